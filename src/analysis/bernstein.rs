@@ -1,0 +1,107 @@
+//! Bounds a polynomial by its Bernstein coefficients, of which it is a weighted mean.
+//!
+//! This settles polynomials in many variables of low degree, where subdivision is hopeless.
+
+use super::polynomial::{Polynomials, VARIABLES};
+use crate::arith::real::{Real, pow2};
+
+/// The most coefficients: the product over the variables of the degree plus one.
+const SIZE: usize = 2200;
+
+/// `matrix[j][k]` is the j-th Bernstein coefficient of u^k on [-1, 1]: the mean product of k out
+/// of `degree` numbers, j of which are 1 and the others -1.
+const fn basis(degree: usize) -> [[f64; 8]; 8] {
+    let (mut matrix, mut j) = ([[0.0; 8]; 8], 0);
+    while j <= degree {
+        let (mut sums, mut counts, mut n) = ([0.0; 8], [0.0; 8], 0);
+        (sums[0], counts[0], matrix[j][0]) = (1.0, 1.0, 1.0);
+        while n < degree {
+            n += 1;
+            let mut k = n;
+            while k > 0 {
+                sums[k] += if n <= j { sums[k - 1] } else { -sums[k - 1] };
+                counts[k] += counts[k - 1];
+                matrix[j][k] = sums[k] / counts[k];
+                k -= 1;
+            }
+        }
+        j += 1;
+    }
+    matrix
+}
+
+/// Changes the basis of one variable, whose powers lie `stride` apart.
+const fn convert(tensor: &mut [f64], stride: usize, degree: usize) {
+    let (matrix, mut first) = (basis(degree), 0);
+    while first < tensor.len() {
+        let (mut fibre, mut k) = ([0.0; 8], 0);
+        while k <= degree {
+            let (c, mut j) = (tensor[first + k * stride], 0);
+            while c != 0.0 && j <= degree {
+                fibre[j] += matrix[j][k] * c;
+                j += 1;
+            }
+            k += 1;
+        }
+        while k > 0 {
+            k -= 1;
+            tensor[first + k * stride] = fibre[k];
+        }
+        first += 1;
+        if first % stride == 0 {
+            first += stride * degree;
+        }
+    }
+}
+
+/// Bounds the value of a step; unbounded if the polynomial is too large.
+pub const fn bound(polynomials: &Polynomials, at: usize) -> Real {
+    let form = polynomials.forms[at];
+    let (mut degrees, mut i) = ([0; VARIABLES as usize], form.start);
+    while i < form.end {
+        let (mut powers, mut v) = (polynomials.monomials[i], 0);
+        while powers != 0 {
+            if (powers & 15) as usize > degrees[v] {
+                degrees[v] = (powers & 15) as usize;
+            }
+            (powers, v) = (powers >> 4, v + 1);
+        }
+        i += 1;
+    }
+    let (mut strides, mut size, mut v) = ([0; VARIABLES as usize], 1, 0);
+    while v < degrees.len() {
+        (strides[v], size) = (size, size * (degrees[v] + 1));
+        if size > SIZE {
+            return Real::ALL;
+        }
+        v += 1;
+    }
+    let (mut buffer, mut mass) = ([0.0; SIZE], 0.0);
+    let tensor = buffer.split_at_mut(size).0;
+    while i > form.start {
+        i -= 1;
+        let (mut powers, mut v, mut index) = (polynomials.monomials[i], 0, 0);
+        while powers != 0 {
+            (index, powers, v) = (index + strides[v] * (powers & 15) as usize, powers >> 4, v + 1);
+        }
+        tensor[index] = polynomials.coefficients[i];
+        mass += tensor[index].abs();
+    }
+    while v > 0 {
+        v -= 1;
+        if degrees[v] > 0 {
+            convert(tensor, strides[v], degrees[v]);
+        }
+    }
+    let mut values = Real::point(tensor[0]);
+    while size > 0 {
+        size -= 1;
+        if tensor[size] < values.lo {
+            values.lo = tensor[size];
+        } else if tensor[size] > values.hi {
+            values.hi = tensor[size];
+        }
+    }
+    // No weight exceeds 1, so each of at most 11 passes errs by under 10 * 2^-53 of the mass.
+    values.add(Real::around(mass * pow2(-45) + 1e-300)).add(form.rest)
+}

@@ -1,0 +1,159 @@
+//! The reliable domain: the inputs for which no step overflows.
+//!
+//! The first steps of the graph are its inputs, in order. Error budgets play no part here.
+
+use super::fault::Fault;
+use super::graph::CAPACITY;
+use super::op::Op;
+use super::polynomial::Polynomials;
+use super::step::{Step, operands, rederive, restrict};
+use super::{range, refine};
+use crate::arith::layout::Rounding;
+use crate::arith::real::pow2;
+use crate::arith::span::Span;
+
+enum Verdict {
+    Clean,
+    Dirty,
+    Unsure,
+}
+
+/// Whether a step with a fault fails on every run that reaches it clean.
+const fn always_fails(steps: &[Step], at: usize) -> bool {
+    let (step, [a, b, _]) = (&steps[at], operands(steps, at));
+    match (step.facts.fault, &step.op) {
+        (Fault::Overflow, _) => range::derive(&step.op, step.layout, operands(steps, at)).span.meet(step.allowed()).is_empty(),
+        (Fault::ZeroDivisor, _) => b.facts.span.within(Span::ZERO),
+        (Fault::NegativeRoot, _) => a.facts.span.hi < 0,
+        (Fault::OutsideTable, Op::Lookup(table)) => {
+            match (Span { lo: 0, hi: table.len() as i128 - 1 }).shift(a.layout.p as i32, Rounding::Floor) {
+                Some(positions) => a.facts.span.meet(positions).is_empty(),
+                None => true,
+            }
+        }
+        (Fault::IntermediateTooWide | Fault::TooPrecise, _) => a.facts.span.lo == a.facts.span.hi,
+        _ => true,
+    }
+}
+
+/// Judges the inputs as they are now restricted.
+const fn judge(steps: &mut [Step], correlate: bool) -> Verdict {
+    let (mut verdict, mut at) = (Verdict::Clean, 0);
+    while at < steps.len() {
+        rederive(steps, at);
+        if correlate && steps[at].facts.fault.is_of_range() && at < CAPACITY {
+            refine::expand(steps, at, &mut Polynomials::new());
+        }
+        match steps[at].facts.fault {
+            Fault::None | Fault::Budget => {}
+            _ if always_fails(steps, at) => return Verdict::Dirty,
+            fault if correlate || !fault.is_of_range() => return Verdict::Unsure,
+            _ => verdict = Verdict::Unsure,
+        }
+        at += 1;
+    }
+    verdict
+}
+
+/// What [`pieces`] found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    pub count: usize,
+    /// No clean input was left out for lack of work or room.
+    pub exact: bool,
+}
+
+/// The clean values of a graph's only input, as rising disjoint spans, by bisection. On a single
+/// value the interval rules are exact, so every value is decided in the end.
+pub const fn pieces(steps: &mut [Step], whole: Span, pieces: &mut [Span], mut work: u64) -> Found {
+    let (mut stack, mut pending) = ([whole; 130], 1);
+    let mut found = Found { count: 0, exact: true };
+    while pending > 0 {
+        pending -= 1;
+        let span = stack[pending];
+        restrict(&mut steps[0], span);
+        work = work.saturating_sub(steps.len() as u64);
+        match judge(steps, false) {
+            Verdict::Clean if found.count > 0 && pieces[found.count - 1].hi + 1 == span.lo => {
+                pieces[found.count - 1].hi = span.hi;
+            }
+            Verdict::Clean if found.count < pieces.len() => (pieces[found.count], found.count) = (span, found.count + 1),
+            Verdict::Dirty => {}
+            Verdict::Unsure if work > 0 && span.lo < span.hi => {
+                let middle = span.middle();
+                (stack[pending], stack[pending + 1]) = (Span { lo: middle + 1, ..span }, Span { hi: middle, ..span });
+                pending += 2;
+            }
+            _ => found.exact = false,
+        }
+    }
+    found
+}
+
+/// The point that lies `part` of the way from `from` to `to`.
+const fn toward(from: i128, to: i128, part: f64) -> i128 {
+    let between = Span::point(from).hull(Span::point(to));
+    if part >= 1.0 { to } else { between.nearest(from.saturating_add(((to as f64 - from as f64) * part) as i128)) }
+}
+
+/// Whether the steps are proved clean on a box.
+pub const fn is_safe(steps: &mut [Step], sides: &[Span]) -> bool {
+    let mut i = 0;
+    while i < sides.len() {
+        restrict(&mut steps[i], sides[i]);
+        i += 1;
+    }
+    matches!(judge(steps, true), Verdict::Clean)
+}
+
+/// Tries the box `whole`, shrunk to `part` of its size about an anchor.
+const fn shrunk(steps: &mut [Step], whole: &[Span], anchor: Option<f64>, part: f64, sides: &mut [Span]) -> bool {
+    let mut i = 0;
+    while i < whole.len() {
+        let Span { lo, hi } = whole[i];
+        let centre = match anchor {
+            Some(place) => toward(lo, hi, place),
+            None => whole[i].nearest(0),
+        };
+        sides[i] = Span { lo: toward(centre, lo, part), hi: toward(centre, hi, part) };
+        i += 1;
+    }
+    is_safe(steps, sides)
+}
+
+/// Finds a box of clean inputs inside `whole`. It grows from the point nearest zero or, if that
+/// is dirty, from one on the diagonal. Inputs that can then keep their whole range do.
+pub const fn safe_box(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> bool {
+    const PLACES: [f64; 9] = [0.5, 0.75, 0.25, 1.0, 0.0, 0.625, 0.375, 0.875, 0.125];
+    let (mut anchor, mut tried) = (None, 0);
+    while !shrunk(steps, whole, anchor, 0.0, sides) {
+        if tried == PLACES.len() {
+            return false;
+        }
+        (anchor, tried) = (Some(PLACES[tried]), tried + 1);
+    }
+    // First the binary order of the size, then its digits. 2^-128 of any range is a point.
+    let (mut safe, mut unsafe_order) = (-128, 1);
+    while unsafe_order - safe > 1 {
+        let order = if safe == -128 && unsafe_order > -3 { unsafe_order - 1 } else { (safe + unsafe_order) >> 1 };
+        if shrunk(steps, whole, anchor, pow2(order), sides) { safe = order } else { unsafe_order = order }
+    }
+    let (mut part, mut digit) = (if safe == -128 { 0.0 } else { pow2(safe) }, 1);
+    while digit <= 10 && part < 1.0 {
+        if shrunk(steps, whole, anchor, part + pow2(safe - digit), sides) {
+            part += pow2(safe - digit);
+        }
+        digit += 1;
+    }
+    let found = shrunk(steps, whole, anchor, part, sides);
+    let mut i = 0;
+    while i < whole.len() && i < 16 {
+        let side = sides[i];
+        sides[i] = whole[i];
+        if !is_safe(steps, sides) {
+            sides[i] = side;
+        }
+        i += 1;
+    }
+    found
+}

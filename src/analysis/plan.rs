@@ -1,0 +1,165 @@
+//! Chooses the machine arithmetic for a step from its proved ranges.
+//!
+//! Ranges choose only the width of the integers, never the result's bits.
+
+use super::op::Op;
+use super::range::{self, aligned};
+use super::step::{Operands, Step};
+use crate::arith::layout::Layout;
+use crate::arith::span::{Span, some};
+use crate::kernel::divide::Divisor;
+use crate::kernel::trig::Wave;
+use crate::kernel::{Kind, Lane, Plan};
+
+/// Stands in for a step that has a fault, and so never runs.
+const NONE: Plan = Plan::rounding(Span::ZERO, 0, crate::arith::layout::Rounding::Floor);
+
+const fn lanes([a, b, c]: Operands) -> [Lane; 3] {
+    [Lane::holding(a.facts.span.bits()), Lane::holding(b.facts.span.bits()), Lane::holding(c.facts.span.bits())]
+}
+
+/// The plan of sin, cos, exp or atan2, if the method is precise enough for the format.
+pub const fn elementary(op: &Op, layout: Layout, operands: Operands) -> Option<Plan> {
+    let ([a, b, _], Layout { q, p, .. }) = (operands, layout);
+    if p > 48 {
+        return None;
+    }
+    let mut plan = Plan { operands: lanes(operands), ..NONE };
+    plan.kind = match op {
+        Op::Sin { angle } | Op::Cos { angle } => {
+            let wave = if *angle { Wave::of_turns(a.layout.p + 1, p, q == 0) } else { some!(Wave::of_radians(q, p)) };
+            if matches!(op, Op::Sin { .. }) { Kind::Sin(wave) } else { Kind::Cos(wave) }
+        }
+        Op::Exp => Kind::Exp { p, short: q + p <= 22 },
+        _ => {
+            let (y, x) = (a.layout, b.layout);
+            plan.align = [x.p.saturating_sub(y.p), y.p.saturating_sub(x.p), 0];
+            let bits = if y.q > x.q { y.q } else { x.q } + y.p + plan.align[0];
+            plan.lane = Lane::holding(if p > 16 && bits < 32 { 32 } else { bits });
+            Kind::Atan2 { p }
+        }
+    };
+    Some(plan)
+}
+
+const fn quotient(layout: Layout, operands: Operands) -> Option<Plan> {
+    let [a, b, _] = operands;
+    let (n, d) = some!(range::fraction(layout, a, b));
+    let mut plan = Plan { kind: Kind::Div, operands: lanes(operands), rounding: layout.rounding, ..NONE };
+    plan.align = [n.p as u32 - a.layout.p, d.p as u32 - b.layout.p, 0];
+    let (mut numerator, mut divisor) = (some!(n.span.abs()).hi, some!(d.span.abs()).hi);
+    let constant = d.span.lo == d.span.hi && divisor != 0;
+    if constant {
+        // Cancel the powers of two, which changes no quotient.
+        let common = if divisor.trailing_zeros() < plan.align[0] { divisor.trailing_zeros() } else { plan.align[0] };
+        (numerator, divisor) = (numerator >> common, divisor >> common);
+        plan.align[0] -= common;
+    }
+    let bits = Span::point(some!(numerator.checked_add(divisor))).bits();
+    plan.lane = Lane::holding(bits);
+    if constant {
+        plan.kind = Kind::DivBy(Divisor::new(d.span.lo.signum() * divisor, bits));
+    }
+    Some(plan)
+}
+
+/// Rounds a number with `p` fraction bits into a format, where it is proved to lie in `result`.
+pub const fn rescale(p: i32, layout: Layout, result: Span) -> Plan {
+    let by = layout.p as i32 - p;
+    let plan = Plan::rounding(result, if by < 0 { by.unsigned_abs() } else { 0 }, layout.rounding);
+    Plan { up: if by > 0 { by as u32 } else { 0 }, ..plan }
+}
+
+const fn ring(step: &Step, operands: Operands) -> Option<Plan> {
+    let ([a, b, c], layout) = (operands, step.layout);
+    let exact = some!(range::exact(&step.op, operands));
+    let mut result = step.facts.span;
+    // Operands that are compared must fit the lane themselves; the others may wrap.
+    let (mut align, mut compared) = ([0; 3], Span::ZERO);
+    let kind = match &step.op {
+        Op::Mul => Kind::Mul,
+        Op::Square => Kind::Square,
+        Op::Neg => Kind::Neg,
+        Op::Abs => {
+            compared = exact.span;
+            Kind::Abs
+        }
+        Op::Select => {
+            align = [0, exact.p as u32 - b.layout.p, exact.p as u32 - c.layout.p];
+            Kind::Select
+        }
+        Op::Add | Op::Sub | Op::Min | Op::Max | Op::Less | Op::LessEq => {
+            let (x, y) = some!(aligned(a, b));
+            align = [x.p as u32 - a.layout.p, y.p as u32 - b.layout.p, 0];
+            if !matches!(step.op, Op::Add | Op::Sub) {
+                compared = x.span.hull(y.span);
+            }
+            match step.op {
+                Op::Add => Kind::Add,
+                Op::Sub => Kind::Sub,
+                Op::Min => Kind::Min,
+                Op::Max => Kind::Max,
+                Op::Less => Kind::Less,
+                _ => Kind::LessEq,
+            }
+        }
+        Op::Saturate(limits) => {
+            result = some!(exact.span.shift(layout.p as i32 - exact.p, layout.rounding));
+            compared = limits.span;
+            Kind::Saturate { below: result.lo < limits.span.lo, above: result.hi > limits.span.hi }
+        }
+        Op::Wrap => {
+            result = layout.span();
+            Kind::Wrap { bits: layout.bits() }
+        }
+        Op::Lookup(_) => Kind::Interpolate { bits: a.layout.p },
+        _ => Kind::Copy,
+    };
+    let mut plan = Plan { kind, align, operands: lanes(operands), ..rescale(exact.p, layout, result) };
+    if (Lane::holding(compared.bits()) as u8) > plan.lane as u8 {
+        plan.lane = Lane::holding(compared.bits());
+    }
+    // These two are handed limits and table entries in place of operands.
+    match kind {
+        Kind::Saturate { .. } => plan.operands = [plan.operands[0], Lane::I128, Lane::I128],
+        Kind::Interpolate { .. } => plan.operands = [Lane::I128; 3],
+        _ => {}
+    }
+    Some(plan)
+}
+
+/// The plan of a step that has operands.
+pub const fn of(step: &Step, operands: Operands) -> Plan {
+    let layout = step.layout;
+    if !step.facts.fault.is_none() && !step.facts.fault.is_of_range() {
+        return NONE;
+    }
+    let plan = match &step.op {
+        Op::Div => quotient(layout, operands),
+        Op::Sqrt => match range::radicand(layout, operands[0]) {
+            Some(n) => Some(Plan {
+                kind: Kind::Sqrt,
+                lane: Lane::holding(n.span.bits()),
+                align: [n.p as u32 - operands[0].layout.p, 0, 0],
+                rounding: layout.rounding,
+                ..NONE
+            }),
+            None => None,
+        },
+        Op::Sin { .. } | Op::Cos { .. } | Op::Exp | Op::Atan2 => elementary(&step.op, layout, operands),
+        _ => ring(step, operands),
+    };
+    match plan {
+        Some(plan) => plan,
+        None if !step.facts.fault.is_none() => NONE,
+        None => panic!("surefix: an intermediate result needs more than 128 bits"),
+    }
+}
+
+/// The plan of a sum of products, whose rounded result is `step`.
+pub const fn dot(step: &Step, a: &Step, b: &Step) -> Plan {
+    if !step.facts.fault.is_none() {
+        return NONE;
+    }
+    Plan { operands: lanes([a, b, b]), ..rescale((a.layout.p + b.layout.p) as i32, step.layout, step.facts.span) }
+}

@@ -1,0 +1,237 @@
+//! Each step as a polynomial in variables that range over [-1, 1], plus an interval.
+//!
+//! A variable is an input, or a step that is not a polynomial in its operands. The interval holds
+//! the rounding noise of the algorithm and that of the `f64` coefficients, so the form is rigorous.
+
+use super::graph::CAPACITY;
+use super::op::Op;
+use super::step::Step;
+use crate::arith::real::{Real, pow2};
+
+/// The terms of all steps together. Once they are used up, a step is only an interval.
+const TERMS: usize = 6000;
+/// A monomial has four bits for the power of each variable.
+pub const VARIABLES: u32 = 32;
+const LOW_BITS: u128 = u128::MAX / 15;
+const HIGH_BITS: u128 = LOW_BITS << 3;
+
+/// Terms `start..end` of the pool, in rising order of monomial.
+#[derive(Clone, Copy)]
+pub struct Form {
+    pub start: usize,
+    pub end: usize,
+    pub rest: Real,
+    /// The step is not a polynomial in the inputs, or lost terms.
+    inexact: bool,
+}
+
+pub struct Polynomials {
+    pub monomials: [u128; TERMS],
+    pub coefficients: [f64; TERMS],
+    used: usize,
+    pub forms: [Form; CAPACITY],
+    /// How many paths lead from the root to a step: 0, 1, or 2 for more.
+    paths: [u8; CAPACITY],
+    /// Whether there are variables to spare for values that are used once.
+    generous: bool,
+    variables: u32,
+}
+
+const NOTHING: Form = Form { start: 0, end: 0, rest: Real::ZERO, inexact: false };
+
+const fn is_polynomial(steps: &[Step], at: usize) -> bool {
+    let step = &steps[at];
+    match step.op {
+        Op::Add | Op::Sub | Op::Mul | Op::Square | Op::Neg | Op::Scale(_) | Op::Narrow(_) | Op::Unwrap => true,
+        Op::Div => {
+            let divisor = steps[step.args[1]].facts.span;
+            divisor.lo == divisor.hi && divisor.lo != 0
+        }
+        _ => false,
+    }
+}
+
+impl Polynomials {
+    pub const fn new() -> Self {
+        Self {
+            monomials: [0; TERMS],
+            coefficients: [0.0; TERMS],
+            used: 0,
+            forms: [NOTHING; CAPACITY],
+            paths: [0; CAPACITY],
+            generous: true,
+            variables: 0,
+        }
+    }
+
+    /// If variables are scarce, keeps them for values that are used more than once.
+    pub const fn choose_variables(&mut self, steps: &[Step], root: usize) {
+        let (mut wanted, mut at) = (0, root + 1);
+        self.paths[root] = 1;
+        while at > 0 {
+            at -= 1;
+            let (step, paths) = (&steps[at], self.paths[at]);
+            if paths > 0 {
+                wanted += (step.facts.span.lo != step.facts.span.hi && !is_polynomial(steps, at)) as u32;
+                let mut i = step.op.arity();
+                while i > 0 {
+                    i -= 1;
+                    let below = &mut self.paths[step.args[i]];
+                    *below = if *below + paths > 1 { 2 } else { 1 };
+                }
+            }
+        }
+        self.generous = wanted <= VARIABLES;
+    }
+
+    /// Appends `a + factor * monomial * b`, or gives `None` if the pool is full.
+    const fn combine(&mut self, a: Form, factor: f64, monomial: u128, b: Form) -> Option<Form> {
+        if self.used + (a.end - a.start) + (b.end - b.start) > TERMS {
+            return None;
+        }
+        let (start, mut i, mut j) = (self.used, a.start, b.start);
+        let (mut mass, mut dropped) = (0.0, 0.0);
+        while i < a.end || j < b.end {
+            // Powers are at most 7, so adding monomials carries nothing and keeps their order.
+            let left = if i < a.end { self.monomials[i] } else { u128::MAX };
+            let right = if j < b.end { self.monomials[j] + monomial } else { u128::MAX };
+            let mut sum = 0.0;
+            if left <= right {
+                sum = self.coefficients[i];
+                mass += if sum < 0.0 { -sum } else { sum };
+                i += 1;
+            }
+            if right <= left {
+                let term = factor * self.coefficients[j];
+                mass += if term < 0.0 { -term } else { term };
+                sum += term;
+                j += 1;
+            }
+            let key = if left < right { left } else { right };
+            if key & HIGH_BITS != 0 {
+                dropped += sum.abs();
+            } else if sum != 0.0 {
+                (self.monomials[self.used], self.coefficients[self.used]) = (key, sum);
+                self.used += 1;
+            }
+        }
+        // A coefficient is rounded twice, by at most 2^-53 of the mass each time. The margins
+        // cover the rounding of these sums of at most TERMS numbers, and underflow.
+        let slack = mass * (2.0 * f64::EPSILON) + dropped * (1.0 + 1e-11) + 1e-300;
+        if slack.is_nan() || slack > 1e200 {
+            return None;
+        }
+        let inexact = a.inexact || b.inexact || dropped > 0.0;
+        Some(Form { start, end: self.used, rest: a.rest.add(Real::around(slack)), inexact })
+    }
+
+    /// `a + factor * b`, where `b` has the values `values`.
+    const fn plus(&mut self, a: Form, factor: Real, b: Form, values: Real) -> Option<Form> {
+        let middle = factor.middle();
+        let Some(mut sum) = self.combine(a, middle, 0, b) else { return None };
+        sum.rest = sum.rest.add(b.rest.mul(Real::point(middle)));
+        if factor.lo != factor.hi {
+            sum.rest = sum.rest.add(values.mul(factor.sub(Real::point(middle))));
+        }
+        Some(sum)
+    }
+
+    /// (P + r)(Q + s) = P Q + r b + (a - r) s, where a and b are the two values.
+    const fn times(&mut self, steps: &[Step], a: usize, b: usize) -> Option<Form> {
+        let (x, y) = (self.forms[a], self.forms[b]);
+        let (short, long) = if x.end - x.start < y.end - y.start { (x, y) } else { (y, x) };
+        if (short.end - short.start) * (long.end - long.start) > 256 {
+            return None;
+        }
+        let rest = x.rest.mul(steps[b].values()).add(steps[a].values().sub(x.rest).mul(y.rest));
+        let (mut product, mut i) = (Form { rest, inexact: x.inexact || y.inexact, ..NOTHING }, short.start);
+        while i < short.end {
+            let Some(more) = self.combine(product, self.coefficients[i], self.monomials[i], long) else { return None };
+            (product, i) = (more, i + 1);
+        }
+        Some(product)
+    }
+
+    const fn term(&mut self, monomial: u128, coefficient: f64) {
+        if coefficient != 0.0 {
+            (self.monomials[self.used], self.coefficients[self.used]) = (monomial, coefficient);
+            self.used += 1;
+        }
+    }
+
+    /// A step as middle + radius * u, for a new variable u if one can be had.
+    const fn variable(&mut self, steps: &[Step], at: usize) -> Form {
+        let step = &steps[at];
+        // With a fault, the span is not a bound on the value.
+        let values = if step.facts.fault.is_of_range() { Real::ALL } else { step.values() };
+        let mut form = Form { start: self.used, end: self.used, rest: values, inexact: step.op.arity() > 0 };
+        if self.used + 2 <= TERMS && values.is_bounded() {
+            let middle = values.middle();
+            self.term(0, middle);
+            form.rest = values.sub(Real::point(middle));
+            let varies = step.facts.span.lo != step.facts.span.hi;
+            if varies && self.variables < VARIABLES && (self.generous || self.paths[at] > 1) {
+                self.term(1 << (4 * self.variables), form.rest.magnitude());
+                (self.variables, form.rest) = (self.variables + 1, Real::ZERO);
+            }
+            form.end = self.used;
+        }
+        form
+    }
+
+    /// Expands a step whose operands are expanded, and bounds its value.
+    pub const fn expand(&mut self, steps: &[Step], at: usize) -> Real {
+        let step = &steps[at];
+        let [a, b, _] = step.args;
+        let (x, y) = (self.forms[a], self.forms[b]);
+        let form = match step.op {
+            _ if !is_polynomial(steps, at) => None,
+            Op::Add => self.plus(x, Real::ONE, y, Real::ALL),
+            Op::Sub => self.plus(x, Real::point(-1.0), y, Real::ALL),
+            Op::Mul => self.times(steps, a, b),
+            Op::Square => self.times(steps, a, a),
+            Op::Neg => self.plus(NOTHING, Real::point(-1.0), x, Real::ALL),
+            Op::Scale(by) if by != 0 => self.plus(NOTHING, Real::point(pow2(by)), x, Real::ALL),
+            Op::Div => self.plus(NOTHING, steps[b].values().recip(), x, steps[a].values()),
+            _ => Some(x),
+        };
+        let Some(form) = form else {
+            self.forms[at] = self.variable(steps, at);
+            return Real::ALL;
+        };
+        self.forms[at] = Form { rest: form.rest.add(step.facts.noise), ..form };
+        self.bound(at)
+    }
+
+    /// Bounds a step term by term. A monomial with only even powers is not negative.
+    pub const fn bound(&self, at: usize) -> Real {
+        let form = self.forms[at];
+        let (mut lo, mut hi, mut mass, mut i) = (0.0, 0.0, 0.0, form.start);
+        while i < form.end {
+            let (monomial, c) = (self.monomials[i], self.coefficients[i]);
+            let size = if c < 0.0 { -c } else { c };
+            if monomial == 0 {
+                (lo, hi) = (lo + c, hi + c);
+            } else if monomial & LOW_BITS != 0 {
+                (lo, hi) = (lo - size, hi + size);
+            } else if c < 0.0 {
+                lo += c;
+            } else {
+                hi += c;
+            }
+            (mass, i) = (mass + size, i + 1);
+        }
+        let slack = mass * (form.end - form.start) as f64 * f64::EPSILON;
+        Real { lo, hi }.add(Real::around(slack)).add(form.rest)
+    }
+
+    /// Whether a step is linear in the inputs, so that [`bound`](Self::bound) is exact.
+    pub const fn is_linear(&self, at: usize) -> bool {
+        let form = self.forms[at];
+        let mut i = form.start;
+        while i < form.end && self.monomials[i] & !LOW_BITS == 0 && self.monomials[i].count_ones() <= 1 {
+            i += 1;
+        }
+        i == form.end && !form.inexact
+    }
+}

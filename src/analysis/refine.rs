@@ -1,0 +1,156 @@
+//! Tightens the facts of a graph beyond what intervals give, cheapest method first.
+
+use super::fault::Fault;
+use super::graph::CAPACITY;
+use super::op::Op;
+use super::polynomial::Polynomials;
+use super::search::Search;
+use super::step::{Facts, Step, operands};
+use super::{bernstein, error, range};
+use crate::arith::real::Real;
+use crate::arith::span::Span;
+
+/// The steps that a search may evaluate, for each end of a range.
+pub const WORK: u32 = 6000;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Effort {
+    /// Only until the step has no fault.
+    Enough,
+    /// As far as the budget goes, which this many results share.
+    Full(u32),
+}
+
+impl Effort {
+    pub const fn applies_to(self, step: &Step) -> bool {
+        let fault = step.facts.fault;
+        fault.is_of_range() || matches!((self, fault), (_, Fault::Budget) | (Self::Full(..=16), Fault::None))
+    }
+}
+
+/// Marks the steps that `root` depends on.
+pub const fn live(steps: &[Step], root: usize) -> [bool; CAPACITY] {
+    let (mut live, mut at) = ([false; CAPACITY], root + 1);
+    live[root] = true;
+    while at > 0 {
+        at -= 1;
+        let mut i = if live[at] { steps[at].op.arity() } else { 0 };
+        while i > 0 {
+            i -= 1;
+            live[steps[at].args[i]] = true;
+        }
+    }
+    live
+}
+
+/// Derives a step's facts again, now that its operands' are tighter and its value is in `known`.
+const fn update(steps: &mut [Step], at: usize, known: Span) {
+    let (step, old) = (&steps[at], steps[at].facts);
+    if matches!(step.op, Op::Sub) && step.args[0] == step.args[1] {
+        steps[at].facts = Facts { zeros: 128, ..Step::NIL.facts };
+        return;
+    }
+    // The span of a step with a fault describes only its clean runs, so it proves nothing.
+    let settled = !old.fault.is_of_range();
+    let mut new = step.derive(operands(steps, at), if settled { known.meet(old.span) } else { known });
+    if settled {
+        if !new.fault.is_none() && !matches!(new.fault, Fault::Budget) {
+            // The step was cleared with more effort than its operands' facts record.
+            return;
+        }
+        new.error = new.error.meet(old.error);
+        new.fault = if step.affords(new.error) { Fault::None } else { Fault::Budget };
+    }
+    steps[at].facts = new;
+}
+
+/// The cheap pass: expands each live step as a polynomial, in which equal terms cancel.
+pub const fn expand(steps: &mut [Step], root: usize, polynomials: &mut Polynomials) {
+    let (live, mut at) = (live(steps, root), 0);
+    polynomials.choose_variables(steps, root);
+    while at <= root {
+        if live[at] {
+            let known = polynomials.expand(steps, at);
+            if steps[at].op.arity() > 0 && Effort::Full(1).applies_to(&steps[at]) {
+                update(steps, at, known.grid(steps[at].layout.p));
+            }
+        }
+        at += 1;
+    }
+}
+
+/// The raw values that `steps[at]` can reach, even beyond its format. Stops early inside `goal`.
+pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: Span, work: u32) -> Span {
+    let step = &steps[at];
+    if step.op.arity() == 0 {
+        return step.facts.span;
+    }
+    let p = step.layout.p;
+    let mut span = match step.facts.fault {
+        Fault::Overflow => range::derive(&step.op, step.layout, operands(steps, at)).span,
+        _ => step.facts.span,
+    };
+    span = span.meet(polynomials.bound(at).grid(p));
+    if span.within(goal) || polynomials.is_linear(at) {
+        return span;
+    }
+    span = span.meet(bernstein::bound(polynomials, at).grid(p));
+    let mut search = Search::new(steps, at);
+    let (ends, goal_ends) = (Real::of(span, p), Real::of(goal, p));
+    let mut found = Real::ALL;
+    if span.hi > goal.hi {
+        found.hi = search.highest(false, ends.hi, if goal.is_empty() { f64::MIN } else { goal_ends.hi }, work);
+    }
+    if span.lo < goal.lo {
+        found.lo = -search.highest(true, -ends.lo, if goal.is_empty() { f64::MIN } else { -goal_ends.lo }, work);
+    }
+    span.meet(found.grid(p))
+}
+
+/// No span is inside this, so a search for it runs to its end.
+pub const NO_GOAL: Span = Span { lo: i128::MAX, hi: i128::MIN };
+
+/// Tightens `steps[root]` and what it depends on, none of which may have a fault.
+pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
+    let mut polynomials = Polynomials::new();
+    expand(steps, root, &mut polynomials);
+    let (step, fault) = (steps[root], steps[root].facts.fault);
+    if let Some(operand) = fault.operand() {
+        let at = step.args[operand];
+        let goal = match &step.op {
+            Op::Sqrt => Span { lo: 0, hi: i128::MAX },
+            _ => NO_GOAL,
+        };
+        steps[at].facts.span = reach(steps, at, &polynomials, goal, WORK);
+        update(steps, root, Span::ALL);
+    }
+    let fault = steps[root].facts.fault;
+    if fault.operand().is_none() && effort.applies_to(&steps[root]) {
+        let known = match effort {
+            Effort::Enough if matches!(fault, Fault::Overflow) => reach(steps, root, &polynomials, step.allowed(), WORK),
+            Effort::Enough => Span::ALL,
+            Effort::Full(results) => reach(steps, root, &polynomials, NO_GOAL, WORK / results),
+        };
+        update(steps, root, known);
+    }
+    let step = &steps[root];
+    if matches!(step.facts.fault, Fault::None | Fault::Budget) && !step.facts.error.is_zero() {
+        let error = error::by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
+        let fault = if step.affords(error) { Fault::None } else { Fault::Budget };
+        steps[root].facts = Facts { error, fault, ..step.facts };
+    }
+}
+
+/// The integer bits that a step's value needs, if its format is a limiting one.
+pub const fn integer_bits(step: &Step) -> u32 {
+    if step.layout.wide { 0 } else { step.facts.span.bits().saturating_sub(step.layout.p) }
+}
+
+pub const fn most_integer_bits(steps: &[Step]) -> u32 {
+    let (mut most, mut at) = (0, 0);
+    while at < steps.len() {
+        let bits = integer_bits(&steps[at]);
+        (most, at) = (if bits > most { bits } else { most }, at + 1);
+    }
+    most
+}

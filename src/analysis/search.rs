@@ -1,0 +1,236 @@
+//! Bounds a step from above by branch and bound over boxes of its inputs.
+//!
+//! The step is a real function of the inputs and of each step's noise. On a box, the noise stays
+//! an interval. Where the function is monotone in an input, the box shrinks to that face; what is
+//! left is bounded by the mean value theorem, and the box with the highest bound is halved.
+
+use super::calculus;
+use super::graph::CAPACITY;
+use super::op::Op;
+use super::step::Step;
+use crate::arith::real::{Real, floor, pow2};
+
+/// Inputs beyond these stay whole intervals.
+const SIDES: usize = 16;
+const CELLS: usize = 256;
+
+#[derive(Clone, Copy)]
+struct Cell {
+    sides: [Real; SIDES],
+    upper: f64,
+    /// The side that adds most to the bound.
+    widest: usize,
+}
+
+pub struct Search<'a> {
+    steps: &'a [Step],
+    root: usize,
+    /// The steps to compute, in order.
+    order: [u16; CAPACITY],
+    length: usize,
+    /// The steps that are the sides of a box.
+    free: [usize; SIDES],
+    sides: usize,
+    values: [Real; CAPACITY],
+    /// The slope of the objective in each step's value.
+    slopes: [Real; CAPACITY],
+    varies: [bool; CAPACITY],
+    /// The highest value at any centre so far, and that centre.
+    best: f64,
+    best_at: [Real; SIDES],
+    negate: bool,
+    work: u32,
+}
+
+impl<'a> Search<'a> {
+    pub const fn new(steps: &'a [Step], root: usize) -> Self {
+        let mut this = Self {
+            steps,
+            root,
+            order: [0; CAPACITY],
+            length: 0,
+            free: [0; SIDES],
+            sides: 0,
+            values: [Real::ALL; CAPACITY],
+            slopes: [Real::ZERO; CAPACITY],
+            varies: [false; CAPACITY],
+            best: f64::MIN,
+            best_at: [Real::ZERO; SIDES],
+            negate: false,
+            work: 0,
+        };
+        let (mut live, mut at) = ([false; CAPACITY], root + 1);
+        live[root] = true;
+        while at > 0 {
+            at -= 1;
+            if live[at] && this.computes(at) {
+                live[steps[at].args[0]] = true;
+                live[steps[at].args[steps[at].op.arity() - 1]] = true;
+            }
+        }
+        while at <= root {
+            let step = &steps[at];
+            if live[at] && this.computes(at) {
+                (this.order[this.length], this.length) = (at as u16, this.length + 1);
+                this.varies[at] = true;
+            } else if live[at] && !step.facts.fault.is_of_range() {
+                this.values[at] = step.values();
+                this.varies[at] = step.facts.span.lo != step.facts.span.hi;
+                if this.varies[at] && this.sides < SIDES {
+                    (this.free[this.sides], this.sides) = (at, this.sides + 1);
+                }
+            }
+            at += 1;
+        }
+        this
+    }
+
+    const fn computes(&self, at: usize) -> bool {
+        let step = &self.steps[at];
+        calculus::is_continuous(&step.op) && (at == self.root || step.facts.span.lo != step.facts.span.hi)
+    }
+
+    /// Evaluates the objective on a box, and returns its upper end.
+    const fn forward(&mut self, sides: &[Real; SIDES]) -> f64 {
+        let mut i = 0;
+        while i < self.sides {
+            self.values[self.free[i]] = sides[i];
+            i += 1;
+        }
+        i = 0;
+        while i < self.length {
+            let at = self.order[i] as usize;
+            let step = &self.steps[at];
+            let (value, noise) = (calculus::value(step, self.values[step.args[0]], self.values[step.args[1]]), step.facts.noise);
+            self.values[at] = if noise.lo == 0.0 && noise.hi == 0.0 { value } else { value.add(noise) };
+            i += 1;
+        }
+        self.work += self.length as u32 + 1;
+        if self.negate { -self.values[self.root].lo } else { self.values[self.root].hi }
+    }
+
+    /// Encloses the objective's slopes on the box that was evaluated last.
+    const fn backward(&mut self) {
+        self.slopes = [Real::ZERO; CAPACITY];
+        self.slopes[self.root] = Real::point(if self.negate { -1.0 } else { 1.0 });
+        let mut i = self.length;
+        while i > 0 {
+            i -= 1;
+            let at = self.order[i] as usize;
+            let (step, slope) = (&self.steps[at], self.slopes[at]);
+            let [a, b, _] = step.args;
+            if matches!(step.op, Op::Add | Op::Sub) {
+                self.slopes[a] = self.slopes[a].add(slope);
+                self.slopes[b] = if matches!(step.op, Op::Add) { self.slopes[b].add(slope) } else { self.slopes[b].sub(slope) };
+                continue;
+            }
+            let [s, t] = calculus::slopes(&step.op, self.values[a], self.values[b]);
+            if self.varies[a] {
+                self.slopes[a] = self.slopes[a].add(slope.mul(s));
+            }
+            if self.varies[b] && step.op.arity() == 2 {
+                self.slopes[b] = self.slopes[b].add(slope.mul(t));
+            }
+        }
+        self.work += 2 * self.length as u32;
+    }
+
+    /// Shrinks a cell where it can, and lowers its bound.
+    const fn examine(&mut self, cell: &mut Cell) {
+        let (mut shrunk, mut open) = (true, true);
+        while shrunk && open {
+            cell.upper = cell.upper.min(self.forward(&cell.sides));
+            if cell.upper <= self.best {
+                return;
+            }
+            self.backward();
+            (shrunk, open) = (false, false);
+            let mut i = 0;
+            while i < self.sides {
+                let (side, slope) = (cell.sides[i], self.slopes[self.free[i]]);
+                if side.lo < side.hi && (slope.lo >= 0.0 || slope.hi <= 0.0) {
+                    (cell.sides[i], shrunk) = (Real::point(if slope.lo >= 0.0 { side.hi } else { side.lo }), true);
+                } else {
+                    open |= side.lo < side.hi;
+                }
+                i += 1;
+            }
+        }
+        let (mut centre, mut rise, mut most, mut i) = (cell.sides, Real::ZERO, -1.0, 0);
+        while i < self.sides {
+            let (side, slope) = (cell.sides[i], self.slopes[self.free[i]]);
+            centre[i] = Real::point(side.middle());
+            rise = rise.add(slope.mul(side.sub(centre[i])));
+            let whole = self.steps[self.free[i]].values();
+            let part = (side.hi - side.lo) / (whole.hi - whole.lo);
+            let weight = if slope.is_bounded() { slope.magnitude() * (side.hi - side.lo) } else { 1e200 * part };
+            if weight > most {
+                (most, cell.widest) = (weight, i);
+            }
+            i += 1;
+        }
+        let value = self.forward(&centre);
+        if value <= f64::MAX {
+            cell.upper = cell.upper.min(Real::point(value).add(rise).hi);
+            if value > self.best {
+                (self.best, self.best_at) = (value, centre);
+            }
+        }
+    }
+
+    /// An upper bound on the root's value, or on its negation, no higher than `known`. The search
+    /// ends at `goal`, when it cannot gain a step of the grid, or after `work` evaluated steps.
+    pub const fn highest(&mut self, negate: bool, known: f64, goal: f64, work: u32) -> f64 {
+        (self.negate, self.work, self.best) = (negate, 0, f64::MIN);
+        let mut cells = [Cell { sides: [Real::ZERO; SIDES], upper: f64::INFINITY, widest: 0 }; CELLS];
+        let (mut count, mut i) = (1, 0);
+        while i < self.sides {
+            cells[0].sides[i] = self.steps[self.free[i]].values();
+            i += 1;
+        }
+        self.best_at = cells[0].sides;
+        self.examine(&mut cells[0]);
+        let per_unit = pow2(self.steps[self.root].layout.p as i32);
+        loop {
+            let (mut top, mut i) = (0, 1);
+            while i < count {
+                if cells[i].upper > cells[top].upper {
+                    top = i;
+                }
+                i += 1;
+            }
+            let mut low = cells[top];
+            let upper = low.upper.min(known);
+            let side = low.sides[low.widest];
+            let middle = side.middle();
+            let settled = floor(upper * per_unit) <= floor(self.best.max(goal) * per_unit);
+            if settled || self.work >= work || count == CELLS || middle <= side.lo || middle >= side.hi {
+                return upper;
+            }
+            let mut high = low;
+            (low.sides[low.widest].hi, high.sides[high.widest].lo) = (middle, middle);
+            self.examine(&mut low);
+            self.examine(&mut high);
+            (cells[top], cells[count], count) = (low, high, count + 1);
+            self.work += count as u32 / 8;
+        }
+    }
+
+    /// Writes the raw inputs at which the last search found its highest value to `point`, which is
+    /// indexed as the steps are.
+    pub const fn best_point(&mut self, point: &mut [i128]) {
+        let centre = self.best_at;
+        self.forward(&centre);
+        self.backward();
+        let mut at = 0;
+        while at <= self.root {
+            let step = &self.steps[at];
+            if matches!(step.op, Op::Input(..)) && self.varies[at] {
+                let (values, slope) = (self.values[at], self.slopes[at]);
+                let value = if slope.lo + slope.hi < 0.0 { values.lo } else { values.hi };
+                point[at] = step.facts.span.nearest(floor(value * pow2(step.layout.p as i32) + 0.5) as i128);
+            }
+            at += 1;
+        }
+    }
+}

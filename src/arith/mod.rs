@@ -1,0 +1,10 @@
+//! Layer 1: arithmetic on bounds. Everything here is a `const fn` over plain values.
+
+pub mod big;
+pub mod decimal;
+pub mod layout;
+pub mod list;
+pub mod literal;
+pub mod real;
+pub mod span;
+pub mod text;

@@ -1,0 +1,151 @@
+//! The storage integers, and constant arrays whose type or length is generic.
+//!
+//! A generic constant cannot call a trait method, or borrow an array of generic length. So each
+//! integer and each length has a type here whose own constant does it.
+
+use super::Sealed;
+use crate::analysis::node::Node;
+use crate::analysis::recipe::Recipe;
+use crate::arith::layout::Layout;
+use crate::arith::span::Span;
+use core::fmt::{Debug, Display};
+use core::hash::Hash;
+use core::marker::PhantomData;
+
+/// A primitive integer of up to 64 bits, or `i128`.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// let duty = Fix::<Word<U12, U3>, range!(0, 4000)>::new(k!(1234.5));
+/// assert_eq!(duty.to_int::<u16>(), 1235);
+/// ```
+pub trait Integer: Sealed + Copy + Ord + Hash + Default + Debug + Display + Send + Sync + Unpin + 'static {
+    #[doc(hidden)]
+    const SPAN: Span;
+    #[doc(hidden)]
+    const NAME: &'static str;
+    #[doc(hidden)]
+    fn widen(self) -> i128;
+    #[doc(hidden)]
+    fn truncate(value: i128) -> Self;
+}
+
+macro_rules! integers {
+    ($($int:ident)*) => {$(
+        impl Sealed for $int {}
+
+        impl Integer for $int {
+            const SPAN: Span = Span { lo: $int::MIN as i128, hi: $int::MAX as i128 };
+            const NAME: &'static str = stringify!($int);
+
+            #[inline(always)]
+            fn widen(self) -> i128 {
+                self as i128
+            }
+
+            #[inline(always)]
+            fn truncate(value: i128) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 usize);
+
+/// A constant list of `T`.
+pub trait Table<T: 'static> {
+    const ITEMS: &'static [T];
+}
+
+/// Where the numbers of a constant table come from.
+pub trait Numbers {
+    const SOURCE: Source;
+}
+
+pub enum Source {
+    /// The lowest or highest value of each node.
+    Lowest(&'static [Node]),
+    Highest(&'static [Node]),
+    /// The lowest or highest value that each node is allowed.
+    Floors(&'static [Node]),
+    Ceilings(&'static [Node]),
+    Plain(&'static [i128]),
+}
+
+impl Source {
+    /// Number `i`, or zero past the end.
+    const fn get(&self, i: usize) -> i128 {
+        match *self {
+            Self::Lowest(nodes) if i < nodes.len() => nodes[i].step.facts.span.lo,
+            Self::Highest(nodes) if i < nodes.len() => nodes[i].step.facts.span.hi,
+            Self::Floors(nodes) if i < nodes.len() => nodes[i].step.allowed().lo,
+            Self::Ceilings(nodes) if i < nodes.len() => nodes[i].step.allowed().hi,
+            Self::Plain(numbers) if i < numbers.len() => numbers[i],
+            _ => 0,
+        }
+    }
+}
+
+/// What the nodes of a vector or matrix are made from.
+pub trait Elements {
+    const RECIPE: Recipe;
+    const LAYOUT: Layout;
+    const LEN: usize;
+}
+
+pub struct Stored<S, const N: usize>(PhantomData<S>);
+
+impl<E: Elements, const N: usize> Table<Node> for Stored<E, N> {
+    const ITEMS: &'static [Node] = {
+        let padded: &'static [Node] = &const { E::RECIPE.nodes::<N>(E::LAYOUT, E::LEN) };
+        padded.split_at(E::LEN).0
+    };
+}
+
+/// A length as a const parameter: `[(); N]`.
+pub trait Shape {
+    type Nodes<E: Elements>: Table<Node>;
+    type Raws<R: Raw, S: Numbers>: Table<R>;
+}
+
+impl<const N: usize> Shape for [(); N] {
+    type Nodes<E: Elements> = Stored<E, N>;
+    type Raws<R: Raw, S: Numbers> = R::Table<S, N>;
+}
+
+/// An integer that stores a format.
+pub trait Raw: Integer + Into<i128> {
+    type Table<S: Numbers, const N: usize>: Table<Self>;
+}
+
+macro_rules! raws {
+    ($($int:ident)*) => {$(
+        impl Raw for $int {
+            type Table<S: Numbers, const N: usize> = Stored<S, N>;
+        }
+
+        impl<S: Numbers, const N: usize> Table<$int> for Stored<S, N> {
+            const ITEMS: &'static [$int] = &{
+                let (source, mut items, mut i) = (S::SOURCE, [0; N], 0);
+                while i < N {
+                    items[i] = source.get(i) as $int;
+                    i += 1;
+                }
+                items
+            };
+        }
+    )*};
+}
+
+raws!(i8 i16 i32 i64 i128);
+
+/// Element `i` of a list, widened. Callers stay inside the list; this way no panic is linked.
+#[inline(always)]
+pub fn item<R: Raw>(items: &[R], i: usize) -> i128 {
+    match items.get(i) {
+        Some(item) => item.widen(),
+        None => 0,
+    }
+}

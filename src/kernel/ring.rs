@@ -1,0 +1,87 @@
+//! Sums, products, comparisons and rounding: compute exactly, then limit.
+
+// The same source serves every lane, so in one of them each cast is to its own type.
+#![allow(clippy::unnecessary_cast)]
+
+use super::{Kind, Lane, Plan, in_lane, lanes};
+use crate::arith::layout::Rounding;
+
+lanes! {
+    /// Drops `down` bits, where `down < Int::BITS`.
+    #[inline(always)]
+    const fn round(x: Int, down: u32, rounding: Rounding) -> Int {
+        if down == 0 {
+            return x;
+        }
+        let mask = !((-1 as Int) << down);
+        let half = (mask >> 1).wrapping_add(1);
+        let floor = x >> down;
+        let offset = match rounding {
+            Rounding::Floor => return floor,
+            // A negative number has room for an offset below 2^(BITS - 1).
+            Rounding::TowardZero => return x.wrapping_add(if x < 0 { mask } else { 0 }) >> down,
+            // The plan left room for the offset, except in the widest lane, where it cannot.
+            Rounding::Nearest if Int::BITS < 128 => return x.wrapping_add(half) >> down,
+            Rounding::Nearest => half,
+            Rounding::NearestEven => (mask >> 1).wrapping_add(floor & 1),
+        };
+        // Both terms are below 2^down, so the unsigned sum cannot wrap.
+        floor.wrapping_add((((x & mask) as Uint).wrapping_add(offset as Uint) >> down) as Int)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn compute(plan: &Plan, a: i128, b: i128, c: i128) -> i128 {
+        let a = (a as Int).unbounded_shl(plan.align[0]);
+        let b = (b as Int).unbounded_shl(plan.align[1]);
+        let c = (c as Int).unbounded_shl(plan.align[2]);
+        let exact = match plan.kind {
+            Kind::Add => a.wrapping_add(b),
+            Kind::Sub => a.wrapping_sub(b),
+            Kind::Mul => a.wrapping_mul(b),
+            Kind::Square => a.wrapping_mul(a),
+            Kind::Neg => a.wrapping_neg(),
+            Kind::Abs => a.wrapping_abs(),
+            Kind::Min => if a < b { a } else { b },
+            Kind::Max => if a > b { a } else { b },
+            Kind::Less => (a < b) as Int,
+            Kind::LessEq => (a <= b) as Int,
+            Kind::Select => if a != 0 { b } else { c },
+            Kind::Interpolate { bits } => a.unbounded_shl(bits).wrapping_add(b.wrapping_sub(a).wrapping_mul(c)),
+            _ => a,
+        };
+        let x = round(exact, plan.down, plan.rounding).unbounded_shl(plan.up);
+        (match plan.kind {
+            Kind::Saturate { below, above } => {
+                let x = if below && x < b { b } else { x };
+                if above && x > c { c } else { x }
+            }
+            Kind::Wrap { bits } => {
+                let spare = Int::BITS.saturating_sub(bits);
+                (x << spare) >> spare
+            }
+            _ => x,
+        }) as i128
+    }
+
+    #[inline(always)]
+    pub fn dot(plan: &Plan, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
+        let mut sum: Int = 0;
+        for (a, b) in pairs {
+            let (a, b) = (plan.operands[0].hint(a) as Int, plan.operands[1].hint(b) as Int);
+            sum = sum.wrapping_add(a.wrapping_mul(b));
+        }
+        round(sum, plan.down, plan.rounding).unbounded_shl(plan.up) as i128
+    }
+}
+
+#[inline(always)]
+pub const fn compute(plan: &Plan, a: i128, b: i128, c: i128) -> i128 {
+    in_lane!(plan.lane, compute(plan, a, b, c))
+}
+
+/// The sum of exact products, rounded once.
+#[inline(always)]
+pub fn dot(plan: &Plan, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
+    in_lane!(plan.lane, dot(plan, pairs))
+}

@@ -1,0 +1,159 @@
+//! Sine and cosine. `docs/functions.md` adds up the errors.
+//!
+//! Before its last rounding, a result is within 1/8 ulp of the sine of the phase, and the phase
+//! is within 1/8 ulp of the argument. Which method is used depends on the formats alone.
+
+// Every operand here has a fixed magnitude, which the comment beside it gives.
+#![allow(clippy::arithmetic_side_effects)]
+
+use super::Lane;
+
+/// floor(2^128 / 2π), which is also the nearest integer.
+const TURNS_PER_RADIAN: u128 = 0x28be_60db_9391_054a_7f09_d5f4_7d4d_3770;
+/// 2π 2^60, which is also (π / 2) 2^62 and π 2^61.
+pub const TAU_60: i64 = 0x6487_ed51_10b4_611a;
+
+/// The product of two numbers with 62 fraction bits.
+pub const fn mul62(a: i64, b: i64) -> i64 {
+    ((a as i128 * b as i128) >> 62) as i64
+}
+
+/// 1 / (n (n + 1)) for n from 1, with 62 fraction bits.
+const RATIOS: [i64; 20] = {
+    let (mut ratios, mut i) = ([0; 20], 0);
+    while i < 20 {
+        ratios[i] = (1 << 62) / ((i + 1) * (i + 2)) as i64;
+        i += 1;
+    }
+    ratios
+};
+
+/// The sine of `phase / 2^64` turns, with 62 fraction bits, to within 2^-58.
+pub const fn sine62(phase: u64) -> i64 {
+    let quadrant = phase.wrapping_add(1 << 61) >> 62;
+    // |x| <= π / 4
+    let x = mul62((phase << 2) as i64 >> 2, TAU_60);
+    let square = mul62(x, x);
+    // sin x = x (1 - x²/(2 3) (1 - ...)) and cos x = 1 - x²/(1 2) (1 - ...), to ten terms.
+    let (mut sum, mut term) = (1 << 62, 10);
+    while term > 0 {
+        term -= 1;
+        let ratio = if quadrant & 1 == 0 { RATIOS[2 * term + 1] } else { RATIOS[2 * term] };
+        sum = (1 << 62) - mul62(mul62(square, ratio), sum);
+    }
+    let value = if quadrant & 1 == 0 { mul62(x, sum) } else { sum };
+    if quadrant & 2 == 0 { value } else { -value }
+}
+
+/// The sine at 256 points of a turn, and a quarter turn more so that the cosine is 64 further.
+static TABLE62: [i64; 320] = {
+    let (mut table, mut i) = ([0; 320], 0);
+    while i < 320 {
+        table[i] = sine62((i as u64) << 56);
+        i += 1;
+    }
+    table
+};
+
+static TABLE30: [i32; 320] = {
+    let (mut table, mut i) = ([0; 320], 0);
+    while i < 320 {
+        table[i] = (TABLE62[i] >> 32) as i32;
+        i += 1;
+    }
+    table
+};
+
+/// sin(a + d) = S + d (C - S d / 2), with 32-bit products only. 30 fraction bits.
+#[inline(always)]
+const fn short(phase: u32, cosine: bool) -> i32 {
+    let index = (phase.wrapping_add(1 << 23) >> 24) as usize;
+    // Radians with 22 fraction bits: 25736 is 2π 2^12, and |d| <= 51472.
+    let d = (((phase << 8) as i32 >> 15) * 25736) >> 15;
+    let (s, c) = (TABLE30[index], TABLE30[index + 64]);
+    // The slopes have 15 fraction bits, and 51472 (2^15 + 203) < 2^31.
+    if cosine {
+        c - ((d * ((s >> 15) + ((d * (c >> 16)) >> 22))) >> 7)
+    } else {
+        s + ((d * ((c >> 15) - ((d * (s >> 16)) >> 22))) >> 7)
+    }
+}
+
+#[inline(always)]
+const fn long_product(a: i32, b: i32) -> i64 {
+    a as i64 * b as i64
+}
+
+/// sin(a + d) = S + C sin d - S (1 - cos d), with 64-bit products. 62 fraction bits.
+#[inline(always)]
+const fn medium(phase: u64, cosine: bool) -> i64 {
+    let index = (phase.wrapping_add(1 << 55) >> 56) as usize;
+    // Radians with 37 fraction bits: the factor is 2π 2^28, and |d| < 2^31.
+    let d = (long_product((phase >> 24) as i32, 1_686_629_713) >> 31) as i32;
+    // h = d² / 2 with 43 fraction bits, below 2^30.
+    let h = (long_product(d, d) >> 32) as i32;
+    // sin d = d - d h / 3, where |d h| 2^36 < 63,600 and 21845 is 2^16 / 3.
+    let sine = d - (((long_product(d, h) >> 44) as i32 * 21845) >> 15);
+    // 1 - cos d = h - h² / 6, where h² 2^43 < 50,000 and 10923 is 2^16 / 6.
+    let versine = h - (((((h >> 15) * (h >> 15)) >> 13) * 10923) >> 16);
+    let (s, c) = (TABLE62[index], TABLE62[index + 64]);
+    let (s30, c30) = ((s >> 32) as i32, (c >> 32) as i32);
+    if cosine {
+        c - (long_product(s30, sine) >> 5) - (long_product(c30, versine) >> 11)
+    } else {
+        s + (long_product(c30, sine) >> 5) - (long_product(s30, versine) >> 11)
+    }
+}
+
+/// How to get from a raw argument to a raw sine or cosine.
+#[derive(Clone, Copy, Debug)]
+pub struct Wave {
+    /// The argument times this, modulo the lane, is the phase.
+    factor: u128,
+    lane: Lane,
+    /// The result's fraction bits, at most 48.
+    p: u32,
+    /// The format has no integer bit, so 1 becomes the largest value below it.
+    below_one: bool,
+}
+
+impl Wave {
+    /// For an argument in turns with at most 64 fraction bits.
+    pub const fn of_turns(fraction_bits: u32, p: u32, below_one: bool) -> Self {
+        let (lane, width) = if fraction_bits <= 32 { (Lane::I32, 32) } else { (Lane::I64, 64) };
+        Self { factor: 1 << (width - fraction_bits), lane, p, below_one }
+    }
+
+    /// For an argument in radians in the result's own format, if a lane is wide enough.
+    pub const fn of_radians(q: u32, p: u32) -> Option<Self> {
+        // The factor errs by 1/2, so the phase by 2^(q + p - 1 - width) turns: under 2^-p / 8
+        // radians if width >= q + 2 p + 5.
+        let (lane, width) = match q + 2 * p + 5 {
+            0..=32 => (Lane::I32, 32),
+            33..=64 => (Lane::I64, 64),
+            65..=128 => (Lane::I128, 128),
+            _ => return None,
+        };
+        let factor = (((TURNS_PER_RADIAN << 1) >> (128 - width + p)) + 1) >> 1;
+        Some(Self { factor, lane, p, below_one: q == 0 })
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn at(&self, x: i128, cosine: bool) -> i128 {
+        let phase = match self.lane {
+            Lane::I32 => ((x as u32).wrapping_mul(self.factor as u32) as u64) << 32,
+            Lane::I64 => (x as u64).wrapping_mul(self.factor as u64),
+            Lane::I128 => ((x as u128).wrapping_mul(self.factor) >> 64) as u64,
+        };
+        // A value is at most a little over 1, so the rounding offset has room.
+        if self.p <= 16 {
+            let y = (short((phase >> 32) as u32, cosine) + (1 << (29 - self.p))) >> (30 - self.p);
+            let top = (1 << self.p) - 1;
+            return (if self.below_one && y > top { top } else { y }) as i128;
+        }
+        let y = if self.p <= 31 { medium(phase, cosine) } else { sine62(phase.wrapping_add((cosine as u64) << 62)) };
+        let y = (y + (1 << (61 - self.p))) >> (62 - self.p);
+        (y - (self.below_one && y == 1 << self.p) as i64) as i128
+    }
+}

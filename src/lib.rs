@@ -1,0 +1,51 @@
+//! x
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod analysis;
+mod arith;
+mod format;
+mod kernel;
+mod linear;
+mod number;
+mod proof;
+
+pub mod prelude;
+
+pub use arith::layout::{Layout, Rounding};
+pub use format::nat::{Length, Nat};
+pub use format::raw::Integer;
+pub use format::{Floor, Format, Mode, Nearest, NearestEven, TowardZero, Wide, Word};
+pub use linear::constants::Constants;
+pub use linear::matrix::{Matrix, Vector};
+pub use number::angle::Angle;
+pub use number::bound::{Bound, RangeSpec, Within};
+pub use number::compare::select;
+pub use number::constant::Const;
+pub use number::error::{ParseError, RangeError};
+pub use number::fix::Fix;
+pub use number::narrow::Narrow;
+pub use number::operand::Operand;
+pub use proof::certificate::{Bounds, Certificate};
+pub use proof::domain::Domain;
+pub use proof::guarded::DomainError;
+pub use {generic_array, typenum};
+
+/// What the macros expand to. It is not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::arith::decimal::Decimal;
+    pub use crate::arith::list::{Size, size, values};
+    pub use crate::linear::constants::{Count, List};
+    pub use crate::linear::elements::single;
+    pub use crate::number::bound::{Between, Budgeted, Then};
+    pub use crate::number::constant::{Literal, Num};
+    pub use crate::number::macros::{digits, parts};
+    pub use crate::number::scope::Body;
+    pub use crate::proof::certificate::Function;
+    pub use crate::proof::guarded::{reliable, replay, signature};
+    pub use crate::proof::proved::{Checked, any, call, enter, finish, function, ports, prove, settle};
+    pub use crate::proof::signature::{Replayed, Terms};
+}

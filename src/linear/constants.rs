@@ -1,0 +1,134 @@
+//! Vectors and matrices of constants.
+
+use super::array::Array;
+use super::terms::Listed;
+use crate::arith::decimal::Decimal;
+use crate::format::nat::Length;
+use crate::format::raw::{Shape, Table, item};
+use crate::format::{Format, Sealed};
+use crate::number::constant::{Borrowed, Placement};
+use crate::number::scope::{Invariant, Outside};
+use crate::number::term::{Lowest, Term};
+use core::marker::PhantomData;
+
+/// The numbers of a list. `k!` implements this in the user's crate, so it cannot be sealed. The
+/// proof and the code read the same `VALUES`, and a wrong size fails the build.
+pub trait List {
+    /// The number of rows.
+    type Rows: Length;
+    /// The length of each.
+    type Columns: Length;
+    /// `[(); VALUES.len()]`
+    type Shape: Shape;
+    /// The numbers, row by row.
+    const VALUES: &'static [Decimal];
+}
+
+/// A vector or a matrix of constants, as [`k!`](crate::k) and [`constants!`](crate::constants)
+/// write it. It takes no space.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// let v = Vector::<Word<U3, U4>, U2, range!(-1, 1)>::try_from_f64([1.0, 0.5])?;
+/// assert_eq!((k!([[1, 2], [3, 4]]) * v).to_f64()[..], [2.0, 5.0]);
+/// # Ok::<(), surefix::RangeError>(())
+/// ```
+pub struct Constants<L, P = Borrowed>(Invariant<(L, P)>);
+
+impl<L, P> Constants<L, P> {
+    #[doc(hidden)]
+    pub const NEW: Self = Self(PhantomData);
+}
+
+impl<L, P> Clone for Constants<L, P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L, P> Copy for Constants<L, P> {}
+
+impl<L, P> Sealed for Constants<L, P> {}
+
+/// The raw values of a list in the format `F`.
+#[inline(always)]
+pub fn raws<L: List, F: Format>() -> &'static [F::Raw] {
+    const {
+        let raws = <L::Shape as Shape>::Raws::<F::Raw, Lowest<Listed<F, L>>>::ITEMS;
+        assert!(raws.len() == Listed::<F, L>::NODES.len(), "a list's shape must match its values");
+        raws
+    }
+}
+
+impl<L: List, P: Placement> Array for Constants<L, P> {
+    type Rows = L::Rows;
+    type Columns = L::Columns;
+    type Scope = Outside;
+    type Meets<F: Format> = P::Meets<F>;
+    type Term<F: Format> = Listed<P::Beside<F>, L>;
+
+    #[inline(always)]
+    fn element<F: Format>(&self, i: usize) -> i128 {
+        item(raws::<L, P::Beside<F>>(), i)
+    }
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __list {
+    ($vis:vis $name:ident {}, $list:tt) => {
+        #[doc(hidden)]
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        $vis struct $name {}
+
+        const _: () = {
+            const SIZE: $crate::__private::Size = $crate::__private::size(::core::stringify!($list));
+            const VALUES: [$crate::__private::Decimal; SIZE.len()] = $crate::__private::values(::core::stringify!($list));
+
+            impl $crate::__private::List for $name {
+                type Rows = $crate::__private::Count<{ SIZE.rows / 64 }, { SIZE.rows % 64 }>;
+                type Columns = $crate::__private::Count<{ SIZE.columns / 64 }, { SIZE.columns % 64 }>;
+                type Shape = [(); SIZE.len()];
+                const VALUES: &'static [$crate::__private::Decimal] = &VALUES;
+            }
+        };
+    };
+}
+
+/// `64 HIGH + LOW`. typenum converts const parameters only up to 1024.
+pub type Count<const HIGH: usize, const LOW: usize> =
+    crate::format::nat::Plus<crate::format::nat::Times<typenum::U64, typenum::U<HIGH>>, typenum::U<LOW>>;
+
+/// Names constants for use in several functions. Each is what [`k!`](crate::k) would give.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// constants! {
+///     /// The sampling period, which is too small for the state's format.
+///     pub const H = 1e-4, Word<U0, U31>;
+///     const ROTATE = [[0, -1], [1, 0]];
+/// }
+///
+/// let v = Vector::<Word<U3, U12>, U2, range!(-4, 4)>::try_from_f64([4.0, 2.0])?;
+/// assert_eq!((ROTATE * v).to_f64()[..], [-2.0, 4.0]);
+/// assert_eq!((H * v).as_raw(), [2, 1]);
+/// # Ok::<(), surefix::RangeError>(())
+/// ```
+#[macro_export]
+macro_rules! constants {
+    () => {};
+    ($(#[$attribute:meta])* $vis:vis const $name:ident = [$($list:tt)*] $(, $format:ty)?; $($rest:tt)*) => {
+        $crate::__list!($vis $name {}, [$($list)*]);
+        $(#[$attribute])*
+        $vis const $name: $crate::Constants<$name $(, $format)?> = $crate::Constants::NEW;
+        $crate::constants!($($rest)*);
+    };
+    ($(#[$attribute:meta])* $vis:vis const $name:ident = $number:expr $(, $format:ty)?; $($rest:tt)*) => {
+        $(#[$attribute])*
+        $vis const $name: $crate::Const<$crate::__private::Literal<$crate::__number!($number) $(, $format)?>> =
+            $crate::Const::NEW;
+        $crate::constants!($($rest)*);
+    };
+}

@@ -1,0 +1,80 @@
+//! Tables with linear interpolation, whose index is proved to be in bounds.
+
+use super::constants::{Constants, List, raws};
+use super::terms::Listed;
+use crate::analysis::node::Node;
+use crate::analysis::op::Op;
+use crate::arith::decimal::Decimal;
+use crate::format::nat::{Nat, Next, Plus};
+use crate::format::raw::item;
+use crate::format::{Format, Wide};
+use crate::kernel::execute;
+use crate::number::bound::{Bound, Derived};
+use crate::number::constant::{Const, Constant, Placement, value};
+use crate::number::fix::{Fix, TermOf};
+use crate::number::operand::Operand;
+use crate::number::operations::{Div, Mul, Operation, Sub};
+use crate::number::term::{Apply, Term};
+use core::marker::PhantomData;
+use typenum::{U0, U1, Unsigned};
+
+/// Interpolates in the list `L`, whose entries are in the format `G`.
+pub struct Interpolate<G, L>(PhantomData<(G, L)>);
+
+impl<G: Format, L: List> Operation for Interpolate<G, L> {
+    const OP: Op = Op::Lookup(Listed::<G, L>::NODES);
+}
+
+type Digits<L> = <<L as List>::Rows as Nat>::Digits;
+
+/// The number of intervals in a table.
+pub struct Intervals<L>(PhantomData<L>);
+
+impl<L: List> Term for Intervals<L> {
+    const NODES: &'static [Node] = {
+        assert!(L::Rows::USIZE >= 2, "a table needs at least two entries");
+        &[Node::leaf(Op::Const(Decimal::integer(L::Rows::I64 as i128 - 1)), Wide::<Digits<L>, U0>::LAYOUT)]
+    };
+}
+
+// index = (x - from) (n - 1) / (to - from). It has one fraction bit for each bit of an entry, so
+// its rounding moves the result by at most half a step.
+type Offset<F, A, From> = Apply<Sub, Wide<Next<<F as Format>::Q>, <F as Format>::P>, A, <From as Constant>::Term<F>>;
+type Stretched<F, B, L, From> =
+    Apply<Mul, Wide<Plus<Next<<F as Format>::Q>, Digits<L>>, <F as Format>::P>, Offset<F, TermOf<F, B>, From>, Intervals<L>>;
+type Length<F, From, To> = Offset<F, <To as Constant>::Term<F>, From>;
+type Fine<G> = Next<Plus<<G as Format>::Q, <G as Format>::P>>;
+type Index<F, B, G, L, From, To> = Apply<Div, Wide<Next<Next<Digits<L>>>, Fine<G>>, Stretched<F, B, L, From>, Length<F, From, To>>;
+type Found<F, B, G, L, From, To> = Apply<Interpolate<G, L>, G, Index<F, B, G, L, From, To>>;
+type LookedUp<F, B, G, L, From, To> = Fix<G, Derived<<B as Bound>::Scope, Found<F, B, G, L, From, To>>>;
+
+impl<F: Format, B: Bound> Fix<F, B> {
+    /// Interpolates linearly in a table whose entries lie evenly from `from` to `to`.
+    ///
+    /// The value must be proved to lie between those two, which are rounded to its format. The
+    /// result is in the table's format.
+    ///
+    /// ```
+    /// use surefix::prelude::*;
+    ///
+    /// let volts = Fix::<Word<U3, U12>, range!(1, 3)>::new(k!(2.5));
+    /// let degrees = volts.lookup(k!([90, 40, 10], Word<U7, U8>), k!(1), k!(3));
+    /// assert_eq!(degrees.to_f64(), 25.0);
+    /// ```
+    #[inline(always)]
+    pub fn lookup<L: List<Columns = U1>, P: Placement, From: Constant, To: Constant>(
+        self,
+        _table: Constants<L, P>,
+        from: Const<From>,
+        _to: Const<To>,
+    ) -> LookedUp<F, B, P::Beside<F>, L, From, To> {
+        let offset = execute(Offset::<F, TermOf<F, B>, From>::PLAN, self.raw::<F>(), from.raw::<F>(), 0);
+        let stretched = execute(Stretched::<F, B, L, From>::PLAN, offset, value::<Intervals<L>>(), 0);
+        let index = execute(Index::<F, B, P::Beside<F>, L, From, To>::PLAN, stretched, value::<Length<F, From, To>>(), 0);
+        let (entries, bits) = (raws::<L, P::Beside<F>>(), Fine::<P::Beside<F>>::U32);
+        // At the last entry, the fraction is zero and the entry after it does not count.
+        let (whole, fraction) = (index.unbounded_shr(bits) as usize, index & !(-1i128).unbounded_shl(bits));
+        let plan = Found::<F, B, P::Beside<F>, L, From, To>::PLAN;
+        Fix::proved(execute(plan, item(entries, whole), item(entries, whole.wrapping_add(1)), fraction))
+    }
+}

@@ -1,0 +1,116 @@
+//! Polynomials from a list of coefficients, by Horner's rule.
+
+use super::array::{Array, SheetOf};
+use super::constants::{Constants, List};
+use super::terms::Row;
+use crate::analysis::node::Node;
+use crate::format::Format;
+use crate::format::nat::{Nat, Next, Plus};
+use crate::kernel::execute;
+use crate::number::bound::{Bound, Derived};
+use crate::number::constant::{Placement, value};
+use crate::number::fix::{Fix, TermOf};
+use crate::number::operand::Operand;
+use crate::number::operations::{Add, Convert, Mul};
+use crate::number::term::{Apply, Term};
+use core::marker::PhantomData;
+use typenum::{B0, B1, U0, U1, UInt, UTerm};
+
+/// The sum so far in Horner's rule, for the variable `X` and the next coefficient `K`.
+pub trait Partial {
+    type Term: Term;
+    /// The term after one more coefficient.
+    type Then<F: Format, X: Term, K: Term>: Term;
+    fn then<F: Format, X: Term, K: Term>(sum: i128, x: i128) -> i128;
+}
+
+/// Before the first coefficient.
+pub struct Start;
+
+impl Term for Start {
+    const NODES: &'static [Node] = &[];
+}
+
+impl Partial for Start {
+    type Term = Self;
+    type Then<F: Format, X: Term, K: Term> = Apply<Convert, F, K>;
+
+    #[inline(always)]
+    fn then<F: Format, X: Term, K: Term>(_: i128, _: i128) -> i128 {
+        execute(Apply::<Convert, F, K>::PLAN, value::<K>(), 0, 0)
+    }
+}
+
+pub struct Sum<T>(PhantomData<T>);
+
+impl<T: Term> Partial for Sum<T> {
+    type Term = T;
+    type Then<F: Format, X: Term, K: Term> = Apply<Add, F, Apply<Mul, F, T, X>, K>;
+
+    #[inline(always)]
+    fn then<F: Format, X: Term, K: Term>(sum: i128, x: i128) -> i128 {
+        let product = execute(Apply::<Mul, F, T, X>::PLAN, sum, x, 0);
+        execute(Apply::<Add, F, Apply<Mul, F, T, X>, K>::PLAN, product, value::<K>(), 0)
+    }
+}
+
+/// Takes this many coefficients of `A`, from `I` on: 2 n + b are n, then n, then b.
+pub trait Horner: Nat {
+    type After<S: Partial, F: Format, X: Term, A: Array, I: Nat>: Partial;
+    fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128;
+}
+
+impl Horner for UTerm {
+    type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> = S;
+
+    #[inline(always)]
+    fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, _: i128) -> i128 {
+        sum
+    }
+}
+
+impl<U: Horner> Horner for UInt<U, B0> {
+    type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> = U::After<U::After<S, F, X, A, I>, F, X, A, Plus<I, U>>;
+
+    #[inline(always)]
+    fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128 {
+        U::run::<U::After<S, F, X, A, I>, F, X, A, Plus<I, U>>(U::run::<S, F, X, A, I>(sum, x), x)
+    }
+}
+
+type OneMore<S, F, X, A, I> = Sum<<S as Partial>::Then<F, X, Row<SheetOf<A, F>, I>>>;
+
+impl<U: Horner> Horner for UInt<U, B1> {
+    type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> =
+        <UInt<U, B0> as Horner>::After<OneMore<S, F, X, A, I>, F, X, A, Next<I>>;
+
+    #[inline(always)]
+    fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128 {
+        let sum = S::then::<F, X, Row<SheetOf<A, F>, I>>(sum, x);
+        UInt::<U, B0>::run::<OneMore<S, F, X, A, I>, F, X, A, Next<I>>(sum, x)
+    }
+}
+
+type Evaluated<F, B, L, P> =
+    <<<L as List>::Rows as Horner>::After<Start, F, TermOf<F, B>, Constants<L, P>, U0> as Partial>::Term;
+
+impl<F: Format, B: Bound> Fix<F, B> {
+    /// A polynomial at this value. The highest power comes first, as in NumPy's and MATLAB's
+    /// `polyval`. Each product and sum of Horner's rule is a step in this value's format.
+    ///
+    /// ```
+    /// use surefix::prelude::*;
+    ///
+    /// let x = Fix::<Word<U3, U12>, range!(-1, 1)>::new(k!(0.5));
+    /// assert_eq!(x.polyval(k!([4, 0, -3, 0])).to_f64(), -1.0); // 4 x³ - 3 x
+    /// ```
+    #[inline(always)]
+    pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Fix<F, Derived<B::Scope, Evaluated<F, B, L, P>>>
+    where
+        L: List<Columns = U1, Rows: Horner>,
+        P: Placement,
+    {
+        const { assert!(!Evaluated::<F, B, L, P>::NODES.is_empty(), "a polynomial needs a coefficient") };
+        Fix::proved(L::Rows::run::<Start, F, TermOf<F, B>, Constants<L, P>, U0>(0, self.raw::<F>()))
+    }
+}

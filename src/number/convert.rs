@@ -1,0 +1,163 @@
+//! The checked ways in, and the proved ways out.
+
+use super::bound::{Bound, RangeSpec, Within};
+use super::error::{Given, RangeError};
+use super::fix::{Fix, TermOf};
+use super::operand::Operand;
+use super::term::{Opaque, Term};
+use crate::analysis::node::Node;
+use crate::analysis::plan;
+use crate::arith::decimal::Scaled;
+use crate::arith::layout::{Layout, Rounding};
+use crate::arith::real::Real;
+use crate::arith::span::{Span, shift};
+use crate::arith::text::Text;
+use crate::format::Format;
+use crate::format::raw::Integer;
+use crate::kernel::{Plan, execute};
+use typenum::U1;
+
+/// What a constructor needs to know of a declared range.
+#[derive(Clone, Copy)]
+pub struct Gate {
+    pub span: Span,
+    pub layout: Layout,
+    /// The declared ends, if there are any, widened to take in the floats nearest to them.
+    ends: Option<Real>,
+}
+
+impl Gate {
+    pub const fn of(node: &Node) -> Self {
+        let mut gate = Self { span: node.step.facts.span, layout: node.step.layout, ends: None };
+        if let Some(limits) = node.step.op.limits()
+            && let Some([lo, hi]) = limits.declared.ends
+        {
+            gate.ends = Some(lo.real().hull(hi.real()));
+        }
+        gate
+    }
+
+    #[inline(always)]
+    pub const fn between(lo: i128, hi: i128, layout: Layout) -> Self {
+        Self { span: Span { lo, hi }, layout, ends: None }
+    }
+
+    pub(crate) const fn refuse(&self, given: Given) -> RangeError {
+        RangeError { given, span: self.span, p: self.layout.p, element: None }
+    }
+
+    #[inline(always)]
+    pub fn raw(&self, raw: i128) -> Result<i128, RangeError> {
+        if self.span.contains(raw) { Ok(raw) } else { Err(self.refuse(Given::Raw(raw))) }
+    }
+
+    /// Rounds a number. One between a declared end and the last value of the grid gets that value.
+    pub fn round(&self, scaled: Scaled) -> Option<i128> {
+        let raw = scaled.round(self.layout.rounding)?;
+        let nearest = self.span.nearest(raw);
+        (raw == nearest || (self.ends.is_some() && raw.abs_diff(nearest) == 1)).then_some(nearest)
+    }
+
+    pub fn float(&self, value: f64) -> Result<i128, RangeError> {
+        Scaled::of_float(value, self.layout.p)
+            .filter(|_| self.ends.is_none_or(|ends| ends.lo <= value && value <= ends.hi))
+            .and_then(|scaled| self.round(scaled))
+            .ok_or(self.refuse(Given::Float(value)))
+    }
+}
+
+impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
+    pub(crate) const GATE: Gate = {
+        let () = Opaque::<F, R, U1>::GUARD;
+        Gate::of(&Opaque::<F, R, U1>::NODES[0])
+    };
+
+    /// The value whose stored integer is `raw`: `raw / 2^P`.
+    ///
+    /// # Errors
+    /// If that is outside the range.
+    #[inline(always)]
+    pub fn try_from_raw(raw: F::Raw) -> Result<Self, RangeError> {
+        Self::GATE.raw(raw.widen()).map(Self::proved)
+    }
+
+    /// As [`try_from_raw`](Self::try_from_raw), from any integer type, such as a `u16` register.
+    ///
+    /// # Errors
+    /// If the value is outside the range.
+    #[inline(always)]
+    pub fn try_from_raw_int(raw: impl Integer) -> Result<Self, RangeError> {
+        Self::GATE.raw(raw.widen()).map(Self::proved)
+    }
+
+    /// The value `raw / 2^P`, clamped to the range.
+    #[inline(always)]
+    pub fn saturating_from_raw(raw: F::Raw) -> Self {
+        let span = Self::GATE.span;
+        Self::stored(raw.max(F::Raw::truncate(span.lo)).min(F::Raw::truncate(span.hi)))
+    }
+
+    /// The value `value`.
+    ///
+    /// # Errors
+    /// If it is outside the range.
+    #[inline]
+    pub fn try_from_int(value: impl Integer) -> Result<Self, RangeError> {
+        match shift(value.widen(), F::LAYOUT.p as i32, Rounding::Floor) {
+            Some(raw) if Self::GATE.span.contains(raw) => Ok(Self::proved(raw)),
+            _ => Err(Self::GATE.refuse(Given::Integer(value.widen()))),
+        }
+    }
+
+    /// A float, rounded as the format says. Every float in the declared range is accepted, even
+    /// where an end lies between two values of the format.
+    ///
+    /// # Errors
+    /// If it is outside the range, or is NaN.
+    pub fn try_from_f64(value: f64) -> Result<Self, RangeError> {
+        Self::GATE.float(value).map(Self::proved)
+    }
+
+    /// As [`try_from_f64`](Self::try_from_f64).
+    ///
+    /// # Errors
+    /// If the value is outside the range, or is NaN.
+    pub fn try_from_f32(value: f32) -> Result<Self, RangeError> {
+        // The nearest f32 to a declared end may lie beyond it.
+        let ends = Self::GATE.ends.map(|ends| ends.hull(Real { lo: ends.lo as f32 as f64, hi: ends.hi as f32 as f64 }));
+        Gate { ends, ..Self::GATE }.float(value.into()).map(Self::proved)
+    }
+}
+
+/// The plan that rounds a step's value to `p` fraction bits, if the result fits an integer type.
+#[track_caller]
+const fn way_out(node: &Node, p: u32, span: Span, name: &str) -> Plan {
+    let (step, what) = (&node.step, if p == 0 { "value" } else { "raw value" });
+    let layout = Layout { p, ..step.layout };
+    let reach = match step.facts.span.shift(p as i32 - step.layout.p as i32, layout.rounding) {
+        Some(reach) if !node.is_broken() => reach,
+        _ => Span::ZERO,
+    };
+    if !reach.within(span) {
+        let mut text = Text::new();
+        text.str("a ").str(what).str(" does not fit `").str(name).str("`").line("it reaches ").span(reach, 0);
+        text.str(", but `").str(name).str("` holds ").span(span, 0);
+        text.line("help: use a wider integer, or `.saturate()` to a range that fits").refuse()
+    }
+    plan::rescale(step.layout.p as i32, layout, reach)
+}
+
+impl<F: Format, B: Bound> Fix<F, B> {
+    /// The value rounded to an integer, as the format says. The range must be proved to fit `I`.
+    #[inline(always)]
+    pub fn to_int<I: Integer>(self) -> I {
+        I::truncate(execute(const { &way_out(&TermOf::<F, B>::NODES[0], 0, I::SPAN, I::NAME) }, self.raw::<F>(), 0, 0))
+    }
+
+    /// The stored integer as another integer type. The range must be proved to fit `I`.
+    #[inline(always)]
+    pub fn to_raw_int<I: Integer>(self) -> I {
+        const { way_out(&TermOf::<F, B>::NODES[0], F::LAYOUT.p, I::SPAN, I::NAME) };
+        I::truncate(self.raw::<F>())
+    }
+}

@@ -1,0 +1,121 @@
+//! Reciprocals, roots, powers and the elementary functions. `docs/functions.md` has their bounds.
+
+use super::bound::Bound;
+use super::constant::{Const, Literal, Num};
+use super::fix::Fix;
+use super::operand::{Binary, Operand, Unary, binary, unary};
+use super::operations::{Atan2, Cos, Div, Exp, Mul, Sin, Sqrt, Square};
+use crate::format::{Format, Sealed, Word};
+use typenum::{B0, B1, U0, U1, UInt};
+
+/// One, in a format of its own so that it fits beside any other.
+type One = Const<Literal<Num<1, 0, 1>, Word<U1, U0>>>;
+
+/// A positive exponent, applied by squaring: x^(2n + b) = (x^n)^2 x^b.
+#[diagnostic::on_unimplemented(message = "an exponent is one of `U1`, `U2`, `U3` and so on", note = "for a negative power, use `.recip()`")]
+pub trait Exponent: Sealed {
+    type Format<F: Format>: Format;
+    type Bound<F: Format, B: Bound>: Bound;
+    fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Power<Self, F, B>;
+}
+
+type Power<N, F, B> = Fix<<N as Exponent>::Format<F>, <N as Exponent>::Bound<F, B>>;
+type Squared<N, F, B> = Unary<Square, <N as Exponent>::Format<F>, <N as Exponent>::Bound<F, B>>;
+
+/// Takes a `Fix` type apart.
+pub trait Parts {
+    type Bound;
+}
+
+impl<F: Format, B> Parts for Fix<F, B> {
+    type Bound = B;
+}
+
+type SquaredFormat<N, F> = <<N as Exponent>::Format<F> as Format>::With<<N as Exponent>::Format<F>, Square>;
+
+impl Exponent for U1 {
+    type Format<F: Format> = F;
+    type Bound<F: Format, B: Bound> = B;
+
+    #[inline(always)]
+    fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Fix<F, B> {
+        x
+    }
+}
+
+impl<U, D> Exponent for UInt<UInt<U, D>, B0>
+where
+    UInt<U, D>: Exponent,
+{
+    type Format<F: Format> = SquaredFormat<UInt<U, D>, F>;
+    type Bound<F: Format, B: Bound> = <Squared<UInt<U, D>, F, B> as Parts>::Bound;
+
+    #[inline(always)]
+    fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Power<Self, F, B> {
+        UInt::<U, D>::raise(x).square()
+    }
+}
+
+impl<U, D> Exponent for UInt<UInt<U, D>, B1>
+where
+    UInt<U, D>: Exponent,
+{
+    type Format<F: Format> = <SquaredFormat<UInt<U, D>, F> as Format>::With<F, Mul>;
+    type Bound<F: Format, B: Bound> = <Binary<Mul, F, Squared<UInt<U, D>, F, B>, Fix<F, B>> as Parts>::Bound;
+
+    #[inline(always)]
+    fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Power<Self, F, B> {
+        UInt::<U, D>::raise(x).square() * x
+    }
+}
+
+impl<F: Format, B: Bound> Fix<F, B> {
+    #[inline(always)]
+    fn square(self) -> Unary<Square, F, B> {
+        unary!(Square, self)
+    }
+
+    /// The `N`th power, as in `x.pow::<U3>()`, by squaring. Each product is a step.
+    #[inline(always)]
+    pub fn pow<N: Exponent>(self) -> Power<N, F, B> {
+        N::raise(self)
+    }
+
+    /// `1 / self`, correctly rounded. The value must be proved not to be zero.
+    #[inline(always)]
+    pub fn recip(self) -> Binary<Div, F, One, Self> {
+        binary!(Div, F, One, Self, One::NEW, self)
+    }
+
+    /// The square root, correctly rounded. The value must be proved not to be negative.
+    #[inline(always)]
+    pub fn sqrt(self) -> Unary<Sqrt, F, B> {
+        unary!(Sqrt, self)
+    }
+
+    /// The sine of radians, within 3/4 of a unit in the last place. A format with no integer bit
+    /// gives its greatest value for 1, and so errs by up to a whole unit.
+    #[inline(always)]
+    pub fn sin(self) -> Unary<Sin, F, B> {
+        unary!(Sin, self)
+    }
+
+    /// The cosine of radians, as accurate as [`sin`](Self::sin).
+    #[inline(always)]
+    pub fn cos(self) -> Unary<Cos, F, B> {
+        unary!(Cos, self)
+    }
+
+    /// e to the power of the value, within 3/4 of a unit in the last place.
+    #[inline(always)]
+    pub fn exp(self) -> Unary<Exp, F, B> {
+        unary!(Exp, self)
+    }
+
+    /// The angle of the point (`x`, `self`) in radians, from -π to π, within 3/4 of a unit in the
+    /// last place. That of the origin is 0.
+    #[inline(always)]
+    pub fn atan2<R: Operand>(self, x: R) -> Binary<Atan2, F, Self, R> {
+        binary!(Atan2, F, Self, R, self, x)
+    }
+}

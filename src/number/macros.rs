@@ -1,0 +1,100 @@
+//! `range!` and `k!`, which turn decimal text into types.
+
+use crate::arith::literal;
+
+/// The digits of a literal. Of its three parts, only this one reports a malformed literal.
+#[track_caller]
+pub const fn digits(text: &str) -> i128 {
+    match literal::parse(text) {
+        Ok(value) => value.digits,
+        Err(flaw) => literal::refuse(text.as_bytes(), flaw),
+    }
+}
+
+/// The exponent and the divisor of a literal.
+pub const fn parts(text: &str) -> (i32, u64) {
+    match literal::parse(text) {
+        Ok(value) => (value.exp, value.over),
+        Err(_) => (0, 1),
+    }
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __number {
+    ($($text:tt)*) => {
+        $crate::__private::Num<
+            { $crate::__private::digits(::core::stringify!($($text)*)) },
+            { $crate::__private::parts(::core::stringify!($($text)*)).0 },
+            { $crate::__private::parts(::core::stringify!($($text)*)).1 },
+        >
+    };
+}
+
+/// Declares the range of a [`Fix`](crate::Fix), a [`Vector`](crate::Vector) or a
+/// [`Matrix`](crate::Matrix), and optionally its error budget.
+///
+/// The ends are read exactly, as [`k!`](crate::k) reads a number. The type holds the format's
+/// values between them, ends included. A budget bounds the distance from the exact result: it is
+/// proved wherever a value is narrowed to the type, and assumed of an argument of the type.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// type W = Word<U3, U12>;
+/// type Speed = Fix<W, range!(-2, 2)>;
+/// type Precise = Fix<W, range!(-2, 2, error = 0.001)>;
+/// type State = Vector<W, U2, range!([-1, 1], [0, 1/3])>; // a range for each element
+///
+/// assert_eq!(Speed::MAX.to_f64(), 2.0);
+/// assert!(State::try_from_f64([0.5, 0.5]).is_err());
+/// ```
+#[macro_export]
+macro_rules! range {
+    (@one $low:expr, $high:expr $(,)?) => {
+        $crate::__private::Between<$crate::__number!($low), $crate::__number!($high)>
+    };
+    (@one $low:expr, $high:expr, error = $error:expr $(,)?) => {
+        $crate::__private::Budgeted<$crate::range!(@one $low, $high), $crate::__number!($error)>
+    };
+    (@one $($other:tt)*) => {
+        ::core::compile_error!("expected `range!(low, high)` or `range!(low, high, error = budget)`")
+    };
+    (@each [$($only:tt)*]) => { $crate::range!(@one $($only)*) };
+    (@each [$($first:tt)*] $($rest:tt)+) => {
+        $crate::__private::Then<$crate::range!(@one $($first)*), $crate::range!(@each $($rest)+)>
+    };
+    ($([$($each:tt)*]),+ $(,)?) => { $crate::Within<$crate::range!(@each $([$($each)*])+)> };
+    ($($one:tt)*) => { $crate::Within<$crate::range!(@one $($one)*)> };
+}
+
+/// A constant: a number, a vector or a matrix, read exactly from its decimal text.
+///
+/// A number may be written as `2`, `-0.5`, `1e-4`, `1_000.0` or `1/6`, with up to 38 significant
+/// digits. A list may be pasted as SciPy or MATLAB print it. A constant takes the format of the
+/// other operand, or the one named after it. It is rounded to nearest, and refused if it does not
+/// fit, or is not zero but rounds to zero.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// type W = Word<U3, U12>;
+/// let x = Fix::<W, range!(-4, 4)>::MAX;
+///
+/// assert_eq!((k!(1.5) * x).to_f64(), 6.0);
+/// assert_eq!((k!(1e-4, Word<U0, U31>) * x).to_raw(), 2); // too small for W, so it has its own
+/// assert_eq!((k!([0.5, -1]) * x).to_f64()[..], [2.0, -4.0]);
+/// ```
+#[macro_export]
+macro_rules! k {
+    ([$($list:tt)*] $(, $format:ty)? $(,)?) => {{
+        $crate::__list!(SurefixList {}, [$($list)*]);
+        <$crate::Constants<SurefixList $(, $format)?>>::NEW
+    }};
+    ($number:expr $(, $format:ty)? $(,)?) => {
+        <$crate::Const<$crate::__private::Literal<$crate::__number!($number) $(, $format)?>>>::NEW
+    };
+    ($($text:tt)*) => {
+        <$crate::Const<$crate::__private::Literal<$crate::__number!($($text)*)>>>::NEW
+    };
+}

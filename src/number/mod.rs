@@ -1,0 +1,18 @@
+//! Layer 5: the number type, its bounds and its operations.
+
+pub mod angle;
+pub mod bound;
+pub mod compare;
+pub mod constant;
+pub mod convert;
+pub mod display;
+pub mod error;
+pub mod fix;
+pub mod functions;
+pub mod macros;
+pub mod narrow;
+pub mod operand;
+pub mod operations;
+pub mod operators;
+pub mod scope;
+pub mod term;

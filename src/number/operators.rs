@@ -1,0 +1,107 @@
+//! Arithmetic on scalars.
+
+use super::bound::Bound;
+use super::constant::{Const, Constant, Folded};
+use super::fix::Fix;
+use super::operand::{Binary, Converted, Operand, Outcome, Unary, binary, unary};
+use super::operations::{Abs, Add, Convert, Div, Max, Min, Mul, Neg, Shl, Shr, Sub};
+use crate::format::nat::Nat;
+use crate::format::{Format, Widened};
+use core::ops;
+
+macro_rules! operators {
+    ($($op:ident $method:ident)*) => {$(
+        impl<F: Format, B: Bound, R: Operand> ops::$op<R> for Fix<F, B> {
+            type Output = Binary<$op, F, Self, R>;
+
+            #[inline(always)]
+            fn $method(self, right: R) -> Self::Output {
+                binary!($op, F, Self, R, self, right)
+            }
+        }
+
+        impl<K: Constant, F: Format, B: Bound> ops::$op<Fix<F, B>> for Const<K> {
+            type Output = Binary<$op, F, Self, Fix<F, B>>;
+
+            #[inline(always)]
+            fn $method(self, right: Fix<F, B>) -> Self::Output {
+                binary!($op, F, Self, Fix<F, B>, self, right)
+            }
+        }
+
+        impl<K: Constant, J: Constant> ops::$op<Const<J>> for Const<K> {
+            type Output = Const<Folded<$op, K, J>>;
+
+            #[inline(always)]
+            fn $method(self, _: Const<J>) -> Self::Output {
+                Const::NEW
+            }
+        }
+    )*};
+}
+
+operators!(Add add Sub sub Mul mul Div div);
+
+impl<F: Format, B: Bound> ops::Neg for Fix<F, B> {
+    type Output = Unary<Neg, F, B>;
+
+    #[inline(always)]
+    fn neg(self) -> Self::Output {
+        unary!(Neg, self)
+    }
+}
+
+impl<K: Constant> ops::Neg for Const<K> {
+    type Output = Const<Folded<Neg, K>>;
+
+    #[inline(always)]
+    fn neg(self) -> Self::Output {
+        Const::NEW
+    }
+}
+
+type Clamped<F, X, Lo, Hi> = Binary<Min, Outcome<Max, F, X, Lo>, Binary<Max, F, X, Lo>, Hi>;
+
+impl<F: Format, B: Bound> Fix<F, B> {
+    /// The same value in the exact format [`Wide`](crate::Wide), whose results grow.
+    #[inline(always)]
+    pub fn wide(self) -> Converted<Convert, Widened<F>, F, B> {
+        unary!(Convert, self, Widened<F>)
+    }
+
+    /// The absolute value. That of a `Word`'s least value overflows.
+    #[inline(always)]
+    pub fn abs(self) -> Unary<Abs, F, B> {
+        unary!(Abs, self)
+    }
+
+    /// The lesser of two values.
+    #[inline(always)]
+    pub fn min<R: Operand>(self, other: R) -> Binary<Min, F, Self, R> {
+        binary!(Min, F, Self, R, self, other)
+    }
+
+    /// The greater of two values.
+    #[inline(always)]
+    pub fn max<R: Operand>(self, other: R) -> Binary<Max, F, Self, R> {
+        binary!(Max, F, Self, R, self, other)
+    }
+
+    /// `self.max(low).min(high)`. If run-time limits cross, `high` wins; constants must not.
+    #[inline(always)]
+    pub fn clamp<Lo: Operand, Hi: Operand>(self, low: Lo, high: Hi) -> Clamped<F, Self, Lo, Hi> {
+        self.max(low).min(high)
+    }
+
+    /// Times 2^N, as in `x.shl::<U2>()`.
+    #[inline(always)]
+    pub fn shl<N: Nat>(self) -> Unary<Shl<N>, F, B> {
+        unary!(Shl<N>, self)
+    }
+
+    /// Divided by 2^N, as in `x.shr::<U2>()`. A `Word` rounds; a `Wide` gains fraction bits.
+    #[inline(always)]
+    pub fn shr<N: Nat>(self) -> Unary<Shr<N>, F, B> {
+        unary!(Shr<N>, self)
+    }
+}

@@ -1,0 +1,7 @@
+//! Layer 7: `proved!`, `guarded!` and what they certify.
+
+pub mod certificate;
+pub mod domain;
+pub mod guarded;
+pub mod proved;
+pub mod signature;
