@@ -12,7 +12,13 @@ mod linear;
 mod number;
 mod proof;
 
+#[cfg(feature = "exact")]
+pub mod exact;
+#[cfg(feature = "alloc")]
+pub mod export;
 pub mod prelude;
+#[cfg(feature = "alloc")]
+pub mod study;
 
 pub use arith::layout::{Layout, Rounding};
 pub use format::nat::{Length, Nat};
@@ -48,4 +54,6 @@ pub mod __private {
     pub use crate::proof::guarded::{reliable, replay, signature};
     pub use crate::proof::proved::{Checked, any, call, enter, finish, function, ports, prove, settle};
     pub use crate::proof::signature::{Replayed, Terms};
+    #[cfg(feature = "alloc")]
+    pub use crate::study::macro_support::algorithm;
 }

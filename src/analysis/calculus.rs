@@ -60,7 +60,9 @@ pub const fn slopes(op: &Op, a: Real, b: Real) -> [Real; 2] {
         }
         Op::Square => a.scale(1),
         Op::Neg => MINUS_ONE,
-        Op::Abs => Real { lo: if a.lo >= 0.0 { 1.0 } else { -1.0 }, hi: if a.hi <= 0.0 && a.lo < 0.0 { -1.0 } else { 1.0 } },
+        Op::Abs => {
+            Real { lo: if a.lo >= 0.0 { 1.0 } else { -1.0 }, hi: if a.hi <= 0.0 && a.lo < 0.0 { -1.0 } else { 1.0 } }
+        }
         Op::Scale(by) => Real::point(pow2(*by)),
         // The exact value of an angle is the one of its readings that is nearest to ours.
         Op::Narrow(_) | Op::Wrap => Real::ONE,

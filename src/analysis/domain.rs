@@ -22,7 +22,9 @@ enum Verdict {
 const fn always_fails(steps: &[Step], at: usize) -> bool {
     let (step, [a, b, _]) = (&steps[at], operands(steps, at));
     match (step.facts.fault, &step.op) {
-        (Fault::Overflow, _) => range::derive(&step.op, step.layout, operands(steps, at)).span.meet(step.allowed()).is_empty(),
+        (Fault::Overflow, _) => {
+            range::derive(&step.op, step.layout, operands(steps, at)).span.meet(step.allowed()).is_empty()
+        }
         (Fault::ZeroDivisor, _) => b.facts.span.within(Span::ZERO),
         (Fault::NegativeRoot, _) => a.facts.span.hi < 0,
         (Fault::OutsideTable, Op::Lookup(table)) => {
@@ -77,7 +79,9 @@ pub const fn pieces(steps: &mut [Step], whole: Span, pieces: &mut [Span], mut wo
             Verdict::Clean if found.count > 0 && pieces[found.count - 1].hi + 1 == span.lo => {
                 pieces[found.count - 1].hi = span.hi;
             }
-            Verdict::Clean if found.count < pieces.len() => (pieces[found.count], found.count) = (span, found.count + 1),
+            Verdict::Clean if found.count < pieces.len() => {
+                (pieces[found.count], found.count) = (span, found.count + 1)
+            }
             Verdict::Dirty => {}
             Verdict::Unsure if work > 0 && span.lo < span.hi => {
                 let middle = span.middle();

@@ -103,7 +103,10 @@ impl<'a> Graph<'a> {
             let Frame { node, done, args } = stack[top];
             let index = match node.children.get(done) {
                 Some(_) if top >= depth || top + 1 == DEPTH => self.push_cut(node.step),
-                Some(_) if depth != WHOLE && let Children::Products { left, right, stride } = node.children => {
+                Some(_)
+                    if depth != WHOLE
+                        && let Children::Products { left, right, stride } = node.children =>
+                {
                     let sum = self.push_cut(sum_of_products(left, right, stride));
                     self.push(Step { args: [sum, 0, 0], ..node.step })
                 }

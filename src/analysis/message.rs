@@ -184,7 +184,11 @@ impl Message<'_> {
             self.text.str(" bound; compute it inside one `proved!` function, or drop the budget");
             return;
         }
-        self.text.line("it can be off by ").float(error.magnitude(), 4, true).str(", but the budget is ").decimal(budget);
+        self.text
+            .line("it can be off by ")
+            .float(error.magnitude(), 4, true)
+            .str(", but the budget is ")
+            .decimal(budget);
         self.text.line("help: use more fraction bits, round less often with `.wide()`, or raise the budget to ");
         self.text.float(error.magnitude(), 3, true);
     }
@@ -226,7 +230,8 @@ impl Message<'_> {
         }
         if matches!(self.step.facts.fault, Fault::RangeOutsideFormat) {
             self.text.str(" is outside its format").line("");
-            self.holds(layout).line("help: use more integer bits, or a smaller range; `Fix<Format>` alone is the whole range");
+            self.holds(layout)
+                .line("help: use more integer bits, or a smaller range; `Fix<Format>` alone is the whole range");
         } else if lo.real().lo > hi.real().hi {
             self.text.str(" is empty").line("help: put the lower end first");
         } else {
@@ -273,7 +278,9 @@ impl Message<'_> {
                 self.size(left);
                 self.text.str(" and the other ");
                 self.size(right);
-                self.text.line("help: a sum needs equal sizes, and a product as many columns on the left as rows on the right");
+                self.text.line(
+                    "help: a sum needs equal sizes, and a product as many columns on the left as rows on the right",
+                );
             }
             Fault::EmptyClamp => {
                 self.headline("", "clamps to an empty range");
@@ -291,13 +298,19 @@ impl Message<'_> {
             }
             Fault::TooPrecise => {
                 self.headline("", "asks a function for too many bits");
-                self.text.line("in ").layout(step.layout).str(", but sin, cos, exp and atan2 give at most 48 fraction bits,");
+                self.text
+                    .line("in ")
+                    .layout(step.layout)
+                    .str(", but sin, cos, exp and atan2 give at most 48 fraction bits,");
                 self.text.str(" exp 48 bits in all, and radians need Q + 2 P <= 123");
                 self.text.line("help: `.narrow()` the argument to a format with fewer bits");
             }
             _ => {
                 self.headline("", "needs an intermediate too wide for any integer");
-                self.text.line("before it is rounded to ").layout(step.layout).str(", the exact result takes more than 128 bits");
+                self.text
+                    .line("before it is rounded to ")
+                    .layout(step.layout)
+                    .str(", the exact result takes more than 128 bits");
                 self.text.line("help: declare smaller ranges, or `.narrow()` the operands to fewer bits");
             }
         }
@@ -349,7 +362,9 @@ pub const fn first(trees: &[&[Node]], mut subject: Subject, incurable: bool) -> 
         graph.add(broken, if broken.summary.size as usize <= CAPACITY { WHOLE } else { 4 });
     }
     let steps = graph.steps();
-    let ((Some(at), _) | (_, Some(at))) = (first_fault(steps, incurable), first_fault(steps, false)) else { unreachable!() };
+    let ((Some(at), _) | (_, Some(at))) = (first_fault(steps, incurable), first_fault(steps, false)) else {
+        unreachable!()
+    };
     Some(describe(steps, at, subject, scratch.split_at_mut(steps.len()).0))
 }
 

@@ -146,7 +146,10 @@ impl Node {
             while i < table.len() {
                 // A table is no child, so an entry with a fault takes the place of the step.
                 if table[i].is_broken() {
-                    return Self::joined(Step::new(Op::Scale(0), layout, [&table[i].step; 3]), [Some(&table[i]), None, None]);
+                    return Self::joined(
+                        Step::new(Op::Scale(0), layout, [&table[i].step; 3]),
+                        [Some(&table[i]), None, None],
+                    );
                 }
                 i += 1;
             }

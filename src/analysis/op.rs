@@ -12,7 +12,9 @@ pub enum Op {
     Opaque(Limits),
     Const(Decimal),
     /// The constant π, or its reciprocal.
-    Pi { inverse: bool },
+    Pi {
+        inverse: bool,
+    },
     Add,
     Sub,
     Mul,
@@ -33,8 +35,12 @@ pub enum Op {
     Select,
     Sqrt,
     /// The operand is in radians, or is an angle: a number of half turns.
-    Sin { angle: bool },
-    Cos { angle: bool },
+    Sin {
+        angle: bool,
+    },
+    Cos {
+        angle: bool,
+    },
     Exp,
     /// The operands are y, then x.
     Atan2,

@@ -92,10 +92,9 @@ pub const fn noise(layout: Layout, grain: f64, sign: Span) -> Real {
         Rounding::Nearest => Real { lo: grain - 0.5, hi: 0.5 },
         Rounding::NearestEven => Real::around(0.5),
         Rounding::Floor => Real { lo: grain - 1.0, hi: 0.0 },
-        Rounding::TowardZero => Real {
-            lo: if sign.hi > 0 { grain - 1.0 } else { 0.0 },
-            hi: if sign.lo < 0 { 1.0 - grain } else { 0.0 },
-        },
+        Rounding::TowardZero => {
+            Real { lo: if sign.hi > 0 { grain - 1.0 } else { 0.0 }, hi: if sign.lo < 0 { 1.0 - grain } else { 0.0 } }
+        }
     };
     ulps.scale((layout.p as i32).wrapping_neg())
 }
@@ -145,7 +144,11 @@ const fn quotient(layout: Layout, a: &Step, b: &Step) -> Option<Facts> {
     if d.span.contains(0) {
         // Any other divisor is at least one unit.
         let most = some!(n.span.abs()).hi;
-        return Some(Facts { span: Span { lo: some!(most.checked_neg()), hi: most }, fault: Fault::ZeroDivisor, ..facts });
+        return Some(Facts {
+            span: Span { lo: some!(most.checked_neg()), hi: most },
+            fault: Fault::ZeroDivisor,
+            ..facts
+        });
     }
     facts.span = some!(n.span.div(d.span, layout.rounding));
     facts.noise = noise(layout, 0.0, if d.span.lo > 0 { n.span } else { some!(n.span.neg()) });

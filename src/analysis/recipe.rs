@@ -48,7 +48,12 @@ pub enum Recipe {
     /// An operation on each element, or each pair.
     Map(Op, Operand, Operand),
     /// A conversion to declared ranges.
-    Limit { saturate: bool, result: bool, ranges: &'static Ranges, from: &'static [Node] },
+    Limit {
+        saturate: bool,
+        result: bool,
+        ranges: &'static Ranges,
+        from: &'static [Node],
+    },
     Product(Operand, Operand),
     /// One list after another.
     Join(&'static [Node], &'static [Node]),
@@ -91,7 +96,9 @@ impl Recipe {
             Self::Map(op, (a, left), (b, right)) if left[0] != right[0] || left[1] != right[1] => {
                 Node::refused(op, layout, [a.first(), b.first(), None], Fault::Sizes(left, right))
             }
-            Self::Map(op, (a, _), (b, _)) => Node::apply(op, layout, [element(a, i), element(b, i), None], Effort::Enough),
+            Self::Map(op, (a, _), (b, _)) => {
+                Node::apply(op, layout, [element(a, i), element(b, i), None], Effort::Enough)
+            }
             Self::Limit { saturate, result, from, .. } => {
                 let op = if saturate { Op::Saturate(limits) } else { Op::Narrow(limits) };
                 if from.len() != len {

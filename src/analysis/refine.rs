@@ -127,7 +127,9 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     let fault = steps[root].facts.fault;
     if fault.operand().is_none() && effort.applies_to(&steps[root]) {
         let known = match effort {
-            Effort::Enough if matches!(fault, Fault::Overflow) => reach(steps, root, &polynomials, step.allowed(), WORK),
+            Effort::Enough if matches!(fault, Fault::Overflow) => {
+                reach(steps, root, &polynomials, step.allowed(), WORK)
+            }
             Effort::Enough => Span::ALL,
             Effort::Full(results) => reach(steps, root, &polynomials, NO_GOAL, WORK / results),
         };
@@ -135,7 +137,15 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     }
     let step = &steps[root];
     if matches!(step.facts.fault, Fault::None | Fault::Budget) && !step.facts.error.is_zero() {
-        let error = error::by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
+        let mut error = error::by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
+        let work = match effort {
+            Effort::Full(results) => WORK / 2 / results,
+            Effort::Enough if step.affords(error) => 0,
+            Effort::Enough => WORK / 2,
+        };
+        if work > 0 && !polynomials.is_linear(root) {
+            error = error.meet(Search::new(steps, root).error(work));
+        }
         let fault = if step.affords(error) { Fault::None } else { Fault::Budget };
         steps[root].facts = Facts { error, fault, ..step.facts };
     }

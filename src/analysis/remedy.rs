@@ -42,9 +42,9 @@ pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
     let count = match subject.inputs {
         Some(count @ 1..=MOST_INPUTS) if steps.len() <= MOST_STEPS => count,
         _ => {
- text.str(", or declare smaller ranges");
- return;
-}
+            text.str(", or declare smaller ranges");
+            return;
+        }
     };
     let (mut whole, mut sides, mut i) = ([Span::ZERO; MOST_INPUTS], [Span::ZERO; MOST_INPUTS], 0);
     while i < count && matches!(steps[i].op, Op::Input(..)) {
@@ -53,7 +53,7 @@ pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
     let (whole, sides) = (whole.split_at(count).0, sides.split_at_mut(count).0);
     if !((count == 1 && widest_piece(steps, whole[0], sides)) || domain::safe_box(steps, whole, sides)) {
         text.str(", or rearrange the expression");
- return;
+        return;
     }
     let (first, mut alike) = (Real::of(sides[0], steps[0].layout.p), count > 1);
     while i > 0 {

@@ -34,11 +34,14 @@ pub struct Search<'a> {
     values: [Real; CAPACITY],
     /// The slope of the objective in each step's value.
     slopes: [Real; CAPACITY],
+    live: [bool; CAPACITY],
     varies: [bool; CAPACITY],
     /// The highest value at any centre so far, and that centre.
     best: f64,
     best_at: [Real; SIDES],
     negate: bool,
+    /// Values enclose the exact ones too, and all that lies between.
+    spread: bool,
     work: u32,
 }
 
@@ -53,10 +56,12 @@ impl<'a> Search<'a> {
             sides: 0,
             values: [Real::ALL; CAPACITY],
             slopes: [Real::ZERO; CAPACITY],
+            live: [false; CAPACITY],
             varies: [false; CAPACITY],
             best: f64::MIN,
             best_at: [Real::ZERO; SIDES],
             negate: false,
+            spread: false,
             work: 0,
         };
         let (mut live, mut at) = ([false; CAPACITY], root + 1);
@@ -82,6 +87,7 @@ impl<'a> Search<'a> {
             }
             at += 1;
         }
+        this.live = live;
         this
     }
 
@@ -101,7 +107,9 @@ impl<'a> Search<'a> {
         while i < self.length {
             let at = self.order[i] as usize;
             let step = &self.steps[at];
-            let (value, noise) = (calculus::value(step, self.values[step.args[0]], self.values[step.args[1]]), step.facts.noise);
+            let (value, noise) =
+                (calculus::value(step, self.values[step.args[0]], self.values[step.args[1]]), step.facts.noise);
+            let noise = if self.spread { Real::around(noise.magnitude()) } else { noise };
             self.values[at] = if noise.lo == 0.0 && noise.hi == 0.0 { value } else { value.add(noise) };
             i += 1;
         }
@@ -121,7 +129,8 @@ impl<'a> Search<'a> {
             let [a, b, _] = step.args;
             if matches!(step.op, Op::Add | Op::Sub) {
                 self.slopes[a] = self.slopes[a].add(slope);
-                self.slopes[b] = if matches!(step.op, Op::Add) { self.slopes[b].add(slope) } else { self.slopes[b].sub(slope) };
+                self.slopes[b] =
+                    if matches!(step.op, Op::Add) { self.slopes[b].add(slope) } else { self.slopes[b].sub(slope) };
                 continue;
             }
             let [s, t] = calculus::slopes(&step.op, self.values[a], self.values[b]);
@@ -213,6 +222,71 @@ impl<'a> Search<'a> {
             self.examine(&mut high);
             (cells[top], cells[count], count) = (low, high, count + 1);
             self.work += count as u32 / 8;
+        }
+    }
+
+    /// The steps that are not computed but have an error, which is the noise that they bring.
+    const fn is_source(&self, at: usize) -> bool {
+        self.live[at] && !self.computes(at) && !self.steps[at].facts.error.is_zero()
+    }
+
+    /// Bounds the error on a box by the mean value theorem, with the noises as the variables.
+    const fn error_on(&mut self, sides: &[Real; SIDES]) -> Real {
+        let (mut widened, mut i) = (*sides, 0);
+        while i < self.sides {
+            widened[i] = sides[i].sub(self.steps[self.free[i]].facts.error.hull(Real::ZERO));
+            i += 1;
+        }
+        self.forward(&widened);
+        self.backward();
+        let (mut total, mut at) = (Real::ZERO, 0);
+        while at <= self.root {
+            let facts = &self.steps[at].facts;
+            let noise = if self.computes(at) { facts.noise } else { facts.error };
+            if self.live[at] && !noise.is_zero() {
+                total = total.add(self.slopes[at].mul(noise));
+            }
+            at += 1;
+        }
+        self.work += self.length as u32;
+        total
+    }
+
+    /// Bounds the root's error by halving the box on which its bound is largest, across the side
+    /// that has been halved least. The search is of no further use afterwards.
+    pub const fn error(mut self, work: u32) -> Real {
+        let (mut cells, mut errors) = ([[Real::ZERO; SIDES]; CELLS], [Real::ALL; CELLS]);
+        let (mut splits, mut at) = ([0; CELLS], 0);
+        while at <= self.root {
+            if at < self.sides {
+                cells[0][at] = self.steps[self.free[at]].values();
+            }
+            if self.is_source(at) {
+                self.values[at] = self.values[at].sub(self.steps[at].facts.error.hull(Real::ZERO));
+                self.varies[at] = true;
+            }
+            at += 1;
+        }
+        (self.spread, self.negate, self.work) = (true, false, 0);
+        errors[0] = self.error_on(&cells[0]);
+        let mut count = 1;
+        loop {
+            let (mut top, mut all, mut i) = (0, errors[0], 1);
+            while i < count {
+                if errors[i].lo < -all.magnitude() || errors[i].hi > all.magnitude() {
+                    top = i;
+                }
+                (all, i) = (all.hull(errors[i]), i + 1);
+            }
+            if self.work >= work || count == CELLS || self.sides == 0 {
+                return all;
+            }
+            let side = splits[top] % self.sides;
+            let middle = cells[top][side].middle();
+            (cells[count], splits[count], splits[top]) = (cells[top], splits[top] + 1, splits[top] + 1);
+            (cells[top][side].hi, cells[count][side].lo) = (middle, middle);
+            (errors[top], errors[count]) = (self.error_on(&cells[top]), self.error_on(&cells[count]));
+            (count, self.work) = (count + 1, self.work + count as u32);
         }
     }
 

@@ -98,10 +98,7 @@ impl Layout {
     }
 
     pub(crate) const fn same(self, other: Self) -> bool {
-        self.q == other.q
-            && self.p == other.p
-            && self.rounding as u8 == other.rounding as u8
-            && self.wide == other.wide
+        self.q == other.q && self.p == other.p && self.rounding as u8 == other.rounding as u8 && self.wide == other.wide
     }
 }
 

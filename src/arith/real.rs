@@ -213,7 +213,13 @@ impl Real {
     }
 
     pub const fn square(self) -> Self {
-        let near = if self.lo > 0.0 { self.lo } else if self.hi < 0.0 { self.hi } else { 0.0 };
+        let near = if self.lo > 0.0 {
+            self.lo
+        } else if self.hi < 0.0 {
+            self.hi
+        } else {
+            0.0
+        };
         let far = self.magnitude();
         Self { lo: product!(down, near, near), hi: product!(up, far, far) }
     }

@@ -20,7 +20,10 @@ pub trait Sealed {}
 /// }
 /// assert_eq!(square(Fix::<Word<U3, U4>, range!(0, 2)>::MAX), 4.0);
 /// ```
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a format", note = "use `Word<Q, P>` or `Wide<Q, P>`, as in `Word<U3, U12>`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a format",
+    note = "use `Word<Q, P>` or `Wide<Q, P>`, as in `Word<U3, U12>`"
+)]
 pub trait Format: Sealed + Copy + 'static {
     /// The smallest signed integer that holds the format.
     type Raw: Raw;

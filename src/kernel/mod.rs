@@ -61,18 +61,30 @@ pub enum Kind {
     /// `b` if `a` is nonzero, else `c`.
     Select,
     /// `a`, held between `b` and `c` on the sides that it can pass.
-    Saturate { below: bool, above: bool },
+    Saturate {
+        below: bool,
+        above: bool,
+    },
     /// `a`, modulo 2^bits.
-    Wrap { bits: u32 },
+    Wrap {
+        bits: u32,
+    },
     /// From `a` to `b` by the fraction `c`, which has `bits` bits.
-    Interpolate { bits: u32 },
+    Interpolate {
+        bits: u32,
+    },
     Div,
     DivBy(divide::Divisor),
     Sqrt,
     Sin(trig::Wave),
     Cos(trig::Wave),
-    Exp { p: u32, short: bool },
-    Atan2 { p: u32 },
+    Exp {
+        p: u32,
+        short: bool,
+    },
+    Atan2 {
+        p: u32,
+    },
 }
 
 /// How to compute one step.

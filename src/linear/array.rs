@@ -9,7 +9,10 @@ use crate::number::term::Term;
 use core::marker::PhantomData;
 
 /// A vector or a matrix, of variables or of constants. The members mirror those of `Operand`.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a vector or a matrix", note = "write constant ones as `k!([1, 2])`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a vector or a matrix",
+    note = "write constant ones as `k!([1, 2])`"
+)]
 pub trait Array: Sealed {
     type Rows: Length;
     type Columns: Length;

@@ -13,7 +13,8 @@ use crate::number::term::Term;
 use typenum::U1;
 
 type RowOf<A, F, I> = Derived<<A as Array>::Scope, Row<SheetOf<A, F>, I>>;
-type Pushed<F, N, V, A> = Derived<Join<<V as Array>::Scope, <A as Bound>::Scope>, Joined<F, Next<N>, <V as Array>::Term<F>, TermOf<F, A>>>;
+type Pushed<F, N, V, A> =
+    Derived<Join<<V as Array>::Scope, <A as Bound>::Scope>, Joined<F, Next<N>, <V as Array>::Term<F>, TermOf<F, A>>>;
 
 impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     /// Row `I`, as a vector.
@@ -40,7 +41,10 @@ impl<F: Format, N: Length, B: Bound> Vector<F, N, B> {
 
     #[doc(hidden)]
     #[inline(always)]
-    pub fn __push<A: Bound>(self, last: Fix<F, A>) -> Vector<F, Next<N>, Pushed<F, N, Self, A>> where Next<N>: Length {
+    pub fn __push<A: Bound>(self, last: Fix<F, A>) -> Vector<F, Next<N>, Pushed<F, N, Self, A>>
+    where
+        Next<N>: Length,
+    {
         Matrix::proved(|i| if i < N::USIZE { self.element::<F>(i) } else { last.raw::<F>() })
     }
 }

@@ -40,11 +40,16 @@ impl<L: List> Term for Intervals<L> {
 // index = (x - from) (n - 1) / (to - from). It has one fraction bit for each bit of an entry, so
 // its rounding moves the result by at most half a step.
 type Offset<F, A, From> = Apply<Sub, Wide<Next<<F as Format>::Q>, <F as Format>::P>, A, <From as Constant>::Term<F>>;
-type Stretched<F, B, L, From> =
-    Apply<Mul, Wide<Plus<Next<<F as Format>::Q>, Digits<L>>, <F as Format>::P>, Offset<F, TermOf<F, B>, From>, Intervals<L>>;
+type Stretched<F, B, L, From> = Apply<
+    Mul,
+    Wide<Plus<Next<<F as Format>::Q>, Digits<L>>, <F as Format>::P>,
+    Offset<F, TermOf<F, B>, From>,
+    Intervals<L>,
+>;
 type Length<F, From, To> = Offset<F, <To as Constant>::Term<F>, From>;
 type Fine<G> = Next<Plus<<G as Format>::Q, <G as Format>::P>>;
-type Index<F, B, G, L, From, To> = Apply<Div, Wide<Next<Next<Digits<L>>>, Fine<G>>, Stretched<F, B, L, From>, Length<F, From, To>>;
+type Index<F, B, G, L, From, To> =
+    Apply<Div, Wide<Next<Next<Digits<L>>>, Fine<G>>, Stretched<F, B, L, From>, Length<F, From, To>>;
 type Found<F, B, G, L, From, To> = Apply<Interpolate<G, L>, G, Index<F, B, G, L, From, To>>;
 type LookedUp<F, B, G, L, From, To> = Fix<G, Derived<<B as Bound>::Scope, Found<F, B, G, L, From, To>>>;
 
@@ -70,7 +75,8 @@ impl<F: Format, B: Bound> Fix<F, B> {
     ) -> LookedUp<F, B, P::Beside<F>, L, From, To> {
         let offset = execute(Offset::<F, TermOf<F, B>, From>::PLAN, self.raw::<F>(), from.raw::<F>(), 0);
         let stretched = execute(Stretched::<F, B, L, From>::PLAN, offset, value::<Intervals<L>>(), 0);
-        let index = execute(Index::<F, B, P::Beside<F>, L, From, To>::PLAN, stretched, value::<Length<F, From, To>>(), 0);
+        let index =
+            execute(Index::<F, B, P::Beside<F>, L, From, To>::PLAN, stretched, value::<Length<F, From, To>>(), 0);
         let (entries, bits) = (raws::<L, P::Beside<F>>(), Fine::<P::Beside<F>>::U32);
         // At the last entry, the fraction is zero and the entry after it does not count.
         let (whole, fraction) = (index.unbounded_shr(bits) as usize, index & !(-1i128).unbounded_shl(bits));

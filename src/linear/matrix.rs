@@ -70,7 +70,8 @@ impl<F: Format, R: Length, C: Length, B> Clone for Matrix<F, R, C, B> {
     }
 }
 
-impl<F: Format, R: Length, C: Length, B> Copy for Matrix<F, R, C, B> where GenericArray<GenericArray<F::Raw, C>, R>: Copy {}
+impl<F: Format, R: Length, C: Length, B> Copy for Matrix<F, R, C, B> where GenericArray<GenericArray<F::Raw, C>, R>: Copy
+{}
 
 impl<F: Format, R: Length, C: Length, B> Matrix<F, R, C, B> {
     /// The caller has proved or checked the bound of each element.
@@ -227,7 +228,10 @@ impl<F: Format, R: Length, C: Length, B: Bound, G: Format, L: RangeSpec> Limitab
 
     #[inline(always)]
     fn limit<How: Limiting, A>(self, _: Key) -> Self::As<A> {
-        Matrix::proved(#[inline(always)] |i| self.limited::<How, G, L, Times<R, C>>(i))
+        Matrix::proved(
+            #[inline(always)]
+            |i| self.limited::<How, G, L, Times<R, C>>(i),
+        )
     }
 }
 
@@ -251,7 +255,13 @@ impl<F: Format, R: Length, C: Length, B> core::hash::Hash for Matrix<F, R, C, B>
 impl<F: Format, R: Length, C: Length, B> fmt::Display for Matrix<F, R, C, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (i, raw) in self.as_raw().iter().enumerate() {
-            f.write_str(if i == 0 { "[" } else if C::USIZE > 1 && i % C::USIZE == 0 { "; " } else { ", " })?;
+            f.write_str(if i == 0 {
+                "["
+            } else if C::USIZE > 1 && i % C::USIZE == 0 {
+                "; "
+            } else {
+                ", "
+            })?;
             Fix::<F>::stored(*raw).fmt(f)?;
         }
         f.write_str("]")

@@ -35,7 +35,8 @@ impl<N: Nat> Growth for Sums<N> {
 
 type Summed<F, L, R> = Outcome<Sums<<R as Array>::Rows>, F, L, R>;
 type Products<F, L, R> = Product<Summed<F, L, R>, SheetOf<L, F>, SheetOf<R, F>>;
-type Multiplied<F, L, R> = Matrix<Summed<F, L, R>, <L as Array>::Rows, <R as Array>::Columns, Derived<Both<L, R>, Products<F, L, R>>>;
+type Multiplied<F, L, R> =
+    Matrix<Summed<F, L, R>, <L as Array>::Rows, <R as Array>::Columns, Derived<Both<L, R>, Products<F, L, R>>>;
 
 type Dot<F, L, R> = Product<Summed<F, L, R>, Sheet<<L as Array>::Term<F>, U1, <L as Array>::Rows>, SheetOf<R, F>>;
 type Dotted<F, L, R> = Fix<Summed<F, L, R>, Derived<Both<L, R>, Dot<F, L, R>>>;
@@ -104,7 +105,10 @@ impl<F: Format, R: Length, C: Length, B: Bound> ops::Neg for Matrix<F, R, C, B> 
     #[inline(always)]
     fn neg(self) -> Self::Output {
         let plan = Singles::<Neg, F::With<F, Neg>, F, Self>::PLAN;
-        Matrix::proved(#[inline(always)] |i| execute(plan, self.element::<F>(i), 0, 0))
+        Matrix::proved(
+            #[inline(always)]
+            |i| execute(plan, self.element::<F>(i), 0, 0),
+        )
     }
 }
 
@@ -113,7 +117,10 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     #[inline(always)]
     pub fn wide(self) -> Shaped<Widened<F>, Self, B::Scope, Singles<Convert, Widened<F>, F, Self>> {
         let plan = Singles::<Convert, Widened<F>, F, Self>::PLAN;
-        Matrix::proved(#[inline(always)] |i| execute(plan, self.element::<F>(i), 0, 0))
+        Matrix::proved(
+            #[inline(always)]
+            |i| execute(plan, self.element::<F>(i), 0, 0),
+        )
     }
 }
 

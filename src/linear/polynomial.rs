@@ -70,7 +70,8 @@ impl Horner for UTerm {
 }
 
 impl<U: Horner> Horner for UInt<U, B0> {
-    type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> = U::After<U::After<S, F, X, A, I>, F, X, A, Plus<I, U>>;
+    type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> =
+        U::After<U::After<S, F, X, A, I>, F, X, A, Plus<I, U>>;
 
     #[inline(always)]
     fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128 {

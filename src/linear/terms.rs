@@ -125,7 +125,11 @@ impl<A: Shaped, I: Nat> Row<A, I> {
 impl<A: Shaped, I: Nat> Elements for Row<A, I> {
     const RECIPE: Recipe = {
         let (nodes, [rows, columns]) = A::OPERAND;
-        Recipe::Slice(if I::U32 < rows { nodes.split_at(I::USIZE * columns as usize).1 } else { core::slice::from_ref(Self::PAST_THE_END) })
+        Recipe::Slice(if I::U32 < rows {
+            nodes.split_at(I::USIZE * columns as usize).1
+        } else {
+            core::slice::from_ref(Self::PAST_THE_END)
+        })
     };
     const LAYOUT: Layout = A::OPERAND.0[0].step.layout;
     const LEN: usize = <A::Columns as typenum::Unsigned>::USIZE;

@@ -84,7 +84,8 @@ type Wrapped<I, S, T> = Angle<I, <S as Scope>::Remember<Wrapping<I, T>>>;
 /// Fine enough that 1/π moves no angle from `F` by more than a quarter of a step.
 type Fine<I, F> = Next<Plus<<I as Turn>::P, <F as Format>::Q>>;
 type InversePi<I, F> = Pi<Wide<U0, Fine<I, F>>, true>;
-type FromRadians<I, F, B> = Apply<Mul, Wide<<F as Format>::Q, Plus<<F as Format>::P, Fine<I, F>>>, TermOf<F, B>, InversePi<I, F>>;
+type FromRadians<I, F, B> =
+    Apply<Mul, Wide<<F as Format>::Q, Plus<<F as Format>::P, Fine<I, F>>>, TermOf<F, B>, InversePi<I, F>>;
 type FromTurns<F, B> = Apply<Shl<U1>, Wide<Next<<F as Format>::Q>, <F as Format>::P>, TermOf<F, B>>;
 type Read<I, H> = Apply<Unwrap, HalfTurns<I>, AngleTerm<I, H>>;
 type FinePi<F> = Pi<Wide<U2, Next<<F as Format>::P>>, false>;

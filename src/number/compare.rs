@@ -102,7 +102,10 @@ impl<F: Format, B: Bound> Fix<F, B> {
 }
 
 /// A `bool`, or a comparison made by `below` or `above`.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a condition", note = "use a `bool`, `a.below(b)` or `a.above(b)`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a condition",
+    note = "use a `bool`, `a.below(b)` or `a.above(b)`"
+)]
 pub trait Condition: Sealed + Copy {
     /// The format for two constants to choose between.
     type Format: Format;
@@ -140,7 +143,8 @@ impl<F: Format, S: Scope, T: Term> Condition for Test<F, S, T> {
 type Context<C, A, B> = <A as Operand>::Beside<<B as Operand>::Beside<<C as Condition>::Format>>;
 type Choice<C, A, B, F> =
     Apply<Select, Outcome<Select, F, A, B>, <C as Condition>::Term, <A as Operand>::Term<F>, <B as Operand>::Term<F>>;
-type Chosen<C, A, B, F> = Fix<Outcome<Select, F, A, B>, Derived<Join<<C as Condition>::Scope, Both<A, B>>, Choice<C, A, B, F>>>;
+type Chosen<C, A, B, F> =
+    Fix<Outcome<Select, F, A, B>, Derived<Join<<C as Condition>::Scope, Both<A, B>>, Choice<C, A, B, F>>>;
 
 /// `yes` if the condition holds, else `no`. Both are computed, and must be proved.
 ///

@@ -99,7 +99,11 @@ impl fmt::Display for ParseError {
             Cause::Malformed(flaw) => write!(f, "not a number: {flaw}"),
             Cause::Range(error) => error.fmt(f),
             Cause::Vanishes(p) => {
-                write!(f, "the number is not zero but rounds to zero: the smallest step is {}", Text::new().fixed(1, p).as_str())
+                write!(
+                    f,
+                    "the number is not zero but rounds to zero: the smallest step is {}",
+                    Text::new().fixed(1, p).as_str()
+                )
             }
         }
     }

@@ -12,7 +12,10 @@ use typenum::{B0, B1, U0, U1, UInt};
 type One = Const<Literal<Num<1, 0, 1>, Word<U1, U0>>>;
 
 /// A positive exponent, applied by squaring: x^(2n + b) = (x^n)^2 x^b.
-#[diagnostic::on_unimplemented(message = "an exponent is one of `U1`, `U2`, `U3` and so on", note = "for a negative power, use `.recip()`")]
+#[diagnostic::on_unimplemented(
+    message = "an exponent is one of `U1`, `U2`, `U3` and so on",
+    note = "for a negative power, use `.recip()`"
+)]
 pub trait Exponent: Sealed {
     type Format<F: Format>: Format;
     type Bound<F: Format, B: Bound>: Bound;

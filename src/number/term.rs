@@ -107,7 +107,8 @@ impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Apply<O, F, A, B, C> {
 impl<O: Operation + Plain, F: Format, A: Replay, B: Replay, C: Replay> Replay for Apply<O, F, A, B, C> {
     #[inline(always)]
     fn replay(inputs: &[i128]) -> i128 {
-        let (b, c) = if const { O::OP.limits().is_some() } { Self::LIMITS } else { (B::replay(inputs), C::replay(inputs)) };
+        let (b, c) =
+            if const { O::OP.limits().is_some() } { Self::LIMITS } else { (B::replay(inputs), C::replay(inputs)) };
         execute(Self::UNGUARDED, A::replay(inputs), b, c)
     }
 }

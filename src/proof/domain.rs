@@ -106,7 +106,9 @@ impl<S: AsRef<[Span]>> Domain<S> {
 
     /// The ends of each interval, as the nearest `f64`s.
     pub fn intervals(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.spans().enumerate().map(|(i, span)| (to_f64(span.lo, self.fraction_bits(i)), to_f64(span.hi, self.fraction_bits(i))))
+        self.spans()
+            .enumerate()
+            .map(|(i, span)| (to_f64(span.lo, self.fraction_bits(i)), to_f64(span.hi, self.fraction_bits(i))))
     }
 
     /// Whether it has these raw inputs, one for each of the algorithm's.
@@ -124,7 +126,13 @@ impl<S: AsRef<[Span]>> Domain<S> {
 impl<S: AsRef<[Span]>> fmt::Display for Domain<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (i, span) in self.spans().enumerate() {
-            f.write_str(if i == 0 { "" } else if self.inputs == 1 { " ∪ " } else { " × " })?;
+            f.write_str(if i == 0 {
+                ""
+            } else if self.inputs == 1 {
+                " ∪ "
+            } else {
+                " × "
+            })?;
             f.write_str(Text::new().span(*span, self.fraction_bits(i)).as_str())?;
         }
         f.write_str(if self.is_empty() { "empty" } else { "" })

@@ -61,7 +61,9 @@ impl core::error::Error for DomainError {}
 enum Refusal {
     Unsupported(&'static str),
     /// No input is safe, or a step has a fault that no choice of inputs cures.
-    Fault { curable: bool },
+    Fault {
+        curable: bool,
+    },
 }
 
 const fn find(inputs: &[&[Node]], root: &Node) -> Result<Domain, Refusal> {

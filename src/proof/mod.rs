@@ -2,6 +2,8 @@
 
 pub mod certificate;
 pub mod domain;
+#[cfg(feature = "alloc")]
+pub mod flat;
 pub mod guarded;
 pub mod proved;
 pub mod signature;

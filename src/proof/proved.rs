@@ -2,8 +2,8 @@
 
 use super::certificate::{Certificate, Function};
 use super::signature::{Arguments, Results, Returns, Terms};
-use crate::analysis::message::{self, Subject};
 use crate::analysis::expression::Port;
+use crate::analysis::message::{self, Subject};
 use crate::number::narrow::KEY;
 use crate::number::scope::{Inside, Invariant};
 use core::marker::PhantomData;
@@ -43,7 +43,10 @@ pub const fn any(mut flags: &[bool]) -> bool {
 }
 
 /// Names the arguments of a body.
-pub const fn ports<A: Arguments, Out, const N: usize>(_: &impl Fn(A) -> Out, names: [&'static str; N]) -> [Port<'static>; N] {
+pub const fn ports<A: Arguments, Out, const N: usize>(
+    _: &impl Fn(A) -> Out,
+    names: [&'static str; N],
+) -> [Port<'static>; N] {
     let (mut ports, mut i) = ([Port { name: "", rows: 1, columns: 1 }; N], 0);
     while i < N {
         ports[i] = Port { name: names[i], rows: A::SIZES[i][0], columns: A::SIZES[i][1] };
@@ -62,7 +65,11 @@ pub const fn function<A: Arguments, R, T: Terms>(
 }
 
 /// Runs a body on raw inputs, for the exact backend. False if one is outside its range.
-pub fn call<A: Arguments, R: Results, T>(body: impl Fn(A) -> Checked<A, R, T>, inputs: &[i128], mut put: &mut dyn FnMut(i128)) -> bool {
+pub fn call<A: Arguments, R: Results, T>(
+    body: impl Fn(A) -> Checked<A, R, T>,
+    inputs: &[i128],
+    mut put: &mut dyn FnMut(i128),
+) -> bool {
     A::read(inputs).map(|arguments| body(arguments).0.write_all(&mut put)).is_some()
 }
 
@@ -76,7 +83,11 @@ impl Function {
             slots += if i < self.inputs.len() { lists[i].len() } else { 0 };
             i += 1;
         }
-        message::first(lists.split_at(i).0, Subject { name: self.name, ports: self.ports, inputs: Some(slots) }, incurable)
+        message::first(
+            lists.split_at(i).0,
+            Subject { name: self.name, ports: self.ports, inputs: Some(slots) },
+            incurable,
+        )
     }
 }
 

@@ -168,12 +168,17 @@ impl<X: Operand, G: Format, L: RangeSpec> Returns<Fix<G, Within<L>>> for X {
 }
 
 // The rows may differ here, so that a wrong length is reported in decimal, with the other faults.
-impl<F: Format, R: Length, C: Length, B: Bound, G: Format, S: Length, L: RangeSpec> Returns<Matrix<G, S, C, Within<L>>> for Matrix<F, R, C, B> {
+impl<F: Format, R: Length, C: Length, B: Bound, G: Format, S: Length, L: RangeSpec> Returns<Matrix<G, S, C, Within<L>>>
+    for Matrix<F, R, C, B>
+{
     type Terms = One<Limited<G, Returned, L, Times<S, C>, B::Term<F, Times<R, C>>>>;
 
     #[inline(always)]
     fn finish(self) -> Matrix<G, S, C, Within<L>> {
-        Matrix::proved(#[inline(always)] |i| self.limited::<Returned, G, L, Times<S, C>>(i))
+        Matrix::proved(
+            #[inline(always)]
+            |i| self.limited::<Returned, G, L, Times<S, C>>(i),
+        )
     }
 }
 

@@ -1,0 +1,1 @@
+//! The exact backend, and the paper's bit-stream model.

@@ -1,0 +1,1 @@
+//! A proved function and its claims, for other provers.
