@@ -1,1 +1,16 @@
 //! The exact backend, and the paper's bit-stream model.
+//!
+//! [`Certificate::verify`](crate::Certificate::verify) tests a proved function against exact
+//! rationals. Nothing here shares arithmetic with the code that it tests.
+
+mod elementary;
+mod enclosure;
+mod fraction;
+mod inputs;
+mod report;
+mod semantics;
+mod verify;
+mod witness;
+
+pub use num_rational::BigRational;
+pub use report::{Failure, Report};

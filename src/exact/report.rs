@@ -1,0 +1,135 @@
+//! What a verification found.
+
+use crate::Bounds;
+use crate::arith::text::Text;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// What was seen of one result.
+#[derive(Clone, Debug)]
+pub(super) struct Seen {
+    pub proved: Bounds,
+    pub range: (f64, f64),
+    /// `None` if the exact value is unknown.
+    pub error: Option<f64>,
+}
+
+/// The outcome of a verification that passed.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// type X = Fix<Word<U3, U4>, range!(-2, 2)>;
+///
+/// proved! {
+///     fn half(x: X) -> X {
+///         k!(0.5) * x
+///     }
+/// }
+/// assert_eq!(
+///     half::PROOF.verify().to_string(),
+///     "`half` holds on all 65 inputs\n  result seen in [-1, 1], worst error 0.0313; proved [-1, 1], error at most 0.0313"
+/// );
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(super) name: String,
+    pub(super) inputs: u64,
+    pub(super) exhaustive: bool,
+    pub(super) results: Vec<Seen>,
+}
+
+impl Report {
+    /// How many inputs were tried.
+    pub fn inputs(&self) -> u64 {
+        self.inputs
+    }
+
+    /// Whether those were all the inputs that there are.
+    pub fn is_exhaustive(&self) -> bool {
+        self.exhaustive
+    }
+
+    /// The least and greatest values seen in any result.
+    pub fn range(&self) -> (f64, f64) {
+        let ends = self.results.iter().map(|seen| seen.range);
+        ends.fold((f64::INFINITY, f64::NEG_INFINITY), |all, one| (all.0.min(one.0), all.1.max(one.1)))
+    }
+
+    /// The greatest distance seen between any result and its exact value. `None` if some value's
+    /// history is lost, so that only its range was checked.
+    pub fn worst_error(&self) -> Option<f64> {
+        self.results.iter().try_fold(0.0, |worst, seen| Some(seen.error?.max(worst)))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (all, kind) = if self.exhaustive { ("all ", "") } else { ("", " edge and random") };
+        write!(f, "`{}` holds on {all}{}{kind} inputs", self.name, self.inputs)?;
+        for (i, seen) in self.results.iter().enumerate() {
+            let mut text = Text::new();
+            text.str("\n  result ");
+            if self.results.len() > 1 {
+                text.count(i).str(" ");
+            }
+            text.str("seen in [").float(seen.range.0, 7, false).str(", ").float(seen.range.1, 7, true).str("], ");
+            match seen.error {
+                Some(error) => text.str("worst error ").float(error, 3, true),
+                None => text.str("only the range checked, since a value's history is lost"),
+            };
+            write!(f, "{}; proved {}", text.as_str(), seen.proved)?;
+        }
+        Ok(())
+    }
+}
+
+/// An input on which a function does not do what was proved of it.
+///
+/// For a [`proved!`](crate::proved) function, that is a bug in this library or in the compiler.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// proved! {
+///     fn same(x: Fix<Word<U3, U12>>) -> Fix<Word<U3, U4>, range!(-4, 4)> {
+///         k!(0.5) * x
+///     }
+/// }
+/// if let Err(failure) = same::PROOF.try_verify(100, 7) {
+///     panic!("step {} fails on {:?}", failure.step(), failure.raw_inputs());
+/// }
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Failure {
+    pub(super) text: String,
+    pub(super) step: usize,
+    pub(super) inputs: Vec<i128>,
+}
+
+impl Failure {
+    /// The step's number, as in a compile error.
+    pub fn step(&self) -> usize {
+        self.step
+    }
+
+    /// The raw value of each input.
+    pub fn raw_inputs(&self) -> &[i128] {
+        &self.inputs
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for Failure {}

@@ -1,0 +1,134 @@
+//! The one-line test of a proved function.
+
+use super::fraction::Fraction;
+use super::inputs::{self, Random};
+use super::report::{Failure, Report, Seen};
+use super::witness::{Witness, in_range};
+use crate::analysis::expression::{self, Port};
+use crate::arith::span::Span;
+use crate::arith::text::Text;
+use crate::proof::flat::Flat;
+use crate::{Bounds, Certificate};
+use alloc::{format, string::String, vec::Vec};
+
+/// The shipped code, on raw inputs.
+type Shipped = fn(&[i128], &mut dyn FnMut(i128)) -> bool;
+
+/// Steps with their proved facts, and the code that is said to compute them.
+pub struct Claim<'a> {
+    pub name: &'a str,
+    pub ports: &'a [Port<'a>],
+    pub flat: &'a Flat,
+    /// Without it, only the fast path is tested, step by step.
+    pub shipped: Option<Shipped>,
+}
+
+impl Claim<'_> {
+    fn failure(&self, inputs: &[i128], (at, why): (usize, String)) -> Failure {
+        let (steps, mut quoted) = (&self.flat.steps, Text::new());
+        expression::write(&mut quoted, steps, at, self.ports);
+        let step = expression::number(steps, at);
+        let mut text = format!("`{}` fails at step {step}, `{}`\n{why}", self.name, quoted.as_str());
+        for (slot, raw) in inputs.iter().enumerate() {
+            let mut input = Text::new();
+            expression::name(input.str(if slot == 0 { "\nwhen " } else { ", " }), self.ports, slot);
+            text.push_str(input.str(" = ").fixed(*raw, steps[slot].layout.p).as_str());
+        }
+        Failure { text, step, inputs: inputs.into() }
+    }
+
+    fn try_input(
+        &self,
+        witness: &Witness,
+        inputs: &[i128],
+        random: &mut Random,
+        seen: &mut [Seen],
+    ) -> Result<(), (usize, String)> {
+        let (values, results, mut raws) = (witness.run(inputs, random)?, &self.flat.results, Vec::new());
+        match self.shipped {
+            Some(run) => _ = run(inputs, &mut |raw| raws.push(raw)),
+            None => raws.extend(results.iter().filter_map(|&at| Some(values[at].as_ref()?.raw))),
+        }
+        if raws.len() != results.len() {
+            return Err((results[0], format!("it gives {} of its {} results", raws.len(), results.len())));
+        }
+        for ((&at, raw), seen) in results.iter().zip(raws).zip(seen) {
+            let step = &self.flat.steps[at];
+            let real = crate::number::error::to_f64(raw, step.layout.p);
+            seen.range = (seen.range.0.min(real), seen.range.1.max(real));
+            match &values[at] {
+                Some(value) if value.raw != raw => {
+                    return Err((at, format!("the function returns raw {raw}, but its steps give raw {}", value.raw)));
+                }
+                Some(value) => {
+                    let error = value.error().map_or(0.0, |error| Fraction::to_f64(error.abs().lo()));
+                    seen.error = seen.error.map(|worst| worst.max(error));
+                }
+                None => seen.error = None,
+            }
+            in_range(step, raw).map_err(|why| (at, why))?;
+        }
+        Ok(())
+    }
+
+    pub fn test(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
+        assert!(samples > 0, "a verification needs at least one sample");
+        let (flat, witness, mut random) = (self.flat, Witness::new(self.flat), Random(seed));
+        let sides: Vec<Span> = flat.steps[..flat.inputs].iter().map(|step| step.facts.span).collect();
+        let unseen = |&at: &usize| Seen {
+            proved: Bounds { values: flat.steps[at].values(), error: flat.steps[at].facts.error.magnitude() },
+            range: (f64::INFINITY, f64::NEG_INFINITY),
+            error: Some(0.0),
+        };
+        let mut results: Vec<Seen> = flat.results.iter().map(unseen).collect();
+        let all = inputs::count(&sides, samples);
+        for index in 0..all.unwrap_or(samples) {
+            let inputs =
+                if all.is_some() { inputs::nth(&sides, index) } else { inputs::sample(&sides, index, &mut random) };
+            self.try_input(&witness, &inputs, &mut random, &mut results).map_err(|why| self.failure(&inputs, why))?;
+        }
+        Ok(Report { name: self.name.into(), inputs: all.unwrap_or(samples), exhaustive: all.is_some(), results })
+    }
+}
+
+impl Certificate {
+    /// Tests the function against exact rational arithmetic and against this certificate.
+    ///
+    /// It tries up to 5,000 inputs, and fewer for a function of more than ten steps: every input
+    /// if there are no more than that, and otherwise edges and random ones from a fixed seed. Each
+    /// step must be rounded correctly, and keep to its proved range and error.
+    ///
+    /// ```
+    /// use surefix::prelude::*;
+    ///
+    /// type X = Fix<Word<U3, U12>, range!(-2, 2)>;
+    ///
+    /// proved! {
+    ///     fn law(target: X, speed: X) -> X {
+    ///         k!(0.3) * (target - speed) + k!(0.1) * speed.sin()
+    ///     }
+    /// }
+    /// let report = law::PROOF.verify();
+    /// assert!(report.worst_error() <= law::PROOF.error());
+    /// ```
+    ///
+    /// # Panics
+    /// With the input and the step, if the function fails.
+    #[track_caller]
+    pub fn verify(&self) -> Report {
+        let samples = (50_000 / self.function.flatten().steps.len() as u64).clamp(200, 5000);
+        match self.try_verify(samples, 0) {
+            Ok(report) => report,
+            Err(failure) => panic!("{failure}"),
+        }
+    }
+
+    /// [`verify`](Self::verify) on at most `samples` inputs, with a seed for the random ones.
+    ///
+    /// # Panics
+    /// If `samples` is zero.
+    pub fn try_verify(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
+        let (function, flat) = (self.function, &self.function.flatten());
+        Claim { name: function.name, ports: function.ports, flat, shipped: Some(self.run) }.test(samples, seed)
+    }
+}

@@ -1,0 +1,157 @@
+//! Runs one input in rationals, and holds each step of the fast path and of the proof to it.
+
+use super::elementary::Elementary;
+use super::enclosure::Enclosure::{self, Point};
+use super::fraction::Fraction;
+use super::inputs::Random;
+use super::semantics::Meaning;
+use crate::analysis::op::Op;
+use crate::analysis::step::Step;
+use crate::kernel::Plan;
+use crate::proof::flat::Flat;
+use alloc::{format, string::String, vec::Vec};
+use num_bigint::BigInt;
+use num_traits::Euclid;
+
+/// A step's value in one run.
+pub struct Value {
+    pub raw: i128,
+    stored: Enclosure,
+    /// `None` where real arithmetic has no result.
+    exact: Option<Enclosure>,
+}
+
+impl Value {
+    /// The stored value less the exact one.
+    pub fn error(&self) -> Option<Enclosure> {
+        Some(self.stored.zip(self.exact.as_ref()?, |stored, exact| stored - exact))
+    }
+}
+
+struct Prepared<'a> {
+    meaning: Meaning<'a>,
+    plan: Option<Plan>,
+    /// The proved bounds on the error, where they are finite.
+    error: [Option<Fraction>; 2],
+}
+
+pub struct Witness<'a> {
+    flat: &'a Flat,
+    prepared: Vec<Prepared<'a>>,
+    functions: Elementary,
+}
+
+impl<'a> Witness<'a> {
+    pub fn new(flat: &'a Flat) -> Self {
+        let prepare = |(step, plan): (&'a Step, _)| Prepared {
+            meaning: Meaning::new(step),
+            plan,
+            error: [step.facts.error.lo, step.facts.error.hi].map(Fraction::float),
+        };
+        Self {
+            flat,
+            prepared: flat.steps.iter().zip(flat.plans()).map(prepare).collect(),
+            functions: Elementary::default(),
+        }
+    }
+
+    /// Each step's value, or `None` if its history is lost. On failure, the step and the reason.
+    pub fn run(&self, inputs: &[i128], random: &mut Random) -> Result<Vec<Option<Value>>, (usize, String)> {
+        let mut values: Vec<Option<Value>> = Vec::with_capacity(self.prepared.len());
+        for (at, step) in self.flat.steps.iter().enumerate() {
+            let operands: Option<Vec<&Value>> =
+                step.args[..step.op.arity()].iter().map(|&i| values[i].as_ref()).collect();
+            let value = match (&step.op, operands) {
+                (Op::Opaque(_), _) | (_, None) => None,
+                (Op::Input(..), _) => Some(input(step, inputs[at], random)),
+                (_, Some(operands)) => Some(self.compute(at, &operands).map_err(|why| (at, why))?),
+            };
+            // Constants are the same in every run, but checking them again costs little.
+            if let Some(value) = &value {
+                self.check(at, value).map_err(|why| (at, why))?;
+            }
+            values.push(value);
+        }
+        Ok(values)
+    }
+
+    fn compute(&self, at: usize, operands: &[&Value]) -> Result<Value, String> {
+        let (step, Prepared { meaning, plan, .. }) = (&self.flat.steps[at], &self.prepared[at]);
+        let (p, [lowest, highest]) = (step.layout.p, &meaning.allowed);
+        let stored: Vec<_> = operands.iter().map(|operand| &operand.stored).collect();
+        let exact: Option<Vec<_>> = operands.iter().map(|operand| operand.exact.as_ref()).collect();
+        let unrounded = meaning.unrounded(&self.functions, &stored).ok_or("its operand is outside its domain")?;
+        let mut exact = exact.and_then(|exact| meaning.exact(&self.functions, &exact));
+        let raw = step.execute(plan.as_ref(), core::array::from_fn(|i| operands.get(i).map_or(0, |value| value.raw)));
+        let (fast, stored) = (BigInt::from(raw), Fraction::dyadic(raw, p));
+        let mut wanted = meaning.rounded(&unrounded).unwrap_or_else(|| {
+            // An elementary function is within 3/4 of a step, or gives the largest value for 1.
+            let waves = matches!(step.op, Op::Sin { .. } | Op::Cos { .. });
+            let slack = Fraction::dyadic(if waves && step.layout.q == 0 && fast == *highest { 4 } else { 3 }, p + 2);
+            let near = unrounded.lo() - &slack <= stored && stored <= unrounded.hi() + &slack;
+            if near { fast.clone() } else { unrounded.lo().round(p, crate::Rounding::Nearest) }
+        });
+        if let Op::Wrap = step.op {
+            let wrapped = (&wanted - lowest).rem_euclid(&(highest - lowest + 1)) + lowest;
+            let lost = Fraction::dyadic(&wanted - &wrapped, p);
+            (wanted, exact) = (wrapped, exact.map(|exact| exact.map(|x| Point(x - &lost))));
+        }
+        let shown = || Fraction::dyadic(wanted.clone(), p).to_f64();
+        if wanted < *lowest || wanted > *highest {
+            return Err(format!("it overflows, with the value {}", shown()));
+        }
+        if wanted != fast {
+            return Err(format!(
+                "the fast path gives {} (raw {fast}), but it should be {} (raw {wanted})",
+                stored.to_f64(),
+                shown()
+            ));
+        }
+        Ok(Value { raw, stored: Point(stored), exact })
+    }
+
+    /// Holds a value to the facts that were proved of its step.
+    fn check(&self, at: usize, value: &Value) -> Result<(), String> {
+        let step = &self.flat.steps[at];
+        in_range(step, value.raw)?;
+        if value.raw.trailing_zeros() < step.facts.zeros.min(128) {
+            return Err(format!("its raw value {} is no multiple of 2^{}, as was proved", value.raw, step.facts.zeros));
+        }
+        let (proved, [lo, hi]) = (step.facts.error, &self.prepared[at].error);
+        match value.error() {
+            None if proved.is_bounded() => Err("it has an error bound, but no exact value".into()),
+            Some(error)
+                if lo.as_ref().is_some_and(|lo| error.hi() < lo) || hi.as_ref().is_some_and(|hi| error.lo() > hi) =>
+            {
+                Err(format!(
+                    "it is off by {:e}, outside the proved [{:e}, {:e}]",
+                    error.lo().to_f64(),
+                    proved.lo,
+                    proved.hi
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// An input with a budget stands for an exact value at either end of it, or anywhere between.
+fn input(step: &Step, raw: i128, random: &mut Random) -> Value {
+    let stored = Fraction::dyadic(raw, step.layout.p);
+    let exact = match step.op.limits().and_then(|limits| limits.declared.budget) {
+        Some(budget) => {
+            let part = (i128::from(random.next() % 513) - 256).clamp(-64, 64);
+            &stored + &(&Fraction::decimal(budget) * &Fraction::dyadic(part, 6))
+        }
+        None => stored.clone(),
+    };
+    Value { raw, stored: Point(stored), exact: Some(Point(exact)) }
+}
+
+pub fn in_range(step: &Step, raw: i128) -> Result<(), String> {
+    let (span, real) = (step.facts.span, |raw| Fraction::dyadic(raw, step.layout.p).to_f64());
+    if (span.lo..=span.hi).contains(&raw) {
+        return Ok(());
+    }
+    Err(format!("it is {}, outside the proved [{}, {}]", real(raw), real(span.lo), real(span.hi)))
+}

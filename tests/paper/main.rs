@@ -1,0 +1,3 @@
+//! The paper's theorems, and the witnesses of the analysis. `docs/paper.md` is the map.
+
+mod verify;
