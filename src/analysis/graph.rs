@@ -87,7 +87,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Adds a value of which only the facts are kept.
-    const fn push_cut(&mut self, mut step: Step) -> usize {
+    pub const fn push_cut(&mut self, mut step: Step) -> usize {
         if step.op.arity() > 0 {
             step.op = Op::Opaque(Limits { span: step.facts.span, ..Declared::WHOLE.on(step.layout) });
             (step.args, step.facts.noise) = ([0; 3], step.facts.error);

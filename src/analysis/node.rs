@@ -57,7 +57,7 @@ const REPORTED: u8 = 16;
 impl Summary {
     const EMPTY: Self = Self { size: 1, inputs: 0, bits: 0, flags: 0 };
 
-    const fn include(&mut self, child: &Node) {
+    pub const fn include(&mut self, child: &Node) {
         let other = child.summary;
         self.flags |= other.flags;
         if self.inputs & other.inputs != 0 {
@@ -98,6 +98,10 @@ impl Node {
         self.summary.flags & OPAQUE != 0
     }
 
+    pub const fn is_constant(&self) -> bool {
+        self.summary.flags & VARIABLE == 0
+    }
+
     pub const fn leaf(op: Op, layout: Layout) -> Self {
         let mut node = Self { step: Step::leaf(op, layout), ..Self::NIL };
         match op {
@@ -136,8 +140,7 @@ impl Node {
         }
         if let (Op::Min, [Some(inner), Some(hi), _]) = (op, children)
             && let (Op::Max, Some(lo)) = (inner.step.op, inner.children.get(1))
-            && (lo.summary.flags | hi.summary.flags) & (VARIABLE | BROKEN) == 0
-            && lo.step.values().lo > hi.step.values().hi
+            && lo.surely_exceeds(hi)
         {
             return Self::refused(op, layout, children, Fault::EmptyClamp);
         }
@@ -161,8 +164,14 @@ impl Node {
         Self::joined(Step::new(op, layout, steps), children).sealed(effort)
     }
 
+    /// Whether two constants are the wrong way round for a clamp.
+    pub const fn surely_exceeds(&self, other: &Self) -> bool {
+        (self.summary.flags | other.summary.flags) & (VARIABLE | BROKEN) == 0
+            && self.step.values().lo > other.step.values().hi
+    }
+
     /// Two variables in different limiting formats have no format for their result.
-    const fn clashes(&self, other: &Self) -> bool {
+    pub const fn clashes(&self, other: &Self) -> bool {
         let (a, b) = (self.step.layout, other.step.layout);
         self.summary.flags & other.summary.flags & VARIABLE != 0 && !a.wide && !b.wide && !a.same(b)
     }
@@ -188,15 +197,23 @@ impl Node {
         Self { step, children: Children::Products { left, right, stride }, summary }.sealed(Effort::Enough)
     }
 
-    /// Refines the facts if that is asked for or needed, and completes the summary.
-    const fn sealed(mut self, effort: Effort) -> Self {
-        let flags = self.summary.flags;
-        if flags & (SHARED | BROKEN) == SHARED
+    /// Whether refinement is asked for or needed, and could help.
+    pub const fn wants_refining(&self, effort: Effort) -> bool {
+        self.summary.flags & (SHARED | BROKEN) == SHARED
             && self.summary.size as usize <= graph::CAPACITY
             && effort.applies_to(&self.step)
-        {
+    }
+
+    const fn sealed(mut self, effort: Effort) -> Self {
+        if self.wants_refining(effort) {
             self.refine(effort);
         }
+        self.completed(effort)
+    }
+
+    /// Completes the summary.
+    pub const fn completed(mut self, effort: Effort) -> Self {
+        let flags = self.summary.flags;
         // A budget on a value from elsewhere is no bound on its distance from this function's exact
         // result: a branch may have chosen it, or it may come from inexact arguments.
         if matches!(effort, Effort::Full(_)) && flags & OPAQUE != 0 {

@@ -3,14 +3,19 @@
 //! [`Certificate::verify`](crate::Certificate::verify) tests a proved function against exact
 //! rationals. Nothing here shares arithmetic with the code that it tests.
 
+mod algorithm;
 mod elementary;
 mod enclosure;
 mod fraction;
 mod inputs;
 mod report;
 mod semantics;
+mod sfp;
+mod stream;
 mod verify;
 mod witness;
 
 pub use num_rational::BigRational;
 pub use report::{Failure, Report};
+pub use sfp::Sfp;
+pub use stream::Fp;

@@ -8,7 +8,7 @@ use crate::analysis::step::Step;
 use crate::arith::layout::{Layout, Rounding};
 use alloc::vec::Vec;
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{Euclid, ToPrimitive};
 
 /// A constant's raw value: the nearest, with ties away from zero.
 pub fn constant(value: &Fraction, p: u32) -> BigInt {
@@ -121,6 +121,12 @@ impl<'a> Meaning<'a> {
             },
             _ => return None,
         })
+    }
+
+    /// A raw value modulo the format's size.
+    pub fn wrapped(&self, raw: &BigInt) -> BigInt {
+        let [lowest, highest] = &self.allowed;
+        (raw - lowest).rem_euclid(&(highest - lowest + 1)) + lowest
     }
 
     /// The raw value that the step must give, if its operation is correctly rounded.

@@ -3,7 +3,7 @@
 use super::fraction::Fraction;
 use super::inputs::{self, Random};
 use super::report::{Failure, Report, Seen};
-use super::witness::{Witness, in_range};
+use super::witness::{Stop, Witness, in_range};
 use crate::analysis::expression::{self, Port};
 use crate::arith::span::Span;
 use crate::arith::text::Text;
@@ -21,6 +21,8 @@ pub struct Claim<'a> {
     pub flat: &'a Flat,
     /// Without it, only the fast path is tested, step by step.
     pub shipped: Option<Shipped>,
+    /// Whether an input is said to be clean, if anything is said of it.
+    pub clean: &'a dyn Fn(&[i128]) -> Option<bool>,
 }
 
 impl Claim<'_> {
@@ -44,7 +46,13 @@ impl Claim<'_> {
         random: &mut Random,
         seen: &mut [Seen],
     ) -> Result<(), (usize, String)> {
-        let (values, results, mut raws) = (witness.run(inputs, random)?, &self.flat.results, Vec::new());
+        let (results, mut raws) = (&self.flat.results, Vec::new());
+        let values = match (witness.run(inputs, random), (self.clean)(inputs)) {
+            (Ok(_), Some(false)) => return Err((results[0], "it is clean outside its reliable domain".into())),
+            (Ok(values), _) => values,
+            (Err((at, Stop::Wrong(why))), _) | (Err((at, Stop::Dirty(why))), Some(true)) => return Err((at, why)),
+            (Err(_), _) => return Ok(()),
+        };
         match self.shipped {
             Some(run) => _ = run(inputs, &mut |raw| raws.push(raw)),
             None => raws.extend(results.iter().filter_map(|&at| Some(values[at].as_ref()?.raw))),
@@ -129,6 +137,10 @@ impl Certificate {
     /// If `samples` is zero.
     pub fn try_verify(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
         let (function, flat) = (self.function, &self.function.flatten());
-        Claim { name: function.name, ports: function.ports, flat, shipped: Some(self.run) }.test(samples, seed)
+        Claim { name: function.name, ports: function.ports, flat, shipped: Some(self.run), clean: &|_| Some(true) }
+            .test(samples, seed)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -7,11 +7,11 @@ use super::inputs::Random;
 use super::semantics::Meaning;
 use crate::analysis::op::Op;
 use crate::analysis::step::Step;
+use crate::arith::layout::Rounding;
 use crate::kernel::Plan;
 use crate::proof::flat::Flat;
 use alloc::{format, string::String, vec::Vec};
 use num_bigint::BigInt;
-use num_traits::Euclid;
 
 /// A step's value in one run.
 pub struct Value {
@@ -26,6 +26,14 @@ impl Value {
     pub fn error(&self) -> Option<Enclosure> {
         Some(self.stored.zip(self.exact.as_ref()?, |stored, exact| stored - exact))
     }
+}
+
+/// Why a run stopped.
+pub enum Stop {
+    /// The step overflows, or its operand is outside its domain.
+    Dirty(String),
+    /// The fast path or the proof disagrees with the rationals.
+    Wrong(String),
 }
 
 struct Prepared<'a> {
@@ -56,7 +64,7 @@ impl<'a> Witness<'a> {
     }
 
     /// Each step's value, or `None` if its history is lost. On failure, the step and the reason.
-    pub fn run(&self, inputs: &[i128], random: &mut Random) -> Result<Vec<Option<Value>>, (usize, String)> {
+    pub fn run(&self, inputs: &[i128], random: &mut Random) -> Result<Vec<Option<Value>>, (usize, Stop)> {
         let mut values: Vec<Option<Value>> = Vec::with_capacity(self.prepared.len());
         for (at, step) in self.flat.steps.iter().enumerate() {
             let operands: Option<Vec<&Value>> =
@@ -66,46 +74,48 @@ impl<'a> Witness<'a> {
                 (Op::Input(..), _) => Some(input(step, inputs[at], random)),
                 (_, Some(operands)) => Some(self.compute(at, &operands).map_err(|why| (at, why))?),
             };
-            // Constants are the same in every run, but checking them again costs little.
             if let Some(value) = &value {
-                self.check(at, value).map_err(|why| (at, why))?;
+                self.check(at, value).map_err(|why| (at, Stop::Wrong(why)))?;
             }
             values.push(value);
         }
         Ok(values)
     }
 
-    fn compute(&self, at: usize, operands: &[&Value]) -> Result<Value, String> {
+    fn compute(&self, at: usize, operands: &[&Value]) -> Result<Value, Stop> {
         let (step, Prepared { meaning, plan, .. }) = (&self.flat.steps[at], &self.prepared[at]);
         let (p, [lowest, highest]) = (step.layout.p, &meaning.allowed);
         let stored: Vec<_> = operands.iter().map(|operand| &operand.stored).collect();
         let exact: Option<Vec<_>> = operands.iter().map(|operand| operand.exact.as_ref()).collect();
-        let unrounded = meaning.unrounded(&self.functions, &stored).ok_or("its operand is outside its domain")?;
+        let Some(unrounded) = meaning.unrounded(&self.functions, &stored) else {
+            return Err(Stop::Dirty("its operand is outside its domain".into()));
+        };
         let mut exact = exact.and_then(|exact| meaning.exact(&self.functions, &exact));
-        let raw = step.execute(plan.as_ref(), core::array::from_fn(|i| operands.get(i).map_or(0, |value| value.raw)));
-        let (fast, stored) = (BigInt::from(raw), Fraction::dyadic(raw, p));
+        let fast =
+            || step.execute(plan.as_ref(), core::array::from_fn(|i| operands.get(i).map_or(0, |value| value.raw)));
         let mut wanted = meaning.rounded(&unrounded).unwrap_or_else(|| {
+            let nearest = unrounded.lo().round(p, Rounding::Nearest);
+            if nearest > highest + 1 {
+                return nearest;
+            }
             // An elementary function is within 3/4 of a step, or gives the largest value for 1.
-            let waves = matches!(step.op, Op::Sin { .. } | Op::Cos { .. });
+            let (fast, waves) = (BigInt::from(fast()), matches!(step.op, Op::Sin { .. } | Op::Cos { .. }));
             let slack = Fraction::dyadic(if waves && step.layout.q == 0 && fast == *highest { 4 } else { 3 }, p + 2);
-            let near = unrounded.lo() - &slack <= stored && stored <= unrounded.hi() + &slack;
-            if near { fast.clone() } else { unrounded.lo().round(p, crate::Rounding::Nearest) }
+            let near = unrounded.lo() - &slack..=unrounded.hi() + &slack;
+            if near.contains(&Fraction::dyadic(fast.clone(), p)) { fast } else { nearest }
         });
         if let Op::Wrap = step.op {
-            let wrapped = (&wanted - lowest).rem_euclid(&(highest - lowest + 1)) + lowest;
+            let wrapped = meaning.wrapped(&wanted);
             let lost = Fraction::dyadic(&wanted - &wrapped, p);
             (wanted, exact) = (wrapped, exact.map(|exact| exact.map(|x| Point(x - &lost))));
         }
-        let shown = || Fraction::dyadic(wanted.clone(), p).to_f64();
+        let stored = Fraction::dyadic(wanted.clone(), p);
         if wanted < *lowest || wanted > *highest {
-            return Err(format!("it overflows, with the value {}", shown()));
+            return Err(Stop::Dirty(format!("it overflows, with the value {}", stored.to_f64())));
         }
-        if wanted != fast {
-            return Err(format!(
-                "the fast path gives {} (raw {fast}), but it should be {} (raw {wanted})",
-                stored.to_f64(),
-                shown()
-            ));
+        let raw = fast();
+        if wanted != raw.into() {
+            return Err(Stop::Wrong(format!("the fast path gives raw {raw}, but it should give raw {wanted}")));
         }
         Ok(Value { raw, stored: Point(stored), exact })
     }

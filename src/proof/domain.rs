@@ -1,7 +1,7 @@
 //! The reliable domain as a value.
 
 use crate::analysis::domain::{self, Found};
-use crate::analysis::step::Step;
+use crate::analysis::step::{Step, first_fault};
 use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::number::error::to_f64;
@@ -44,7 +44,10 @@ pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [Span], work:
         (whole[i], p[i]) = (steps[i].facts.span, steps[i].layout.p);
         i += 1;
     }
-    let found = if inputs == 1 {
+    let found = if first_fault(steps, false).is_none() {
+        spans.split_at_mut(inputs).0.copy_from_slice(whole.split_at(inputs).0);
+        Found { count: inputs, exact: true }
+    } else if inputs == 1 {
         domain::pieces(steps, whole[0], spans, work)
     } else {
         let sides = spans.split_at_mut(inputs).0;

@@ -5,5 +5,5 @@ use crate::proof::certificate::Function;
 
 /// A function's body as a value.
 pub fn algorithm(function: Function) -> Algorithm {
-    Algorithm { flat: function.flatten() }
+    Algorithm::import(function).expect("`guarded!` accepts no value whose history is lost")
 }
