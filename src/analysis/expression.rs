@@ -31,6 +31,18 @@ pub const fn name(text: &mut Text, mut ports: &[Port], mut slot: usize) {
     text.str("input ").count(slot);
 }
 
+/// The steps of a table's argument and of its two ends, taken from its index,
+/// `(x - from) * intervals / (to - from)`.
+pub const fn lookup(steps: &[Step], step: &Step) -> Option<[usize; 3]> {
+    let index = &steps[step.args[0]];
+    let (stretched, length) = (&steps[index.args[0]], &steps[index.args[1]]);
+    let offset = &steps[stretched.args[0]];
+    match (&step.op, &index.op, &stretched.op, &offset.op, &length.op) {
+        (Op::Lookup(_), Op::Div, Op::Mul, Op::Sub, Op::Sub) => Some([offset.args[0], offset.args[1], length.args[0]]),
+        _ => None,
+    }
+}
+
 const COMPARISON: u8 = 0;
 const SUM: u8 = 1;
 const PRODUCT: u8 = 2;
@@ -102,7 +114,11 @@ impl Writer<'_> {
     }
 
     const fn method(&mut self, step: &Step, depth: u32) {
-        self.write(step.args[0], ATOM, depth);
+        let receiver = match lookup(self.steps, step) {
+            Some([argument, _, _]) => argument,
+            None => step.args[0],
+        };
+        self.write(receiver, ATOM, depth);
         if let Op::Scale(by) = step.op {
             self.text.str(if by > 0 { ".shl::<U" } else { ".shr::<U" }).count(by.unsigned_abs() as usize).str(">()");
             return;

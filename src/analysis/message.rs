@@ -114,9 +114,11 @@ impl Message<'_> {
 
     const fn of_range(&mut self, scratch: &mut [Step]) {
         let (step, fault) = (self.step, self.step.facts.fault);
-        let culprit = match fault.operand() {
-            Some(operand) => step.args[operand],
-            None => self.at,
+        let table = if matches!(fault, Fault::OutsideTable) { expression::lookup(self.steps, step) } else { None };
+        let culprit = match (table, fault.operand()) {
+            (Some([argument, _, _]), _) => argument,
+            (_, Some(operand)) => step.args[operand],
+            _ => self.at,
         };
         let (reach, p) = (self.reach(culprit, scratch), self.steps[culprit].layout.p);
         scratch.copy_from_slice(self.steps);
@@ -130,13 +132,20 @@ impl Message<'_> {
         self.headline(if real { "can " } else { "may " }, claim);
         self.text.line(match fault {
             Fault::ZeroDivisor => "the divisor",
-            Fault::NegativeRoot => "the argument",
-            Fault::OutsideTable => "the index",
+            Fault::OutsideTable if table.is_none() => "the index",
+            Fault::NegativeRoot | Fault::OutsideTable => "the argument",
             _ => "it",
         });
         self.text.str(if real { " reaches " } else { " is only known to lie in " }).span(reach, p);
         match (fault, &step.op) {
-            (_, Op::Lookup(table)) => _ = self.text.str(", but the entries are [0, ").count(table.len() - 1).str("]"),
+            _ if let Some([_, from, to]) = table => {
+                self.text
+                    .str(", but the table covers ")
+                    .span(self.steps[from].facts.span.hull(self.steps[to].facts.span), p);
+            }
+            (Fault::OutsideTable, Op::Lookup(entries)) => {
+                self.text.str(", but the entries are [0, ").count(entries.len() - 1).str("]");
+            }
             (_, Op::Narrow(limits)) if limits.declared.ends.is_some() => {
                 let kind = if self.is_result() { ", but the return type allows " } else { ", but the type allows " };
                 self.text.str(kind).span(limits.span, p);
@@ -166,7 +175,7 @@ impl Message<'_> {
                 }
                 self.text.str(match step.op {
                     Op::Narrow(_) => "clamp with `.saturate()`",
-                    Op::Exp | Op::Atan2 | Op::Sqrt => "`.narrow()` the argument to a wider `Word`",
+                    Op::Exp | Op::Atan2 | Op::Sqrt => "which `.narrow()` can give to the argument",
                     _ => "compute it with `.wide()`",
                 })
             }
@@ -180,12 +189,12 @@ impl Message<'_> {
         let error = self.step.facts.error;
         if !error.is_bounded() {
             self.text.line("its error is unknown, and the budget is ").decimal(budget);
-            self.text.line("help: a value whose history is lost, or a choice that rounding could flip, has no error");
-            self.text.str(" bound; compute it inside one `proved!` function, or drop the budget");
+            self.text.line("it depends on a value whose history is lost, or on a choice that rounding could flip");
+            self.text.line("help: compute it in one `proved!` body, `select` on exact values only, or drop the budget");
             return;
         }
         self.text
-            .line("it can be off by ")
+            .line("its error bound is ")
             .float(error.magnitude(), 4, true)
             .str(", but the budget is ")
             .decimal(budget);
@@ -255,6 +264,18 @@ impl Message<'_> {
             None => (None, None),
         };
         match step.facts.fault {
+            Fault::Overflow if let (Op::Narrow(_), Op::Const(value), Some([lo, hi])) = (step.op, a.op, ends) => {
+                self.place().str("the constant ").decimal(value).str(" is outside the range of its type");
+                self.text
+                    .line("the range is [")
+                    .decimal(lo)
+                    .str(", ")
+                    .decimal(hi)
+                    .str("], of which ")
+                    .layout(step.layout);
+                self.text.str(" holds ").span(step.allowed(), step.layout.p);
+                self.text.line("help: use a value in that range, or widen the range");
+            }
             fault if fault.is_of_range() => self.of_range(scratch),
             Fault::Budget if let Some(budget) = budget => self.budget(budget),
             Fault::ConstantTooLarge | Fault::ConstantVanishes if let Op::Const(value) = step.op => self.constant(value),
@@ -273,14 +294,17 @@ impl Message<'_> {
                 self.text.line("help: give one value and one range for each element");
             }
             Fault::Sizes(left, right) => {
-                self.headline("", "has mismatched lengths");
-                self.text.line("one operand has ");
+                let (what, rule) = match step.op {
+                    Op::Mul if left[1] == 1 && right[1] == 1 => ("product", "`.dot()` takes two vectors of one length"),
+                    Op::Mul => ("product", "the left needs as many columns as the right has rows"),
+                    Op::Add => ("sum", "both sides need the same size"),
+                    _ => ("difference", "both sides need the same size"),
+                };
+                self.place().str("mismatched lengths in a ").str(what).line("the left has ");
                 self.size(left);
-                self.text.str(" and the other ");
+                self.text.str(", and the right has ");
                 self.size(right);
-                self.text.line(
-                    "help: a sum needs equal sizes, and a product as many columns on the left as rows on the right",
-                );
+                self.text.line("help: ").str(rule);
             }
             Fault::EmptyClamp => {
                 self.headline("", "clamps to an empty range");
@@ -293,16 +317,18 @@ impl Message<'_> {
             Fault::FormatTooWide => {
                 self.headline("", "needs a format too wide for any integer");
                 self.text.line("").layout(step.layout).str(" takes ").count(step.layout.bits() as usize);
-                self.text.str(" bits, but the widest integer has 128");
-                self.text.line("help: use fewer bits, or `.narrow()` an earlier result");
+                self.text.str(" bits with its sign, but the widest integer has 128").line("help: use fewer bits");
+                if step.layout.wide && step.op.arity() > 0 {
+                    self.text.str(", or `.narrow()` an earlier result");
+                }
             }
             Fault::TooPrecise => {
                 self.headline("", "asks a function for too many bits");
-                self.text
-                    .line("in ")
-                    .layout(step.layout)
-                    .str(", but sin, cos, exp and atan2 give at most 48 fraction bits,");
-                self.text.str(" exp 48 bits in all, and radians need Q + 2 P <= 123");
+                self.text.line("the result is in ").layout(step.layout).str(match step.op {
+                    _ if step.layout.p > 48 => ", but sin, cos, exp and atan2 give at most 48 fraction bits",
+                    Op::Exp => ", but exp gives at most 48 significant bits",
+                    _ => ", but sin and cos of radians need Q + 2 P <= 123",
+                });
                 self.text.line("help: `.narrow()` the argument to a format with fewer bits");
             }
             _ => {

@@ -2,10 +2,13 @@
 
 use super::bound::{Bound, RangeSpec, Within};
 use super::constant::{Const, Constant};
-use super::operations::{Limit, Narrowed};
+use super::operations::{Limit, Narrowed, Saturated};
 use super::scope::Invariant;
 use super::term::{Apply, Highest, Lowest, Opaque, Term};
+use crate::analysis::message::guard;
 use crate::analysis::node::Node;
+use crate::analysis::op::Op;
+use crate::arith::decimal::Decimal;
 use crate::arith::real::pow2;
 use crate::arith::text::Text;
 use crate::format::Format;
@@ -99,6 +102,7 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     };
 
     /// A constant, which must be in the type's range. It can initialise a `const` or a `static`.
+    /// An end that lies between two values of the format gives the one inside the range.
     ///
     /// ```
     /// use surefix::prelude::*;
@@ -108,12 +112,23 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     /// ```
     #[inline(always)]
     pub const fn new<K: Constant>(_constant: Const<K>) -> Self {
-        type Placed<F, R, K> = Apply<Limit<Narrowed, F, R>, F, <K as Constant>::Term<F>>;
+        type Placed<How, F, R, K> = Apply<Limit<How, F, R>, F, <K as Constant>::Term<F>>;
         const {
-            let () = Placed::<F, R, K>::GUARD;
-            Self::stored(first::<F, Lowest<Placed<F, R, K>>>())
+            let inside = is_between(&K::Term::<F>::NODES[0], R::RANGES.first.ends);
+            guard(if inside { Placed::<Saturated, F, R, K>::NODES } else { Placed::<Narrowed, F, R, K>::NODES });
+            Self::stored(first::<F, Lowest<Placed<Saturated, F, R, K>>>())
         }
     }
+}
+
+/// Whether a node is a number written between two ends, to 64 bits below its format's last.
+const fn is_between(node: &Node, ends: Option<[Decimal; 2]>) -> bool {
+    const fn ordered(a: Decimal, b: Decimal, p: u32) -> bool {
+        let (Some(a), Some(b)) = (a.scaled(p), b.scaled(p)) else { return false };
+        a.floor < b.floor || (a.floor == b.floor && a.fraction <= b.fraction)
+    }
+    let (Op::Const(value), Some([lo, hi])) = (node.step.op, ends) else { return false };
+    ordered(lo, value, node.step.layout.p) && ordered(value, hi, node.step.layout.p)
 }
 
 /// Fails the build unless every node's range is valid and has zero.

@@ -91,12 +91,20 @@ impl Function {
     }
 }
 
-/// The certificate of a function, or the compile error that says why it has none.
+/// The compile error of a function that has a fault. It stands in a constant that nothing uses,
+/// since the compiler adds a note for each use of a constant that fails.
 #[track_caller]
-pub const fn prove(function: Function, run: fn(&[i128], &mut dyn FnMut(i128)) -> bool) -> Certificate {
-    match function.fault(false) {
-        Some(text) => text.refuse(),
-        None => Certificate { function, run },
+pub const fn prove(function: Function) {
+    if let Some(text) = function.fault(false) {
+        text.refuse()
+    }
+}
+
+impl Function {
+    /// The certificate of a function that [`prove`] accepts.
+    #[doc(hidden)]
+    pub const fn certificate(self, run: fn(&[i128], &mut dyn FnMut(i128)) -> bool) -> Certificate {
+        Certificate { function: self, run }
     }
 }
 
@@ -203,13 +211,12 @@ macro_rules! proved {
             impl $name {
                 /// What was proved: the range, the error bound and the integer bits needed.
                 #[allow(dead_code)]
-                pub const PROOF: $crate::Certificate = SUREFIX_PROOF;
+                pub const PROOF: $crate::Certificate =
+                    SUREFIX_FUNCTION.certificate(|inputs, put| $crate::__private::call(surefix_body, inputs, put));
             }
 
             #[allow(long_running_const_eval)]
-            const SUREFIX_PROOF: $crate::Certificate = $crate::__private::prove(SUREFIX_FUNCTION, |inputs, put| {
-                $crate::__private::call(surefix_body, inputs, put)
-            });
+            const _: () = $crate::__private::prove(SUREFIX_FUNCTION);
 
             surefix_body(($($argument,)+)).0
         }

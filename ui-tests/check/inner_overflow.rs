@@ -1,0 +1,13 @@
+//! The result would fit, but the square on the way to it does not.
+
+use surefix::prelude::*;
+
+type W = Word<U3, U12>;
+
+proved! {
+    fn scaled_square(x: Fix<W, range!(-4, 4)>) -> Fix<W> {
+        x * x * k!(0.25)
+    }
+}
+
+fn main() {}

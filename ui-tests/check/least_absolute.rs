@@ -1,0 +1,11 @@
+use surefix::prelude::*;
+
+type W = Word<U3, U12>;
+
+proved! {
+    fn size(x: Fix<W>) -> Fix<Word<U4, U12>> {
+        x.abs()
+    }
+}
+
+fn main() {}

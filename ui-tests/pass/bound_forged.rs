@@ -1,0 +1,11 @@
+use surefix::Bound;
+
+struct Mine;
+
+impl Mine {
+    fn accepts<B: Bound>() {}
+}
+
+fn main() {
+    Mine::accepts::<surefix::Within>();
+}

@@ -1,0 +1,11 @@
+use surefix::prelude::*;
+
+type W = Word<U3, U12>;
+
+proved! {
+    fn same(x: Fix<Word<U64, U63>, range!(-1, 1)>) -> Fix<W> {
+        x
+    }
+}
+
+fn main() {}

@@ -1,0 +1,12 @@
+use surefix::prelude::*;
+
+type W = Word<U3, U12>;
+type X = Fix<W, range!(0, 3)>;
+
+proved! {
+    fn same(x: X) -> Fix<W> {
+        x
+    }
+}
+
+fn main() {}

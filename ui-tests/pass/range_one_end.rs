@@ -1,0 +1,7 @@
+use surefix::prelude::*;
+
+type W = Word<U3, U12>;
+
+pub type X = Fix<W, range!(0, 2)>;
+
+fn main() {}
