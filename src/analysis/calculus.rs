@@ -46,7 +46,8 @@ pub const fn slopes(op: &Op, a: Real, b: Real) -> [Real; 2] {
         Op::Add => return [Real::ONE, Real::ONE],
         Op::Sub => return [Real::ONE, MINUS_ONE],
         Op::Mul => return [b, a],
-        Op::Div => {
+        // Across a pole the quotient jumps, against the sign of its slope.
+        Op::Div if b.lo > 0.0 || b.hi < 0.0 => {
             let reciprocal = b.recip();
             return [reciprocal, a.mul(reciprocal.square()).neg()];
         }

@@ -13,6 +13,9 @@ pub enum Fault {
     ConstantTooLarge,
     ConstantVanishes,
     EmptyRange,
+    NegativeBudget,
+    /// A table has fewer than two entries.
+    ShortTable,
     RangeOutsideFormat,
     MixedFormats,
     FormatTooWide,

@@ -130,7 +130,7 @@ impl<'a> Graph<'a> {
     const fn receive(&mut self, parent: &mut Frame, index: usize) {
         match parent.node.children {
             Children::Few(_) => parent.args[parent.done] = index,
-            Children::Products { .. } if parent.done % 2 == 0 => parent.args[1] = index,
+            Children::Products { .. } if parent.done.is_multiple_of(2) => parent.args[1] = index,
             Children::Products { .. } => {
                 let [sum, left, _] = parent.args;
                 let exact = Layout::accumulator(self.steps[left].layout.p + self.steps[index].layout.p);

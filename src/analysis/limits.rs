@@ -32,6 +32,8 @@ impl Declared {
         let mut limits = Limits { declared: self, span: layout.span(), gaps: Real::ZERO, fault: Fault::None };
         if layout.bits() > 128 {
             limits.fault = Fault::FormatTooWide;
+        } else if let Some(Decimal { digits: ..0, .. }) = self.budget {
+            limits.fault = Fault::NegativeBudget;
         } else if let Some([lo, hi]) = self.ends {
             limits.fault = Fault::RangeOutsideFormat;
             if let (Some(lo), Some(hi)) = (lo.scaled(layout.p), hi.scaled(layout.p))

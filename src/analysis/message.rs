@@ -306,6 +306,13 @@ impl Message<'_> {
                 self.size(right);
                 self.text.line("help: ").str(rule);
             }
+            Fault::NegativeBudget if let Some(budget) = budget => {
+                self.place().str("the error budget ").decimal(budget).str(" is negative");
+                self.text.line("help: give the greatest distance from the exact result, without a sign");
+            }
+            Fault::ShortTable => {
+                self.place().str("a table has only one entry").line("help: give at least one for each of its ends");
+            }
             Fault::EmptyClamp => {
                 self.headline("", "clamps to an empty range");
                 self.text.line("help: put the lower limit first");

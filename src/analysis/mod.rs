@@ -26,3 +26,6 @@ pub mod refine;
 pub mod remedy;
 pub mod search;
 pub mod step;
+
+#[cfg(test)]
+mod tests;

@@ -24,7 +24,7 @@ impl Children {
         match *self {
             Self::Few(children) if i < 3 => children[i],
             Self::Products { left, right, stride } if i < 2 * left.len() => {
-                Some(if i % 2 == 0 { &left[i / 2] } else { &right[i / 2 * stride] })
+                Some(if i.is_multiple_of(2) { &left[i / 2] } else { &right[i / 2 * stride] })
             }
             _ => None,
         }

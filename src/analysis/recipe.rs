@@ -41,6 +41,7 @@ impl Ranges {
 pub type Operand = (&'static [Node], [u32; 2]);
 
 #[derive(Clone, Copy, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a constant cannot box")]
 pub enum Recipe {
     /// Inputs from this slot on, or opaque values.
     Leaves(Option<u32>, &'static Ranges),

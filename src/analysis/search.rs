@@ -109,7 +109,12 @@ impl<'a> Search<'a> {
             let step = &self.steps[at];
             let (value, noise) =
                 (calculus::value(step, self.values[step.args[0]], self.values[step.args[1]]), step.facts.noise);
-            let noise = if self.spread { Real::around(noise.magnitude()) } else { noise };
+            let noise = match &step.op {
+                _ if !self.spread => noise,
+                // The exact value may pass a snapped end that ours does not reach.
+                Op::Saturate(limits) => Real::around(noise.hull(limits.gaps).magnitude()),
+                _ => Real::around(noise.magnitude()),
+            };
             self.values[at] = if noise.lo == 0.0 && noise.hi == 0.0 { value } else { value.add(noise) };
             i += 1;
         }
