@@ -43,7 +43,7 @@ pub use {generic_array, typenum};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::arith::decimal::Decimal;
-    pub use crate::arith::list::{Size, size, values};
+    pub use crate::arith::list::{Size, rows, size, values};
     pub use crate::linear::constants::{Count, List};
     pub use crate::linear::elements::single;
     pub use crate::number::bound::{Between, Budgeted, Then};
@@ -53,7 +53,7 @@ pub mod __private {
     pub use crate::proof::certificate::Function;
     pub use crate::proof::guarded::{reliable, replay, signature};
     pub use crate::proof::proved::{Checked, any, call, enter, finish, function, ports, prove, settle};
-    pub use crate::proof::signature::{Replayed, Terms};
+    pub use crate::proof::signature::{Declared, Replayed, Terms, declared};
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
 }

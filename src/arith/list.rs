@@ -16,6 +16,7 @@ pub struct Size {
 
 impl Size {
     /// The number of elements.
+    #[allow(clippy::len_without_is_empty, reason = "no list is empty")]
     pub const fn len(self) -> usize {
         self.rows * self.columns
     }
@@ -78,7 +79,7 @@ const fn table(reader: &mut Reader, values: &mut [Decimal]) -> Result<Size, Flaw
     }
 }
 
-/// The size of a list; one by one if it is malformed, which [`values`] then reports.
+/// The size of a list; one by one if it is malformed, which [`rows`] then reports.
 pub const fn size(text: &str) -> Size {
     match table(&mut Reader::new(text), &mut []) {
         Ok(size) => size,
@@ -86,12 +87,20 @@ pub const fn size(text: &str) -> Size {
     }
 }
 
-/// The numbers of a list, row by row.
+/// The rows of a list. Of the parts of a list's type, only this one reports a malformed list.
 #[track_caller]
+pub const fn rows(text: &str) -> usize {
+    match table(&mut Reader::new(text), &mut []) {
+        Ok(size) => size.rows,
+        Err(flaw) => refuse(text.as_bytes(), flaw),
+    }
+}
+
+/// The numbers of a list, row by row; zeros if it is malformed.
 pub const fn values<const N: usize>(text: &str) -> [Decimal; N] {
     let mut values = [Decimal::ZERO; N];
     match table(&mut Reader::new(text), &mut values) {
         Ok(_) => values,
-        Err(flaw) => refuse(text.as_bytes(), flaw),
+        Err(_) => [Decimal::ZERO; N],
     }
 }

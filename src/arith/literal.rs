@@ -206,7 +206,11 @@ pub const fn refuse(literal: &[u8], flaw: Flaw) -> ! {
     let shown = if literal.len() > 60 { literal.split_at(60).0 } else { literal };
     let mut text = Text::new();
     text.str("malformed literal `").bytes(shown).str("`: ").str(flaw);
-    text.line("help: write a number such as 2, -0.5, 1e-4, 1_000.0 or 1/6").refuse()
+    text.line(match literal {
+        [b'[', ..] => "help: write a list such as [1, -0.5], [[1, 2], [3, 4]] or [1 2; 3 4]",
+        _ => "help: write a number such as 2, -0.5, 1e-4, 1_000.0 or 1/6",
+    })
+    .refuse()
 }
 
 /// A well-formed number to about 15 digits, for an error to show.

@@ -87,7 +87,7 @@ macro_rules! __list {
             const VALUES: [$crate::__private::Decimal; SIZE.len()] = $crate::__private::values(::core::stringify!($list));
 
             impl $crate::__private::List for $name {
-                type Rows = $crate::__private::Count<{ SIZE.rows / 64 }, { SIZE.rows % 64 }>;
+                type Rows = $crate::__private::Count<{ $crate::__private::rows(::core::stringify!($list)) / 64 }, { SIZE.rows % 64 }>;
                 type Columns = $crate::__private::Count<{ SIZE.columns / 64 }, { SIZE.columns % 64 }>;
                 type Shape = [(); SIZE.len()];
                 const VALUES: &'static [$crate::__private::Decimal] = &VALUES;

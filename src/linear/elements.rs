@@ -13,6 +13,7 @@ use crate::number::term::Term;
 use typenum::U1;
 
 type RowOf<A, F, I> = Derived<<A as Array>::Scope, Row<SheetOf<A, F>, I>>;
+type TransposeOf<A, F> = Derived<<A as Array>::Scope, Transposed<F, SheetOf<A, F>>>;
 type Pushed<F, N, V, A> =
     Derived<Join<<V as Array>::Scope, <A as Bound>::Scope>, Joined<F, Next<N>, <V as Array>::Term<F>, TermOf<F, A>>>;
 
@@ -26,7 +27,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
 
     /// The transpose.
     #[inline(always)]
-    pub fn transpose(&self) -> Matrix<F, C, R, Derived<B::Scope, Transposed<F, SheetOf<Self, F>>>> {
+    pub fn transpose(&self) -> Matrix<F, C, R, TransposeOf<Self, F>> {
         Matrix::proved(|i| self.element::<F>(i % R::USIZE * C::USIZE + i / R::USIZE))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::constants::{Constants, List, raws};
 use super::terms::Listed;
+use crate::analysis::fault::Fault;
 use crate::analysis::node::Node;
 use crate::analysis::op::Op;
 use crate::arith::decimal::Decimal;
@@ -32,8 +33,12 @@ pub struct Intervals<L>(PhantomData<L>);
 
 impl<L: List> Term for Intervals<L> {
     const NODES: &'static [Node] = {
-        assert!(L::Rows::USIZE >= 2, "a table needs at least two entries");
-        &[Node::leaf(Op::Const(Decimal::integer(L::Rows::I64 as i128 - 1)), Wide::<Digits<L>, U0>::LAYOUT)]
+        let (op, layout) = (Op::Const(Decimal::integer(L::Rows::I64 as i128 - 1)), Wide::<Digits<L>, U0>::LAYOUT);
+        &[if L::Rows::USIZE < 2 {
+            Node::refused(op, layout, [None; 3], Fault::ShortTable)
+        } else {
+            Node::leaf(op, layout)
+        }]
     };
 }
 

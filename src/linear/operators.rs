@@ -25,6 +25,7 @@ type Pairs<O, F, L, R> = Map<Outcome<O, F, L, R>, O, SheetOf<L, F>, SheetOf<R, F
 type Mapped<O, F, L, R> = Shaped<Outcome<O, F, L, R>, L, Both<L, R>, Pairs<O, F, L, R>>;
 
 type Singles<O, G, F, A> = Map<G, O, SheetOf<A, F>, Sheet<Nil, <A as Array>::Rows, <A as Array>::Columns>>;
+type Converted<G, F, A> = Shaped<G, A, <A as Array>::Scope, Singles<Convert, G, F, A>>;
 
 /// |a1 b1 + ... + an bn| <= n 2^(Qa + Qb) < 2^(Qa + Qb + digits(n))
 pub struct Sums<N>(PhantomData<N>);
@@ -115,7 +116,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> ops::Neg for Matrix<F, R, C, B> 
 impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     /// The same values in the exact format [`Wide`], whose results grow.
     #[inline(always)]
-    pub fn wide(self) -> Shaped<Widened<F>, Self, B::Scope, Singles<Convert, Widened<F>, F, Self>> {
+    pub fn wide(self) -> Converted<Widened<F>, F, Self> {
         let plan = Singles::<Convert, Widened<F>, F, Self>::PLAN;
         Matrix::proved(
             #[inline(always)]

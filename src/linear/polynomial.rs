@@ -94,6 +94,7 @@ impl<U: Horner> Horner for UInt<U, B1> {
 
 type Evaluated<F, B, L, P> =
     <<<L as List>::Rows as Horner>::After<Start, F, TermOf<F, B>, Constants<L, P>, U0> as Partial>::Term;
+type Value<F, B, L, P> = Fix<F, Derived<<B as Bound>::Scope, Evaluated<F, B, L, P>>>;
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// A polynomial at this value. The highest power comes first, as in NumPy's and MATLAB's
@@ -106,7 +107,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
     /// assert_eq!(x.polyval(k!([4, 0, -3, 0])).to_f64(), -1.0); // 4 x³ - 3 x
     /// ```
     #[inline(always)]
-    pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Fix<F, Derived<B::Scope, Evaluated<F, B, L, P>>>
+    pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Value<F, B, L, P>
     where
         L: List<Columns = U1, Rows: Horner>,
         P: Placement,

@@ -89,6 +89,8 @@ type FromRadians<I, F, B> =
 type FromTurns<F, B> = Apply<Shl<U1>, Wide<Next<<F as Format>::Q>, <F as Format>::P>, TermOf<F, B>>;
 type Read<I, H> = Apply<Unwrap, HalfTurns<I>, AngleTerm<I, H>>;
 type FinePi<F> = Pi<Wide<U2, Next<<F as Format>::P>>, false>;
+type ToRadians<I, H, F> = Apply<Mul, F, Read<I, H>, FinePi<F>>;
+type ToTurns<I, H, F> = Apply<Shr<U1>, F, Read<I, H>>;
 type Number<F, H, T> = Fix<F, Derived<<H as History>::Scope, T>>;
 type Sum<I> = Wide<U1, <I as Turn>::P>;
 
@@ -146,14 +148,14 @@ impl<I: Turn, H: History> Angle<I, H> {
     /// The radians, from -π to π, in the format `F`. If rounding could have carried the angle past
     /// ±π, the error is unknown.
     #[inline(always)]
-    pub fn to_radians<F: Format>(self) -> Number<F, H, Apply<Mul, F, Read<I, H>, FinePi<F>>> {
-        Fix::proved(execute(Apply::<Mul, F, Read<I, H>, FinePi<F>>::PLAN, self.0.widen(), FinePi::<F>::replay(&[]), 0))
+    pub fn to_radians<F: Format>(self) -> Number<F, H, ToRadians<I, H, F>> {
+        Fix::proved(execute(ToRadians::<I, H, F>::PLAN, self.0.widen(), FinePi::<F>::replay(&[]), 0))
     }
 
     /// The turns, from -1/2 to 1/2, in the format `F`. The error is as for `to_radians`.
     #[inline(always)]
-    pub fn to_turns<F: Format>(self) -> Number<F, H, Apply<Shr<U1>, F, Read<I, H>>> {
-        Fix::proved(execute(Apply::<Shr<U1>, F, Read<I, H>>::PLAN, self.0.widen(), 0, 0))
+    pub fn to_turns<F: Format>(self) -> Number<F, H, ToTurns<I, H, F>> {
+        Fix::proved(execute(ToTurns::<I, H, F>::PLAN, self.0.widen(), 0, 0))
     }
 }
 

@@ -119,10 +119,8 @@ impl<R, E> Sealed for Budgeted<R, E> {}
 impl<R: Uniform, E: Number> Uniform for Budgeted<R, E> {}
 
 impl<R: Uniform, E: Number> RangeSpec for Budgeted<R, E> {
-    const RANGES: &'static Ranges = {
-        assert!(E::VALUE.digits >= 0, "an error budget cannot be negative");
-        &Ranges { first: Declared { budget: Some(E::VALUE), ..R::RANGES.first }, rest: None }
-    };
+    const RANGES: &'static Ranges =
+        &Ranges { first: Declared { budget: Some(E::VALUE), ..R::RANGES.first }, rest: None };
 }
 
 impl<R, Rest> Sealed for Then<R, Rest> {}

@@ -149,7 +149,9 @@ macro_rules! __body {
     ($name:ident($($argument:ident: $type:ty),+) -> $result:ty, $terms:path, $body:tt) => {
         #[inline(always)]
         #[allow(clippy::type_complexity, clippy::eq_op)]
-        fn surefix_body(arguments: ($($type,)+)) -> $crate::__private::Checked<($($type,)+), $result, impl $terms> {
+        fn surefix_body(
+            arguments: $crate::__private::Declared<($($type,)+), { $crate::__private::declared::<($($type,)+)>() }>,
+        ) -> $crate::__private::Checked<($($type,)+), $result, impl $terms> {
             #[allow(unused_imports)]
             use $crate::Narrow as _;
             let chooser = ::core::marker::PhantomData;

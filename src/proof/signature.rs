@@ -225,6 +225,24 @@ pub trait Arguments: Sealed + Sized {
     fn read(raws: &[i128]) -> Option<Self>;
 }
 
+/// Compiles only for arguments of declared types.
+pub const fn declared<A: Arguments>() -> bool {
+    true
+}
+
+/// `A`, behind [`declared`]. If that fails, the compiler drops the errors that would follow from it.
+pub type Declared<A, const CHECKED: bool> = <Check<CHECKED> as Pass<A>>::Same;
+
+pub struct Check<const CHECKED: bool>;
+
+pub trait Pass<A> {
+    type Same;
+}
+
+impl<A> Pass<A> for Check<true> {
+    type Same = A;
+}
+
 /// Implements the traits for each tuple that is a start of the list. Each member comes with the
 /// slot at which it begins.
 macro_rules! tuples {
