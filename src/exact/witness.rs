@@ -124,6 +124,10 @@ impl<'a> Witness<'a> {
     fn check(&self, at: usize, value: &Value) -> Result<(), String> {
         let step = &self.flat.steps[at];
         in_range(step, value.raw)?;
+        let [lowest, highest] = &self.prepared[at].meaning.allowed;
+        if !(lowest..=highest).contains(&&value.raw.into()) {
+            return Err(format!("its raw value {} is outside its declared range", value.raw));
+        }
         if value.raw.trailing_zeros() < step.facts.zeros.min(128) {
             return Err(format!("its raw value {} is no multiple of 2^{}, as was proved", value.raw, step.facts.zeros));
         }

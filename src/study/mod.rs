@@ -31,3 +31,7 @@ pub use run::Run;
 /// # Ok::<(), surefix::study::Refusal>(())
 /// ```
 pub type Domain = crate::Domain<alloc::vec::Vec<crate::arith::span::Span>>;
+
+#[cfg(all(doctest, feature = "exact"))]
+#[doc = include_str!("../../docs/study.md")]
+struct Manual;

@@ -57,3 +57,9 @@ fn shipped_code_that_differs_on_one_input() {
 fn a_domain_that_leaves_out_a_clean_input() {
     assert!(failure(|_| {}, law::PROOF.run, false).contains("clean outside its reliable domain"));
 }
+
+#[test]
+fn an_input_range_that_snapped_outward() {
+    let text = failure(|flat| flat.steps[0].facts.span.lo -= 1, law::PROOF.run, true);
+    assert!(text.contains("raw value -33 is outside its declared range"), "{text}");
+}
