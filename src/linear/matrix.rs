@@ -139,13 +139,19 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Matrix<F, R, C, Within<L>> {
         gates
     }
 
+    /// The limits of element `i`.
+    #[inline(always)]
+    pub(crate) fn gate(i: usize) -> Gate {
+        let () = Opaque::<F, L, Times<R, C>>::GUARD;
+        let (lo, hi) = limits::<F, L, Times<R, C>, Opaque<F, L, Times<R, C>>>(i);
+        Gate::between(lo, hi, F::LAYOUT)
+    }
+
     /// Checks each element against its limits.
     #[inline]
     pub(crate) fn checked(raw: impl Fn(usize) -> i128) -> Result<Self, RangeError> {
-        let () = Opaque::<F, L, Times<R, C>>::GUARD;
         for i in 0..Times::<R, C>::USIZE {
-            let (lo, hi) = limits::<F, L, Times<R, C>, Opaque<F, L, Times<R, C>>>(i);
-            Gate::between(lo, hi, F::LAYOUT).raw(raw(i)).map_err(|error| error.at(i))?;
+            Self::gate(i).raw(raw(i)).map_err(|error| error.at(i))?;
         }
         Ok(Self::proved(raw))
     }
