@@ -1,0 +1,9 @@
+//! How tight the bounds are, and the functions beyond sums and products.
+
+mod corpus;
+mod correlation;
+mod elementary;
+mod functions;
+#[path = "../../examples/comparison/kernels.rs"]
+mod kernels;
+mod others;
