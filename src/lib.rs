@@ -7,6 +7,7 @@ extern crate alloc;
 mod analysis;
 mod arith;
 mod format;
+mod interop;
 mod kernel;
 mod linear;
 mod number;

@@ -1,0 +1,145 @@
+//! The form for human-readable encodings: every digit of the value, in a string.
+//!
+//! A bare number is refused. It could be a raw integer, or have been through a float.
+
+use super::{Sink, between};
+use crate::arith::literal;
+use crate::arith::text::Text;
+use crate::format::raw::Raw;
+use crate::number::convert::Gate;
+use crate::number::error::Given;
+use core::fmt;
+use serde::de::{self, DeserializeSeed, Error, IgnoredAny, SeqAccess, Unexpected, Visitor};
+use serde::{Deserializer, Serialize, Serializer};
+
+pub const DEGREES: &str = "°";
+
+/// A raw value, its fraction bits and its unit.
+pub struct Number(pub i128, pub u32, pub &'static str);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(Text::new().trimmed(self.0, self.1, self.1).str(self.2).as_str())
+    }
+}
+
+/// A list of rows, or of numbers if there is one column.
+pub struct Table<'a, R> {
+    pub raws: &'a [R],
+    pub p: u32,
+    pub columns: usize,
+}
+
+impl<R: Raw> Serialize for Table<'_, R> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.columns == 1 {
+            serializer.collect_seq(self.raws.iter().map(|raw| Number(raw.widen(), self.p, "")))
+        } else {
+            serializer.collect_seq(self.raws.chunks(self.columns).map(|raws| Table { raws, p: self.p, columns: 1 }))
+        }
+    }
+}
+
+/// Reads a number, which is element `.1` if it is in a matrix.
+struct Decimal(Gate, Option<usize>);
+
+impl Visitor<'_> for Decimal {
+    type Value = i128;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a decimal number in a string, such as \"1.25\"")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<i128, E> {
+        let Self(gate, element) = self;
+        match literal::parse_scaled(text, gate.layout.p) {
+            Err(_) => Err(E::invalid_value(Unexpected::Str(text), &self)),
+            Ok(Some(x)) if gate.span.contains(x.floor) && x.fraction == 0 => Ok(x.floor),
+            Ok(Some(x)) if gate.span.contains(x.floor) && x.floor < gate.span.hi => Err(between(text, &gate)),
+            Ok(_) => {
+                Err(E::custom(crate::RangeError { element, ..gate.refuse(Given::Float(literal::approximate(text))) }))
+            }
+        }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Decimal {
+    type Value = i128;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<i128, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+pub fn number<'de, D: Deserializer<'de>>(deserializer: D, gate: Gate) -> Result<i128, D::Error> {
+    Decimal(gate, None).deserialize(deserializer)
+}
+
+struct Degrees(Gate);
+
+impl Visitor<'_> for Degrees {
+    type Value = i128;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a multiple of 180/2^{} degrees from -180 up to 180, such as \"-22.5°\"", self.0.layout.p)
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<i128, E> {
+        match text.strip_suffix(DEGREES).map(|number| literal::parse_scaled(number, self.0.layout.p)) {
+            Some(Ok(Some(x))) if x.fraction == 0 && x.floor % 180 == 0 && self.0.span.contains(x.floor / 180) => {
+                Ok(x.floor / 180)
+            }
+            _ => Err(E::invalid_value(Unexpected::Str(text), &self)),
+        }
+    }
+}
+
+pub fn angle<'de, D: Deserializer<'de>>(deserializer: D, half_turns: Gate) -> Result<i128, D::Error> {
+    deserializer.deserialize_str(Degrees(half_turns))
+}
+
+/// Reads a [`Table`] whose first element is number `start`.
+struct List<'a, 's> {
+    start: usize,
+    rows: usize,
+    columns: usize,
+    sink: &'a mut Sink<'s>,
+}
+
+impl<'de> Visitor<'de> for List<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a list of {} {}", self.rows, if self.columns == 1 { "numbers" } else { "rows" })
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        for row in 0..self.rows {
+            let start = self.start + row * self.columns;
+            let found = if self.columns == 1 {
+                let raw = list.next_element_seed(Decimal((self.sink.gate)(start), Some(start)))?;
+                raw.map(|raw| (self.sink.put)(start, raw))
+            } else {
+                list.next_element_seed(List { start, rows: self.columns, columns: 1, sink: self.sink })?
+            };
+            found.ok_or_else(|| de::Error::invalid_length(row, &self))?;
+        }
+        let mut len = self.rows;
+        while list.next_element::<IgnoredAny>()?.is_some() {
+            len += 1;
+        }
+        if len == self.rows { Ok(()) } else { Err(de::Error::invalid_length(len, &self)) }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for List<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+pub fn table<'de, D: Deserializer<'de>>(from: D, rows: usize, columns: usize, sink: &mut Sink) -> Result<(), D::Error> {
+    List { start: 0, rows, columns, sink }.deserialize(from)
+}

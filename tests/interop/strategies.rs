@@ -1,0 +1,49 @@
+//! The strategies keep to the range, reach all of it, and shrink.
+
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
+use std::collections::BTreeSet;
+use surefix::prelude::*;
+
+fn runner() -> TestRunner {
+    TestRunner::new(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })
+}
+
+fn samples<T: Arbitrary>() -> impl Iterator<Item = T> {
+    let (mut runner, strategy) = (runner(), any::<T>());
+    (0..2000).map(move |_| strategy.new_tree(&mut runner).unwrap().current())
+}
+
+/// The simplest value for which `fails` holds.
+fn shrunk<T: Arbitrary>(fails: impl Fn(T) -> bool) -> T {
+    match runner().run(&any::<T>(), |x| if fails(x) { Err(TestCaseError::fail("")) } else { Ok(()) }) {
+        Err(TestError::Fail(_, value)) => value,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_small_range_is_covered_exactly() {
+    let seen: BTreeSet<_> = samples::<Fix<Word<U3, U4>, range!(-0.7, 1.3)>>().map(Fix::to_raw).collect();
+    assert_eq!(seen, (-11..=20).collect());
+    let vectors: Vec<_> = samples::<Vector<Word<U3, U1>, U2, range!([1, 3], [-2, -1.5])>>().collect();
+    let element = |i| vectors.iter().map(|v| v.as_raw()[i]).collect::<BTreeSet<_>>();
+    assert_eq!([element(0), element(1)], [(2..=6).collect(), (-4..=-3).collect()]);
+}
+
+#[test]
+fn a_large_range_gives_its_ends_and_small_values() {
+    let seen: BTreeSet<_> = samples::<Fix<Word<U27, U100>>>().map(Fix::to_raw).collect();
+    assert!([i128::MIN, -1, 0, i128::MAX].iter().all(|raw| seen.contains(raw)) && seen.len() > 1000);
+    let seen: BTreeSet<_> = samples::<Angle<i64>>().map(Angle::to_raw).collect();
+    assert!([i64::MIN, 0, i64::MAX].iter().all(|raw| seen.contains(raw)) && seen.len() > 1000);
+}
+
+#[test]
+fn a_failure_shrinks_to_the_value_nearest_zero() {
+    type W = Word<U7, U24>;
+    assert_eq!(shrunk(|x: Fix<W>| x >= k!(100.5)).to_f64(), 100.5);
+    assert_eq!(shrunk(|_: Fix<W, range!(-9, -2)>| true).to_f64(), -2.0);
+    assert_eq!(shrunk(|v: Vector<W, U2, range!([1, 3], [-5, 5])>| v.at::<U1>() <= k!(-4)).to_f64()[..], [1.0, -4.0]);
+}
