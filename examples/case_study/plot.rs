@@ -10,9 +10,9 @@ const STABLE: RGBColor = RGBColor(0, 90, 160);
 const UNSTABLE: RGBColor = RGBColor(200, 40, 30);
 
 pub fn draw(path: &Path, traces: &[Trace]) -> Result<(), Box<dyn Error>> {
-    let page = SVGBackend::new(path, (1080, 580)).into_drawing_area();
+    let page = SVGBackend::new(path, (1080, 840)).into_drawing_area();
     page.fill(&WHITE)?;
-    for (trace, panel) in traces.iter().zip(page.split_evenly((2, 3))) {
+    for (trace, panel) in traces.iter().zip(page.split_evenly((3, 3))) {
         let color = if trace.lost.is_some() { UNSTABLE } else { STABLE };
         panel.draw_text(&trace.formats(), &("sans-serif", 16).into_font().into(), (52, 10))?;
         panel.draw_text(&trace.outcome(), &("sans-serif", 16).into_font().color(&color), (52, 29))?;

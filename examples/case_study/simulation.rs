@@ -8,14 +8,18 @@ use surefix::study::Refusal;
 pub const LOST: f64 = 3.0;
 pub const SECONDS: f64 = 20.0;
 
-/// The formats of the arithmetic and of the states: the paper's three, then three that overflow.
-pub const RUNS: [(Layout, Layout); 6] = [
+/// The formats of the arithmetic and of the states: the paper's three, three that overflow, and
+/// three that use one format for everything.
+pub const RUNS: [(Layout, Layout); 9] = [
     (Layout::word(15, 11), Layout::word(3, 28)),
     (Layout::word(14, 12), Layout::word(3, 28)),
     (Layout::word(13, 12), Layout::word(3, 28)),
     (Layout::word(10, 12), Layout::word(3, 28)),
     (Layout::word(13, 12), Layout::word(1, 30)),
     (Layout::word(13, 12), Layout::word(0, 31)),
+    (Layout::word(11, 20), Layout::word(11, 20)),
+    (Layout::word(15, 16), Layout::word(15, 16)),
+    (Layout::word(17, 14), Layout::word(17, 14)),
 ];
 
 pub struct Trace {
@@ -31,6 +35,9 @@ pub struct Trace {
 
 impl Trace {
     pub fn formats(&self) -> String {
+        if self.format == self.state {
+            return format!("{} for everything", self.format);
+        }
         format!("{}, states in {}", self.format, self.state)
     }
 

@@ -35,3 +35,13 @@ fn one_integer_bit_for_the_states_loses_the_plant() {
     assert!(kept.y.iter().all(|y| y.abs() < 0.65));
     assert_eq!(lost.outcome(), "overflows at 0.0074 s, plant lost at 1.29 s");
 }
+
+#[test]
+fn without_overflow_coarse_states_still_spoil_the_loop() {
+    let swings = [RUNS[6], RUNS[7], RUNS[8]].map(|(format, state)| {
+        let trace = simulate(format, state, 4.0).unwrap();
+        assert_eq!(trace.outcome(), "no overflow");
+        trace.y[30_000..].iter().fold(0.0, |most, y| y.abs().max(most))
+    });
+    assert!(swings[0] < 0.06 && (0.06..0.2).contains(&swings[1]) && swings[2] > 0.5, "{swings:?}");
+}
