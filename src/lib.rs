@@ -6,6 +6,7 @@ extern crate alloc;
 
 mod analysis;
 mod arith;
+mod blocks;
 mod format;
 mod interop;
 mod kernel;

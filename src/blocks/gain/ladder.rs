@@ -1,0 +1,188 @@
+//! Bounds the sums of an impulse response `h[k] = u F^k b`, in blocks of 2^j samples.
+//!
+//! A block's signed sum is `u t` and its energy is `u G u'`, where `t` and `G` are found by
+//! doubling. By Cauchy and Schwarz, the sum of its magnitudes is at most `sqrt(2^j energy)`. Where
+//! that is too far above the signed sum, the block is halved, down to a leaf that is summed outright.
+
+use super::basis::Probe;
+use super::matrix::*;
+use super::powers::{LEAF, LEVELS, Powers};
+use crate::arith::real::Real;
+
+/// What is known of an impulse response.
+#[derive(Clone, Copy, Debug)]
+pub struct Gain {
+    /// Bounds the sum of the magnitudes: the worst-case peak gain.
+    pub peak: f64,
+    /// Encloses the sum, and every partial sum.
+    pub total: Real,
+    pub partial: Real,
+}
+
+impl Gain {
+    const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Real::ALL, partial: Real::ALL };
+
+    /// The response with one more sample in front.
+    pub const fn after(self, direct: Real) -> Self {
+        let peak = Real::point(self.peak).add(direct.abs()).hi;
+        Self { peak, total: self.total.add(direct), partial: self.partial.add(direct) }
+    }
+
+    /// Encloses the output for all time, from rest, for an input that stays in `range`.
+    ///
+    /// An input `c + d` with `|d| <= r` gives `c` times a partial sum, and at most `r peak` more.
+    /// If the range has zero, the time before the start is input like any other, so the total serves.
+    pub const fn output(self, range: Real) -> Real {
+        self.around(range, self.partial).meet(self.around(range.hull(Real::ZERO), self.total))
+    }
+
+    const fn around(self, range: Real, sum: Real) -> Real {
+        let centre = Real::point(range.middle());
+        centre.mul(sum).add(range.sub(centre).mul(Real::around(self.peak)))
+    }
+}
+
+/// How hard a walk tries, in steps.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// Until this many, it sums leaves, which is exact but for rounding.
+    pub exact: u32,
+    /// Until this many, it halves a block that is loose. After that, blocks only grow.
+    pub careful: u32,
+}
+
+impl Effort {
+    pub const COARSE: Self = Self { exact: 0, careful: 0 };
+}
+
+#[derive(Clone, Copy)]
+struct Rung {
+    gramian: Square,
+    /// Bounds the error of `u G u'` for each unit of `|u|^2`.
+    gramian_error: f64,
+    sum: Row,
+    sum_error: f64,
+}
+
+/// The blocks' sums and Gramians for one vector `b`, or for several whose gains are to be added.
+pub struct Ladder<'a> {
+    powers: &'a Powers,
+    /// Which of a power's two matrices is `F`.
+    side: usize,
+    rungs: [Rung; LEVELS],
+    /// `F^i b` for a leaf, and the sum of their errors.
+    leaf: Square,
+    leaf_error: f64,
+    /// How many vectors there are, and the sums of their lengths and their slacks.
+    count: usize,
+    length: f64,
+    slack: f64,
+}
+
+impl<'a> Ladder<'a> {
+    /// The probes are columns of `B`, or with `rows`, rows of `C`.
+    pub const fn new(powers: &'a Powers, probes: &[Probe], rows: bool) -> Self {
+        let (n, side, count) = (powers.n, rows as usize, probes.len());
+        let mut rung = Rung { gramian: ZEROS, gramian_error: 0.0, sum: probes[0].vector, sum_error: 0.0 };
+        let (mut total, mut slack, mut i) = (0.0, 0.0, 0);
+        while i < count {
+            let (b, mut j) = (&probes[i].vector, 0);
+            while j < n {
+                add(&mut rung.gramian[j], b, b[j], n);
+                j += 1;
+            }
+            (total, slack, i) = (total + length(b, n), slack + probes[i].slack, i + 1);
+        }
+        let rungs = [rung; LEVELS];
+        let mut ladder =
+            Self { powers, side, rungs, leaf: ZEROS, leaf_error: 0.0, count, length: up(total), slack: up(slack) };
+        let (mut error, mut level) = (up(gamma(count) * total * total), 0);
+        loop {
+            let (power, size, reach) = (&powers.levels[level], norm(&rung.gramian, n), length(&rung.sum, n));
+            ladder.rungs[level] = Rung {
+                gramian_error: up(error + 3.0 * gamma(n) * size),
+                sum_error: up(rung.sum_error + gamma(n) * reach),
+                ..rung
+            };
+            if level == powers.top {
+                break;
+            }
+            let (f, bound) = (&power.matrix[side], power.norm);
+            let spread = power.error * (2.0 * bound + power.error) + 3.0 * gamma(n) * (1.0 + power.size * power.size);
+            error = up(error * (1.0 + bound * bound) + size * spread);
+            rung.gramian = doubled(&rung.gramian, f, n);
+            rung.sum_error = up(rung.sum_error * (1.0 + bound) + reach * power.drift(n));
+            let later = apply(f, &rung.sum, n);
+            add(&mut rung.sum, &later, 1.0, n);
+            level += 1;
+        }
+        let (first, mut b, mut error, mut i) = (&powers.levels[0], probes[0].vector, 0.0, 0);
+        while count == 1 && i < 1 << LEAF {
+            let size = length(&b, n);
+            (ladder.leaf[i], ladder.leaf_error) = (b, up(ladder.leaf_error + error + gamma(n) * size));
+            (b, error) = (apply(&first.matrix[side], &b, n), up(error * first.norm + size * first.drift(n)));
+            i += 1;
+        }
+        ladder
+    }
+
+    /// The gain between the ladder's vector and `probe`. For several vectors, only the peak is
+    /// tight, and it bounds the sum of their peaks.
+    pub const fn walk(&self, probe: &Probe, effort: Effort) -> Gain {
+        let (powers, n, single) = (self.powers, self.powers.n, self.count == 1);
+        // An error of length d in u changes the sum of all later magnitudes by at most d times this.
+        let tail = up(powers.sum * self.length);
+        let (mut u, mut level, mut steps) = (probe.vector, if single { LEAF } else { 0 }, 0);
+        let mut size = length(&u, n);
+        let mut slack = probe.slack * tail + powers.sum * (size + probe.slack) * self.slack;
+        let (mut peak, mut total, mut lo, mut hi) = (0.0, 0.0, 0.0f64, 0.0f64);
+        let negligible = if effort.careful == 0 { 1e-2 } else { 1e-4 };
+        while size * tail > peak * (if steps < effort.exact { 1e-12 } else { negligible })
+            && size > 1e-140
+            && steps < effort.careful + 70
+        {
+            steps += 1;
+            if single && level == LEAF {
+                let mut samples: &[f64] = &apply_rows(&self.leaf, &u, n);
+                while let [h, rest @ ..] = samples {
+                    (peak, total, samples) = (if *h < 0.0 { peak - *h } else { peak + *h }, total + *h, rest);
+                    if total > hi {
+                        hi = total;
+                    } else if total < lo {
+                        lo = total;
+                    }
+                }
+                slack += size * self.leaf_error;
+            } else {
+                let rung = &self.rungs[level];
+                let energy = dot(&apply(&rung.gramian, &u, n), &u, n).abs() + rung.gramian_error * size * size;
+                let most = root_up(energy * self.count as f64 * (1u64 << level) as f64);
+                let sum = if single { dot(&rung.sum, &u, n) } else { 0.0 };
+                if single && steps <= effort.careful && most - sum.abs() > 1e-3 * (most + 0.1 * peak) {
+                    level -= 1;
+                    continue;
+                }
+                // The positive samples add up to (most + sum) / 2 at most, and the negative likewise.
+                (lo, hi) = (lo.min(total + 0.5 * (sum - most)), hi.max(total + 0.5 * (sum + most)));
+                (peak, total, slack) = (peak + most, total + sum, slack + size * rung.sum_error);
+            }
+            let power = &powers.levels[level];
+            slack += size * power.drift(n) * tail + 64.0 * f64::EPSILON * peak;
+            u = apply(&power.matrix[1 - self.side], &u, n);
+            size = length(&u, n);
+            // A block that is longer than the time constant is loose, so the longest come last.
+            let spare = if effort.careful == 0 { 1 } else { 3 };
+            let longest = if steps > effort.careful + 50 { powers.top } else { powers.top - spare };
+            if !(single && steps < effort.exact) && level < longest {
+                level += 1;
+            }
+        }
+        let slack = 1.001 * (slack + size * tail);
+        let peak = up(peak + slack);
+        if !peak.is_finite() {
+            return Gain::UNBOUNDED;
+        }
+        let margin = Real::around(if single { slack } else { peak });
+        Gain { peak, total: Real::point(total).add(margin), partial: Real { lo, hi }.add(margin) }
+    }
+}

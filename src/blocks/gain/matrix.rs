@@ -1,0 +1,194 @@
+//! Dense float matrices, shaped for the const evaluator. Entries outside the used part are zero.
+
+use crate::arith::real::root;
+
+/// The most states.
+pub const ORDER: usize = 32;
+
+pub type Row = [f64; ORDER];
+pub type Square = [Row; ORDER];
+
+pub const ZEROS: Square = [[0.0; ORDER]; ORDER];
+
+/// An upper bound on a nonnegative number that was computed with fewer than 2^11 roundings.
+pub const fn up(x: f64) -> f64 {
+    x * (1.0 + 4096.0 * f64::EPSILON) + 1e-290
+}
+
+/// A sum of n products, plus one more term, errs by at most this times the sum of their magnitudes.
+pub const fn gamma(n: usize) -> f64 {
+    (n + 2) as f64 * f64::EPSILON
+}
+
+/// An upper bound on a square root. It keeps a NaN.
+pub const fn root_up(x: f64) -> f64 {
+    let y = root(x + 1e-290);
+    // (y + x / y) / 2 >= sqrt(x) for every y > 0.
+    up(0.5 * (y + x / y))
+}
+
+/// The evaluator runs a pattern and a written-out sum more than twice as fast as a loop.
+macro_rules! widths {
+    ($($name:ident $($a:ident $x:ident)*;)*) => {$(
+        const fn $name(mut rows: &[Row], v: &Row) -> Row {
+            let ([$($x,)* ..], mut out, mut i) = (*v, [0.0; ORDER], 0);
+            while let [[$($a,)* ..], rest @ ..] = rows {
+                out[i] = 0.0 $(+ *$a * $x)*;
+                (rows, i) = (rest, i + 1);
+            }
+            out
+        }
+    )*};
+}
+
+widths! {
+    apply2 a0 x0 a1 x1;
+    apply4 a0 x0 a1 x1 a2 x2 a3 x3;
+    apply6 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5;
+    apply8 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7;
+    apply12 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11;
+    apply16 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
+        a12 x12 a13 x13 a14 x14 a15 x15;
+    apply24 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
+        a12 x12 a13 x13 a14 x14 a15 x15 a16 x16 a17 x17 a18 x18 a19 x19 a20 x20 a21 x21 a22 x22 a23 x23;
+    apply32 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
+        a12 x12 a13 x13 a14 x14 a15 x15 a16 x16 a17 x17 a18 x18 a19 x19 a20 x20 a21 x21 a22 x22 a23 x23
+        a24 x24 a25 x25 a26 x26 a27 x27 a28 x28 a29 x29 a30 x30 a31 x31;
+}
+
+/// Each row times `v`, of which `n` entries are used.
+pub const fn apply_rows(rows: &[Row], v: &Row, mut n: usize) -> Row {
+    while n > 2 && v[n - 1] == 0.0 {
+        n -= 1;
+    }
+    match n {
+        0..=2 => apply2(rows, v),
+        3..=4 => apply4(rows, v),
+        5..=6 => apply6(rows, v),
+        7..=8 => apply8(rows, v),
+        9..=12 => apply12(rows, v),
+        13..=16 => apply16(rows, v),
+        17..=24 => apply24(rows, v),
+        _ => apply32(rows, v),
+    }
+}
+
+pub const fn apply(m: &Square, v: &Row, n: usize) -> Row {
+    apply_rows(m.split_at(n).0, v, n)
+}
+
+pub const fn dot(a: &Row, b: &Row, n: usize) -> f64 {
+    apply_rows(core::slice::from_ref(a), b, n)[0]
+}
+
+/// `a` times the transpose of `b`.
+pub const fn times_transposed(a: &Square, b: &Square, n: usize) -> Square {
+    let (mut out, rows, mut i) = (ZEROS, b.split_at(n).0, 0);
+    while i < n {
+        out[i] = apply_rows(rows, &a[i], n);
+        i += 1;
+    }
+    out
+}
+
+pub const fn times(a: &Square, b: &Square, n: usize) -> Square {
+    times_transposed(a, &transposed(b, n), n)
+}
+
+/// `g + m g m'`, which doubles the horizon of a Gramian.
+pub const fn doubled(g: &Square, m: &Square, n: usize) -> Square {
+    let (mut out, mut i) = (times_transposed(m, &times_transposed(m, g, n), n), 0);
+    while i < n {
+        add(&mut out[i], &g[i], 1.0, n);
+        i += 1;
+    }
+    out
+}
+
+/// `to += factor * v`
+pub const fn add(to: &mut Row, v: &Row, factor: f64, mut n: usize) {
+    while n > 0 {
+        n -= 1;
+        to[n] += factor * v[n];
+    }
+}
+
+pub const fn transposed(m: &Square, n: usize) -> Square {
+    let (mut out, mut i) = (ZEROS, 0);
+    while i < n {
+        let (row, mut j) = (&m[i], 0);
+        while j < n {
+            out[j][i] = row[j];
+            j += 1;
+        }
+        i += 1;
+    }
+    out
+}
+
+pub const fn identity(mut n: usize) -> Square {
+    let mut out = ZEROS;
+    while n > 0 {
+        n -= 1;
+        out[n][n] = 1.0;
+    }
+    out
+}
+
+pub const fn trace(m: &Square, mut n: usize) -> f64 {
+    let mut sum = 0.0;
+    while n > 0 {
+        n -= 1;
+        sum += m[n][n];
+    }
+    sum
+}
+
+/// An upper bound on a vector's length.
+pub const fn length(v: &Row, n: usize) -> f64 {
+    root_up(dot(v, v, n))
+}
+
+/// An upper bound on the Frobenius norm, and so on the spectral norm.
+pub const fn norm(m: &Square, n: usize) -> f64 {
+    let (mut sum, mut i) = (0.0, 0);
+    while i < n {
+        sum += dot(&m[i], &m[i], n);
+        i += 1;
+    }
+    root_up(sum)
+}
+
+/// A lower triangular `l` with `l l'` near `m`, unless a pivot is not positive.
+pub const fn cholesky(m: &Square, n: usize) -> Option<Square> {
+    let (mut l, mut j) = (ZEROS, 0);
+    while j < n {
+        let known = apply_rows(l.split_at(n).0.split_at(j).1, &l[j], j);
+        let (pivot, mut i) = (root(m[j][j] - known[0]), j);
+        if !(pivot > 0.0 && pivot.is_finite()) {
+            return None;
+        }
+        while i < n {
+            l[i][j] = (m[i][j] - known[i - j]) / pivot;
+            i += 1;
+        }
+        j += 1;
+    }
+    Some(l)
+}
+
+/// Nearly the inverse of a lower triangular matrix.
+pub const fn inverse(l: &Square, n: usize) -> Square {
+    // Row j of `columns` is column j of the inverse.
+    let (mut columns, mut i) = (ZEROS, 0);
+    while i < n {
+        let (known, mut j) = (apply_rows(columns.split_at(i).0, &l[i], i), 0);
+        while j < i {
+            columns[j][i] = -known[j] / l[i][i];
+            j += 1;
+        }
+        columns[i][i] = 1.0 / l[i][i];
+        i += 1;
+    }
+    transposed(&columns, n)
+}

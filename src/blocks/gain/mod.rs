@@ -1,0 +1,14 @@
+//! Rigorous peak gains of a linear system `x' = A x + B w`, `y = C x + D w`.
+//!
+//! Floats search for a basis in which `A` is a contraction. Everything after that carries a bound
+//! on its own rounding error, so a poor basis gives a loose bound or a refusal, never a wrong one.
+//! `docs/blocks.md` has the argument.
+
+pub mod basis;
+pub mod ladder;
+pub mod matrix;
+pub mod powers;
+pub mod system;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,167 @@
+//! A linear system whose entries are intervals, and the bounds that hold for all of its members.
+
+use super::basis::{Ball, Basis, Probe, Unstable};
+use super::ladder::{Effort, Gain, Ladder};
+use super::matrix::{ORDER, ZEROS, length, up};
+use super::powers::Powers;
+use crate::arith::real::Real;
+
+/// The most states and sources together.
+const COLUMNS: usize = 104;
+
+/// A linear combination of the states, then the sources.
+pub type Form = [Real; COLUMNS];
+
+pub const NOTHING: Form = [Real::ZERO; COLUMNS];
+
+pub struct System {
+    pub states: usize,
+    pub sources: usize,
+    /// The next value of each state.
+    pub next: [Form; ORDER],
+}
+
+impl System {
+    pub const fn new(states: usize, sources: usize) -> Self {
+        assert!(states <= ORDER && states + sources <= COLUMNS);
+        Self { states, sources, next: [NOTHING; ORDER] }
+    }
+
+    pub const fn columns(&self) -> usize {
+        self.states + self.sources
+    }
+
+    /// Proves the system stable.
+    pub const fn stable(&self) -> Result<Stable<'_>, Unstable> {
+        let (n, mut rows, mut middles, mut i) = (self.states, [Ball::ZERO; ORDER], ZEROS, 0);
+        while i < n {
+            rows[i] = self.ball(&self.next[i]);
+            (middles[i], i) = (rows[i].middle, i + 1);
+        }
+        let basis = match Basis::find(&middles, n) {
+            Ok(basis) => basis,
+            Err(unstable) => return Err(unstable),
+        };
+        let (a, error) = basis.matrix(&rows);
+        match Powers::of(&a, error, n) {
+            Some(powers) => Ok(Stable { system: self, basis, powers }),
+            None => Err(Unstable::of(&a, n)),
+        }
+    }
+
+    const fn ball(&self, form: &Form) -> Ball {
+        let (mut ball, mut i) = (Ball::ZERO, 0);
+        while i < self.states {
+            ball.set(i, form[i]);
+            i += 1;
+        }
+        ball
+    }
+
+    /// A form's value for this state, with no sources.
+    const fn at(&self, form: &Form, state: &[Real; ORDER]) -> Real {
+        let (mut sum, mut i) = (Real::ZERO, 0);
+        while i < self.states {
+            (sum, i) = (sum.add(form[i].mul(state[i])), i + 1);
+        }
+        sum
+    }
+}
+
+/// `to += factor * form`, over the first `columns` entries.
+pub const fn add(to: &mut Form, form: &Form, factor: Real, mut columns: usize) {
+    while columns > 0 && !(factor.lo == 0.0 && factor.hi == 0.0) {
+        columns -= 1;
+        if form[columns].lo != 0.0 || form[columns].hi != 0.0 {
+            to[columns] = to[columns].add(factor.mul(form[columns]));
+        }
+    }
+}
+
+/// A system that is proved stable.
+pub struct Stable<'a> {
+    system: &'a System,
+    basis: Basis,
+    powers: Powers,
+}
+
+/// The response to a source, or to several together, ready to be measured at any signal.
+pub struct Response<'a> {
+    stable: &'a Stable<'a>,
+    ladder: Ladder<'a>,
+    first: usize,
+    ranges: &'a [Real],
+}
+
+impl Stable<'_> {
+    const fn source(&self, source: usize, factor: Real) -> Probe {
+        let (mut ball, mut i) = (Ball::ZERO, 0);
+        while i < self.system.states {
+            ball.set(i, self.system.next[i][self.system.states + source].mul(factor));
+            i += 1;
+        }
+        self.basis.column(&ball)
+    }
+
+    const fn signal(&self, form: &Form) -> Probe {
+        self.basis.row(&self.system.ball(form))
+    }
+
+    /// The response to the sources from `first` on, which stay in `ranges`.
+    pub const fn response<'a>(&'a self, first: usize, ranges: &'a [Real]) -> Response<'a> {
+        let (mut probes, mut i) = ([self.source(first, Real::ONE); 2 * ORDER], 0);
+        while ranges.len() > 1 && i < ranges.len() {
+            probes[i] = self.source(first + i, Real::point(ranges[i].magnitude()));
+            i += 1;
+        }
+        Response { stable: self, ladder: Ladder::new(&self.powers, probes.split_at(ranges.len()).0, false), first, ranges }
+    }
+
+    /// The peak gain to one signal from each of the first sources.
+    pub const fn peaks(&self, signal: &Form, effort: Effort, peaks: &mut [f64]) {
+        let (ladder, mut i) = (Ladder::new(&self.powers, &[self.signal(signal)], true), 0);
+        while i < peaks.len() {
+            peaks[i] = ladder.walk(&self.source(i, Real::ONE), effort).after(signal[self.system.states + i]).peak;
+            i += 1;
+        }
+    }
+
+    /// Adds to `values` the free response of each signal from `factor` times the state `start`.
+    ///
+    /// `C A^k x` is `C x` plus a partial sum of the response to `(A - I) x`.
+    pub const fn add_free(&self, start: &[Real; ORDER], factor: Real, signals: &[Form], effort: Effort, values: &mut [Real]) {
+        let (system, n) = (self.system, self.system.states);
+        let (mut state, mut change, mut i) = (Ball::ZERO, Ball::ZERO, 0);
+        while i < n {
+            state.set(i, start[i]);
+            change.set(i, system.at(&system.next[i], start).sub(start[i]));
+            i += 1;
+        }
+        let (state, ladder) = (self.basis.column(&state), Ladder::new(&self.powers, &[self.basis.column(&change)], false));
+        i = 0;
+        while i < signals.len() {
+            let signal = self.signal(&signals[i]);
+            let reach = system.at(&signals[i], start).add(ladder.walk(&signal, effort).partial);
+            let most = (length(&signal.vector, n) + signal.slack) * (length(&state.vector, n) + state.slack);
+            let most = up(most * self.powers.peak);
+            let reach = if most.is_finite() { reach.meet(Real::around(most)) } else { reach };
+            (values[i], i) = (values[i].add(reach.mul(factor)), i + 1);
+        }
+    }
+}
+
+impl Response<'_> {
+    /// Encloses the signal for all time, from rest.
+    pub const fn at(&self, signal: &Form, effort: Effort) -> Real {
+        let gain: Gain = self.ladder.walk(&self.stable.signal(signal), effort);
+        let direct = signal.split_at(self.stable.system.states + self.first).1;
+        if let [range] = self.ranges {
+            return gain.after(direct[0]).output(*range);
+        }
+        let (mut values, mut i) = (Real::around(gain.peak), 0);
+        while i < self.ranges.len() {
+            (values, i) = (values.add(direct[i].mul(self.ranges[i].hull(Real::ZERO))), i + 1);
+        }
+        values
+    }
+}

@@ -1,0 +1,129 @@
+//! The gains against plain summation, on seeded random systems.
+
+use super::ladder::Effort;
+use super::matrix::ORDER;
+use super::system::{Form, NOTHING, System};
+use crate::arith::real::Real;
+extern crate std;
+use std::{boxed::Box, vec, vec::Vec};
+
+const FINE: Effort = Effort { exact: 100, careful: 1000 };
+
+/// Uniform in [-1, 1).
+fn random(seed: &mut u64) -> f64 {
+    *seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+    (*seed >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+}
+
+/// Rotations of radius up to `radius`, each feeding the later ones; two sources and one signal.
+fn system(seed: &mut u64, pairs: usize, radius: f64) -> (Box<System>, Form) {
+    let n = 2 * pairs;
+    let (mut system, mut signal) = (Box::new(System::new(n, 2)), NOTHING);
+    for i in (0..n).step_by(2) {
+        let r = if i == 0 { radius } else { radius * random(seed).abs().sqrt() };
+        let (sin, cos) = (3.0 * random(seed).powi(5)).sin_cos();
+        for (row, own) in [(i, [r * cos, -r * sin]), (i + 1, [r * sin, r * cos])] {
+            (0..i).chain(n..n + 2).for_each(|j| system.next[row][j] = Real::point(random(seed)));
+            system.next[row][i..i + 2].copy_from_slice(&own.map(Real::point));
+        }
+    }
+    signal[..n + 2].fill_with(|| Real::point(random(seed)));
+    (system, signal)
+}
+
+fn free(system: &System, signal: &Form, mut state: Vec<f64>, samples: usize) -> Vec<f64> {
+    let at = |form: &Form, state: &[f64]| state.iter().zip(form).map(|(x, c)| x * c.lo).sum::<f64>();
+    let mut next = || {
+        let value = at(signal, &state);
+        state = (0..system.states).map(|i| at(&system.next[i], &state)).collect();
+        value
+    };
+    (0..samples).map(|_| next()).collect()
+}
+
+fn impulse(system: &System, signal: &Form, source: usize, samples: usize) -> Vec<f64> {
+    let column = system.states + source;
+    let start = (0..system.states).map(|i| system.next[i][column].lo).collect();
+    [vec![signal[column].lo], free(system, signal, start, samples)].concat()
+}
+
+/// The extremes over all time and all inputs in a range.
+fn extremes(response: &[f64], range: Real) -> Real {
+    let (mut now, mut all) = ((0.0, 0.0), Real { lo: f64::MAX, hi: f64::MIN });
+    for h in response {
+        now = (now.0 + (h * range.lo).min(h * range.hi), now.1 + (h * range.lo).max(h * range.hi));
+        all = all.hull(Real { lo: now.0, hi: now.1 });
+    }
+    all
+}
+
+fn assert_encloses(bound: Real, truth: Real, slack: f64) {
+    let noise = 1e-11 * truth.magnitude();
+    assert!(bound.lo <= truth.lo + noise && truth.hi - noise <= bound.hi, "{bound:?} misses {truth:?}");
+    assert!(bound.magnitude() <= slack * truth.magnitude(), "{bound:?} is far from {truth:?}");
+}
+
+fn on_a_large_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(64 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn bounds_enclose_the_summed_response() {
+    on_a_large_stack(|| {
+        let seed = &mut 1;
+        for case in 0..120 {
+            let radius = [0.3, 0.9, 0.99, 0.998][case % 4];
+            let (system, signal) = system(seed, 1 + case / 4 % 5, radius);
+            let (stable, samples) = (system.stable().unwrap(), 200 + (40.0 / (1.0 - radius)) as usize);
+            let responses = [0, 1].map(|source| impulse(&system, &signal, source, samples));
+            for range in [Real::around(1.0), Real { lo: 0.0, hi: 3.0 }, Real { lo: -2.0, hi: -1.5 }] {
+                let (ranges, truth) = ([range], extremes(&responses[0], range));
+                let response = stable.response(0, &ranges);
+                assert_encloses(response.at(&signal, FINE), truth, if range.hi < 0.0 { 3.0 } else { 1.02 });
+                assert_encloses(response.at(&signal, Effort { exact: 0, careful: 30 }), truth, 1e3);
+                assert_encloses(response.at(&signal, Effort::COARSE), truth, 1e3);
+            }
+            let ranges = [Real::around(1.0), Real::around(0.5)];
+            let truths = [0, 1].map(|i| extremes(&responses[i], ranges[i]));
+            assert_encloses(stable.response(0, &ranges).at(&signal, Effort::COARSE), truths[0].add(truths[1]), 3.0);
+
+            let mut peaks = [0.0; 2];
+            stable.peaks(&signal, FINE, &mut peaks);
+            assert_encloses(Real::around(0.5 * peaks[1]), truths[1], 1.02);
+
+            let start: Vec<f64> = (0..system.states).map(|_| random(seed)).collect();
+            let (mut state, mut values) = ([Real::ZERO; ORDER], [Real::ZERO]);
+            start.iter().enumerate().for_each(|(i, x)| state[i] = Real::point(*x));
+            stable.add_free(&state, Real::ONE, &[signal], FINE, &mut values);
+            let truth = free(&system, &signal, start, samples).into_iter().map(Real::point).reduce(Real::hull);
+            assert_encloses(values[0], truth.unwrap(), 1.2);
+        }
+    });
+}
+
+#[test]
+fn a_pole_on_or_outside_the_circle_is_never_proved_stable() {
+    on_a_large_stack(|| {
+        let seed = &mut 2;
+        for case in 0..40 {
+            let radius = [1.0 + 1e-15, 1.000001, 1.01, 7.0][case % 4];
+            let Err(unstable) = system(seed, 1 + case / 4 % 4, radius).0.stable().map(|_| ()) else {
+                panic!("case {case} was proved stable")
+            };
+            assert!(unstable.is_real() && (unstable.radius / radius - 1.0).abs() < 1e-4, "{case}: {unstable:?}");
+        }
+    });
+}
+
+#[test]
+fn an_interval_entry_is_bounded_at_its_worst() {
+    on_a_large_stack(|| {
+        let (mut system, mut signal) = (Box::new(System::new(1, 1)), NOTHING);
+        (system.next[0][1], signal[0]) = (Real { lo: 0.9, hi: 1.1 }, Real { lo: 1.0, hi: 1.2 });
+        system.next[0][0] = Real { lo: 0.8995, hi: 0.9005 };
+        let values = system.stable().unwrap().response(0, &[Real::around(1.0)]).at(&signal, FINE);
+        assert_encloses(values, Real::around(1.1 * 1.2 / 0.0995), 2.0);
+        system.next[0][0] = Real { lo: 0.98, hi: 1.0 };
+        assert!(system.stable().is_err());
+    });
+}
