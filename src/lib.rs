@@ -23,6 +23,8 @@ pub mod prelude;
 pub mod study;
 
 pub use arith::layout::{Layout, Rounding};
+pub use blocks::certificate::BlockCertificate;
+pub use blocks::run::breach::Breach;
 pub use format::nat::{Length, Nat};
 pub use format::raw::Integer;
 pub use format::{Floor, Format, Mode, Nearest, NearestEven, TowardZero, Wide, Word};
@@ -46,6 +48,15 @@ pub use {generic_array, typenum};
 pub mod __private {
     pub use crate::arith::decimal::Decimal;
     pub use crate::arith::list::{Size, rows, size, values};
+    pub use crate::blocks::closed::{Controller, Model};
+    pub use crate::blocks::design::{custom::Custom, linear::Design, pid::Regulator, ramp::Ramp};
+    pub use crate::blocks::keys::{Entry, Extra, Keys};
+    pub use crate::blocks::run::custom::{on_a_limit, start};
+    pub use crate::blocks::run::pid::{Pid, Regulated};
+    pub use crate::blocks::run::port::{Int, bytes, port, scalar};
+    pub use crate::blocks::run::ramp::{Ramped, RateLimiter};
+    pub use crate::blocks::run::{breach::report, filter::Filter, linear::Linear, state_space::StateSpace};
+    pub use crate::blocks::sheet::Sheet;
     pub use crate::linear::constants::{Count, List};
     pub use crate::linear::elements::single;
     pub use crate::number::bound::{Between, Budgeted, Then};

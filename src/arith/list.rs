@@ -104,3 +104,8 @@ pub const fn values<const N: usize>(text: &str) -> [Decimal; N] {
         Err(_) => [Decimal::ZERO; N],
     }
 }
+
+/// Reads a list into `values`, as far as it fits.
+pub const fn read(text: &str, values: &mut [Decimal]) -> Result<Size, Flaw> {
+    table(&mut Reader::new(text), values)
+}

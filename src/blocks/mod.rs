@@ -1,1 +1,35 @@
+//! Layer 8: blocks with state, proved for all time. `docs/blocks.md` and `docs/loops.md` give each
+//! recurrence and the argument for its bound.
+//!
+//! A macro hands its keys, as text, to a `const fn` in [`design`], which chooses formats and proves
+//! ranges with [`gain`]. The code in [`run`] is generic over that constant. [`closed`] joins a
+//! design to a plant.
+
+/// `?` for `Result` in a `const fn`.
+macro_rules! ok {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(text) => return Err(text),
+        }
+    };
+}
+
+/// Returns a compile error: a `Text`, and the calls that complete it.
+macro_rules! refuse {
+    ($start:expr => $($calls:tt)*) => {{
+        let mut text = $start;
+        text $($calls)*;
+        return Err(text);
+    }};
+}
+
+pub mod certificate;
+pub mod closed;
+pub mod design;
 pub mod gain;
+pub mod keys;
+pub mod macros;
+pub mod network;
+pub mod run;
+pub mod sheet;

@@ -114,7 +114,12 @@ impl Stable<'_> {
             probes[i] = self.source(first + i, Real::point(ranges[i].magnitude()));
             i += 1;
         }
-        Response { stable: self, ladder: Ladder::new(&self.powers, probes.split_at(ranges.len()).0, false), first, ranges }
+        Response {
+            stable: self,
+            ladder: Ladder::new(&self.powers, probes.split_at(ranges.len()).0, false),
+            first,
+            ranges,
+        }
     }
 
     /// The peak gain to one signal from each of the first sources.
@@ -129,7 +134,14 @@ impl Stable<'_> {
     /// Adds to `values` the free response of each signal from `factor` times the state `start`.
     ///
     /// `C A^k x` is `C x` plus a partial sum of the response to `(A - I) x`.
-    pub const fn add_free(&self, start: &[Real; ORDER], factor: Real, signals: &[Form], effort: Effort, values: &mut [Real]) {
+    pub const fn add_free(
+        &self,
+        start: &[Real; ORDER],
+        factor: Real,
+        signals: &[Form],
+        effort: Effort,
+        values: &mut [Real],
+    ) {
         let (system, n) = (self.system, self.system.states);
         let (mut state, mut change, mut i) = (Ball::ZERO, Ball::ZERO, 0);
         while i < n {
@@ -137,7 +149,8 @@ impl Stable<'_> {
             change.set(i, system.at(&system.next[i], start).sub(start[i]));
             i += 1;
         }
-        let (state, ladder) = (self.basis.column(&state), Ladder::new(&self.powers, &[self.basis.column(&change)], false));
+        let (state, ladder) =
+            (self.basis.column(&state), Ladder::new(&self.powers, &[self.basis.column(&change)], false));
         i = 0;
         while i < signals.len() {
             let signal = self.signal(&signals[i]);

@@ -1,0 +1,252 @@
+//! What a block's or a loop's macro certifies.
+
+use super::keys::{Entry, Extra};
+use super::network::Term;
+use super::sheet::{Role, Sheet, Signal};
+use crate::arith::real::Real;
+use crate::arith::text::Text;
+use crate::proof::certificate::Bounds;
+use core::fmt;
+
+/// The proof of a block or of a closed loop: its `PROOF`. It holds for all time.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// type Sample = Fix<Word<U1, U14>, range!(-1, 1)>;
+///
+/// filter! {
+///     struct Smooth(Sample) -> Sample { b: [0.25], a: [1, -0.75] }
+/// }
+///
+/// const RANGE: (f64, f64) = Smooth::PROOF.range();
+/// assert_eq!(RANGE, (-1.0, 1.0));
+/// assert!(Smooth::PROOF.error().unwrap() < 1.0 / 16384.0);
+/// assert_eq!(Smooth::PROOF.limit_cycle(), Some(0.0));
+/// ```
+#[derive(Clone, Copy)]
+pub struct BlockCertificate {
+    pub(crate) sheet: &'static Sheet,
+    /// The terms of a filter, for its frequency response.
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+    pub(crate) terms: &'static [Term],
+}
+
+impl Sheet {
+    /// The certificate of a sheet that `prove` accepts.
+    pub const fn certificate(&'static self) -> BlockCertificate {
+        BlockCertificate { sheet: self, terms: &[] }
+    }
+}
+
+impl super::design::linear::Design {
+    /// The certificate of a design that `prove` accepts.
+    pub const fn certificate(&'static self) -> BlockCertificate {
+        BlockCertificate {
+            sheet: self.sheet(),
+            terms: if self.network.transposed { self.network.terms() } else { &[] },
+        }
+    }
+}
+
+impl Signal {
+    pub(crate) const fn bounds(&self) -> Bounds {
+        Bounds { values: self.values(), error: self.error }
+    }
+}
+
+impl BlockCertificate {
+    /// The name of the block or the loop.
+    pub const fn name(&self) -> &'static str {
+        self.sheet.keys.name
+    }
+
+    const fn nth(&self, role: Role, mut index: usize) -> Option<Bounds> {
+        let mut signals = self.sheet.signals();
+        while let [signal, rest @ ..] = signals {
+            if signal.role as u8 == role as u8 {
+                if index == 0 {
+                    return Some(signal.bounds());
+                }
+                index -= 1;
+            }
+            signals = rest;
+        }
+        None
+    }
+
+    /// How many numbers the block gives in each step.
+    pub const fn results(&self) -> usize {
+        let mut count = 0;
+        while self.nth(Role::Output, count).is_some() {
+            count += 1;
+        }
+        count
+    }
+
+    /// The bounds of one of those numbers.
+    ///
+    /// # Panics
+    /// If `index` is not below [`results`](Self::results).
+    pub const fn result(&self, index: usize) -> Bounds {
+        self.nth(Role::Output, index).expect("the block has fewer results than this index")
+    }
+
+    /// The bounds of one number that the block is given. In a loop, they are what the loop gives it.
+    ///
+    /// # Panics
+    /// If there is no such input.
+    pub const fn input(&self, index: usize) -> Bounds {
+        self.nth(Role::Input, index).expect("the block has fewer inputs than this index")
+    }
+
+    /// The bounds of one of the block's states, in the order in which the certificate prints them.
+    ///
+    /// # Panics
+    /// If there is no such state.
+    pub const fn state(&self, index: usize) -> Bounds {
+        self.nth(Role::State, index).expect("the block has fewer states than this index")
+    }
+
+    /// The bounds of one of the plant's states.
+    ///
+    /// # Panics
+    /// If this is not a closed loop, or there is no such state.
+    pub const fn plant_state(&self, index: usize) -> Bounds {
+        self.nth(Role::PlantState, index).expect("there is no plant, or it has fewer states than this index")
+    }
+
+    /// The bounds of one of the plant's outputs.
+    ///
+    /// # Panics
+    /// If this is not a closed loop, or there is no such output.
+    pub const fn plant_output(&self, index: usize) -> Bounds {
+        self.nth(Role::PlantOutput, index).expect("there is no plant, or it has fewer outputs than this index")
+    }
+
+    const fn all(&self) -> Bounds {
+        // Only a block that is refused has no results.
+        let Some(mut all) = self.nth(Role::Output, 0) else { return Bounds { values: Real::ZERO, error: 0.0 } };
+        let mut i = 1;
+        while let Some(bounds) = self.nth(Role::Output, i) {
+            (all, i) = (all.hull(bounds), i + 1);
+        }
+        all
+    }
+
+    /// The least and greatest values of the output; of all outputs together, if there are several.
+    pub const fn range(&self) -> (f64, f64) {
+        self.all().range()
+    }
+
+    /// A bound on any output's distance from the ideal block's: the one with the coefficients as
+    /// written, in real arithmetic. `None` for a block with a clamped state, and for a loop.
+    pub const fn error(&self) -> Option<f64> {
+        self.all().error()
+    }
+
+    /// A bound on the magnitude that the outputs settle within once the inputs stay zero. If it is
+    /// zero, the output has no limit cycle. `None` for a block with a clamped state, and for a loop.
+    pub const fn limit_cycle(&self) -> Option<f64> {
+        if self.sheet.limit_cycle.is_finite() { Some(self.sheet.limit_cycle) } else { None }
+    }
+
+    /// The integer bits that hold the inputs, states and outputs, and each step of a `block!`.
+    pub const fn integer_bits(&self) -> u32 {
+        let (mut bits, mut signals) = (self.sheet.bits as i32, self.sheet.signals());
+        while let [signal @ Signal { role: Role::Input | Role::State | Role::Output, .. }, rest @ ..] = signals {
+            let own = if signal.span.bits() == 0 { 0 } else { signal.span.bits() as i32 - signal.p };
+            (bits, signals) = (if own > bits { own } else { bits }, rest);
+        }
+        bits as u32
+    }
+
+    /// What the proof says, in a line.
+    pub(crate) fn headline(&self, f: &mut dyn fmt::Write) -> fmt::Result {
+        match self.sheet.controller {
+            Some(controller) => write!(f, "`{}` is stable, and `{controller}` never reaches a limit", self.name())?,
+            None => write!(f, "`{}` cannot overflow at any time", self.name())?,
+        }
+        write!(f, "; it needs {} integer bits", self.integer_bits())
+    }
+
+    /// Hands over what a loop's proof assumes, a sentence at a time.
+    pub(crate) fn assumptions(&self, put: &mut dyn FnMut(fmt::Arguments) -> fmt::Result) -> fmt::Result {
+        let keys = &self.sheet.keys;
+        let Some(Entry { extra: Extra::Group(plant), .. }) = keys.find("plant") else { return Ok(()) };
+        put(format_args!("the plant is {}", Listed(plant)))?;
+        let or = |key, absent| Words(keys.find(key).map_or(absent, |entry| entry.text));
+        put(format_args!("it starts at {}, and the controller from `new()`", or("initial", "rest")))?;
+        let given = match or("input", "both").0 {
+            "error" => "the reference less the measurement",
+            "measurement" => "the measurement",
+            _ => "the reference and the measurement",
+        };
+        put(format_args!("the controller is given {given}, within one step of its input's format"))?;
+        put(format_args!("its output drives the plant in the same sample"))?;
+        for (key, what) in [
+            ("reference", "the reference"),
+            ("disturbance", "the disturbance at the plant's input"),
+            ("noise", "the sensor noise"),
+        ] {
+            put(format_args!("{what} stays {}{}", if keys.has(key) { "in " } else { "" }, or(key, "zero")))?;
+        }
+        Ok(())
+    }
+}
+
+/// Text on one line.
+struct Words(&'static str);
+
+impl fmt::Display for Words {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .split_whitespace()
+            .enumerate()
+            .try_for_each(|(i, word)| write!(f, "{}{word}", if i == 0 { "" } else { " " }))
+    }
+}
+
+struct Listed(&'static [Entry]);
+
+impl fmt::Display for Listed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut entries = self.0.iter().enumerate();
+        entries.try_for_each(|(i, entry)| {
+            write!(f, "{}{} = {}", if i == 0 { "" } else { ", " }, entry.key, Words(entry.text))
+        })
+    }
+}
+
+/// A summary: a line for each assumption and each signal.
+impl fmt::Display for BlockCertificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.headline(f)?;
+        self.assumptions(&mut |assumption| write!(f, "\n  if {assumption}"))?;
+        for signal in self.sheet.signals() {
+            let mut text = Text::new();
+            text.str(if signal.role == Role::Input && self.sheet.controller.is_none() { "given " } else { "" });
+            super::sheet::write_range(signal.write_name(&mut text).str(" in "), signal.values());
+            if signal.is_clamped() && self.sheet.controller.is_none() {
+                text.str(", by a clamp");
+            }
+            match signal.bounds().error() {
+                Some(0.0) => _ = text.str(", exact"),
+                Some(error) => _ = text.str(", error at most ").float(error, 3, true),
+                None => {}
+            }
+            write!(f, "\n  {}", text.as_str())?;
+        }
+        match self.limit_cycle() {
+            Some(0.0) => f.write_str("\n  no limit cycle"),
+            Some(size) => write!(f, "\n  limit cycles at most {}", Text::new().float(size, 3, true).as_str()),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for BlockCertificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,106 @@
+//! A user's own block: a proved function from the state and the inputs to the next state and the
+//! output. The next state is proved to have the state's type, so that range holds for all time.
+
+use crate::analysis::node::Node;
+use crate::analysis::op::Op;
+use crate::arith::span::Span;
+use crate::arith::text::Text;
+use crate::blocks::keys::Keys;
+use crate::blocks::sheet::{Role, SIGNALS, Sheet, Signal, budget};
+use crate::proof::certificate::Function;
+
+/// The most numbers in the state, the inputs and the output together.
+pub const NUMBERS: usize = SIGNALS - 24;
+
+/// The design of a `block!`.
+pub struct Custom {
+    pub(crate) sheet: Sheet,
+    pub(crate) function: Function,
+    /// The first state: each element as near to zero as its range allows.
+    pub(crate) start: [i128; NUMBERS],
+    /// For the next state and then the output, the values that are short of every clamp.
+    pub(crate) clear: [Span; NUMBERS],
+}
+
+/// The `saturate` that gives a result, if one does and the result keeps its format.
+pub const fn last_clamp(result: &Node) -> Option<&'static Node> {
+    match result.children.get(0) {
+        Some(child) if matches!(child.step.op, Op::Saturate(_)) && child.step.layout.same(result.step.layout) => {
+            Some(child)
+        }
+        _ => None,
+    }
+}
+
+impl Custom {
+    /// What is known of the signals.
+    pub const fn sheet(&self) -> &Sheet {
+        &self.sheet
+    }
+
+    /// Adds the signals of result `which`, whose first is number `first` of all the results.
+    const fn results(&mut self, which: usize, role: Role, name: &'static str, first: usize) -> Result<(), Text> {
+        let (nodes, mut i) = (self.function.results[which], 0);
+        while i < nodes.len() {
+            if budget(&nodes[i]).is_some() {
+                return self.sheet.admit_without_budget(core::slice::from_ref(&nodes[i]));
+            }
+            let mut signal = Signal::declared(role, name, nodes, i);
+            if which == 0 {
+                // `from_state` may start it anywhere in its type.
+                (signal.span, self.start[i]) = (signal.allowed, signal.allowed.nearest(0));
+            }
+            if let Some(clamp) = last_clamp(&nodes[i])
+                && let Some(operand) = clamp.children.get(0)
+            {
+                signal.allowed = clamp.step.allowed();
+                let by = signal.p - operand.step.layout.p as i32;
+                signal.clamps = match operand.step.facts.span.shift(by, signal.rounding()) {
+                    Some(reach) => [reach.lo < signal.allowed.lo, reach.hi > signal.allowed.hi],
+                    None => [true; 2],
+                };
+                self.clear[first + i] = Span {
+                    lo: if signal.clamps[0] { signal.allowed.lo.saturating_add(1) } else { i128::MIN },
+                    hi: if signal.clamps[1] { signal.allowed.hi.saturating_sub(1) } else { i128::MAX },
+                };
+            }
+            self.sheet.push(signal);
+            self.sheet.bits =
+                if nodes[i].summary.bits > self.sheet.bits { nodes[i].summary.bits } else { self.sheet.bits };
+            i += 1;
+        }
+        Ok(())
+    }
+
+    const fn build(&mut self) -> Result<(), Text> {
+        let Function { ports, inputs, results, .. } = self.function;
+        if let Some(text) = self.function.fault(false) {
+            return Err(text);
+        }
+        let (mut count, mut i) = (results[1].len(), 0);
+        while i < inputs.len() {
+            (count, i) = (count + inputs[i].len(), i + 1);
+        }
+        if count > NUMBERS {
+            refuse!(self.sheet.keys.subject() => .str("has ").count(count).str(" numbers in its state, inputs and output, but the most is ")
+                .count(NUMBERS).line("help: write the step with `proved!`, and keep the state in a struct of your own"));
+        }
+        i = 1;
+        while i < inputs.len() {
+            self.sheet.push_declared(Role::Input, ports[i].name, inputs[i]);
+            i += 1;
+        }
+        ok!(self.results(0, Role::State, ports[0].name, 0));
+        self.results(1, Role::Output, "output", results[0].len())
+    }
+
+    /// The design of a `block!` with this step.
+    pub const fn of(function: Function) -> Self {
+        let sheet = Sheet::new(Keys { name: function.name, entries: &[] });
+        let mut design = Self { sheet, function, start: [0; NUMBERS], clear: [Span::ALL; NUMBERS] };
+        if let Err(text) = design.build() {
+            design.sheet.fault = Some(text);
+        }
+        design
+    }
+}

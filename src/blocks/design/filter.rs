@@ -1,0 +1,108 @@
+//! Reads a filter: `b` and `a`, or second-order sections.
+
+use super::linear::{Design, Options};
+use crate::analysis::node::Node;
+use crate::arith::real::Real;
+use crate::arith::text::Text;
+use crate::blocks::gain::matrix::ORDER;
+use crate::blocks::keys::{Keys, Table, largest};
+use crate::blocks::network::Sort;
+
+/// `value / by`, which stays a point if `by` is a power of two.
+pub const fn over(value: Real, by: Real) -> Real {
+    let power = by.lo == by.hi && by.lo.to_bits() << 12 == 0;
+    if power { Real::point(value.lo / by.lo).hull(Real::point(value.hi / by.lo)) } else { value.div(by) }
+}
+
+impl Design {
+    /// Adds the terms of the signal `to`, whose input is the signal before it.
+    const fn section(&mut self, to: usize, b: &[Real], a: &[Real]) -> Result<(), Text> {
+        if a[0].is_zero() {
+            refuse!(self.network.sheet.keys.place() => .str("`a[0]` is zero, so the output is not defined")
+                .line("help: list the coefficients from z^0 down, as SciPy and MATLAB do"));
+        }
+        let (most_b, most_a, mut k) = (largest(b) / a[0].magnitude(), largest(a) / a[0].magnitude(), 0);
+        while k < b.len() + a.len() - 1 {
+            if k < b.len() {
+                self.network.push(to, to - 1, k, over(b[k], a[0]), most_b);
+            } else {
+                self.network.push(to, to, k + 1 - b.len(), over(a[k + 1 - b.len()], a[0]).neg(), most_a);
+            }
+            k += 1;
+        }
+        self.taps = [b.len(), a.len() - 1];
+        Ok(())
+    }
+
+    const fn read_sections(&mut self, keys: &Keys) -> Result<(), Text> {
+        let table = ok!(keys.table("sos"));
+        let (sections, mut i) = (table.size.len() / 6, 0);
+        if keys.has("a") || keys.has("b") {
+            refuse!(keys.place() => .str("`sos` is given beside `b` or `a`").line("help: give one form of the filter"));
+        }
+        if table.size.columns != 6 && (table.size.columns != 1 || table.size.rows != 6) {
+            refuse!(keys.about("sos") => .str("must have rows of six numbers").line("help: write each as [b0, b1, b2, a0, a1, a2]"));
+        }
+        if 2 * sections > ORDER {
+            refuse!(keys.about("sos") => .str("has ").count(sections).str(" sections, but the most is ").count(ORDER / 2)
+                .line("help: split the filter in two"));
+        }
+        ok!(self.declare("section", sections));
+        while i < sections {
+            let (b, a) = table.values.split_at(6 * i).1.split_at(6).0.split_at(3);
+            ok!(self.section(1 + i, b, a));
+            i += 1;
+        }
+        Ok(())
+    }
+
+    const fn read_fraction(&mut self, keys: &Keys, options: Options) -> Result<(), Text> {
+        let (b, mut a) = (ok!(keys.table("b")), Table::zeros(1, 1));
+        a.values[0] = Real::ONE;
+        if keys.has("a") {
+            a = ok!(keys.table("a"));
+        }
+        if (b.size.rows > 1 && b.size.columns > 1) || (a.size.rows > 1 && a.size.columns > 1) {
+            refuse!(keys.place() => .str("`b` and `a` must be flat lists").line("help: give sections as `sos: [...]`"));
+        }
+        let (b, a) = (b.values.split_at(b.trimmed()).0, a.values.split_at(a.trimmed()).0);
+        let order = if a.len() > b.len() { a.len() } else { b.len() } - 1;
+        if a.len() > 1 && order > ORDER {
+            refuse!(keys.subject() => .str("has order ").count(order).str(", but the most for a recursive filter is ").count(ORDER)
+                .line("help: split it into an FIR filter and a recursive one, or into two cascades"));
+        }
+        if a.len() == 1 && (options.state.is_some() || options.saturate_state) {
+            refuse!(keys.subject() => .str("has no feedback, so its only state is its past inputs")
+                .line("help: leave out `state`, and write `saturate: output` for a limit"));
+        }
+        ok!(self.declare("state", (a.len() > 1) as usize));
+        self.section(1, b, a)
+    }
+
+    const fn build_filter(&mut self, keys: &Keys) -> Result<(), Text> {
+        ok!(keys.allow(&["b", "a", "sos", "saturate", "coefficients", "state"]));
+        let options = ok!(Options::read(keys));
+        self.network.transposed = true;
+        ok!(if keys.has("sos") { self.read_sections(keys) } else { self.read_fraction(keys, options) });
+        let sections = self.network.inner;
+        if sections > 0 {
+            self.network.push(sections + 1, sections, 0, Real::ONE, 1.0);
+            self.network.terms[self.network.len - 1].sort = Sort::Wire;
+        }
+        if !options.saturate_state {
+            return self.prove_stable(options);
+        }
+        if sections > 1 {
+            refuse!(keys.place() => .str("`saturate: state` has no limits for the signals between sections")
+                .line("help: give `b` and `a`, or use `state_space!` with `limits`"));
+        }
+        self.prove_limited(&[self.output[0].step.values()], None, options)
+    }
+
+    /// The design of a `filter!`.
+    pub const fn filter(keys: Keys, input: &'static [Node], output: &'static [Node]) -> Self {
+        let mut design = Self::new(keys, input, output);
+        let outcome = design.build_filter(&keys);
+        design.or_fault(outcome)
+    }
+}

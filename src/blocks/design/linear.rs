@@ -1,0 +1,216 @@
+//! The design of a filter, a state space or a predictive controller, and the checks they share.
+
+use crate::analysis::node::Node;
+use crate::analysis::range;
+use crate::arith::layout::Layout;
+use crate::arith::real::Real;
+use crate::arith::span::Span;
+use crate::arith::text::Text;
+use crate::blocks::keys::Keys;
+use crate::blocks::network::{NODES, Network, TERMS};
+use crate::blocks::sheet::{PORTS, Role, Sheet, Signal, values, write_range};
+use crate::kernel::{Lane, Plan};
+
+/// The most states of a state space.
+pub const STATES: usize = 24;
+
+/// What the user may set beside the coefficients.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub coefficients: Option<Layout>,
+    pub state: Option<Layout>,
+    pub saturate_output: bool,
+    pub saturate_state: bool,
+}
+
+impl Options {
+    pub const fn read(keys: &Keys) -> Result<Self, Text> {
+        let saturate = ok!(keys.word("saturate", &["output", "state"]));
+        Ok(Self {
+            coefficients: ok!(keys.format("coefficients")),
+            state: ok!(keys.format("state")),
+            saturate_output: saturate.is_some(),
+            saturate_state: matches!(saturate, Some(1)),
+        })
+    }
+}
+
+/// Each state, and each output, is `round(sum of raw * signal / 2^shift)`. Those are the two stages.
+pub struct Design {
+    pub(crate) network: Network,
+    pub(crate) input: &'static [Node],
+    pub(crate) output: &'static [Node],
+    /// How far the inputs are shifted left as they are stored.
+    pub(crate) lift: u32,
+    pub(crate) shifts: [i32; 2],
+    pub(crate) plans: [Plan; 2],
+    /// The integer of each term.
+    pub(crate) raws: [i128; TERMS],
+    /// Row by row, what each input adds to each state at rest, with `steady::BITS` more bits.
+    pub(crate) steady: [i128; STATES * PORTS],
+    /// Of a filter: the numbers of `b` and of `a` after `a[0]`, in each section.
+    pub(crate) taps: [usize; 2],
+    /// Of a predictive controller: the updates of the state in each step.
+    pub(crate) iterations: usize,
+    /// The bits, without the sign, of the stored signals and of the coefficients.
+    pub(crate) bits: [u32; 2],
+}
+
+impl Design {
+    pub(crate) const fn new(keys: Keys, input: &'static [Node], output: &'static [Node]) -> Self {
+        Self {
+            network: Network::new(keys),
+            input,
+            output,
+            lift: 0,
+            shifts: [0; 2],
+            plans: [Plan::rounding(Span::ZERO, 0, crate::Rounding::Floor); 2],
+            raws: [0; TERMS],
+            steady: [0; STATES * PORTS],
+            taps: [1, 0],
+            iterations: 0,
+            bits: [0; 2],
+        }
+    }
+
+    /// An empty design that carries the fault, if there is one.
+    pub(crate) const fn or_fault(self, outcome: Result<(), Text>) -> Self {
+        let Err(text) = outcome else { return self };
+        let mut empty = Self::new(self.network.sheet.keys, self.input, self.output);
+        empty.network.sheet.fault = Some(text);
+        empty
+    }
+
+    /// What is known of the signals.
+    pub const fn sheet(&self) -> &Sheet {
+        &self.network.sheet
+    }
+
+    /// Sets up the signals, with `inner` states.
+    pub(crate) const fn declare(&mut self, name: &'static str, inner: usize) -> Result<(), Text> {
+        let network = &mut self.network;
+        ok!(network.sheet.admit(self.input));
+        ok!(network.sheet.admit(self.output));
+        (network.inputs, network.inner, network.outputs) = (self.input.len(), inner, self.output.len());
+        network.sheet.push_declared(Role::Input, "input", self.input);
+        while network.sheet.len < network.first_output() {
+            network.sheet.push(Signal::new(Role::State, name, network.sheet.len - network.inputs, inner));
+        }
+        network.sheet.push_declared(Role::Output, "output", self.output);
+        Ok(())
+    }
+
+    /// The stage that computes a signal.
+    pub(crate) const fn stage(&self, signal: usize) -> usize {
+        (signal >= self.network.first_output()) as usize
+    }
+
+    /// The fraction bits of a signal as it is stored.
+    pub(crate) const fn stored_p(&self, signal: usize) -> i32 {
+        self.network.sheet.signals[signal].p + if signal < self.network.inputs { self.lift as i32 } else { 0 }
+    }
+
+    /// Its raw values as it is stored, with the zero that it starts from.
+    pub(crate) const fn stored_span(&self, signal: usize) -> Span {
+        let (span, lift) =
+            (self.network.sheet.signals[signal].span, if signal < self.network.inputs { self.lift } else { 0 });
+        // An input has at most 64 bits once it is lifted.
+        Span { lo: span.lo << lift, hi: span.hi << lift }.hull(Span::ZERO)
+    }
+
+    /// What rounding adds to a signal.
+    pub(crate) const fn rounding_noise(&self, at: usize) -> Real {
+        let signal = &self.network.sheet.signals[at];
+        if self.shifts[self.stage(at)] <= 0 {
+            return Real::ZERO;
+        }
+        range::noise(Layout::word(0, 0).with_rounding(signal.rounding()), 0.0, Span::ALL).scale(-signal.p)
+    }
+
+    pub(crate) const fn too_wide(&self) -> Text {
+        let mut text = self.network.sheet.keys.subject();
+        text.str("needs more than 64 bits for a signal or a coefficient, or 128 for a sum");
+        text.line("help: use narrower formats, or change the units so that the coefficients are closer in size");
+        text
+    }
+
+    /// The raw values of a signal before any clamp, if each term may take any value in its range.
+    pub(crate) const fn by_intervals(&self, at: usize) -> Result<Span, Text> {
+        let (mut sum, mut i) = (Some(Span::ZERO), 0);
+        while let (true, Some(so_far)) = (i < self.network.len, sum) {
+            let term = &self.network.terms[i];
+            if term.to as usize == at {
+                sum = match self.stored_span(term.from as usize).mul(Span::point(self.raws[i])) {
+                    Some(product) => so_far.add(product),
+                    None => None,
+                };
+            }
+            i += 1;
+        }
+        if let Some(sum) = sum
+            && let Some(span) = sum.shift(-self.shifts[self.stage(at)], self.network.sheet.signals[at].rounding())
+        {
+            return Ok(span);
+        }
+        Err(self.too_wide())
+    }
+
+    const fn overflow(&self, at: usize, reach: Span) -> Text {
+        let (signal, input) = (&self.network.sheet.signals[at], &self.network.sheet.signals[0]);
+        let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
+        let mut text = self.network.sheet.keys.subject();
+        signal.write_name(text.str("can overflow in `")).str("`");
+        write_range(text.line("from rest it reaches "), reach).str(", but its type holds ");
+        text.span(signal.allowed, signal.p as u32);
+        text.line(match signal.role {
+            Role::Output => "help: widen the type, or add `saturate: output`",
+            _ => "help: give `state` more integer bits, or leave that key out",
+        });
+        let above = if reach.hi > allowed.hi { allowed.hi / reach.hi } else { 1.0 };
+        let scale = 0.99 * above.min(if reach.lo < allowed.lo { allowed.lo / reach.lo } else { 1.0 });
+        if scale > 0.0 && allowed.lo <= 0.0 && allowed.hi >= 0.0 && self.network.inputs == 1 {
+            let Real { lo, hi } = input.values();
+            text.str(", or keep the input within about [").float(scale * lo, 3, true);
+            text.str(", ").float(scale * hi, 3, false).str("]");
+        }
+        text
+    }
+
+    /// Checks each signal's `reach` before any clamp, and chooses the machine integers.
+    pub(crate) const fn finish(&mut self, reach: &[Span; NODES], options: Options) -> Result<(), Text> {
+        let (mut stored, mut results, mut at) = (Span::ZERO, [Span::ZERO; 2], 0);
+        while at < self.network.nodes() {
+            let (stage, signal) = (self.stage(at), self.network.sheet.signals[at]);
+            if at >= self.network.inputs {
+                let clamps = [reach[at].lo < signal.allowed.lo, reach[at].hi > signal.allowed.hi];
+                if (clamps[0] || clamps[1])
+                    && !(if stage == 0 { options.saturate_state } else { options.saturate_output })
+                {
+                    return Err(if signal.layout.is_some() { self.overflow(at, reach[at]) } else { self.too_wide() });
+                }
+                self.network.sheet.signals[at] = Signal { span: reach[at].clamp(signal.allowed), clamps, ..signal };
+                results[stage] = results[stage].hull(reach[at]);
+            }
+            stored = if stage == 0 { stored.hull(self.stored_span(at)) } else { stored };
+            at += 1;
+        }
+        let (mut coefficients, mut i) = (Span::ZERO, 0);
+        while i < self.network.len {
+            (coefficients, i) = (coefficients.hull(Span::point(self.raws[i])), i + 1);
+        }
+        self.bits = [stored.bits(), coefficients.bits()];
+        let (operands, mut stage) = ([Lane::holding(self.bits[1]), Lane::holding(self.bits[0]), Lane::I32], 0);
+        while stage < 2 {
+            let shift = self.shifts[stage];
+            let (down, up) = if shift > 0 { (shift as u32, 0) } else { (0, shift.unsigned_abs()) };
+            if self.bits[0] > 63 || self.bits[1] > 63 || results[stage].bits() + down > 126 {
+                return Err(self.too_wide());
+            }
+            let first = if stage == 0 { self.network.inputs } else { self.network.first_output() };
+            let rounding = self.network.sheet.signals[first].rounding();
+            self.plans[stage] = Plan { operands, up, ..Plan::rounding(results[stage], down, rounding) };
+            stage += 1;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,16 @@
+//! Turns a macro's keys into formats, integer coefficients and proved ranges.
+//!
+//! The choice of formats decides a block's output bits, so it must never change. Tests pin it.
+
+pub mod custom;
+pub mod filter;
+pub mod formats;
+pub mod limited;
+pub mod linear;
+pub mod mpc;
+pub mod pid;
+pub mod quantise;
+pub mod ramp;
+pub mod stable;
+pub mod state_space;
+pub mod steady;

@@ -1,0 +1,83 @@
+//! The design of a rate limiter. Its state is finer than its output, so a slow rate is kept.
+
+use super::pid::Binary;
+use crate::analysis::node::Node;
+use crate::analysis::plan;
+use crate::arith::layout::Rounding;
+use crate::arith::span::{Span, max, some};
+use crate::arith::text::Text;
+use crate::blocks::keys::Keys;
+use crate::blocks::sheet::{Role, Sheet, Signal};
+use crate::kernel::Plan;
+
+/// The design of a `rate_limiter!`.
+pub struct Ramp {
+    pub(crate) sheet: Sheet,
+    pub(crate) input: &'static [Node],
+    pub(crate) output: &'static [Node],
+    /// How far the input is shifted left to meet the state.
+    pub(crate) lift: u32,
+    /// The changes that one step may make.
+    pub(crate) change: Span,
+    /// The first state: the input nearest to zero.
+    pub(crate) start: [i128; 1],
+    pub(crate) narrowing: Plan,
+    /// The bits of the state and of any difference, without the sign.
+    pub(crate) bits: u32,
+}
+
+impl Ramp {
+    /// What is known of the signals.
+    pub const fn sheet(&self) -> &Sheet {
+        &self.sheet
+    }
+
+    /// The state moves toward the input and never past it, so it stays in the input's range.
+    const fn bound(&mut self, rise: Binary, fall: Binary) -> Option<Span> {
+        let (input, output) = (&self.input[0].step, self.output[0].step.layout);
+        let p = max(max(rise.p as i128, fall.p as i128), input.layout.p as i128) as i32;
+        self.lift = p as u32 - input.layout.p;
+        let state = some!(input.facts.span.shift(self.lift as i32, Rounding::Floor));
+        let (up, down) = (
+            Span::point(rise.raw).shift(p - rise.p, Rounding::Floor),
+            Span::point(-fall.raw).shift(p - fall.p, Rounding::Floor),
+        );
+        let differences = some!(state.sub(state));
+        self.change = some!(up).hull(some!(down)).clamp(differences);
+        (self.start, self.bits) = ([state.nearest(0)], differences.hull(state).bits());
+        let reach = some!(state.shift(output.p as i32 - p, output.rounding));
+        self.narrowing = plan::rescale(p, output, reach);
+        self.sheet.push(Signal { p, span: state, ..Signal::new(Role::State, "state", 0, 1) });
+        if reach.bits() + self.narrowing.down > 126 { None } else { Some(reach) }
+    }
+
+    const fn build(&mut self) -> Result<(), Text> {
+        let keys = self.sheet.keys;
+        ok!(keys.allow(&["rise", "fall", "period"]));
+        ok!(self.sheet.admit(self.input));
+        ok!(self.sheet.admit_without_budget(self.output));
+        let (period, rise) = (ok!(keys.positive("period", Some(1.0))), ok!(keys.positive("rise", None)));
+        let fall = if keys.has("fall") { ok!(keys.positive("fall", None)) } else { rise };
+        self.sheet.push_declared(Role::Input, "input", self.input);
+        let Some(reach) = self.bound(Binary::at_most(rise.mul(period)), Binary::at_most(fall.mul(period))) else {
+            refuse!(keys.subject() => .str("needs more than 128 bits for its state").line("help: use a narrower format, or a faster rate"));
+        };
+        let signal = Signal::declared(Role::Output, "output", self.output, 0);
+        if !reach.within(signal.allowed) {
+            refuse!(keys.subject() => .str("can overflow in `output`").line("it reaches ").span(reach, signal.p as u32)
+                .str(", but its type holds ").span(signal.allowed, signal.p as u32).line("help: give the output the input's range"));
+        }
+        self.sheet.push(Signal { span: reach, ..signal });
+        Ok(())
+    }
+
+    /// The design of a `rate_limiter!`.
+    pub const fn of(keys: Keys, input: &'static [Node], output: &'static [Node]) -> Self {
+        let (sheet, narrowing) = (Sheet::new(keys), Plan::rounding(Span::ZERO, 0, Rounding::Floor));
+        let mut design = Self { sheet, input, output, lift: 0, change: Span::ZERO, start: [0], narrowing, bits: 0 };
+        if let Err(text) = design.build() {
+            design.sheet.fault = Some(text);
+        }
+        design
+    }
+}

@@ -1,0 +1,74 @@
+//! Reads a state space: `x' = a x + b u`, `y = c x + d u`.
+
+use super::linear::{Design, Options, STATES};
+use crate::analysis::node::Node;
+use crate::arith::real::Real;
+use crate::arith::text::Text;
+use crate::blocks::keys::{Keys, Table, largest};
+
+/// Reads `a`, which must be square with at most `most` rows.
+pub const fn square(keys: &Keys, most: usize) -> Result<Table, Text> {
+    let a = ok!(keys.table("a"));
+    if a.size.rows != a.size.columns {
+        refuse!(keys.about("a") => .str("is ").count(a.size.rows).str(" by ").count(a.size.columns).str(", but must be square")
+            .line("help: write a row for each state, as [[1, 0], [0, 1]]"));
+    }
+    if a.size.rows > most {
+        refuse!(keys.subject() => .str("has ").count(a.size.rows).str(" states, but the most is ").count(most)
+            .line("help: reduce the model, or split it in two"));
+    }
+    Ok(a)
+}
+
+impl Design {
+    /// Adds the signals from `first` on: `left` times the state of `delay` steps ago, plus `right`
+    /// times the input. Every term is there, zero or not, so that the integers form a table.
+    pub(crate) const fn rows(&mut self, first: usize, left: &Table, right: &Table, delay: usize) {
+        let (n, inputs, mut i) = (self.network.inner, self.network.inputs, 0);
+        let most =
+            [largest(left.values.split_at(left.size.len()).0), largest(right.values.split_at(right.size.len()).0)];
+        while i < left.size.rows * (n + inputs) {
+            let (row, column) = (i / (n + inputs), i % (n + inputs));
+            if column < n {
+                self.network.push(first + row, inputs + column, delay, left.at(row, column), most[0]);
+            } else {
+                self.network.push(first + row, column - n, 0, right.at(row, column - n), most[1]);
+            }
+            i += 1;
+        }
+    }
+
+    const fn build_state_space(&mut self, keys: &Keys) -> Result<(), Text> {
+        ok!(keys.allow(&["a", "b", "c", "d", "saturate", "limits", "coefficients", "state"]));
+        let (options, a) = (ok!(Options::read(keys)), ok!(square(keys, STATES)));
+        let (n, inputs, outputs) = (a.size.rows, self.input.len(), self.output.len());
+        ok!(self.declare("state", n));
+        let (b, c) = (ok!(keys.sized("b", n, inputs)), ok!(keys.sized("c", outputs, n)));
+        let d = if keys.has("d") { ok!(keys.sized("d", outputs, inputs)) } else { Table::zeros(outputs, inputs) };
+        self.rows(inputs, &a, &b, 1);
+        self.rows(inputs + n, &c, &d, 1);
+        if !options.saturate_state {
+            if keys.has("limits") {
+                refuse!(keys.about("limits") => .str("has no effect on a state that is not clamped").line("help: add `saturate: state`"));
+            }
+            return self.prove_stable(options);
+        }
+        let (ends, mut limits, mut i) = (ok!(keys.ranges("limits", n)), [Real::ZERO; STATES], 0);
+        while i < n {
+            limits[i] = Real { lo: ends.values[2 * i].hi, hi: ends.values[2 * i + 1].lo };
+            if limits[i].lo > 0.0 || limits[i].hi < 0.0 {
+                refuse!(keys.about("limits") => .str("has a range without zero, where the state starts")
+                    .line("help: widen it, or measure that state from its working point"));
+            }
+            i += 1;
+        }
+        self.prove_limited(limits.split_at(n).0, None, options)
+    }
+
+    /// The design of a `state_space!`.
+    pub const fn state_space(keys: Keys, input: &'static [Node], output: &'static [Node]) -> Self {
+        let mut design = Self::new(keys, input, output);
+        let outcome = design.build_state_space(&keys);
+        design.or_fault(outcome)
+    }
+}

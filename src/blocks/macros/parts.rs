@@ -1,0 +1,111 @@
+//! What the block macros share.
+
+/// Turns `key: value` pairs into a slice of entries. A list must be tried before a type.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entries {
+    (@entry $key:ident, $value:tt, $($extra:tt)*) => {
+        $crate::__private::Entry {
+            key: ::core::stringify!($key),
+            text: ::core::stringify!($value),
+            extra: $crate::__private::Extra::$($extra)*,
+        }
+    };
+    ([$($done:tt)*]) => { &[$($crate::__entries!$done),*] };
+    ([$($done:tt)*] $key:ident: [$($list:tt)*] $(, $($rest:tt)*)?) => {
+        $crate::__entries!([$($done)* (@entry $key, [$($list)*], Plain)] $($($rest)*)?)
+    };
+    ([$($done:tt)*] $key:ident: {$($inner:tt)*} $(, $($rest:tt)*)?) => {
+        $crate::__entries!([$($done)* (@entry $key, {}, Group(const { $crate::__entries!([] $($inner)*) }))] $($($rest)*)?)
+    };
+    ([$($done:tt)*] coefficients: $format:ty $(, $($rest:tt)*)?) => {
+        $crate::__entries!([$($done)* (@entry coefficients, $format, Format($crate::Layout::of::<$format>()))] $($($rest)*)?)
+    };
+    ([$($done:tt)*] state: $format:ty $(, $($rest:tt)*)?) => {
+        $crate::__entries!([$($done)* (@entry state, $format, Format($crate::Layout::of::<$format>()))] $($($rest)*)?)
+    };
+    ([$($done:tt)*] $key:ident: $type:ty = $value:expr $(, $($rest:tt)*)?) => {
+        $crate::__entries!([$($done)* (@entry $key, $value, Tuned($crate::__private::scalar::<$type>()))] $($($rest)*)?)
+    };
+    ([$($done:tt)*] $key:ident: $value:expr $(, $($rest:tt)*)?) => {
+        $crate::__entries!([$($done)* (@entry $key, $value, Plain)] $($($rest)*)?)
+    };
+    ([$($done:tt)*] $($other:tt)*) => {
+        ::core::compile_error!("expected `key: value` pairs, separated by commas")
+    };
+}
+
+/// Defines a block's design, and the constant that reports its fault.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __design {
+    ($name:ident: $type:ident::$make:ident({$($keys:tt)*} $(, $argument:expr)*)) => {
+        impl $name {
+            #[allow(long_running_const_eval)]
+            const SUREFIX: &'static $crate::__private::$type = &$crate::__private::$type::$make(
+                $crate::__private::Keys { name: ::core::stringify!($name), entries: const { $crate::__entries!([] $($keys)*) } },
+                $($argument),*
+            );
+        }
+
+        const _: () = $name::SUREFIX.sheet().prove();
+    };
+}
+
+/// Implements the traits of every block.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __traits {
+    ($name:ident $(, $model:ident)?) => {
+        impl ::core::default::Default for $name {
+            #[inline]
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl ::core::fmt::Debug for $name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.debug_struct(::core::stringify!($name)).finish_non_exhaustive()
+            }
+        }
+
+        $(impl $crate::__private::Controller for $name {
+            const MODEL: $crate::__private::Model = $crate::__private::Model::$model($name::SUREFIX);
+        })?
+    };
+}
+
+/// The methods that take steps, around `self.core.step`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __steps {
+    (($($argument:ident: $type:ty),+) -> $output:ty, $($passed:ident),+) => {
+        /// Takes one step. A signal that has a limit is held there.
+        #[inline(always)]
+        pub fn step(&mut self, $($argument: $type),+) -> $output {
+            self.core.step($($passed),+).0
+        }
+
+        /// Takes one step, as `step` does.
+        ///
+        /// # Errors
+        /// If a limit acted. The error has the output.
+        #[inline(always)]
+        pub fn try_step(&mut self, $($argument: $type),+) -> ::core::result::Result<$output, $crate::Breach<$output>> {
+            $crate::__private::report(self.core.step($($passed),+))
+        }
+    };
+}
+
+/// Emits the items that belong to a block, under its `cfg` attributes.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __configured {
+    ([] $($item:tt)*) => { const _: () = { $($item)* }; };
+    ([[cfg $condition:tt] $($rest:tt)*] $($item:tt)*) => { #[cfg $condition] $crate::__configured! { [$($rest)*] $($item)* } };
+    // Eight lines of docs at a time, so that long docs stay inside the recursion limit.
+    ([[doc $($a:tt)*] [doc $($b:tt)*] [doc $($c:tt)*] [doc $($d:tt)*] [doc $($e:tt)*] [doc $($f:tt)*] [doc $($g:tt)*] [doc $($h:tt)*]
+        $($rest:tt)*] $($item:tt)*) => { $crate::__configured! { [$($rest)*] $($item)* } };
+    ([$other:tt $($rest:tt)*] $($item:tt)*) => { $crate::__configured! { [$($rest)*] $($item)* } };
+}

@@ -1,0 +1,151 @@
+//! A linear block as signals, each a sum of terms: a coefficient times a signal, now or earlier.
+
+use super::gain::matrix::ORDER;
+use super::gain::system::{Form, NOTHING, System, add};
+use super::keys::{Keys, NUMBERS};
+use super::sheet::{PORTS, Sheet};
+use crate::arith::real::Real;
+
+/// The most terms.
+pub const TERMS: usize = NUMBERS + 40;
+/// The most inputs, states and outputs together.
+pub const NODES: usize = ORDER + 2 * PORTS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Coefficient,
+    /// So far below the largest of its list that it may count as zero.
+    Minor,
+    /// A plain copy, which no coefficient format applies to.
+    Wire,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub to: u8,
+    pub from: u8,
+    pub delay: u16,
+    pub sort: Sort,
+    /// The coefficient as written, and as the code has it.
+    pub ideal: Real,
+    pub actual: Real,
+}
+
+/// The signals are the sheet's. Terms are in the order of `to`, and one with no delay comes from
+/// an earlier signal.
+pub struct Network {
+    pub(crate) sheet: Sheet,
+    pub(crate) inputs: usize,
+    pub(crate) inner: usize,
+    pub(crate) outputs: usize,
+    pub(crate) terms: [Term; TERMS],
+    pub(crate) len: usize,
+    /// Delays may be long, so the states are partial sums. Otherwise they are the delayed signals.
+    pub(crate) transposed: bool,
+}
+
+impl Network {
+    pub const fn new(keys: Keys) -> Self {
+        let none = Term { to: 0, from: 0, delay: 0, sort: Sort::Minor, ideal: Real::ZERO, actual: Real::ZERO };
+        let sheet = Sheet::new(keys);
+        Self { sheet, inputs: 0, inner: 0, outputs: 0, terms: [none; TERMS], len: 0, transposed: false }
+    }
+
+    pub const fn terms(&self) -> &[Term] {
+        self.terms.split_at(self.len).0
+    }
+
+    /// The index of the first output, and the number of signals.
+    pub const fn first_output(&self) -> usize {
+        self.inputs + self.inner
+    }
+
+    pub const fn nodes(&self) -> usize {
+        self.inputs + self.inner + self.outputs
+    }
+
+    /// Adds a term, where `largest` is the largest magnitude in its list.
+    pub const fn push(&mut self, to: usize, from: usize, delay: usize, value: Real, largest: f64) {
+        let sort = if value.magnitude() <= largest / (1u64 << 31) as f64 { Sort::Minor } else { Sort::Coefficient };
+        self.terms[self.len] =
+            Term { to: to as u8, from: from as u8, delay: delay as u16, sort, ideal: value, actual: value };
+        self.len += 1;
+    }
+
+    /// Where each signal's states begin; the last entry is their number.
+    const fn offsets(&self) -> [usize; NODES + 1] {
+        let (mut offsets, mut terms) = ([0; NODES + 1], self.terms());
+        while let [term, rest @ ..] = terms {
+            let owner = 1 + if self.transposed { term.to } else { term.from } as usize;
+            if term.delay as usize > offsets[owner] && !term.ideal.is_zero() {
+                offsets[owner] = term.delay as usize;
+            }
+            terms = rest;
+        }
+        let mut i = 0;
+        while i < NODES {
+            offsets[i + 1] += offsets[i];
+            i += 1;
+        }
+        offsets
+    }
+
+    pub const fn order(&self) -> usize {
+        self.offsets()[NODES]
+    }
+
+    /// Writes the block into the first states of `system`. `forms` holds the inputs, and is given
+    /// the other signals. Signal i has the noise in source i.
+    pub const fn realise(&self, system: &mut System, forms: &mut [Form; NODES], ideal: bool) {
+        let (offsets, columns, mut i) = (self.offsets(), system.columns(), self.inputs);
+        while i < self.nodes() {
+            forms[i][system.states + i] = Real::ONE;
+            let mut state = offsets[i];
+            while self.transposed && state < offsets[i + 1] {
+                // s[k] is what the past adds to the signal k steps from now.
+                let reader = if state == offsets[i] { &mut forms[i] } else { &mut system.next[state - 1] };
+                (reader[state], state) = (Real::ONE, state + 1);
+            }
+            i += 1;
+        }
+        let mut pass = 0;
+        while pass < 2 {
+            let mut terms = self.terms();
+            while let [term, rest @ ..] = terms {
+                let (to, from, value) =
+                    (term.to as usize, term.from as usize, if ideal { term.ideal } else { term.actual });
+                match (pass, term.delay as usize, self.transposed) {
+                    _ if term.ideal.is_zero() => {}
+                    (0, 0, _) => {
+                        let (earlier, later) = forms.split_at_mut(to);
+                        add(&mut later[0], &earlier[from], value, columns);
+                    }
+                    (0, _, false) => forms[to][offsets[from]] = forms[to][offsets[from]].add(value),
+                    (1, delay @ 1.., true) => {
+                        add(&mut system.next[offsets[to] + delay - 1], &forms[from], value, columns)
+                    }
+                    _ => {}
+                }
+                terms = rest;
+            }
+            pass += 1;
+        }
+        while !self.transposed && i > 0 {
+            i -= 1;
+            if offsets[i + 1] > offsets[i] {
+                system.next[offsets[i]] = forms[i];
+            }
+        }
+    }
+
+    /// The block alone, with input i in source i.
+    pub const fn open(&self, ideal: bool) -> (System, [Form; NODES]) {
+        let (mut system, mut forms, mut i) = (System::new(self.order(), self.nodes()), [NOTHING; NODES], 0);
+        while i < self.inputs {
+            forms[i][system.states + i] = Real::ONE;
+            i += 1;
+        }
+        self.realise(&mut system, &mut forms, ideal);
+        (system, forms)
+    }
+}

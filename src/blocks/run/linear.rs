@@ -1,0 +1,146 @@
+//! What filters and state spaces share: their constants, and how a signal is limited.
+
+use super::port::{Port, holds, same};
+use crate::blocks::design::linear::Design;
+use crate::blocks::design::steady;
+use crate::blocks::network::NODES;
+use crate::format::raw::{Numbers, Raw, Shape, Source, Table, item};
+use crate::kernel::Plan;
+use core::marker::PhantomData;
+
+/// A linear block's types and design. A macro implements this in the user's crate, so it cannot be
+/// sealed; a design that does not match the types fails the build.
+pub trait Linear {
+    /// What it takes.
+    type Input: Port;
+    /// What it gives.
+    type Output: Port;
+    /// Stores a signal.
+    type Signal: Raw;
+    /// Stores a coefficient.
+    type Coefficient: Raw;
+    /// `[(); the number of terms]`
+    type Terms: Shape;
+    /// The design.
+    const DESIGN: &'static Design;
+}
+
+impl Design {
+    /// The bits of the stored signals and of the coefficients, without the sign.
+    pub const fn bits(&self) -> [u32; 2] {
+        self.bits
+    }
+
+    /// The number of terms.
+    pub const fn terms(&self) -> usize {
+        self.network.len
+    }
+
+    /// The number of signals that are stored.
+    pub const fn history(&self) -> usize {
+        match (self.network.transposed, self.network.inner) {
+            (false, states) => states,
+            (true, 0) => 2 * self.taps[0],
+            (true, sections) => self.taps[0] - 1 + sections * self.taps[1],
+        }
+    }
+
+    /// One for an FIR filter, which keeps a position; otherwise zero.
+    pub const fn rings(&self) -> usize {
+        (self.network.transposed && self.network.inner == 0) as usize
+    }
+}
+
+/// The constants of the block `K`, which stores `N` signals.
+pub struct Of<K, const N: usize>(PhantomData<K>);
+
+struct Coefficients<K>(PhantomData<K>);
+struct Limits<K, const HIGH: bool>(PhantomData<K>);
+
+impl<K: Linear> Numbers for Coefficients<K> {
+    const SOURCE: Source = Source::Plain(&K::DESIGN.raws);
+}
+
+impl<K: Linear, const HIGH: bool> Limits<K, HIGH> {
+    const ALL: &'static [i128; NODES] = &{
+        let (mut limits, mut i) = ([0; NODES], 0);
+        while i < K::DESIGN.network.nodes() {
+            let allowed = K::DESIGN.network.sheet.signals[i].allowed;
+            (limits[i], i) = (if HIGH { allowed.hi } else { allowed.lo }, i + 1);
+        }
+        limits
+    };
+}
+
+impl<K: Linear, const HIGH: bool> Numbers for Limits<K, HIGH> {
+    const SOURCE: Source = Source::Plain(Self::ALL);
+}
+
+impl<K: Linear, const N: usize> Of<K, N> {
+    /// Whatever makes a block, or steps it, must mention this.
+    pub const GUARD: () = {
+        let design = K::DESIGN;
+        design.network.sheet.prove();
+        assert!(same(design.input, K::Input::NODES) && same(design.output, K::Output::NODES));
+        assert!(holds::<K::Signal>(design.bits[0]) && holds::<K::Coefficient>(design.bits[1]));
+        assert!(N == design.history() && Self::COEFFICIENTS.len() == design.network.len);
+    };
+
+    /// The integers of the terms, in order.
+    pub const COEFFICIENTS: &'static [K::Coefficient] =
+        <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::ITEMS;
+    pub const PLANS: &'static [Plan; 2] = &{ K::DESIGN.plans };
+    pub const INPUTS: usize = K::DESIGN.network.inputs;
+    pub const STATES: usize = K::DESIGN.network.inner;
+    const LIFT: u32 = K::DESIGN.lift;
+
+    /// For each stage, whether any of its signals is clamped at the low end and at the high.
+    const CLAMPS: [[bool; 2]; 2] = {
+        let (mut clamps, mut i) = ([[false; 2]; 2], 0);
+        while i < K::DESIGN.network.nodes() {
+            let (own, stage) = (K::DESIGN.network.sheet.signals[i].clamps, &mut clamps[K::DESIGN.stage(i)]);
+            (*stage, i) = ([stage[0] | own[0], stage[1] | own[1]], i + 1);
+        }
+        clamps
+    };
+
+    /// An input as it is stored.
+    #[inline(always)]
+    pub fn lifted(input: &K::Input, i: usize) -> i128 {
+        input.get(i) << Self::LIFT
+    }
+
+    /// Holds signal `i` of a stage within its limits, where it can pass them.
+    #[inline(always)]
+    pub fn limit<const STAGE: usize>(i: usize, value: i128, limited: &mut bool) -> i128 {
+        // A limit that is clamped to belongs to a signal of at most 64 bits.
+        let at = Self::INPUTS + STAGE * Self::STATES + i;
+        let low = item::<i64>(<i64 as Raw>::Table::<Limits<K, false>, NODES>::ITEMS, at);
+        let high = item::<i64>(<i64 as Raw>::Table::<Limits<K, true>, NODES>::ITEMS, at);
+        if const { Self::CLAMPS[STAGE][0] } && value < low {
+            *limited = true;
+            low
+        } else if const { Self::CLAMPS[STAGE][1] } && value > high {
+            *limited = true;
+            high
+        } else {
+            value
+        }
+    }
+
+    /// State `i` at rest under a constant input. The sum may wrap on the way, but its value fits.
+    #[inline]
+    pub fn at_rest(input: &K::Input, i: usize) -> i128 {
+        struct Gains<K>(PhantomData<K>);
+        impl<K: Linear> Numbers for Gains<K> {
+            const SOURCE: Source = Source::Plain(&K::DESIGN.steady);
+        }
+        let gains = <K::Terms as Shape>::Raws::<i128, Gains<K>>::ITEMS;
+        let terms = (0..Self::INPUTS).map(|j| item(gains, i * Self::INPUTS + j).wrapping_mul(input.get(j)));
+        terms.fold(1 << (steady::BITS - 1), i128::wrapping_add) >> steady::BITS
+    }
+
+    /// Fails the build unless the block was proved stable.
+    pub const STABLE: () =
+        assert!(K::DESIGN.network.sheet.limit_cycle.is_finite(), "a block with a clamped state has no steady state");
+}

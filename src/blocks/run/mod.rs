@@ -1,0 +1,11 @@
+//! The code that ships. It is generic over a design, which is a constant, so only integer
+//! instructions remain. Nothing here can panic, but for a slice of the wrong length.
+
+pub mod breach;
+pub mod custom;
+pub mod filter;
+pub mod linear;
+pub mod pid;
+pub mod port;
+pub mod ramp;
+pub mod state_space;

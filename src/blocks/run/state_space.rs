@@ -1,0 +1,87 @@
+//! State spaces, and predictive controllers, which update a clamped state several times a step.
+
+use super::linear::{Linear, Of};
+use super::port::{Port, each, zero};
+use crate::format::raw::{Integer, item};
+use crate::kernel::ring::dot;
+use crate::number::narrow::KEY;
+
+/// The state of a `state_space!` or an `mpc!`.
+pub struct StateSpace<K: Linear, const N: usize> {
+    state: [K::Signal; N],
+}
+
+impl<K: Linear, const N: usize> Clone for StateSpace<K, N> {
+    fn clone(&self) -> Self {
+        Self { state: self.state }
+    }
+}
+
+impl<K: Linear, const N: usize> StateSpace<K, N> {
+    const GUARD: () = {
+        let () = Of::<K, N>::GUARD;
+        assert!(!K::DESIGN.network.transposed);
+    };
+
+    /// At rest, with no input.
+    pub const REST: Self = {
+        let () = Self::GUARD;
+        Self { state: [zero(); N] }
+    };
+
+    /// At rest under a constant input.
+    #[inline]
+    pub fn steady(input: K::Input) -> Self {
+        let ((), ()) = (Self::GUARD, Of::<K, N>::STABLE);
+        Self { state: core::array::from_fn(|i| Integer::truncate(Of::<K, N>::at_rest(&input, i))) }
+    }
+
+    /// Row `i` of a stage. Each row has a coefficient for every state, then for every input.
+    #[inline(always)]
+    fn row<const STAGE: usize>(&self, i: usize, input: &K::Input, limited: &mut bool) -> i128 {
+        let width = N + Of::<K, N>::INPUTS;
+        let pairs = (0..width).map(|j| {
+            let signal = if j < N { item(&self.state, j) } else { Of::<K, N>::lifted(input, j - N) };
+            (item(Of::<K, N>::COEFFICIENTS, (STAGE * N + i) * width + j), signal)
+        });
+        Of::<K, N>::limit::<STAGE>(i, dot(&Of::<K, N>::PLANS[STAGE], pairs), limited)
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, input: &K::Input, limited: &mut bool) {
+        let mut next = self.state;
+        for (i, next) in next.iter_mut().enumerate() {
+            *next = Integer::truncate(self.row::<0>(i, input, limited));
+        }
+        self.state = next;
+    }
+
+    /// The next output, and whether a limit acted.
+    #[inline(always)]
+    pub fn step(&mut self, input: K::Input) -> (K::Output, bool) {
+        let ((), mut limited) = (Self::GUARD, false);
+        for _ in 0..const { K::DESIGN.iterations } {
+            limited = false;
+            self.advance(&input, &mut limited);
+        }
+        let output = K::Output::make(
+            KEY,
+            #[inline(always)]
+            |i| self.row::<1>(i, &input, &mut limited),
+        );
+        if const { K::DESIGN.iterations == 0 } {
+            self.advance(&input, &mut limited);
+        }
+        (output, limited)
+    }
+
+    /// Steps over a slice.
+    #[inline(always)]
+    #[track_caller]
+    pub fn run(&mut self, inputs: &[K::Input], outputs: &mut [K::Output])
+    where
+        K::Input: Clone,
+    {
+        each(inputs, outputs, |input| self.step(input).0);
+    }
+}
