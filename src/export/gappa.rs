@@ -42,11 +42,10 @@ fn formula(op: &Op, a: &str, b: &str) -> Option<String> {
 }
 
 /// Whether the formats alone show that a step has nothing to round.
-fn is_exact(step: &Step, [a, b, c]: [&Step; 3]) -> bool {
-    let [a, b, c] = [a, b, c].map(|operand| operand.layout.p as i32);
+fn is_exact(step: &Step, [a, b, _]: [&Step; 3]) -> bool {
+    let [a, b] = [a, b].map(|operand| operand.layout.p as i32);
     let needed = match step.op {
-        Op::Add | Op::Sub | Op::Min | Op::Max => a.max(b),
-        Op::Select => b.max(c),
+        Op::Add | Op::Sub => a.max(b),
         Op::Mul => a + b,
         Op::Square => 2 * a,
         Op::Scale(by) => a - by,
@@ -62,6 +61,8 @@ struct Script {
     /// Formulas, each with its comment.
     hypotheses: Vec<(String, String)>,
     goals: Vec<(String, String)>,
+    /// Identities, which Gappa checks before it uses them.
+    hints: Vec<String>,
     /// What each step's value and exact value are called. A copy keeps its operand's names.
     values: Vec<String>,
     exacts: Vec<String>,
@@ -74,7 +75,7 @@ impl Script {
         if let Some(earlier) = self.definitions.iter().find_map(|line| line.strip_suffix(&ending)) {
             return earlier.into();
         }
-        if formula.bytes().all(|byte| byte.is_ascii_alphanumeric()) && formula.starts_with(['s', 'e', 'c']) {
+        if formula.bytes().all(|byte| byte.is_ascii_alphanumeric()) && formula.starts_with(['s', 'e']) {
             return formula;
         }
         self.definitions.push(format!("{name}{ending}"));
@@ -99,39 +100,6 @@ impl Script {
         format!("{value} - {exact} in [{}, {}]", float(error.lo), float(error.hi))
     }
 
-    /// Defines a choice by its cases, and returns the name of its value.
-    fn cases(&mut self, steps: &[Step], at: usize, caption: &str) -> Option<String> {
-        let (step, [x, y, _]) = (&steps[at], operands(steps, at));
-        let ([a, b, c], chosen) = (step.args.map(|i| self.values[i].clone()), format!("c{at}"));
-        let either = |first: String, yes: &str, second: String, no: &str| {
-            format!("(({first} /\\ {chosen} = {yes}) \\/ ({second} /\\ {chosen} = {no}))")
-        };
-        let unit = format!("1b-{}", x.layout.p.max(y.layout.p));
-        let (mut grid, mut value) = (x.layout.p.max(y.layout.p), None);
-        let cases = match &step.op {
-            Op::Min => either(format!("{a} - {b} <= 0"), &a, format!("{a} - {b} >= 0"), &b),
-            Op::Max => either(format!("{a} - {b} >= 0"), &a, format!("{a} - {b} <= 0"), &b),
-            Op::Less => either(format!("{a} - {b} <= -{unit}"), "1", format!("{a} - {b} >= 0"), "0"),
-            Op::LessEq => either(format!("{a} - {b} <= 0"), "1", format!("{a} - {b} >= {unit}"), "0"),
-            Op::Select => {
-                grid = y.layout.p.max(steps[step.args[2]].layout.p);
-                either(format!("{a} >= 1"), &b, format!("{a} <= 0"), &c)
-            }
-            Op::Saturate(limits) => {
-                let (a, p) = (self.round(steps, at, a), step.layout.p);
-                let [lo, hi] = [limits.span.lo, limits.span.hi].map(|end| format!("{end}b-{p}"));
-                (grid, value) = (p, Some(chosen.clone()));
-                let outside = either(format!("{a} <= {lo}"), &lo, format!("{a} >= {hi}"), &hi);
-                format!("{chosen} in [{lo}, {hi}] /\\ (({a} in [{lo}, {hi}] /\\ {chosen} = {a}) \\/ {outside})")
-            }
-            _ => return None,
-        };
-        let compares = matches!(step.op, Op::Less | Op::LessEq);
-        self.hypotheses
-            .push((format!("@FIX({chosen},-{}) /\\ {cases}", if compares { 0 } else { grid }), caption.into()));
-        Some(value.unwrap_or_else(|| if compares { chosen.clone() } else { self.round(steps, at, chosen.clone()) }))
-    }
-
     /// Takes one of surefix's rules on trust. Gappa must still prove its premises.
     fn abstracted(&mut self, steps: &[Step], at: usize, caption: &str) -> (String, String) {
         let (step, exact) = (&steps[at], format!("e{at}"));
@@ -139,12 +107,13 @@ impl Script {
         let range =
             |i: &usize| format!("{} in {}", self.values[*i], interval(steps[*i].facts.span, steps[*i].layout.p));
         let ranges: Vec<_> = args.iter().map(range).collect();
-        let value = self.cases(steps, at, caption).unwrap_or_else(|| {
-            let (premises, p) = (ranges.join(" /\\ "), step.layout.p);
-            let rule = format!("@FIX(s{at},-{p}) /\\ ({premises} -> s{at} in {})", interval(facts.span, p));
-            self.hypotheses.push((rule, format!("ASSUMED: the range of {caption}")));
-            format!("s{at}")
-        });
+        // A clamp that may act on both sides has its range whatever its operand is.
+        let clamped = matches!(step.op, Op::Saturate(limits) if limits.span == facts.span);
+        let (value, p) = (format!("s{at}"), step.layout.p);
+        let mut rule = if clamped { vec![] } else { ranges.clone() };
+        rule.push(format!("{value} in {}", interval(facts.span, p)));
+        let rule = format!("@FIX({value},-{p}) /\\ ({})", rule.join(" -> "));
+        self.hypotheses.push((rule, format!("ASSUMED: the range of {caption}")));
         if facts.error.is_bounded() {
             // The error of these does not depend on where the operands lie.
             let anywhere = matches!(step.op, Op::Select) && facts.noise.is_zero();
@@ -201,6 +170,12 @@ impl Script {
                     Op::Lookup(table) => Some(format!("{a} in [0, {}]", table.len() - 1)),
                     _ => None,
                 };
+                if matches!(op, Op::Div) && (a != x || b != y) {
+                    // Gappa's own rule needs a relative error, which a numerator near zero lacks.
+                    let numerator = format!("({a} - {x}) - {x} / {y} * ({b} - {y})");
+                    self.hints
+                        .push(format!("{a} / {b} - {x} / {y} -> ({numerator}) / {b} {{ {b} <> 0, {y} <> 0 }};\n"));
+                }
                 self.goals.extend(needs.map(|goal| (goal, format!("is defined: {caption}"))));
                 let (value, exact) = match (formula(op, &a, &b), formula(op, &x, &y)) {
                     (Some(ours), Some(real)) => (self.round(steps, at, ours), self.define(exact, real)),
@@ -236,10 +211,11 @@ pub fn script(listing: &Listing) -> String {
     format!(
         "# `{}`, exported by surefix. Gappa exits with status 0 if it proves every claim.\n\
          # s<i> is the value of step i, and e<i> is its value in real arithmetic.\n\
-         #@ -Eprecision=300\n#@ -Echange-threshold=0\n\n{}\n\n{{\n{}  ->\n{}}}\n",
+         #@ -Eprecision=300\n#@ -Echange-threshold=0\n\n{}\n\n{{\n{}  ->\n{}}}\n{}",
         listing.name,
         script.definitions.join("\n"),
         conjunction(&script.hypotheses),
         conjunction(&script.goals),
+        script.hints.concat(),
     )
 }

@@ -105,11 +105,11 @@ fn compute(page: &mut Page, steps: &[Step], at: usize, raws: &[Bits]) -> (Bits, 
     (value, needs)
 }
 
-/// Declares a value of which only a range is known.
-fn unknown(page: &mut Page, at: usize, layout: Layout, span: Span) -> Bits {
-    let raw = page.declare(format!("s{at}"), layout.bits());
-    let [lo, hi] = ends(page, &raw.text, span);
-    page.line(&format!("(assert (and {} {}))", raw.is("bvsge", &lo), raw.is("bvsle", &hi)));
+/// Declares a value of which only a range is known. It gets just the bits that the range needs,
+/// since a solver's time grows steeply with the width of a product.
+fn unknown(page: &mut Page, at: usize, span: Span) -> Bits {
+    let raw = page.declare(format!("s{at}"), span.bits() + 1);
+    page.line(&format!("(assert {})", raw.is_within(span)));
     raw
 }
 
@@ -132,13 +132,13 @@ pub fn problem(listing: &Listing) -> String {
     for (at, step) in steps.iter().enumerate() {
         page.line(&format!("\n; {}", listing.caption(at)));
         raws.push(match &step.op {
-            Op::Input(_, limits) => unknown(&mut page, at, step.layout, limits.span),
+            Op::Input(_, limits) => unknown(&mut page, at, limits.span),
             Op::Const(_) | Op::Pi { .. } => page.define(format!("s{at}"), &Bits::number(step.facts.span.lo)),
             Op::Opaque(_) | Op::Sin { .. } | Op::Cos { .. } | Op::Exp | Op::Atan2 => {
                 page.line(
                     "; ASSUMED: this value is not modelled, and may be anything in the range that surefix gives.",
                 );
-                unknown(&mut page, at, step.layout, step.facts.span)
+                unknown(&mut page, at, step.facts.span)
             }
             _ => {
                 let (value, needs) = compute(&mut page, steps, at, &raws);
