@@ -42,13 +42,24 @@ pub struct Network {
     pub(crate) len: usize,
     /// Delays may be long, so the states are partial sums. Otherwise they are the delayed signals.
     pub(crate) transposed: bool,
+    /// A guess at the size of each signal. No bound depends on its being right.
+    pub(crate) scales: [f64; NODES],
 }
 
 impl Network {
     pub const fn new(keys: Keys) -> Self {
         let none = Term { to: 0, from: 0, delay: 0, sort: Sort::Minor, ideal: Real::ZERO, actual: Real::ZERO };
         let sheet = Sheet::new(keys);
-        Self { sheet, inputs: 0, inner: 0, outputs: 0, terms: [none; TERMS], len: 0, transposed: false }
+        Self {
+            sheet,
+            inputs: 0,
+            inner: 0,
+            outputs: 0,
+            terms: [none; TERMS],
+            len: 0,
+            transposed: false,
+            scales: [1.0; NODES],
+        }
     }
 
     pub const fn terms(&self) -> &[Term] {
@@ -104,7 +115,8 @@ impl Network {
             while self.transposed && state < offsets[i + 1] {
                 // s[k] is what the past adds to the signal k steps from now.
                 let reader = if state == offsets[i] { &mut forms[i] } else { &mut system.next[state - 1] };
-                (reader[state], state) = (Real::ONE, state + 1);
+                reader[state] = Real::ONE;
+                (system.scales[state], state) = (self.scales[i], state + 1);
             }
             i += 1;
         }

@@ -2,7 +2,7 @@
 
 use super::linear::{Design, Options};
 use crate::analysis::node::Node;
-use crate::arith::real::Real;
+use crate::arith::real::{Real, root};
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::ORDER;
 use crate::blocks::keys::{Keys, Table, largest};
@@ -53,7 +53,39 @@ impl Design {
             ok!(self.section(1 + i, b, a));
             i += 1;
         }
+        self.guess_scales(&table);
         Ok(())
+    }
+
+    /// SciPy puts the whole gain in the first section, so the sections' outputs differ vastly in
+    /// size. Each one's largest gain is near 0, Nyquist or the angle of some pole.
+    const fn guess_scales(&mut self, table: &Table) {
+        /// `|c0 + c1 / z + c2 / z^2|^2` where `z` is on the unit circle, with real part `cos`.
+        const fn power(c: &[Real], cos: f64) -> f64 {
+            let (c0, c1, c2) = (c[0].lo, c[1].lo, c[2].lo);
+            let (re, im) = (c1 + (c0 + c2) * cos, c0 - c2);
+            re * re + im * im * (1.0 - cos * cos)
+        }
+        let (sections, mut most, mut k) = (self.network.inner, [0.0f64; ORDER / 2], 0);
+        while k < sections + 3 {
+            let a = table.values.split_at(6 * k + 3).1;
+            let cos = if k < sections {
+                -0.5 * a[1].lo / a[0].lo / root(a[2].lo / a[0].lo)
+            } else {
+                (k - sections) as f64 - 1.0
+            };
+            let (mut gain, mut i) = (1.0, 0);
+            while i < sections && cos.abs() <= 1.0 {
+                let (b, a) = table.values.split_at(6 * i).1.split_at(3);
+                gain *= power(b, cos) / power(a, cos);
+                (most[i], i) = (most[i].max(gain), i + 1);
+            }
+            k += 1;
+        }
+        k = 0;
+        while k < sections && 1e-250 < most[k] && most[k] < 1e250 {
+            (self.network.scales[1 + k], k) = (root(most[k]), k + 1);
+        }
     }
 
     const fn read_fraction(&mut self, keys: &Keys, options: Options) -> Result<(), Text> {

@@ -160,7 +160,7 @@ impl Design {
         let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
         let mut text = self.network.sheet.keys.subject();
         signal.write_name(text.str("can overflow in `")).str("`");
-        write_range(text.line("from rest it reaches "), reach).str(", but its type holds ");
+        write_range(text.line("its worst-case range is "), reach).str(", but its type holds ");
         text.span(signal.allowed, signal.p as u32);
         text.line(match signal.role {
             Role::Output => "help: widen the type, or add `saturate: output`",

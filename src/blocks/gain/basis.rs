@@ -99,8 +99,17 @@ pub struct Basis {
 }
 
 impl Basis {
-    pub const fn find(a: &Square, n: usize) -> Result<Self, Unstable> {
-        let (mut a, mut z, mut l, mut doublings) = (*a, identity(n), identity(n), 0);
+    /// The search starts from states divided by `scales`.
+    pub const fn find(a: &Square, scales: &Row, n: usize) -> Result<Self, Unstable> {
+        let (mut a, mut z, mut l, mut doublings, mut i) = (*a, ZEROS, ZEROS, 0, 0);
+        while i < n {
+            (z[i][i], l[i][i]) = (1.0 / scales[i], scales[i]);
+            let (row, mut j) = (&mut a[i], 0);
+            while j < n {
+                (row[j], j) = (row[j] * scales[j] / scales[i], j + 1);
+            }
+            i += 1;
+        }
         loop {
             // A Gramian that grows large is ill-conditioned. Move into its coordinates, and go on there.
             let (mut gramian, mut power, mut done) = (identity(n), a, false);

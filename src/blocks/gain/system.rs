@@ -2,7 +2,7 @@
 
 use super::basis::{Ball, Basis, Probe, Unstable};
 use super::ladder::{Effort, Gain, Ladder};
-use super::matrix::{ORDER, ZEROS, length, up};
+use super::matrix::{ORDER, Row, ZEROS, length, up};
 use super::powers::Powers;
 use crate::arith::real::Real;
 
@@ -19,12 +19,14 @@ pub struct System {
     pub sources: usize,
     /// The next value of each state.
     pub next: [Form; ORDER],
+    /// A guess at the size of each state, which helps the search for a basis.
+    pub scales: Row,
 }
 
 impl System {
     pub const fn new(states: usize, sources: usize) -> Self {
         assert!(states <= ORDER && states + sources <= COLUMNS);
-        Self { states, sources, next: [NOTHING; ORDER] }
+        Self { states, sources, next: [NOTHING; ORDER], scales: [1.0; ORDER] }
     }
 
     pub const fn columns(&self) -> usize {
@@ -38,7 +40,7 @@ impl System {
             rows[i] = self.ball(&self.next[i]);
             (middles[i], i) = (rows[i].middle, i + 1);
         }
-        let basis = match Basis::find(&middles, n) {
+        let basis = match Basis::find(&middles, &self.scales, n) {
             Ok(basis) => basis,
             Err(unstable) => return Err(unstable),
         };

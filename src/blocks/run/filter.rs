@@ -31,10 +31,7 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     const A: usize = K::DESIGN.taps[1];
 
     /// At rest, with no input.
-    pub const REST: Self = {
-        let () = Self::GUARD;
-        Self { history: [zero(); N], start: [0; RINGS] }
-    };
+    pub const REST: Self = Self { history: [zero(); N], start: [0; RINGS] };
 
     /// At rest under a constant input.
     #[inline]

@@ -77,7 +77,7 @@ impl<K: Linear, const HIGH: bool> Numbers for Limits<K, HIGH> {
 }
 
 impl<K: Linear, const N: usize> Of<K, N> {
-    /// Whatever makes a block, or steps it, must mention this.
+    /// Whatever steps a block must mention this. `REST` must not, or a fault is reported twice.
     pub const GUARD: () = {
         let design = K::DESIGN;
         design.network.sheet.prove();

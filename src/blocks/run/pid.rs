@@ -78,7 +78,7 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
 
     /// With no history, and the first gains.
     pub const REST: Self = {
-        let ((), mut tunings, mut i) = (Self::GUARD, [zero(); TUNINGS], 0);
+        let (mut tunings, mut i) = ([zero(); TUNINGS], 0);
         while i < TUNINGS {
             (tunings[i], i) = (<K::Sum as Raw>::Table::<FirstGains<K>, 4>::ITEMS[i], i + 1);
         }

@@ -48,10 +48,7 @@ impl<K: Ramped> RateLimiter<K> {
     const NARROWING: &'static Plan = &{ K::DESIGN.narrowing };
 
     /// At the input that is nearest to zero.
-    pub const REST: Self = {
-        let () = Self::GUARD;
-        Self(first::<K::State, Self>())
-    };
+    pub const REST: Self = Self(first::<K::State, Self>());
 
     /// At this input.
     #[inline(always)]

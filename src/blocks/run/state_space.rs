@@ -24,10 +24,7 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     };
 
     /// At rest, with no input.
-    pub const REST: Self = {
-        let () = Self::GUARD;
-        Self { state: [zero(); N] }
-    };
+    pub const REST: Self = Self { state: [zero(); N] };
 
     /// At rest under a constant input.
     #[inline]
