@@ -2,6 +2,8 @@
 
 #![allow(warnings)]
 
+use proptest::prelude::{Arbitrary, any};
+use proptest::strategy::{Strategy, ValueTree};
 use std::convert::identity;
 use surefix::prelude::*;
 use surefix::study::Algorithm;
@@ -20,6 +22,19 @@ fn report(name: &str, check: fn() -> Result<String, String>) {
 fn proved(proof: Certificate) -> Result<String, String> {
     let report = proof.try_verify(SAMPLES, 1).map_err(|failure| failure.to_string())?;
     Ok(format!("{:e} {:e} {:e}", report.range().0, report.range().1, report.worst_error().unwrap_or(f64::NAN)))
+}
+
+/// Holds two functions to the same results.
+fn same<A: Arbitrary, R: PartialEq + std::fmt::Debug>(both: impl Fn(A) -> (R, R)) -> Result<String, String> {
+    let mut runner = proptest::test_runner::TestRunner::deterministic();
+    for _ in 0..SAMPLES {
+        let arguments = any::<A>().new_tree(&mut runner).unwrap();
+        let (inside, outside) = both(arguments.current());
+        if inside != outside {
+            return Err(format!("on {:?} it gives {outside:?}, but {inside:?} in `proved!`", arguments.current()));
+        }
+    }
+    Ok(String::new())
 }
 
 /// Holds the steps to the rationals, and the compiled function to the steps.

@@ -230,9 +230,15 @@ class Program:
                 body = f"let {name} = {code}; {body}"
         return body
 
-    def source(self, macro="proved", bound=""):
+    def signature(self, bound=""):
         arguments = ", ".join(f"{name}: {type}" for name, type in self.arguments)
-        return f"{macro}! {{ pub fn f({arguments}) -> {self.result.type(self.result_format, bound)} {{ {self.body()} }} }}"
+        return f"({arguments}) -> {self.result.type(self.result_format, bound)}"
+
+    def source(self, macro="proved", bound=""):
+        return f"{macro}! {{ pub fn f{self.signature(bound)} {{ {self.body()} }} }}"
+
+    def ordinary(self):
+        return f"fn g{self.signature()} {{ {self.body()}.narrow() }}"
 
     def can_be_guarded(self):
         return not self.has_arrays and not re.search(r"identity|select|Angle|lookup|error", self.source())
