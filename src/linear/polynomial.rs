@@ -2,7 +2,7 @@
 
 use super::array::{Array, SheetOf};
 use super::constants::{Constants, List};
-use super::terms::Row;
+use super::terms::{Listed, Row, Sheet};
 use crate::analysis::node::Node;
 use crate::format::Format;
 use crate::format::nat::{Nat, Next, Plus};
@@ -12,9 +12,17 @@ use crate::number::constant::{Placement, value};
 use crate::number::fix::{Fix, TermOf};
 use crate::number::operand::Operand;
 use crate::number::operations::{Add, Convert, Mul};
-use crate::number::term::{Apply, Term};
+use crate::number::term::{Apply, Replay, Term};
 use core::marker::PhantomData;
 use typenum::{B0, B1, U0, U1, UInt, UTerm};
+
+/// A coefficient is a constant, so `guarded!` can run a polynomial.
+impl<F: Format, L: List, I: Nat> Replay for Row<Sheet<Listed<F, L>, L::Rows, U1>, I> {
+    #[inline(always)]
+    fn replay(_: &[i128]) -> i128 {
+        value::<Self>()
+    }
+}
 
 /// The sum so far in Horner's rule, for the variable `X` and the next coefficient `K`.
 pub trait Partial {

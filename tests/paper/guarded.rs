@@ -22,6 +22,10 @@ guarded! {
         x.shr::<U1>()
     }
 
+    fn quadratic(x: X) -> X {
+        x.polyval(k!([2, -3, 0.5]))
+    }
+
     fn cube(x: Long) -> Long {
         x * x * x
     }
@@ -44,6 +48,14 @@ fn one_input_is_refused_exactly_where_a_step_overflows() {
     const PIECES: [(f64, f64); 2] = [gap::DOMAIN.interval(0), gap::DOMAIN.interval(1)];
     const { assert!(gap::DOMAIN.is_exact() && gap::DOMAIN.len() == 2) };
     assert_eq!(PIECES, [(-2.8125, -1.4375), (1.4375, 2.8125)]);
+}
+
+#[test]
+fn a_polynomial_is_refused_exactly_where_horners_rule_overflows() {
+    for (raw, x) in every() {
+        let product = fits(2 * raw).and_then(|sum| fits(sum - 48)).and_then(|sum| fits((sum * raw + 8) >> 4));
+        assert_eq!(quadratic(x).ok().map(|y| y.to_raw().into()), product.and_then(|sum| fits(sum + 8)), "{x}");
+    }
 }
 
 #[test]

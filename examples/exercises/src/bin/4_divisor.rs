@@ -1,0 +1,20 @@
+// At start-up the bus has no voltage. Below 6 V, the duty should be what it is at 6 V. Change only
+// the body.
+
+use surefix::prelude::*;
+
+type W = Word<U5, U10>;
+type Wanted = Fix<W, range!(0, 6)>;
+type Bus = Fix<W, range!(0, 30)>;
+
+proved! {
+    fn duty(wanted: Wanted, bus: Bus) -> Fix<W, range!(0, 1)> {
+        wanted / bus
+    }
+}
+
+fn main() {
+    assert_eq!(duty(Wanted::MAX, Bus::new(k!(24))).to_f64(), 0.25);
+    assert_eq!(duty(Wanted::new(k!(3)), Bus::MIN).to_f64(), 0.5);
+    println!("solved");
+}
