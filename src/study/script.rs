@@ -7,6 +7,7 @@ use alloc::{string::String, vec::Vec};
 
 /// How an operation's format follows from the algorithm's.
 #[derive(Clone, Copy, Debug)]
+#[allow(clippy::large_enum_variant, reason = "it is `Copy`, and a script is short")]
 pub enum Rule {
     Main,
     Own(Layout),

@@ -12,7 +12,8 @@ assert_impl_all!(surefix::exact::Failure: core::error::Error, Send, Sync);
 
 #[test]
 fn a_boxed_error_keeps_its_text() {
-    fn read(text: &str) -> Result<Fix<Word<U3, U4>, range!(0, 1)>, Box<dyn Error + Send + Sync>> {
+    type Unit = Fix<Word<U3, U4>, range!(0, 1)>;
+    fn read(text: &str) -> Result<Unit, Box<dyn Error + Send + Sync>> {
         Ok(Fix::try_from_raw(text.parse::<Fix<Word<U3, U4>>>()?.to_raw())?)
     }
     assert_eq!(read("2").unwrap_err().to_string(), "2 (raw 32) is outside the range [0, 1]");

@@ -43,7 +43,8 @@ fn a_large_range_gives_its_ends_and_small_values() {
 #[test]
 fn a_failure_shrinks_to_the_value_nearest_zero() {
     type W = Word<U7, U24>;
+    type Pair = Vector<W, U2, range!([1, 3], [-5, 5])>;
     assert_eq!(shrunk(|x: Fix<W>| x >= k!(100.5)).to_f64(), 100.5);
     assert_eq!(shrunk(|_: Fix<W, range!(-9, -2)>| true).to_f64(), -2.0);
-    assert_eq!(shrunk(|v: Vector<W, U2, range!([1, 3], [-5, 5])>| v.at::<U1>() <= k!(-4)).to_f64()[..], [1.0, -4.0]);
+    assert_eq!(shrunk(|v: Pair| v.at::<U1>() <= k!(-4)).to_f64()[..], [1.0, -4.0]);
 }
