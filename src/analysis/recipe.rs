@@ -80,7 +80,9 @@ impl Recipe {
             _ => (Declared::WHOLE.on(layout), None),
         };
         while i < len {
-            nodes[i] = self.node(layout, limits, i, len);
+            // One overflow refuses the whole array, so no search is spent on the elements after it.
+            let refused = i > 0 && nodes[i - 1].step.facts.fault.is_of_range();
+            nodes[i] = if refused { nodes[i - 1] } else { self.node(layout, limits, i, len) };
             if let Some(next) = rest {
                 (limits, rest) = (next.first.on(layout), next.rest);
             }

@@ -17,7 +17,7 @@ pub const WORK: u32 = 6000;
 pub enum Effort {
     /// Only until the step has no fault.
     Enough,
-    /// As far as the budget goes, which this many results share.
+    /// Then further, on a budget that this many results share.
     Full(u32),
 }
 
@@ -97,6 +97,9 @@ pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: S
     span = span.meet(bernstein::bound(polynomials, at).grid(p));
     let mut search = Search::new(steps, at);
     let (ends, goal_ends) = (Real::of(span, p), Real::of(goal, p));
+    if goal.is_empty() {
+        search.slack = (ends.hi - ends.lo) / 1000.0;
+    }
     let mut found = Real::ALL;
     if span.hi > goal.hi {
         found.hi = search.highest(false, ends.hi, if goal.is_empty() { f64::MIN } else { goal_ends.hi }, work);
@@ -126,22 +129,23 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     }
     let fault = steps[root].facts.fault;
     if fault.operand().is_none() && effort.applies_to(&steps[root]) {
-        let known = match effort {
-            Effort::Enough if matches!(fault, Fault::Overflow) => {
-                reach(steps, root, &polynomials, step.allowed(), WORK)
-            }
-            Effort::Enough => Span::ALL,
-            Effort::Full(results) => reach(steps, root, &polynomials, NO_GOAL, WORK / results),
+        let mut known = match effort {
+            Effort::Full(results @ ..=16) => reach(steps, root, &polynomials, NO_GOAL, WORK * 3 / 4 / results),
+            _ => Span::ALL,
         };
+        // What decides whether the code compiles gets the whole budget, however many results there are.
+        if matches!(fault, Fault::Overflow) && !known.within(step.allowed()) {
+            known = known.meet(reach(steps, root, &polynomials, step.allowed(), WORK));
+        }
         update(steps, root, known);
     }
     let step = &steps[root];
     if matches!(step.facts.fault, Fault::None | Fault::Budget) && !step.facts.error.is_zero() {
         let mut error = error::by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
         let work = match effort {
-            Effort::Full(results) => WORK / 2 / results,
-            Effort::Enough if step.affords(error) => 0,
-            Effort::Enough => WORK / 2,
+            _ if !step.affords(error) => WORK / 2,
+            Effort::Full(results) => WORK / 3 / results,
+            Effort::Enough => 0,
         };
         if work > 0 && !polynomials.is_linear(root) {
             error = error.meet(Search::new(steps, root).error(work));

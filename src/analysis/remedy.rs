@@ -37,6 +37,15 @@ const fn inward(text: &mut Text, side: Real) {
     text.str(" within [").float(side.lo, figures, true).str(", ").float(side.hi, figures, false).str("]");
 }
 
+/// Whether an input would be left with a single value, which is no remedy.
+const fn pins_an_input(whole: &[Span], sides: &[Span]) -> bool {
+    let mut i = 0;
+    while i < whole.len() && (sides[i].lo < sides[i].hi || whole[i].lo == whole[i].hi) {
+        i += 1;
+    }
+    i < whole.len()
+}
+
 /// Ends a list of remedies. The steps' facts are overwritten.
 pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
     let count = match subject.inputs {
@@ -51,7 +60,8 @@ pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
         (whole[i], i) = (steps[i].facts.span, i + 1);
     }
     let (whole, sides) = (whole.split_at(count).0, sides.split_at_mut(count).0);
-    if !((count == 1 && widest_piece(steps, whole[0], sides)) || domain::safe_box(steps, whole, sides)) {
+    let found = (count == 1 && widest_piece(steps, whole[0], sides)) || domain::safe_box(steps, whole, sides);
+    if !found || pins_an_input(whole, sides) {
         text.str(", or rearrange the expression");
         return;
     }

@@ -42,7 +42,11 @@ pub struct Search<'a> {
     negate: bool,
     /// Values enclose the exact ones too, and all that lies between.
     spread: bool,
+    /// The work of one evaluation, and the work so far.
+    cost: u32,
     work: u32,
+    /// A bound this near to a value that is reached is not worth more than a sixth of the work.
+    pub slack: f64,
 }
 
 impl<'a> Search<'a> {
@@ -62,7 +66,9 @@ impl<'a> Search<'a> {
             best_at: [Real::ZERO; SIDES],
             negate: false,
             spread: false,
+            cost: 0,
             work: 0,
+            slack: 0.0,
         };
         let (mut live, mut at) = ([false; CAPACITY], root + 1);
         live[root] = true;
@@ -78,6 +84,7 @@ impl<'a> Search<'a> {
             if live[at] && this.computes(at) {
                 (this.order[this.length], this.length) = (at as u16, this.length + 1);
                 this.varies[at] = true;
+                this.cost += if matches!(step.op, Op::Sin { .. } | Op::Cos { .. } | Op::Exp) { 4 } else { 1 };
             } else if live[at] && !step.facts.fault.is_of_range() {
                 this.values[at] = step.values();
                 this.varies[at] = step.facts.span.lo != step.facts.span.hi;
@@ -118,7 +125,7 @@ impl<'a> Search<'a> {
             self.values[at] = if noise.lo == 0.0 && noise.hi == 0.0 { value } else { value.add(noise) };
             i += 1;
         }
-        self.work += self.length as u32 + 1;
+        self.work += self.cost + 1;
         if self.negate { -self.values[self.root].lo } else { self.values[self.root].hi }
     }
 
@@ -146,7 +153,7 @@ impl<'a> Search<'a> {
                 self.slopes[b] = self.slopes[b].add(slope.mul(t));
             }
         }
-        self.work += 2 * self.length as u32;
+        self.work += 2 * self.cost;
     }
 
     /// Shrinks a cell where it can, and lowers its bound.
@@ -218,7 +225,8 @@ impl<'a> Search<'a> {
             let side = low.sides[low.widest];
             let middle = side.middle();
             let settled = floor(upper * per_unit) <= floor(self.best.max(goal) * per_unit);
-            if settled || self.work >= work || count == CELLS || middle <= side.lo || middle >= side.hi {
+            let spent = self.work >= if upper - self.best < self.slack { work / 6 } else { work };
+            if settled || spent || count == CELLS || middle <= side.lo || middle >= side.hi {
                 return upper;
             }
             let mut high = low;

@@ -68,3 +68,16 @@ fn the_error_bound_uses_the_tight_range() {
     scaled::PROOF.verify();
     assert_eq!((cancelled::PROOF.range(), cancelled::PROOF.error()), ((0.0, 2.0), Some(0.0)));
 }
+
+/// Results share the work that tightens a certificate, but not the work that proves them safe.
+#[test]
+fn each_element_of_a_long_result_is_searched() {
+    type W = Word<U3, U12>;
+    proved! {
+        fn blend(v: Vector<W, U20, range!(0, 1)>, x: Fix<W, range!(0.5, 2)>) -> Vector<W, U20, range!(0, 0.55)> {
+            v * (x / (k!(1) + x * x))
+        }
+    }
+    assert_eq!(blend::PROOF.verify().range().0, 0.0);
+    assert_eq!(blend(Vector::new([Fix::MAX; 20]), Fix::new(k!(1))).at::<U19>().to_f64(), 0.5);
+}
