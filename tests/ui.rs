@@ -106,3 +106,19 @@ fn each_refusal_has_a_twin_and_one_error() {
         assert_eq!(errors, 1, "{} should give one error", case.display());
     }
 }
+
+/// A heading of the troubleshooting page quotes words of the error that it is about.
+#[test]
+fn each_refusal_has_an_entry_in_the_manual() {
+    let page = read(&root().join("../docs/errors.md"));
+    let headings = page.lines().filter(|line| line.starts_with("### "));
+    let quotes: Vec<&str> = headings.flat_map(|heading| heading.split('`').skip(1).step_by(2)).collect();
+    let has_entry = |case: &PathBuf| {
+        let said = read(&case.with_extension("stderr"));
+        said.lines()
+            .filter(|line| line.starts_with("error"))
+            .all(|line| quotes.iter().any(|quote| line.contains(quote)))
+    };
+    let missing: Vec<_> = MODES.into_iter().flat_map(cases).filter(|case| !has_entry(case)).collect();
+    assert!(missing.is_empty(), "{missing:#?}");
+}

@@ -1,12 +1,16 @@
 //! Bounds a polynomial by its Bernstein coefficients, of which it is a weighted mean.
 //!
-//! This settles polynomials in many variables of low degree, where subdivision is hopeless.
+//! This settles polynomials in many variables of low degree, where subdivision is hopeless, and those
+//! of high degree in a few, where intervals on each box are far too wide.
 
 use super::polynomial::{Polynomials, VARIABLES};
 use crate::arith::real::{Real, pow2};
 
 /// The most coefficients: the product over the variables of the degree plus one.
 const SIZE: usize = 2200;
+/// With at most this many, the box is also halved, until `WORK` coefficients have been computed.
+const SMALL: usize = 128;
+const WORK: usize = 4000;
 
 /// `matrix[j][k]` is the j-th Bernstein coefficient of u^k on [-1, 1]: the mean product of k out
 /// of `degree` numbers, j of which are 1 and the others -1.
@@ -54,6 +58,76 @@ const fn convert(tensor: &mut [f64], stride: usize, degree: usize) {
     }
 }
 
+const fn hull(mut coefficients: &[f64]) -> Real {
+    let mut values = Real::point(coefficients[0]);
+    while let [next, rest @ ..] = coefficients {
+        if *next < values.lo {
+            values.lo = *next;
+        } else if *next > values.hi {
+            values.hi = *next;
+        }
+        coefficients = rest;
+    }
+    values
+}
+
+/// Halves the box, one variable after another. The coefficients of a half lie nearer to the values.
+struct Halving {
+    size: usize,
+    degrees: [usize; VARIABLES as usize],
+    strides: [usize; VARIABLES as usize],
+    /// Values that the polynomial takes: the first and last coefficients are those at two corners.
+    reached: Real,
+}
+
+impl Halving {
+    /// Bounds one box with at most `splits` halvings, and leaves the number that it did not use.
+    const fn bound(&mut self, mut low: [f64; SMALL], mut v: usize, depth: u32, splits: &mut usize) -> Real {
+        let values = hull(low.split_at(self.size).0);
+        self.reached = self.reached.hull(Real::point(low[0])).hull(Real::point(low[self.size - 1]));
+        let slack = (self.reached.hi - self.reached.lo) / 1000.0;
+        if self.size == 1
+            || *splits == 0
+            || depth == 24
+            || (values.lo >= self.reached.lo - slack && values.hi <= self.reached.hi + slack)
+        {
+            return values;
+        }
+        while self.degrees[v] == 0 {
+            v = (v + 1) % VARIABLES as usize;
+        }
+        let high = halve(&mut low, self.size, self.strides[v], self.degrees[v]);
+        let (next, kept) = ((v + 1) % VARIABLES as usize, (*splits - 1) / 2);
+        *splits -= 1 + kept;
+        let first = self.bound(low, next, depth + 1, splits);
+        *splits += kept;
+        first.hull(self.bound(high, next, depth + 1, splits))
+    }
+}
+
+/// De Casteljau's rule for one variable: leaves the lower half's coefficients, and gives the upper's.
+const fn halve(low: &mut [f64; SMALL], size: usize, stride: usize, degree: usize) -> [f64; SMALL] {
+    let (mut high, mut first) = (*low, 0);
+    while first < size {
+        let mut last = first + degree * stride;
+        let mut done = first;
+        while last > first {
+            let mut at = first;
+            while at < last {
+                high[at] = 0.5 * (high[at] + high[at + stride]);
+                at += stride;
+            }
+            (last, done) = (last - stride, done + stride);
+            low[done] = high[first];
+        }
+        first += 1;
+        if first % stride == 0 {
+            first += stride * degree;
+        }
+    }
+    high
+}
+
 /// Bounds the value of a step; unbounded if the polynomial is too large.
 pub const fn bound(polynomials: &Polynomials, at: usize) -> Real {
     let form = polynomials.forms[at];
@@ -93,15 +167,14 @@ pub const fn bound(polynomials: &Polynomials, at: usize) -> Real {
             convert(tensor, strides[v], degrees[v]);
         }
     }
-    let mut values = Real::point(tensor[0]);
-    while size > 0 {
-        size -= 1;
-        if tensor[size] < values.lo {
-            values.lo = tensor[size];
-        } else if tensor[size] > values.hi {
-            values.hi = tensor[size];
-        }
-    }
-    // No weight exceeds 1, so each of at most 11 passes errs by under 10 * 2^-53 of the mass.
-    values.add(Real::around(mass * pow2(-45) + 1e-300)).add(form.rest)
+    let values = if size <= SMALL {
+        let mut patch = [0.0; SMALL];
+        patch.split_at_mut(size).0.copy_from_slice(tensor);
+        Halving { size, degrees, strides, reached: Real::point(tensor[0]) }.bound(patch, 0, 0, &mut (WORK / size))
+    } else {
+        hull(tensor)
+    };
+    // No weight exceeds 1, so each of at most 11 passes errs by under 10 * 2^-53 of the mass, and each
+    // of at most 24 halvings by 7 * 2^-53 of it.
+    values.add(Real::around(mass * pow2(-44) + 1e-300)).add(form.rest)
 }

@@ -130,7 +130,7 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     let fault = steps[root].facts.fault;
     if fault.operand().is_none() && effort.applies_to(&steps[root]) {
         let mut known = match effort {
-            Effort::Full(results @ ..=16) => reach(steps, root, &polynomials, NO_GOAL, WORK * 3 / 4 / results),
+            Effort::Full(results @ ..=16) => reach(steps, root, &polynomials, NO_GOAL, WORK / 2 / results),
             _ => Span::ALL,
         };
         // What decides whether the code compiles gets the whole budget, however many results there are.
@@ -144,7 +144,7 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
         let mut error = error::by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
         let work = match effort {
             _ if !step.affords(error) => WORK / 2,
-            Effort::Full(results) => WORK / 3 / results,
+            Effort::Full(results) => WORK / 4 / results,
             Effort::Enough => 0,
         };
         if work > 0 && !polynomials.is_linear(root) {

@@ -2,9 +2,11 @@
 
 use super::build::*;
 use super::std::vec::Vec;
+use crate::analysis::graph::{Graph, WHOLE};
 use crate::analysis::op::Op;
+use crate::analysis::polynomial::Polynomials;
 use crate::analysis::step::Step;
-use crate::analysis::{calculus, enclose, range};
+use crate::analysis::{bernstein, calculus, enclose, range, refine};
 use crate::arith::layout::Layout;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
@@ -117,4 +119,18 @@ fn wrapping_keeps_a_range_that_does_not_cross_the_seam() {
 fn the_slope_of_a_table_is_that_of_its_entries_as_written() {
     let slope = enclose::table_slope(table(Layout::word(3, 2), &[0.1 + 0.25, 1.9, 1.1]));
     assert!(slope.lo <= -0.8 && slope.lo > -1.3 && slope.hi >= 1.55 && slope.hi < 2.0, "{slope:?}");
+}
+
+/// The six-hump camel function, whose extremes here are -1.0316 and 5.8610.
+#[test]
+fn halving_brings_the_bernstein_bound_near_the_extremes() {
+    let [x, y] = inputs(Layout::word(7, 40), [(-1.9, 1.9), (-1.1, 1.1)]);
+    let (xx, yy) = (x * x, y * y);
+    let camel = (4.0 - 2.1 * xx + xx * xx / 3.0) * xx + x * y + (4.0 * yy - 4.0) * yy;
+    let (mut buffer, mut polynomials) = ([Step::NIL; 100], Polynomials::new());
+    let mut graph = Graph::new(&mut buffer);
+    let root = graph.add(camel.0, WHOLE);
+    refine::expand(graph.steps(), root, &mut polynomials);
+    let Real { lo, hi } = bernstein::bound(&polynomials, root);
+    assert!((-1.05..-1.03162).contains(&lo) && (5.86095..5.87).contains(&hi), "{lo} {hi}");
 }
