@@ -204,7 +204,7 @@ impl<'a> Loop<'a> {
     }
 
     const fn prove(&self, sheet: &mut Sheet) -> Result<(), Text> {
-        let stable = match self.system.stable() {
+        let stable = match self.system.stable(None) {
             Ok(stable) => stable,
             Err(cause) if cause.is_real() => refuse!(self.keys.subject() => .str("is not stable")
                 .line("with the controller's coefficients rounded, it has a pole of radius about ").float(cause.radius * (1.0 + 1e-8), 7, false)

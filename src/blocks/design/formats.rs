@@ -7,6 +7,7 @@ use super::quantise::Wanted;
 use super::steady;
 use crate::arith::real::pow2;
 use crate::arith::text::Text;
+use crate::blocks::gain::basis::Basis;
 use crate::blocks::network::NODES;
 use crate::blocks::sheet::{PORTS, budget, exponent};
 
@@ -16,6 +17,7 @@ pub struct Survey {
     pub sizes: [f64; NODES],
     /// The peak gain to each output from whatever is added to each signal.
     pub carry: [[f64; NODES]; PORTS],
+    pub basis: Option<Basis>,
 }
 
 /// The bits, with the sign, of a state, of a coefficient and of a sum.

@@ -50,7 +50,7 @@ impl Design {
     const fn survey(&self) -> Result<Survey, Text> {
         let (network, first) = (&self.network, self.network.first_output());
         let (mut survey, mut ranges) =
-            (Survey { sizes: [0.0; NODES], carry: [[0.0; NODES]; PORTS] }, [Real::ZERO; PORTS]);
+            (Survey { sizes: [0.0; NODES], carry: [[0.0; NODES]; PORTS], basis: None }, [Real::ZERO; PORTS]);
         let mut at = 0;
         while at < network.inputs {
             ranges[at] = network.sheet.signals[at].values().hull(Real::ZERO);
@@ -66,10 +66,11 @@ impl Design {
             return Ok(survey);
         }
         let (system, forms) = network.open(true);
-        let stable = match system.stable() {
+        let stable = match system.stable(None) {
             Ok(stable) => stable,
             Err(cause) => return Err(self.unstable(cause, None)),
         };
+        survey.basis = Some(stable.basis);
         let response = stable.response(0, ranges.split_at(network.inputs).0);
         while at < network.nodes() {
             survey.sizes[at] = response.at(&forms[at], Effort::COARSE).magnitude();
@@ -96,10 +97,10 @@ impl Design {
     }
 
     /// The raw values of every signal, from the rounded coefficients and the noise that is fed back.
-    const fn reach(&mut self, planned: u32, options: Options) -> Result<[Span; NODES], Text> {
+    const fn reach(&mut self, survey: &Survey, planned: u32, options: Options) -> Result<[Span; NODES], Text> {
         let (inputs, first, nodes) = (self.network.inputs, self.network.first_output(), self.network.nodes());
         let (system, forms) = self.network.open(false);
-        let stable = match system.stable() {
+        let stable = match system.stable(survey.basis) {
             Ok(stable) => stable,
             Err(cause) => return Err(self.unstable(cause, Some(options))),
         };
@@ -218,7 +219,7 @@ impl Design {
             self.network.sheet.limit_cycle = values(Span::ZERO.clamp(output.allowed), output.p).magnitude();
         } else {
             steady::solve(self);
-            reach = ok!(self.reach(planned, options));
+            reach = ok!(self.reach(&survey, planned, options));
         }
         ok!(self.finish(&reach, options));
         self.bound_error(&survey)

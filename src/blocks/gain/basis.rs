@@ -62,6 +62,7 @@ pub struct Probe {
 }
 
 /// A matrix that is exact by definition, with its absolute values.
+#[derive(Clone, Copy)]
 struct Map {
     entries: Square,
     sizes: Square,
@@ -91,6 +92,7 @@ impl Map {
 
 /// The new coordinates are `Z x`. `L` is near the inverse of `Z`, which is `L (I + F)` for some `F`
 /// of norm at most `skew`.
+#[derive(Clone, Copy)]
 pub struct Basis {
     n: usize,
     z: Map,

@@ -135,15 +135,17 @@ impl<'a> Ladder<'a> {
         let (mut u, mut level, mut steps) = (probe.vector, if single { LEAF } else { 0 }, 0);
         let mut size = length(&u, n);
         let mut slack = probe.slack * tail + powers.sum * (size + probe.slack) * self.slack;
-        let (mut peak, mut total, mut lo, mut hi) = (0.0, 0.0, 0.0f64, 0.0f64);
+        let (mut peak, mut total, mut lo, mut hi) = (0.0, 0.0f64, 0.0f64, 0.0f64);
         let negligible = if effort.careful == 0 { 1e-2 } else { 1e-4 };
-        while size * tail > peak * (if steps < effort.exact { 1e-12 } else { negligible })
+        // Leaves are summed without a try at anything longer until this step.
+        let mut patience = effort.exact;
+        while size * tail > peak * (if steps < effort.exact && patience > 0 { 1e-12 } else { negligible })
             && size > 1e-140
             && steps < effort.careful + 70
         {
             steps += 1;
             if single && level == LEAF {
-                let mut samples: &[f64] = &apply_rows(&self.leaf, &u, n);
+                let mut samples: &[f64] = &apply_rows(&self.leaf, 0, 1 << LEAF, &u, n);
                 while let [h, rest @ ..] = samples {
                     (peak, total, samples) = (if *h < 0.0 { peak - *h } else { peak + *h }, total + *h, rest);
                     if total > hi {
@@ -153,12 +155,18 @@ impl<'a> Ladder<'a> {
                     }
                 }
                 slack += size * self.leaf_error;
+                // The last digits matter where a type's range is the exact gain, as for a mean.
+                if n > 4 && patience == effort.exact && peak - total.abs() > 1e-3 * peak {
+                    patience = 0;
+                }
             } else {
                 let rung = &self.rungs[level];
                 let energy = dot(&apply(&rung.gramian, &u, n), &u, n).abs() + rung.gramian_error * size * size;
                 let most = root_up(energy * self.count as f64 * (1u64 << level) as f64);
                 let sum = if single { dot(&rung.sum, &u, n) } else { 0.0 };
-                if single && steps <= effort.careful && most - sum.abs() > 1e-3 * (most + 0.1 * peak) {
+                if single && steps <= effort.careful && most - sum.abs() > 1e-3 * (most + 0.3 * peak) {
+                    // A response that swings within a leaf will go on doing so.
+                    patience = if level == LEAF + 1 && most > 2.0 * sum.abs() { steps + 4 } else { 0 };
                     level -= 1;
                     continue;
                 }
@@ -173,7 +181,7 @@ impl<'a> Ladder<'a> {
             // A block that is longer than the time constant is loose, so the longest come last.
             let spare = if effort.careful == 0 { 1 } else { 3 };
             let longest = if steps > effort.careful + 50 { powers.top } else { powers.top - spare };
-            if !(single && steps < effort.exact) && level < longest {
+            if !(single && steps < patience) && level < longest {
                 level += 1;
             }
         }

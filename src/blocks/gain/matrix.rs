@@ -27,65 +27,76 @@ pub const fn root_up(x: f64) -> f64 {
     up(0.5 * (y + x / y))
 }
 
-/// The evaluator runs a pattern and a written-out sum more than twice as fast as a loop.
+/// Defines `apply_rows` and `dot` from a function for each width. The evaluator runs a pattern and a
+/// written-out sum more than twice as fast as a loop.
 macro_rules! widths {
-    ($($name:ident $($a:ident $x:ident)*;)*) => {$(
-        const fn $name(mut rows: &[Row], v: &Row) -> Row {
-            let ([$($x,)* ..], mut out, mut i) = (*v, [0.0; ORDER], 0);
-            while let [[$($a,)* ..], rest @ ..] = rows {
-                out[i] = 0.0 $(+ *$a * $x)*;
-                (rows, i) = (rest, i + 1);
+    ($($width:pat => $name:ident $($a:ident $x:ident)*;)*) => {
+        $(mod $name {
+            use super::{ORDER, Row, Square};
+
+            pub const fn apply(m: &Square, mut i: usize, end: usize, v: &Row) -> Row {
+                let ([$($x,)* ..], mut out) = (*v, [0.0; ORDER]);
+                while i < end {
+                    let [$($a,)* ..] = m[i];
+                    out[i] = sum!($($a * $x),*);
+                    i += 1;
+                }
+                out
             }
-            out
+
+            pub const fn dot(a: &Row, b: &Row) -> f64 {
+                let [$($a,)* ..] = *a;
+                let [$($x,)* ..] = *b;
+                sum!($($a * $x),*)
+            }
+        })*
+
+        /// The rows from `first` to before `end` times `v`, of which `n` entries are used.
+        pub const fn apply_rows(m: &Square, first: usize, end: usize, v: &Row, mut n: usize) -> Row {
+            while n > 4 && v[n - 1] == 0.0 && v[n - 2] == 0.0 {
+                n -= 2;
+            }
+            match n {
+                $($width => $name::apply(m, first, end, v),)*
+            }
         }
-    )*};
+
+        pub const fn dot(a: &Row, b: &Row, n: usize) -> f64 {
+            match n {
+                $($width => $name::dot(a, b),)*
+            }
+        }
+    };
+}
+
+macro_rules! sum {
+    ($first:expr $(, $rest:expr)*) => { $first $(+ $rest)* };
 }
 
 widths! {
-    apply2 a0 x0 a1 x1;
-    apply4 a0 x0 a1 x1 a2 x2 a3 x3;
-    apply6 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5;
-    apply8 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7;
-    apply12 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11;
-    apply16 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
+    0..=2 => by2 a0 x0 a1 x1;
+    3 | 4 => by4 a0 x0 a1 x1 a2 x2 a3 x3;
+    5 | 6 => by6 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5;
+    7 | 8 => by8 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7;
+    9..=12 => by12 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11;
+    13..=16 => by16 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
         a12 x12 a13 x13 a14 x14 a15 x15;
-    apply24 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
+    17..=24 => by24 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
         a12 x12 a13 x13 a14 x14 a15 x15 a16 x16 a17 x17 a18 x18 a19 x19 a20 x20 a21 x21 a22 x22 a23 x23;
-    apply32 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
+    _ => by32 a0 x0 a1 x1 a2 x2 a3 x3 a4 x4 a5 x5 a6 x6 a7 x7 a8 x8 a9 x9 a10 x10 a11 x11
         a12 x12 a13 x13 a14 x14 a15 x15 a16 x16 a17 x17 a18 x18 a19 x19 a20 x20 a21 x21 a22 x22 a23 x23
         a24 x24 a25 x25 a26 x26 a27 x27 a28 x28 a29 x29 a30 x30 a31 x31;
 }
 
-/// Each row times `v`, of which `n` entries are used.
-pub const fn apply_rows(rows: &[Row], v: &Row, mut n: usize) -> Row {
-    while n > 2 && v[n - 1] == 0.0 {
-        n -= 1;
-    }
-    match n {
-        0..=2 => apply2(rows, v),
-        3..=4 => apply4(rows, v),
-        5..=6 => apply6(rows, v),
-        7..=8 => apply8(rows, v),
-        9..=12 => apply12(rows, v),
-        13..=16 => apply16(rows, v),
-        17..=24 => apply24(rows, v),
-        _ => apply32(rows, v),
-    }
-}
-
 pub const fn apply(m: &Square, v: &Row, n: usize) -> Row {
-    apply_rows(m.split_at(n).0, v, n)
-}
-
-pub const fn dot(a: &Row, b: &Row, n: usize) -> f64 {
-    apply_rows(core::slice::from_ref(a), b, n)[0]
+    apply_rows(m, 0, n, v, n)
 }
 
 /// `a` times the transpose of `b`.
 pub const fn times_transposed(a: &Square, b: &Square, n: usize) -> Square {
-    let (mut out, rows, mut i) = (ZEROS, b.split_at(n).0, 0);
+    let (mut out, mut i) = (ZEROS, 0);
     while i < n {
-        out[i] = apply_rows(rows, &a[i], n);
+        out[i] = apply_rows(b, 0, n, &a[i], n);
         i += 1;
     }
     out
@@ -95,11 +106,17 @@ pub const fn times(a: &Square, b: &Square, n: usize) -> Square {
     times_transposed(a, &transposed(b, n), n)
 }
 
-/// `g + m g m'`, which doubles the horizon of a Gramian.
+/// `g + m g m'` for a symmetric `g`, which doubles the horizon of a Gramian.
 pub const fn doubled(g: &Square, m: &Square, n: usize) -> Square {
-    let (mut out, mut i) = (times_transposed(m, &times_transposed(m, g, n), n), 0);
+    let (half, mut out, mut i) = (times_transposed(m, g, n), ZEROS, 0);
     while i < n {
-        add(&mut out[i], &g[i], 1.0, n);
+        let (row, mut j) = (apply_rows(&half, i, n, &m[i], n), i);
+        while j < n {
+            let entry = row[j] + g[i][j];
+            out[i][j] = entry;
+            out[j][i] = entry;
+            j += 1;
+        }
         i += 1;
     }
     out
@@ -163,13 +180,13 @@ pub const fn norm(m: &Square, n: usize) -> f64 {
 pub const fn cholesky(m: &Square, n: usize) -> Option<Square> {
     let (mut l, mut j) = (ZEROS, 0);
     while j < n {
-        let known = apply_rows(l.split_at(n).0.split_at(j).1, &l[j], j);
-        let (pivot, mut i) = (root(m[j][j] - known[0]), j);
+        let known = apply_rows(&l, j, n, &l[j], j);
+        let (pivot, mut i) = (root(m[j][j] - known[j]), j);
         if !(pivot > 0.0 && pivot.is_finite()) {
             return None;
         }
         while i < n {
-            l[i][j] = (m[i][j] - known[i - j]) / pivot;
+            l[i][j] = (m[i][j] - known[i]) / pivot;
             i += 1;
         }
         j += 1;
@@ -182,7 +199,7 @@ pub const fn inverse(l: &Square, n: usize) -> Square {
     // Row j of `columns` is column j of the inverse.
     let (mut columns, mut i) = (ZEROS, 0);
     while i < n {
-        let (known, mut j) = (apply_rows(columns.split_at(i).0, &l[i], i), 0);
+        let (known, mut j) = (apply_rows(&columns, 0, i, &l[i], i), 0);
         while j < i {
             columns[j][i] = -known[j] / l[i][i];
             j += 1;

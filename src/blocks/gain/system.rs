@@ -33,17 +33,22 @@ impl System {
         self.states + self.sources
     }
 
-    /// Proves the system stable.
-    pub const fn stable(&self) -> Result<Stable<'_>, Unstable> {
+    /// Proves the system stable. The basis of a system that is nearly the same may save a search.
+    pub const fn stable(&self, near: Option<Basis>) -> Result<Stable<'_>, Unstable> {
         let (n, mut rows, mut middles, mut i) = (self.states, [Ball::ZERO; ORDER], ZEROS, 0);
         while i < n {
             rows[i] = self.ball(&self.next[i]);
             (middles[i], i) = (rows[i].middle, i + 1);
         }
-        let basis = match Basis::find(&middles, &self.scales, n) {
-            Ok(basis) => basis,
-            Err(unstable) => return Err(unstable),
-        };
+        if let Some(basis) = near {
+            let (a, error) = basis.matrix(&rows);
+            if let Some(powers) = Powers::of(&a, error, n)
+                && powers.peak < 1.1
+            {
+                return Ok(Stable { system: self, basis, powers });
+            }
+        }
+        let basis = ok!(Basis::find(&middles, &self.scales, n));
         let (a, error) = basis.matrix(&rows);
         match Powers::of(&a, error, n) {
             Some(powers) => Ok(Stable { system: self, basis, powers }),
@@ -83,7 +88,7 @@ pub const fn add(to: &mut Form, form: &Form, factor: Real, mut columns: usize) {
 /// A system that is proved stable.
 pub struct Stable<'a> {
     system: &'a System,
-    basis: Basis,
+    pub basis: Basis,
     powers: Powers,
 }
 

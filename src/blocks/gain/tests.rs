@@ -74,7 +74,7 @@ fn bounds_enclose_the_summed_response() {
         for case in 0..120 {
             let radius = [0.3, 0.9, 0.99, 0.998][case % 4];
             let (system, signal) = system(seed, 1 + case / 4 % 5, radius);
-            let (stable, samples) = (system.stable().unwrap(), 200 + (40.0 / (1.0 - radius)) as usize);
+            let (stable, samples) = (system.stable(None).unwrap(), 200 + (40.0 / (1.0 - radius)) as usize);
             let responses = [0, 1].map(|source| impulse(&system, &signal, source, samples));
             for range in [Real::around(1.0), Real { lo: 0.0, hi: 3.0 }, Real { lo: -2.0, hi: -1.5 }] {
                 let (ranges, truth) = ([range], extremes(&responses[0], range));
@@ -107,7 +107,7 @@ fn a_pole_on_or_outside_the_circle_is_never_proved_stable() {
         let seed = &mut 2;
         for case in 0..40 {
             let radius = [1.0 + 1e-15, 1.000001, 1.01, 7.0][case % 4];
-            let Err(unstable) = system(seed, 1 + case / 4 % 4, radius).0.stable().map(|_| ()) else {
+            let Err(unstable) = system(seed, 1 + case / 4 % 4, radius).0.stable(None).map(|_| ()) else {
                 panic!("case {case} was proved stable")
             };
             assert!(unstable.is_real() && (unstable.radius / radius - 1.0).abs() < 1e-4, "{case}: {unstable:?}");
@@ -121,9 +121,9 @@ fn an_interval_entry_is_bounded_at_its_worst() {
         let (mut system, mut signal) = (Box::new(System::new(1, 1)), NOTHING);
         (system.next[0][1], signal[0]) = (Real { lo: 0.9, hi: 1.1 }, Real { lo: 1.0, hi: 1.2 });
         system.next[0][0] = Real { lo: 0.8995, hi: 0.9005 };
-        let values = system.stable().unwrap().response(0, &[Real::around(1.0)]).at(&signal, FINE);
+        let values = system.stable(None).unwrap().response(0, &[Real::around(1.0)]).at(&signal, FINE);
         assert_encloses(values, Real::around(1.1 * 1.2 / 0.0995), 2.0);
         system.next[0][0] = Real { lo: 0.98, hi: 1.0 };
-        assert!(system.stable().is_err());
+        assert!(system.stable(None).is_err());
     });
 }

@@ -1,0 +1,12 @@
+//! The blocks and closed loops, against floating-point models and worst-case inputs.
+
+mod corpus;
+mod custom;
+mod field;
+mod filters;
+mod limited;
+mod loops;
+mod model;
+mod mpc;
+mod pinned;
+mod state_space;
