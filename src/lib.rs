@@ -13,6 +13,8 @@ mod kernel;
 mod linear;
 mod number;
 mod proof;
+#[cfg(feature = "alloc")]
+mod report;
 
 #[cfg(feature = "exact")]
 pub mod exact;
@@ -41,6 +43,8 @@ pub use number::operand::Operand;
 pub use proof::certificate::{Bounds, Certificate};
 pub use proof::domain::Domain;
 pub use proof::guarded::DomainError;
+#[cfg(feature = "alloc")]
+pub use report::Explanation;
 pub use {generic_array, typenum};
 
 /// What the macros expand to. It is not part of the API.

@@ -176,7 +176,8 @@ impl Keys {
     pub(crate) const fn positive(&self, key: &str, default: Option<f64>) -> Result<Real, Text> {
         let value = ok!(self.number(key, default));
         if value.lo <= 0.0 && self.has(key) {
-            refuse!(self.about(key) => .str("must be above zero, but is ").float(value.middle(), 6, true));
+            refuse!(self.about(key) => .str("must be above zero, but is ").float(value.middle(), 6, true)
+                .line("help: give its size, with no sign"));
         }
         Ok(value)
     }
@@ -186,7 +187,8 @@ impl Keys {
         let value = ok!(self.number(key, None)).middle();
         let whole = (value + 0.5) as usize;
         if whole == 0 || whole > most || (value - whole as f64).abs() > 1e-9 {
-            refuse!(self.about(key) => .str("must be a whole number from 1 to ").count(most));
+            refuse!(self.about(key) => .str("must be a whole number from 1 to ").count(most)
+                .line("help: choose one in that range"));
         }
         Ok(whole)
     }

@@ -33,3 +33,6 @@ pub mod macros;
 pub mod network;
 pub mod run;
 pub mod sheet;
+
+#[cfg(test)]
+mod tests;

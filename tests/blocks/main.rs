@@ -2,6 +2,7 @@
 
 mod corpus;
 mod custom;
+mod explain;
 mod field;
 mod filters;
 mod limited;

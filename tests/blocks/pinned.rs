@@ -44,7 +44,13 @@ fn outputs_keep_their_bits() {
             hash(|random| block.step(random.value()).to_raw())
         }),*]};
     }
-    assert_eq!(hashes![Biquad, Budgeted, Long, Narrow, Sections, Fir, Clamped, Space, Ramp, Plan], [0; 10]);
+    assert_eq!(
+        hashes![Biquad, Budgeted, Long, Narrow, Sections, Fir, Clamped, Space, Ramp, Plan],
+        [
+            2947054911, 3131816892, 2378118826, 483134249, 2744444299, 2153175764, 3645784199, 279359455, 2801196875,
+            2226530374
+        ]
+    );
     let mut pid = Pid::new();
     assert_eq!(hash(|random| pid.step(random.value(), random.value()).to_raw()), 0);
 }

@@ -81,3 +81,26 @@ fn a_clamped_state_follows_the_clamped_model() {
     }
     assert!((100..4900).contains(&breaches));
 }
+
+#[test]
+fn a_plain_gain_has_no_state_and_can_close_a_loop() {
+    type Seen = Vector<Word<U3, U12>, U2, range!(-2, 2)>;
+    state_space! {
+        struct Feedback(Seen) -> Fix<Word<U3, U12>, range!(-4, 4)> { d: [-3, -2.5], saturate: output }
+        struct Swap(Seen) -> Seen { d: [[0, 1], [0.5, 0]] }
+    }
+    closed_loop! {
+        struct Loop(Feedback) {
+            plant: { a: [[0, 1], [0, 0]], b: [0, 1], c: [[1, 0], [0, 1]], hold: 0.1 },
+            input: measurement,
+            initial: [1, 0],
+        }
+    }
+    let x = Seen::try_from_f64([1.0, -0.5]).unwrap();
+    assert_eq!((Feedback::new().step(x).to_f64(), size_of::<Feedback>()), (-1.75, 0));
+    assert_eq!(
+        (Swap::new().step(x).to_f64()[..].to_vec(), Swap::PROOF.result(1).range()),
+        (vec![-0.5, 0.5], (-1.0, 1.0))
+    );
+    assert!((-3.02..=-3.0).contains(&Loop::PROOF.range().0), "{}", Loop::PROOF);
+}

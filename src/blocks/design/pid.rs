@@ -247,7 +247,7 @@ impl Regulator {
         ok!(self.sheet.admit_without_budget(self.output));
         let (period, lag) = (ok!(keys.positive("period", Some(1.0))), ok!(keys.number("filter", Some(0.0))));
         if lag.lo < 0.0 {
-            refuse!(keys.about("filter") => .str("is a time constant, and must not be negative"));
+            refuse!(keys.about("filter") => .str("is a time constant, and must not be negative").line("help: use 0 for no filter"));
         }
         if whole && !(keys.has("kp") || keys.has("ki") || keys.has("kd")) {
             refuse!(keys.subject() => .str("has no gains").line("help: give `kp`, `ki` or `kd`"));

@@ -214,9 +214,13 @@ impl Design {
         let planned = ok!(self.choose(&survey, options));
         let mut reach = [Span::ZERO; NODES];
         if self.network.inner == 0 {
-            reach[1] = ok!(self.by_intervals(1));
-            let output = self.network.sheet.signals[1];
-            self.network.sheet.limit_cycle = values(Span::ZERO.clamp(output.allowed), output.p).magnitude();
+            (self.network.sheet.limit_cycle, at) = (0.0, self.network.inputs);
+            while at < self.network.nodes() {
+                let (output, sheet) = (self.network.sheet.signals[at], &mut self.network.sheet);
+                sheet.limit_cycle =
+                    sheet.limit_cycle.max(values(Span::ZERO.clamp(output.allowed), output.p).magnitude());
+                (reach[at], at) = (ok!(self.by_intervals(at)), at + 1);
+            }
         } else {
             steady::solve(self);
             reach = ok!(self.reach(&survey, planned, options));

@@ -38,7 +38,20 @@ impl Design {
         }
     }
 
+    /// `y = d u`, as in state feedback.
+    const fn build_gain(&mut self, keys: &Keys) -> Result<(), Text> {
+        ok!(keys.allow(&["d", "saturate", "coefficients"]));
+        ok!(keys.word("saturate", &["output"]));
+        ok!(self.declare("state", 0));
+        let (inputs, outputs) = (self.input.len(), self.output.len());
+        self.rows(inputs, &Table::zeros(outputs, 0), &ok!(keys.sized("d", outputs, inputs)), 1);
+        self.prove_stable(ok!(Options::read(keys)))
+    }
+
     const fn build_state_space(&mut self, keys: &Keys) -> Result<(), Text> {
+        if keys.has("d") && !(keys.has("a") || keys.has("b") || keys.has("c")) {
+            return self.build_gain(keys);
+        }
         ok!(keys.allow(&["a", "b", "c", "d", "saturate", "limits", "coefficients", "state"]));
         let (options, a) = (ok!(Options::read(keys)), ok!(square(keys, STATES)));
         let (n, inputs, outputs) = (a.size.rows, self.input.len(), self.output.len());

@@ -125,7 +125,7 @@ macro_rules! filter {
 ///
 /// | Key | Value |
 /// |---|---|
-/// | `a`, `b`, `c`, `d` | The matrices, in discrete time. `d` is zero if left out. |
+/// | `a`, `b`, `c`, `d` | The matrices, in discrete time. `d` is zero if left out. `d` alone is a plain gain, as in state feedback. |
 /// | `coefficients`, `state` | Formats, such as `Word<U1, U14>`. They are chosen for you if left out. |
 /// | `saturate` | `output` clamps the output. `state` clamps the state too, so the system need not be stable. |
 /// | `limits` | With `saturate: state`: `[low, high]` for all states, or a row for each. |

@@ -1,0 +1,109 @@
+//! Each refusal of bad keys, beside keys that are accepted. The designs run here at run time, which
+//! is far quicker than a compilation for each; `ui-tests` shows how a fault reaches the user.
+
+use super::closed::Model;
+use super::design::{linear::Design, pid::Regulator, ramp::Ramp};
+use super::keys::Keys;
+use super::run::port::port;
+use super::sheet::Sheet;
+use crate::prelude::*;
+extern crate std;
+use std::{boxed::Box, string::String};
+
+type X = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Y = Fix<Word<U7, U8>>;
+type Budgeted = Fix<Word<U7, U8>, range!(-9, 9, error = 0.1)>;
+type Gain = Fix<Word<U1, U6>, range!(0, 0.7)>;
+
+fn fault(sheet: &Sheet) -> Option<String> {
+    sheet.fault.as_ref().map(|text| text.as_str().into())
+}
+
+macro_rules! keys {
+    ($($keys:tt)*) => { Keys { name: "B", entries: const { crate::__entries!([] $($keys)*) } } };
+}
+
+macro_rules! design {
+    (closed_loop[$($controller:tt)*] $keys:tt) => {{
+        let controller = Box::leak(Box::new(Regulator::of(keys!($($controller)*), port::<X>(), port::<Y>(), true)));
+        fault(&Sheet::closed_loop(keys!$keys, Model::Regulator(controller)))
+    }};
+    (pid[$x:ty, $y:ty] $keys:tt) => { fault(Regulator::of(keys!$keys, port::<$x>(), port::<$y>(), true).sheet()) };
+    (ramp[$x:ty, $y:ty] $keys:tt) => { fault(Ramp::of(keys!$keys, port::<$x>(), port::<$y>()).sheet()) };
+    ($make:ident[$x:ty, $y:ty] $keys:tt) => { fault(Design::$make(keys!$keys, port::<$x>(), port::<$y>()).sheet()) };
+}
+
+/// Each row has a refusal, its twin, and words of the message.
+macro_rules! refusals {
+    ($($test:ident { $($make:ident $bad_types:tt $bad:tt, $good_types:tt $good:tt, $words:literal;)* })*) => {$(
+        #[test]
+        fn $test() {
+            let rows: &[fn()] = &[$(|| {
+                let message = design!($make $bad_types $bad).expect($words);
+                assert!(message.contains($words) && message.contains("\nhelp: "), "{message}");
+                assert_eq!(design!($make $good_types $good), None, $words);
+            }),*];
+            std::thread::Builder::new().stack_size(64 << 20).spawn(|| rows.iter().for_each(|row| row())).unwrap().join().unwrap();
+        }
+    )*};
+}
+
+refusals! {
+    of_keys_and_types {
+        filter [X, Y] (b: [1], b: [1]), [X, Y] (b: [1]), "`b` is given twice";
+        filter [X, Y] (a: [1]), [X, Y] (a: [1], b: 1), "`b` is missing";
+        filter [X, Y] (b: [1, x]), [X, Y] (b: [1, 2]), "`b` is not a list of numbers";
+        filter [X, Y] (b: [1e-200]), [X, Y] (b: [1e-2]), "below 1e-100";
+        filter [X, Y] (b: [1], saturate: true), [X, Y] (b: [1], saturate: output), "cannot be `true`";
+        filter [X, Y] (b: [1], coefficients: Word<U1, U70>), [X, Y] (b: [1], coefficients: Word<U1, U62>), "at most 64 bits";
+        filter [Fix<Word<U1, U70>>, Y] (b: [1]), [Fix<Word<U1, U62>>, Y] (b: [1]), "has more than 64 bits";
+        filter [Fix<Word<U1, U6>, range!(1, 0)>, Y] (b: [1]), [Gain, Y] (b: [1]), "empty";
+        state_space [Vector<Word<U1, U6>, U9>, Y] (d: [1 1 1 1 1 1 1 1 1]), [Vector<Word<U1, U6>, U8>, Y] (d: [1 1 1 1 1 1 1 1]), "the most is 8";
+    }
+    of_filters {
+        filter [X, Y] (b: [1], a: [0, 1]), [X, Y] (b: [1], a: [2, 1]), "`a[0]` is zero";
+        filter [X, Y] (sos: [1, 0, 0, 1, 0, 0], b: [1]), [X, Y] (sos: [1, 0, 0, 1, 0, 0]), "beside `b` or `a`";
+        filter [X, Y] (sos: [[1, 0, 0, 1, 0]]), [X, Y] (sos: [[1, 0, 0, 1, 0, 0]]), "rows of six";
+        filter [X, Y] (b: [[1, 0], [0, 1]]), [X, Y] (b: [[1, 0, 0, 1]]), "flat lists";
+        filter [X, Y] (b: [1], state: Word<U1, U6>), [X, Y] (b: [1], a: [1, 0.1], state: Word<U1, U6>), "has no feedback";
+        filter [X, Y] (sos: [1 0 0 1 0 0; 1 0 0 1 0 0], saturate: state), [X, Y] (sos: [1 0 0 1 0 0], saturate: state), "between sections";
+        filter [X, Budgeted] (b: [1], a: [1, -1], saturate: state), [X, Y] (b: [1], a: [1, -1], saturate: state), "cannot keep an error budget";
+        filter [X, Y] (b: [1], a: [1, -1], saturate: state, state: Word<U1, U8>), [X, Y] (b: [1], a: [1, -1], saturate: state, state: Word<U7, U8>), "do not fit";
+        filter [X, Y] (b: [1e30], a: [1, -1], saturate: state), [X, Y] (b: [1e3], a: [1, -1], saturate: state), "more than 64 bits";
+    }
+    of_state_spaces {
+        state_space [X, Y] (a: [0.5, 0], b: 1, c: 1), [X, Y] (a: 0.5, b: 1, c: 1), "must be square";
+        state_space [X, Y] (a: 1, b: 1, c: 1), [X, Y] (a: 0.9, b: 1, c: 1), "is not stable";
+        state_space [X, Y] (a: 0.5, b: 1, c: 1, limits: [-1, 1]), [X, Y] (a: 0.5, b: 1, c: 1, limits: [-1, 1], saturate: state), "has no effect";
+        state_space [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [1, 2]), [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [0, 2]), "without zero";
+        state_space [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [1, -1]), [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [-1, 1]), "empty range";
+        mpc [X, Y] (a: 1, b: 1, q: -1, r: 1, horizon: 2, iterations: 2), [X, Y] (a: 1, b: 1, q: 0, r: 1, horizon: 2, iterations: 2), "semidefinite";
+        mpc [X, Y] (a: 1, b: 1, q: 1, r: 1, horizon: 25, iterations: 2), [X, Y] (a: 1, b: 1, q: 1, r: 1, horizon: 24, iterations: 2), "from 1 to 24";
+        mpc [X, Y] (a: 1, b: 0, q: 1, r: 0, horizon: 2, iterations: 2), [X, Y] (a: 1, b: 1, q: 1, r: 0, horizon: 2, iterations: 2), "hardly depends";
+    }
+    of_blocks_with_limits {
+        pid [X, Y] (period: 1), [X, Y] (kd: 1), "has no gains";
+        pid [X, Y] (kp: 1, period: 0), [X, Y] (kp: 1, period: 1e-6), "must be above zero";
+        pid [X, Y] (kp: 1, filter: -1), [X, Y] (kp: 1, filter: 0), "must not be negative";
+        pid [X, Y] (kp: 2 * 3), [X, Y] (kp: 2/3), "is not a number";
+        pid [X, Y] (kp: Gain = 0.71), [X, Y] (kp: Gain = 0.7), "starts at 0.71";
+        pid [X, Y] (kp: Gain = 0.001), [X, Y] (kp: Gain = 0), "starts at 0.001";
+        pid [X, Y] (kp: 1, period: Gain = 0.5), [X, Y] (kp: 1, period: 0.5), "cannot be tuned";
+        pid [X, Y] (ki: 1, period: 1e-5, coefficients: Word<U1, U14>), [X, Y] (ki: 1, period: 1e-5), "rounds to zero";
+        pid [X, Y] (kp: 1e20, ki: 1e-20), [X, Y] (kp: 1e6, ki: 1e-6), "more than 128 bits";
+        ramp [Y, X] (rise: 1), [X, Y] (rise: 1), "can overflow";
+        ramp [X, Y] (rise: 1, fall: -1), [X, Y] (rise: 1, fall: 1), "must be above zero";
+        ramp [X, Y] (rise: 1e-50), [X, Y] (rise: 1e-12), "more than 128 bits";
+    }
+    of_loops {
+        closed_loop [kp: Gain = 0.5] (plant: { b: [0, 1], a: [1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1] }), "can change at run time";
+        closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 0.1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 0.1] }), "with no delay";
+        closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1], hold: 1 }), [kp: 0.5] (plant: { b: [1], a: [1, 1], hold: 1 }), "must be proper";
+        closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 1e14], hold: 1 }), [kp: 0.5] (plant: { b: [1], a: [1, 1e4], hold: 1 }), "too long";
+        closed_loop [kp: 0.5] (plant: [1]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }), "keys of its own";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, input: error), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, input: both), "does not suit";
+        closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1] }, initial: [0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.5]), "no meaning";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [1.1]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.9]), "can leave its range";
+        closed_loop [kp: 1] (plant: { a: 0, b: 1, c: 1 }), [kp: 0.9] (plant: { a: 0, b: 1, c: 1 }), "is not stable";
+    }
+}

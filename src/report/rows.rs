@@ -1,0 +1,139 @@
+//! Gathers the rows of an explanation from a function's steps or a block's signals.
+
+use super::Explanation;
+use crate::analysis::op::Op;
+use crate::analysis::{error, expression};
+use crate::arith::layout::Layout;
+use crate::arith::real::Real;
+use crate::arith::text::Text;
+use crate::blocks::sheet::{Role, Signal, values, write_range};
+use crate::{BlockCertificate, Certificate};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// The number that a compile error would give the step.
+    pub step: Option<usize>,
+    pub expression: String,
+    pub format: String,
+    pub values: Real,
+    /// What the format holds, and how many integer bits could go.
+    pub room: Option<(Real, u32)>,
+    /// Its part of the largest error bound, from 0 to 1.
+    pub share: Option<f64>,
+}
+
+impl Row {
+    pub const HEADINGS: [&str; 6] = ["step", "expression", "format", "range", "spare bits", "error share"];
+
+    pub fn cells(&self) -> [String; 6] {
+        let share = match self.share {
+            None | Some(0.0) => String::new(),
+            Some(..0.005) => "<1%".into(),
+            Some(share) => format!("{:.0}%", 100.0 * share),
+        };
+        [
+            self.step.map_or(String::new(), |step| step.to_string()),
+            self.expression.clone(),
+            self.format.clone(),
+            write_range(&mut Text::new(), self.values).as_str().into(),
+            self.room.map_or(String::new(), |(_, spare)| spare.to_string()),
+            share,
+        ]
+    }
+}
+
+fn room(layout: Layout, used: u32) -> Option<(Real, u32)> {
+    Some((values(layout.span(), layout.p as i32), (layout.q + layout.p).saturating_sub(used)))
+}
+
+fn fraction(part: f64, whole: f64) -> Option<f64> {
+    (whole.is_finite() && whole > 0.0).then(|| part / whole)
+}
+
+impl Certificate {
+    /// Every step, as a table or a page. It needs the feature `alloc`.
+    pub fn explain(&self) -> Explanation {
+        let (flat, ports) = (self.function.flatten(), self.function.ports);
+        let steps = &flat.steps;
+        let (mut parts, mut whole, mut shares) = (vec![0.0f64; steps.len()], 0.0f64, vec![Real::ZERO; steps.len()]);
+        for &root in flat.results.iter().filter(|root| steps[**root].facts.error.is_bounded()) {
+            error::by_source(steps, root, &mut shares);
+            let sum: f64 = shares[..=root].iter().map(|share| share.magnitude()).sum();
+            if sum.is_finite() {
+                parts.iter_mut().zip(&shares[..=root]).for_each(|(part, share)| *part = part.max(share.magnitude()));
+                whole = whole.max(sum);
+            }
+        }
+        let (mut rows, mut number) = (Vec::new(), 0);
+        for (at, step) in steps.iter().enumerate() {
+            number += usize::from(step.op.arity() > 0);
+            // An exact constant, and the exact inside of a dot product, have nothing to show.
+            let hidden = matches!(step.op, Op::Const(_)) || step.layout.same(Layout::accumulator(step.layout.p));
+            if hidden && step.facts.noise.is_zero() && !flat.results.contains(&at) {
+                continue;
+            }
+            let mut text = Text::new();
+            match flat.results.iter().position(|root| *root == at) {
+                Some(_) if flat.results.len() == 1 => _ = text.str("result"),
+                Some(which) => _ = text.str("result ").count(which),
+                None => expression::write(&mut text, steps, at, ports),
+            }
+            rows.push(Row {
+                step: (step.op.arity() > 0).then_some(number),
+                expression: text.as_str().into(),
+                format: step.layout.to_string(),
+                values: step.values(),
+                room: room(step.layout, step.facts.span.bits()),
+                share: fraction(parts[at], whole),
+            });
+        }
+        let summary = self.to_string();
+        let lines = || summary.lines().map(str::trim);
+        Explanation {
+            name: self.name(),
+            headline: lines().take(1).collect(),
+            assumptions: lines().filter_map(|line| line.strip_prefix("given ")).map(String::from).collect(),
+            rows,
+            claims: lines().filter(|line| line.starts_with("result")).map(String::from).collect(),
+            terms: &[],
+        }
+    }
+}
+
+impl BlockCertificate {
+    /// Every signal, as a table or a page. It needs the feature `alloc`.
+    pub fn explain(&self) -> Explanation {
+        let whole = self.error().unwrap_or(f64::INFINITY);
+        let row = |signal: &Signal| Row {
+            step: None,
+            expression: signal.write_name(&mut Text::new()).as_str().into(),
+            format: match (signal.layout, signal.role) {
+                (Some(layout), _) => layout.to_string(),
+                (None, Role::PlantState | Role::PlantOutput) => "real".into(),
+                (None, _) => format!("{} bits, in steps of 2^{}", signal.span.bits() + 1, -signal.p),
+            },
+            values: signal.values(),
+            room: match (signal.layout, signal.role) {
+                (Some(layout), _) => room(layout, signal.span.bits()),
+                (None, Role::PlantState | Role::PlantOutput) => None,
+                (None, _) => Some((values(Layout::word(signal.span.bits(), 0).span(), signal.p), 0)),
+            },
+            share: fraction(signal.share, whole),
+        };
+        let summary = self.to_string();
+        let lines = || summary.lines().map(str::trim);
+        let assumed = |line: &str| line.strip_prefix("if ").or(line.strip_prefix("given ")).map(String::from);
+        let is_claim = |line: &&str| line.starts_with("output") || line.contains("limit cycle");
+        Explanation {
+            name: self.name(),
+            headline: lines().take(1).collect(),
+            assumptions: lines().filter_map(assumed).collect(),
+            rows: self.sheet.signals().iter().map(row).collect(),
+            claims: lines().filter(is_claim).map(String::from).collect(),
+            terms: self.terms,
+        }
+    }
+}

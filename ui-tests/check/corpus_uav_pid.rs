@@ -1,0 +1,13 @@
+use surefix::prelude::*;
+
+type Unit = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Out = Fix<Word<U7, U8>>;
+
+filter! {
+    struct Block(Unit) -> Out {
+        b: [2002.0, -4000.0, 1998.0],
+        a: [1.0, 0.0, -1.0],
+    }
+}
+
+fn main() {}

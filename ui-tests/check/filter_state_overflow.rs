@@ -1,0 +1,14 @@
+use surefix::prelude::*;
+
+type Unit = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Out = Fix<Word<U7, U8>>;
+
+filter! {
+    struct Block(Unit) -> Out {
+        b: [0.5],
+        a: [1, -0.9],
+        state: Word<U2, U13>,
+    }
+}
+
+fn main() {}

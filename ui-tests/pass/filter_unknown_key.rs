@@ -1,0 +1,15 @@
+use surefix::prelude::*;
+
+type Unit = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Out = Fix<Word<U7, U8>>;
+
+filter! {
+    struct Block(Unit) -> Out {
+        b: [0.5],
+        a: [1, -0.5],
+    }
+}
+
+fn main() {
+    assert!(Block::PROOF.range().1 > 0.0);
+}

@@ -1,0 +1,14 @@
+use surefix::prelude::*;
+
+type Pair = Vector<Word<U1, U14>, U2>;
+type Out = Fix<Word<U7, U8>>;
+
+state_space! {
+    struct Block(Pair) -> Out {
+        d: [0.5, 0.5],
+    }
+}
+
+fn main() {
+    assert!(Block::PROOF.range().1 > 0.0);
+}

@@ -1,0 +1,15 @@
+use surefix::prelude::*;
+
+type Unit = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Out = Fix<Word<U7, U8>>;
+
+pid! {
+    struct Block(Unit) -> Out {
+        kp: 5.0,
+        coefficients: Word<U3, U28>,
+    }
+}
+
+fn main() {
+    assert!(Block::PROOF.range().1 > 0.0);
+}
