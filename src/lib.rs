@@ -1,4 +1,36 @@
-//! x
+//! Fixed-point controllers and filters that compile only if they cannot overflow.
+//!
+//! Widths, ranges and rounding errors live in the types. `cargo check` proves them, and the code
+//! that ships is bare integer instructions.
+//!
+//! ```
+//! use surefix::prelude::*;
+//!
+//! type W = Word<U3, U12>; // sign + 3 integer + 12 fraction bits: an i16
+//! type Speed = Fix<W, range!(-2, 2)>;
+//!
+//! proved! {
+//!     fn law(target: Speed, speed: Speed) -> Fix<W> {
+//!         k!(1.5) * (target - speed) // with 2.5, this does not compile
+//!     }
+//! }
+//!
+//! assert_eq!(law::PROOF.range(), (-6.0, 6.0));
+//! assert_eq!(law(Speed::MAX, Speed::try_from_raw(4096)?).to_f64(), 1.5);
+//! # Ok::<(), surefix::RangeError>(())
+//! ```
+//!
+//! | For | See |
+//! |---|---|
+//! | Numbers | [`Fix`], [`Word`], [`Wide`], [`range!`], [`k!`], [`Narrow`], [`Angle`], [`Vector`], [`Matrix`] |
+//! | Functions | [`proved!`], [`guarded!`], [`Certificate`] |
+//! | Linear blocks | [`filter!`], [`state_space!`], [`BlockCertificate`] |
+//! | Blocks with limits | [`pid!`], [`integrator!`], [`rate_limiter!`], [`mpc!`], [`block!`], [`Breach`] |
+//! | Feedback | [`closed_loop!`] |
+//!
+//! The feature `alloc` adds explanations, the module `study` and the module `export`. `exact` adds
+//! the module `exact`, which tests a function against exact rationals. `fixed`, `serde`, `defmt`
+//! and `proptest` connect to those crates. The manual is the package's `docs` folder.
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -11,6 +43,8 @@ mod format;
 mod interop;
 mod kernel;
 mod linear;
+#[cfg(doctest)]
+mod manual;
 mod number;
 mod proof;
 #[cfg(feature = "alloc")]

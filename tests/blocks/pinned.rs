@@ -52,5 +52,5 @@ fn outputs_keep_their_bits() {
         ]
     );
     let mut pid = Pid::new();
-    assert_eq!(hash(|random| pid.step(random.value(), random.value()).to_raw()), 0);
+    assert_eq!(hash(|random| pid.step(random.value(), random.value()).to_raw()), 3451826989);
 }

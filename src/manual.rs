@@ -1,0 +1,13 @@
+//! Compiles and runs the code in the README and the manual.
+
+macro_rules! pages {
+    ($($page:ident)*) => {$(
+        #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+        mod $page {}
+    )*};
+}
+
+pages!(blocks explain features guide loops paper study);
+
+#[doc = include_str!("../README.md")]
+mod readme {}
