@@ -7,7 +7,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(blocks explain features guide loops paper study);
+pages!(blocks errors explain export features functions guide loops numbers paper soundness study);
 
 #[doc = include_str!("../README.md")]
 mod readme {}
