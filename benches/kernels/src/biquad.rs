@@ -1,0 +1,106 @@
+//! A second-order low-pass filter in direct form I.
+//!
+//! The peers feed back their output, rounded down, and so does the `matched` variant. The plain
+//! entries have the formats that `filter!` chooses.
+
+use crate::data::BIQUAD;
+use crate::entry::{Entry, LONG, Long, SHORT, Short, quantise, quantise16};
+use dsp_fixedpoint::{Q16, Q32};
+use dsp_process::SplitProcess;
+use fixed::types::{I2F14, I2F30, I3F13, I3F29};
+use idsp::iir::{Biquad, DirectForm1};
+use surefix::prelude::*;
+
+macro_rules! surefix {
+    ($($kernel:ident($in:ty) -> $out:ty { $($keys:tt)* })*) => {$(
+        filter! {
+            pub struct $kernel($in) -> $out {
+                b: [0.0674552738890719, 0.1349105477781438, 0.0674552738890719],
+                a: [1, -1.1429805025399011, 0.41280159809618877],
+                $($keys)*
+            }
+        }
+
+        filter_kernel!($kernel, $in, $out);
+    )*};
+}
+
+surefix! {
+    Surefix16(Short) -> Fix<Word<U2, U13>> {}
+    Surefix32(Long) -> Fix<Word<U2, U29>> {}
+    Matched16(Short) -> Fix<Word<U2, U13>> { coefficients: Word<U1, U14>, state: Word<U2, U13, Floor> }
+    Matched32(Long) -> Fix<Word<U2, U29>> { coefficients: Word<U1, U30>, state: Word<U2, U29, Floor> }
+}
+
+const K14: [i16; 5] = quantise16(BIQUAD, 14);
+const K30: [i32; 5] = quantise(BIQUAD, 30);
+
+/// The state is `[x1, x2, y1, y2]`.
+macro_rules! section {
+    ($state:ident, $x:expr, $k:expr, $sum:ty, $half:expr, $shift:expr) => {{
+        let (x, [x1, x2, y1, y2]) = ($x, *$state);
+        let term = |i: usize, signal| $k[i] as $sum * signal as $sum;
+        let y = (term(0, x) + term(1, x1) + term(2, x2) + term(3, y1) + term(4, y2) + $half) >> $shift;
+        *$state = [x, x1, y as _, y1];
+        y
+    }};
+}
+
+stateful!(Hand16, |s: [i32; 4], x: i16| -> i16 { section!(s, x as i32, K30, i64, 0, 30) as i16 });
+stateful!(Hand32, |s: [i32; 4], x: i32| -> i32 { section!(s, x, K30, i64, 0, 30) as i32 });
+stateful!(HandMatched16, |s: [i16; 4], x: i16| -> i16 { section!(s, x, K14, i32, 0, 14) as i16 });
+stateful!(HandMatched32, |s: [i32; 4], x: i32| -> i32 { section!(s, x, K30, i64, 0, 30) as i32 });
+
+/// Exact products, summed with saturation.
+macro_rules! fixed {
+    ($kernel:ident, $signal:ty, $coefficient:ty, $k:expr) => {
+        stateful!($kernel, |state: [$signal; 4], x: $signal| -> $signal {
+            let [x1, x2, y1, y2] = *state;
+            let term = |i: usize, signal: $signal| <$coefficient>::from_bits($k[i]).wide_mul(signal);
+            let forward = term(0, x).saturating_add(term(1, x1)).saturating_add(term(2, x2));
+            let y = forward.saturating_add(term(3, y1)).saturating_add(term(4, y2)).saturating_to_num();
+            *state = [x, x1, y, y1];
+            y
+        });
+    };
+}
+
+fixed!(Fixed16, I3F13, I2F14, K14);
+fixed!(Fixed32, I3F29, I2F30, K30);
+
+macro_rules! idsp {
+    ($kernel:ident, $int:ty, $q:ty, $k:expr) => {
+        stateful!($kernel, |state: DirectForm1<$int>, x: $int| -> $int {
+            const FILTER: Biquad<$q> = Biquad { ba: map_const!($k, <$q>::from_bits) };
+            FILTER.process(state, x)
+        });
+    };
+}
+
+idsp!(Idsp16, i16, Q16<14>, K14);
+idsp!(Idsp32, i32, Q32<30>, K30);
+
+/// For CMSIS-DSP, which wants a zero after b0 at 16 bits.
+#[unsafe(no_mangle)]
+static BIQUAD_Q15: [i16; 6] = [K14[0], 0, K14[1], K14[2], K14[3], K14[4]];
+#[unsafe(no_mangle)]
+static BIQUAD_Q31: [i32; 5] = K30;
+
+pub const ENTRIES: &[Entry] = &[
+    entry!(biquad16_surefix, SHORT, Surefix16),
+    entry!(biquad16_hand, SHORT, Hand16),
+    entry!(biquad16_surefix_matched, SHORT, Matched16),
+    entry!(biquad16_hand_matched, SHORT, HandMatched16),
+    entry!(biquad16_fixed, SHORT, Fixed16),
+    entry!(biquad16_idsp, SHORT, Idsp16),
+    entry!(biquad16_cmsis, SHORT),
+    entry!(biquad16_cmsis_fast, SHORT),
+    entry!(biquad32_surefix, LONG, Surefix32),
+    entry!(biquad32_hand, LONG, Hand32),
+    entry!(biquad32_surefix_matched, LONG, Matched32),
+    entry!(biquad32_hand_matched, LONG, HandMatched32),
+    entry!(biquad32_fixed, LONG, Fixed32),
+    entry!(biquad32_idsp, LONG, Idsp32),
+    entry!(biquad32_cmsis, LONG),
+    entry!(biquad32_cmsis_fast, LONG),
+];

@@ -1,0 +1,36 @@
+//! What each kernel should compute, in floating point with the coefficients as written.
+
+use crate::count::Run;
+use crate::data::{self, controller};
+use std::f64::consts::PI;
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn ideal(kernel: &str, inputs: &[f64]) -> Vec<f64> {
+    let each = inputs.iter().copied();
+    match kernel {
+        "polynomial" => each.map(|x| data::POLYNOMIAL.iter().fold(0.0, |sum, k| sum * x + k)).collect(),
+        "sincos" => each.flat_map(|x| [(x * PI).sin(), (x * PI).cos()]).collect(),
+        "controller" => {
+            let mut z = [0.0; 4];
+            each.map(|y| {
+                let (u, zy) = (dot(&controller::C, &z), [z[0], z[1], z[2], z[3], y]);
+                for ((z, row), limit) in z.iter_mut().zip(controller::AB).zip(controller::LIMITS) {
+                    *z = (*z + controller::H * dot(&row, &zy)).clamp(-limit, limit);
+                }
+                u
+            })
+            .collect()
+        }
+        _ => panic!("{kernel} has no reference"),
+    }
+}
+
+/// The largest distance of an output from the ideal one.
+pub fn error(run: &Run) -> f64 {
+    let ideal = ideal(run.name.split(|c: char| c.is_ascii_digit()).next().unwrap_or(""), &run.inputs);
+    assert_eq!(ideal.len(), run.outputs.len());
+    ideal.iter().zip(&run.outputs).map(|(ideal, output)| (ideal - output).abs()).fold(0.0, f64::max)
+}

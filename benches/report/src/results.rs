@@ -1,0 +1,120 @@
+//! All the measurements, and what must hold of them.
+
+use crate::count::{self, Run};
+use crate::platform::{HOST, PLATFORMS, PROFILES, Platform};
+use crate::reference;
+use anyhow::Result;
+use std::collections::HashMap;
+
+/// The parts of an entry's name.
+#[derive(Clone, Copy)]
+pub struct Name<'a> {
+    pub whole: &'a str,
+    /// With its width, as in `fir16`.
+    pub kernel: &'a str,
+    pub library: &'a str,
+    pub variant: &'a str,
+}
+
+impl<'a> Name<'a> {
+    fn of(whole: &'a str) -> Self {
+        let mut parts = whole.splitn(3, '_');
+        let [kernel, library, variant] = [(); 3].map(|()| parts.next().unwrap_or(""));
+        Self { whole, kernel, library, variant }
+    }
+
+    pub fn twin(self) -> String {
+        self.whole.replace("_surefix", "_hand")
+    }
+}
+
+/// One processor at one `opt-level`.
+pub struct Build {
+    pub platform: Platform,
+    pub level: &'static str,
+    runs: Vec<Run>,
+    /// By entry, for Cortex-M.
+    pub sizes: HashMap<String, f64>,
+}
+
+impl Build {
+    pub fn run(&self, name: &str, sliced: bool) -> &Run {
+        let found = self.runs.iter().find(|run| run.name == name && run.sliced == sliced);
+        found.unwrap_or_else(|| panic!("there is no entry {name}"))
+    }
+}
+
+pub struct Results {
+    pub builds: Vec<Build>,
+    pub times: HashMap<(String, bool), f64>,
+    /// By entry, on the host.
+    pub errors: HashMap<String, f64>,
+}
+
+fn measure(platform: Platform) -> Result<Vec<Build>> {
+    let mut builds = Vec::new();
+    for (profile, level) in PROFILES {
+        eprintln!("measuring {} at opt-level {level}", platform.name);
+        let program = platform.build(profile)?;
+        let (runs, mut sizes) = (count::runs(&program)?, HashMap::new());
+        for run in runs.iter().filter(|run| run.sliced && platform != HOST && level == "3") {
+            sizes.insert(run.name.clone(), program.size(&run.name)?);
+        }
+        builds.push(Build { platform, level, runs, sizes });
+    }
+    Ok(builds)
+}
+
+impl Results {
+    pub fn measure() -> Result<Self> {
+        let mut builds = Vec::new();
+        for pair in PLATFORMS.chunks(2) {
+            std::thread::scope(|scope| {
+                let threads: Vec<_> = pair.iter().map(|&platform| scope.spawn(move || measure(platform))).collect();
+                threads.into_iter().try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
+            })?;
+        }
+        let mut results = Self { builds, times: count::times(&HOST.build("release")?)?, errors: HashMap::new() };
+        let runs = &results.build(HOST, "3").runs;
+        results.errors = runs.iter().map(|run| (run.name.clone(), reference::error(run))).collect();
+        Ok(results)
+    }
+
+    pub fn build(&self, platform: Platform, level: &str) -> &Build {
+        self.builds.iter().find(|b| b.platform == platform && b.level == level).expect("every build is measured")
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = Name<'_>> {
+        self.builds[0].runs.iter().filter(|run| run.sliced).map(|run| Name::of(&run.name))
+    }
+
+    /// Each way in which the results are wrong, or a proved kernel is slower than its twin.
+    pub fn faults(&self) -> Vec<String> {
+        let (mut faults, host) = (Vec::new(), self.build(HOST, "3"));
+        for (build, run) in self.builds.iter().flat_map(|build| build.runs.iter().map(move |run| (build, run))) {
+            let name = Name::of(&run.name);
+            let mode = if run.sliced { "slice" } else { "step" };
+            let mut fault = |text: String| {
+                faults.push(format!("{} {mode} on {} at opt-level {}: {text}", run.name, build.platform.name, build.level))
+            };
+            // A wrong formula or scale errs by far more than any rounding here.
+            if reference::error(run) > 0.02 {
+                fault(format!("it errs by {}", reference::error(run)));
+            }
+            // CMSIS-DSP has different code for different processors.
+            if name.library != "cmsis" && !host.run(&run.name, false).outputs.starts_with(&run.outputs) {
+                fault("its bits differ from the host's".into());
+            }
+            if name.library == "surefix" {
+                let twin = build.run(&name.twin(), run.sliced);
+                if run.outputs != twin.outputs {
+                    fault("its bits differ from its twin's".into());
+                }
+                if run.instructions > twin.instructions {
+                    fault(format!("{:.3} instructions, and its twin {:.3}", run.instructions, twin.instructions));
+                }
+            }
+        }
+        faults
+    }
+}
