@@ -10,6 +10,74 @@
         for (size_t i = 0; i < n; i++) name(s, x + i * inputs, y + i * outputs); \
     }
 
+/* Defines an entry from a function of a block. `f` is its instance. */
+#define BY_BLOCK(name, State, T, init, function) \
+    void name##_init(State *s) { init; } \
+    void name##_step(State *s, const T *x, T *y) { function(&s->f, x, y, 1); } \
+    void name##_slice(State *s, const T *x, T *y, size_t n) { function(&s->f, x, y, n); }
+
+/* The PID controller. */
+
+extern const q15_t PID_Q15[3];
+extern const q31_t PID_Q31[3];
+
+#define PID(name, q, gains) \
+    void name##_init(arm_pid_instance_##q *s) { \
+        s->Kp = gains[0], s->Ki = gains[1], s->Kd = gains[2]; \
+        arm_pid_init_##q(s, 1); \
+    } \
+    __STATIC_FORCEINLINE void name(arm_pid_instance_##q *s, const q##_t *x, q##_t *y) { \
+        *y = arm_pid_##q(s, x[0] - x[1]); \
+    } \
+    BY_SAMPLE(name, arm_pid_instance_##q, q##_t, 2, 1)
+
+PID(pid16_cmsis, q15, PID_Q15)
+PID(pid32_cmsis, q31, PID_Q31)
+
+/* The biquad. Its coefficients have one integer bit, so the last shift is 1. */
+
+extern const q15_t BIQUAD_Q15[6];
+extern const q31_t BIQUAD_Q31[5];
+
+typedef struct {
+    arm_biquad_casd_df1_inst_q15 f;
+    q15_t state[4] __ALIGNED(4);
+} Biquad16;
+
+typedef struct {
+    arm_biquad_casd_df1_inst_q31 f;
+    q31_t state[4];
+} Biquad32;
+
+#define BIQUAD16 arm_biquad_cascade_df1_init_q15(&s->f, 1, BIQUAD_Q15, s->state, 1)
+#define BIQUAD32 arm_biquad_cascade_df1_init_q31(&s->f, 1, BIQUAD_Q31, s->state, 1)
+BY_BLOCK(biquad16_cmsis, Biquad16, q15_t, BIQUAD16, arm_biquad_cascade_df1_q15)
+BY_BLOCK(biquad16_cmsis_fast, Biquad16, q15_t, BIQUAD16, arm_biquad_cascade_df1_fast_q15)
+BY_BLOCK(biquad32_cmsis, Biquad32, q31_t, BIQUAD32, arm_biquad_cascade_df1_q31)
+BY_BLOCK(biquad32_cmsis_fast, Biquad32, q31_t, BIQUAD32, arm_biquad_cascade_df1_fast_q31)
+
+/* The FIR filter. Its taps are symmetric, so they need no reversing. */
+
+extern const q15_t FIR_Q15[64];
+extern const q31_t FIR_Q31[64];
+
+typedef struct {
+    arm_fir_instance_q15 f;
+    q15_t state[64 + BLOCK] __ALIGNED(4);
+} Fir16;
+
+typedef struct {
+    arm_fir_instance_q31 f;
+    q31_t state[64 + BLOCK];
+} Fir32;
+
+#define FIR16 arm_fir_init_q15(&s->f, 64, FIR_Q15, s->state, BLOCK)
+#define FIR32 arm_fir_init_q31(&s->f, 64, FIR_Q31, s->state, BLOCK)
+BY_BLOCK(fir16_cmsis, Fir16, q15_t, FIR16, arm_fir_q15)
+BY_BLOCK(fir16_cmsis_fast, Fir16, q15_t, FIR16, arm_fir_fast_q15)
+BY_BLOCK(fir32_cmsis, Fir32, q31_t, FIR32, arm_fir_q31)
+BY_BLOCK(fir32_cmsis_fast, Fir32, q31_t, FIR32, arm_fir_fast_q31)
+
 /* The paper's controller: one product gives the changes of the state, and the output. */
 
 extern const q31_t CONTROLLER_MATRIX[25], CONTROLLER_LIMITS[4];

@@ -8,6 +8,7 @@ use super::step::{Operands, Step};
 use crate::arith::layout::Layout;
 use crate::arith::span::{Span, some};
 use crate::kernel::divide::Divisor;
+use crate::kernel::product::Factors;
 use crate::kernel::trig::Wave;
 use crate::kernel::{Kind, Lane, Plan};
 
@@ -119,8 +120,10 @@ const fn ring(step: &Step, operands: Operands) -> Option<Plan> {
     if (Lane::holding(compared.bits()) as u8) > plan.lane as u8 {
         plan.lane = Lane::holding(compared.bits());
     }
-    // These two are handed limits and table entries in place of operands.
     match kind {
+        Kind::Mul => plan.factors = Factors::of(a.facts.span.bits(), b.facts.span.bits()),
+        Kind::Square => plan.factors = Factors::of(a.facts.span.bits(), a.facts.span.bits()),
+        // These two are handed limits and table entries in place of operands.
         Kind::Saturate { .. } => plan.operands = [plan.operands[0], Lane::I128, Lane::I128],
         Kind::Interpolate { .. } => plan.operands = [Lane::I128; 3],
         _ => {}
@@ -161,5 +164,6 @@ pub const fn dot(step: &Step, a: &Step, b: &Step) -> Plan {
     if !step.facts.fault.is_none() {
         return NONE;
     }
-    Plan { operands: lanes([a, b, b]), ..rescale((a.layout.p + b.layout.p) as i32, step.layout, step.facts.span) }
+    rescale((a.layout.p + b.layout.p) as i32, step.layout, step.facts.span)
+        .of_factors(a.facts.span.bits(), b.facts.span.bits())
 }

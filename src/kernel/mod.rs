@@ -9,11 +9,14 @@
 pub mod arctan;
 pub mod divide;
 pub mod exp;
+pub mod product;
 pub mod ring;
 pub mod trig;
+pub mod unroll;
 
 use crate::arith::layout::Rounding;
 use crate::arith::span::Span;
+use product::Factors;
 
 /// The machine integer that a step is computed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +97,10 @@ pub struct Plan {
     pub lane: Lane,
     /// The lanes that the operands are proved to fit.
     pub operands: [Lane; 3],
+    /// The sizes of the operands of a product.
+    pub factors: Factors,
+    /// A clamp tests both limits at once and branches, since it seldom acts.
+    pub seldom: bool,
     /// How far each operand is shifted left first.
     pub align: [u32; 3],
     /// How far the exact result is shifted right, with rounding, or left.
@@ -117,7 +124,20 @@ impl Plan {
             _ => result,
         };
         let lane = Lane::holding(reach.bits().saturating_add(down));
-        Self { kind: Kind::Copy, lane, operands: [Lane::I128; 3], align: [0; 3], down, up: 0, rounding }
+        let (operands, factors) = ([Lane::I128; 3], Factors::Long);
+        Self { kind: Kind::Copy, lane, operands, factors, seldom: false, align: [0; 3], down, up: 0, rounding }
+    }
+
+    /// The same for products whose factors have this many bits beside their signs.
+    pub const fn of_factors(self, first: u32, second: u32) -> Self {
+        let operands = [Lane::holding(first), Lane::holding(second), Lane::I128];
+        Self { operands, factors: Factors::of(first, second), ..self }
+    }
+
+    /// Whether the result is the first operand.
+    pub const fn is_identity(&self) -> bool {
+        let idle = matches!(self.kind, Kind::Copy | Kind::Saturate { below: false, above: false });
+        idle && self.align[0] == 0 && self.down == 0 && self.up == 0
     }
 }
 

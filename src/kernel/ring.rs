@@ -29,6 +29,17 @@ lanes! {
         floor.wrapping_add((((x & mask) as Uint).wrapping_add(offset as Uint) >> down) as Int)
     }
 
+    #[inline(always)]
+    const fn times(plan: &Plan, a: Int, b: Int) -> Int {
+        if const { Int::BITS == 64 } { plan.factors.times(a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
+    }
+
+    /// For `low <= high`. A number below `low` wraps to above every distance within the lane.
+    #[inline(always)]
+    pub const fn is_outside(x: i128, low: i128, high: i128) -> bool {
+        (x as Uint).wrapping_sub(low as Uint) > (high as Uint).wrapping_sub(low as Uint)
+    }
+
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn compute(plan: &Plan, a: i128, b: i128, c: i128) -> i128 {
@@ -38,8 +49,8 @@ lanes! {
         let exact = match plan.kind {
             Kind::Add => a.wrapping_add(b),
             Kind::Sub => a.wrapping_sub(b),
-            Kind::Mul => a.wrapping_mul(b),
-            Kind::Square => a.wrapping_mul(a),
+            Kind::Mul => times(plan, a, b),
+            Kind::Square => times(plan, a, a),
             Kind::Neg => a.wrapping_neg(),
             Kind::Abs => a.wrapping_abs(),
             Kind::Min => if a < b { a } else { b },
@@ -52,6 +63,14 @@ lanes! {
         };
         let x = round(exact, plan.down, plan.rounding).unbounded_shl(plan.up);
         (match plan.kind {
+            Kind::Saturate { below: true, above: true } if plan.seldom => {
+                if is_outside(x as i128, b as i128, c as i128) {
+                    core::hint::cold_path();
+                    if x < b { b } else { c }
+                } else {
+                    x
+                }
+            }
             Kind::Saturate { below, above } => {
                 let x = if below && x < b { b } else { x };
                 if above && x > c { c } else { x }
@@ -65,14 +84,44 @@ lanes! {
     }
 
     #[inline(always)]
+    pub const fn accumulate(plan: &Plan, sum: i128, (a, b): (i128, i128)) -> i128 {
+        let (a, b) = (plan.operands[0].hint(a) as Int, plan.operands[1].hint(b) as Int);
+        (sum as Int).wrapping_add(times(plan, a, b)) as i128
+    }
+
+    #[inline(always)]
+    pub const fn finish(plan: &Plan, sum: i128) -> i128 {
+        round(sum as Int, plan.down, plan.rounding).unbounded_shl(plan.up) as i128
+    }
+
+    #[inline(always)]
     pub fn dot(plan: &Plan, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
         let mut sum: Int = 0;
-        for (a, b) in pairs {
-            let (a, b) = (plan.operands[0].hint(a) as Int, plan.operands[1].hint(b) as Int);
-            sum = sum.wrapping_add(a.wrapping_mul(b));
+        for pair in pairs {
+            sum = accumulate(plan, sum as i128, pair) as Int;
         }
-        round(sum, plan.down, plan.rounding).unbounded_shl(plan.up) as i128
+        finish(plan, sum as i128)
     }
+}
+
+/// Whether `x` is not in `[low, high]`. All three fit the lane, and `low <= high`.
+#[inline(always)]
+pub const fn is_outside(lane: Lane, x: i128, low: i128, high: i128) -> bool {
+    in_lane!(lane, is_outside(x, low, high))
+}
+
+/// Adds the product of a pair to a sum, modulo the lane.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub const fn accumulate(plan: &Plan, sum: i128, pair: (i128, i128)) -> i128 {
+    in_lane!(plan.lane, accumulate(plan, sum, pair))
+}
+
+/// Rounds a sum that [`accumulate`] gave.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub const fn finish(plan: &Plan, sum: i128) -> i128 {
+    in_lane!(plan.lane, finish(plan, sum))
 }
 
 #[inline(always)]

@@ -7,6 +7,7 @@
 #![allow(clippy::arithmetic_side_effects)]
 
 use super::Lane;
+use super::product::Factors;
 
 /// floor(2^128 / 2π), which is also the nearest integer.
 const TURNS_PER_RADIAN: u128 = 0x28be_60db_9391_054a_7f09_d5f4_7d4d_3770;
@@ -81,7 +82,7 @@ const fn short(phase: u32, cosine: bool) -> i32 {
 
 #[inline(always)]
 const fn long_product(a: i32, b: i32) -> i64 {
-    a as i64 * b as i64
+    Factors::Words.times(a as i64, b as i64)
 }
 
 /// sin(a + d) = S + C sin d - S (1 - cos d), with 64-bit products. 62 fraction bits.

@@ -7,6 +7,7 @@ use crate::format::nat::{Length, Nat, Rung, Times};
 use crate::format::raw::{Integer, Numbers, Shape, Table, item};
 use crate::format::{Format, Sealed};
 use crate::kernel::execute;
+use crate::kernel::unroll::unroll;
 use crate::number::bound::{Bound, RangeSpec, Uniform, Within};
 use crate::number::convert::Gate;
 use crate::number::error::RangeError;
@@ -78,9 +79,10 @@ impl<F: Format, R: Length, C: Length, B> Matrix<F, R, C, B> {
     #[inline(always)]
     pub(crate) fn proved(mut element: impl FnMut(usize) -> i128) -> Self {
         let mut raws = GenericArray::<GenericArray<F::Raw, C>, R>::default();
-        for (i, raw) in GenericArray::slice_from_chunks_mut(&mut raws).iter_mut().enumerate() {
+        let flat = GenericArray::slice_from_chunks_mut(&mut raws);
+        unroll!(8, R::USIZE * C::USIZE, |i| if let Some(raw) = flat.get_mut(i) {
             *raw = F::Raw::truncate(element(i));
-        }
+        });
         Self { raws, bound: PhantomData }
     }
 

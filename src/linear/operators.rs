@@ -6,7 +6,8 @@ use super::matrix::{Matrix, Vector};
 use super::terms::{Map, Product, Sheet};
 use crate::format::nat::{Length, Nat, Plus};
 use crate::format::{Format, Growth, Wide, Widened};
-use crate::kernel::{Plan, execute, ring};
+use crate::kernel::unroll::sum_of_products;
+use crate::kernel::{Plan, execute};
 use crate::number::bound::{Bound, Derived};
 use crate::number::constant::{Const, Constant, Placement};
 use crate::number::fix::Fix;
@@ -45,8 +46,9 @@ type Dotted<F, L, R> = Fix<Summed<F, L, R>, Derived<Both<L, R>, Dot<F, L, R>>>;
 /// The `inner` products from `left[start]` along a row, and from `right[column]` down a column.
 #[inline(always)]
 fn dot<F: Format, R: Array>(plan: &Plan, left: &impl Array, start: usize, right: &R, column: usize) -> i128 {
-    let pair = |k: usize| (left.element::<F>(start + k), right.element::<F>(k * R::Columns::USIZE + column));
-    ring::dot(plan, (0..R::Rows::USIZE).map(pair))
+    sum_of_products!(8, plan, R::Rows::USIZE, |k| {
+        (left.element::<F>(start + k), right.element::<F>(k * R::Columns::USIZE + column))
+    })
 }
 
 /// An operator on each pair of elements. `$l` and `$r` view the operands as arrays.

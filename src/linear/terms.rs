@@ -70,7 +70,8 @@ const fn plan_of(nodes: &[Node], a: &[Node], b: &[Node]) -> Plan {
             i += 1;
         }
         // The lane must hold every element's limits, which its format does.
-        let mut plan = plan::of(&step, [&hull(a), &b, &b]);
+        // A short vector is a state, which seldom reaches a limit. A long one vectorises without branches.
+        let mut plan = Plan { seldom: nodes.len() <= 8, ..plan::of(&step, [&hull(a), &b, &b]) };
         if (plan.lane as u8) < Lane::holding(step.layout.q + step.layout.p) as u8 {
             plan.lane = Lane::holding(step.layout.q + step.layout.p);
         }

@@ -30,6 +30,10 @@ impl<X: Operand, G: Format, R: RangeSpec> Limitable<G, R> for X {
 
     #[inline(always)]
     fn limit<How: Limiting, B>(self, _: Key) -> Fix<G, B> {
+        // The optimiser does better if it never sees a conversion that does nothing.
+        if const { Apply::<Limit<How, G, R>, G, X::Term<G>>::UNGUARDED.is_identity() } {
+            return Fix::proved(self.raw::<G>());
+        }
         let (lo, hi) = Apply::<Limit<How, G, R>, G, X::Term<G>>::LIMITS;
         Fix::proved(execute(Apply::<Limit<How, G, R>, G, X::Term<G>>::PLAN, self.raw::<G>(), lo, hi))
     }

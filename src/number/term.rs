@@ -88,7 +88,7 @@ impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Term for Apply<O, F, A,
 }
 
 impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Apply<O, F, A, B, C> {
-    const UNGUARDED: &'static Plan =
+    pub(crate) const UNGUARDED: &'static Plan =
         &plan::of(&Self::NODES[0].step, steps_of([A::NODES.first(), B::NODES.first(), C::NODES.first()]));
 
     /// The machine arithmetic. To mention it is to mention the guard.

@@ -46,8 +46,18 @@ macro_rules! section {
     }};
 }
 
-stateful!(Hand16, |s: [i32; 4], x: i16| -> i16 { section!(s, x as i32, K30, i64, 0, 30) as i16 });
-stateful!(Hand32, |s: [i32; 4], x: i32| -> i32 { section!(s, x, K30, i64, 0, 30) as i32 });
+/// For an input with `bits` fraction bits, and a state with 30.
+const fn fine(bits: u32) -> [i32; 5] {
+    let [b0, b1, b2] = quantise([BIQUAD[0], BIQUAD[1], BIQUAD[2]], 60 - bits);
+    [b0, b1, b2, K30[3], K30[4]]
+}
+
+stateful!(Hand16, |s: [i32; 4], x: i16| -> i16 {
+    ((section!(s, (x as i32) << 14, const { fine(27) }, i64, 1 << 29, 30) as i32 + (1 << 16)) >> 17) as i16
+});
+stateful!(Hand32, |s: [i32; 4], x: i32| -> i32 {
+    (section!(s, x, const { fine(29) }, i64, 1 << 29, 30) as i32 + 1) >> 1
+});
 stateful!(HandMatched16, |s: [i16; 4], x: i16| -> i16 { section!(s, x, K14, i32, 0, 14) as i16 });
 stateful!(HandMatched32, |s: [i32; 4], x: i32| -> i32 { section!(s, x, K30, i64, 0, 30) as i32 });
 

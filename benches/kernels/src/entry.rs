@@ -1,6 +1,7 @@
 //! The one calling convention, which Rust and C implementations share.
 
 use core::ffi::c_void;
+use surefix::prelude::*;
 
 /// An implementation. `In` and `Out` have the layout of an `i16` or an `i32`, or of a pair of them.
 pub trait Kernel {
@@ -143,6 +144,45 @@ macro_rules! stateful {
         }
     };
 }
+
+/// Makes a `filter!` a [`Kernel`].
+macro_rules! filter_kernel {
+    ($name:ident, $in:ty, $out:ty) => {
+        impl $crate::entry::Kernel for $name {
+            type In = $in;
+            type Out = $out;
+
+            fn new() -> Self {
+                $name::new()
+            }
+
+            #[inline(always)]
+            fn step(&mut self, x: $in) -> $out {
+                $name::step(self, x)
+            }
+
+            #[inline(always)]
+            fn slice(&mut self, xs: &[$in], ys: &mut [$out]) {
+                self.run(xs, ys);
+            }
+        }
+    };
+}
+
+/// `map` for a constant array. It takes as many elements as the result has.
+macro_rules! map_const {
+    ($array:expr, $function:expr) => {{
+        let (mut mapped, mut i) = ([$function(0); _], 0);
+        while i < <[_]>::len(&mapped) {
+            mapped[i] = $function($array[i]);
+            i += 1;
+        }
+        mapped
+    }};
+}
+
+pub type Short = Fix<Word<U2, U13>, range!(-1, 1)>;
+pub type Long = Fix<Word<U2, U29>, range!(-1, 1)>;
 
 /// One input in [-1, 1] and one output, with 13 fraction bits in 16. That is the headroom that
 /// CMSIS-DSP asks for in its fast filters.

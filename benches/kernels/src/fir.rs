@@ -93,7 +93,7 @@ macro_rules! hand {
     };
 }
 
-hand!(Hand16, i16, i32, quantise16(FIR, 17), 17);
+hand!(Hand16, i16, i64, quantise(FIR, 33), 33);
 hand!(Hand32, i32, i64, quantise(FIR, 33), 33);
 hand!(HandMatched16, i16, i32, K15, 15);
 hand!(HandMatched32, i32, i64, K31, 31);

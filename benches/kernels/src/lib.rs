@@ -8,9 +8,13 @@
 mod entry;
 mod data;
 
+mod biquad;
 mod controller;
+mod fir;
+mod pid;
 mod polynomial;
 mod runner;
 mod wave;
 
-const ENTRIES: &[&[entry::Entry]] = &[polynomial::ENTRIES, controller::ENTRIES, wave::ENTRIES];
+const ENTRIES: &[&[entry::Entry]] =
+    &[polynomial::ENTRIES, pid::ENTRIES, biquad::ENTRIES, fir::ENTRIES, controller::ENTRIES, wave::ENTRIES];

@@ -45,12 +45,13 @@ function!(Hand32, |x: i32| -> i32 { hand32(x, 1 << 28) });
 function!(HandFloor16, |x: i16| -> i16 { hand16(x, 0) });
 function!(HandFloor32, |x: i32| -> i32 { hand32(x, 0) });
 
+/// This is quicker than `saturating_mul_add`.
 macro_rules! fixed {
     ($kernel:ident, $type:ty, $k:expr) => {
         function!($kernel, |x: $type| -> $type {
             let k = |i: usize| <$type>::from_bits($k[i]);
-            let sum = k(0).saturating_mul_add(x, k(1)).saturating_mul_add(x, k(2)).saturating_mul_add(x, k(3));
-            sum.saturating_mul_add(x, k(4)).saturating_mul_add(x, k(5))
+            let mac = |sum: $type, i: usize| sum.wide_mul(x).saturating_to_num::<$type>().saturating_add(k(i));
+            mac(mac(mac(mac(mac(k(0), 1), 2), 3), 4), 5)
         });
     };
 }

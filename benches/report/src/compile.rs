@@ -41,7 +41,8 @@ fn seconds(folder: &Path, verb: &str, prepare: impl Fn() -> Result<()>) -> Resul
         prepare()?;
         let script = format!("TIMEFORMAT='%U %S'; time cargo {verb} --quiet --offline --target-dir target");
         let mut bash = Command::new("bash");
-        let result = bash.args(["-c", &script]).env("CARGO_INCREMENTAL", "0").env("LC_ALL", "C").current_dir(folder).output()?;
+        let result =
+            bash.args(["-c", &script]).env("CARGO_INCREMENTAL", "0").env("LC_ALL", "C").current_dir(folder).output()?;
         let printed = String::from_utf8(result.stderr)?;
         ensure!(result.status.success(), "cargo {verb} failed:\n{printed}");
         let times = printed.lines().last().unwrap_or("").split(' ').map(str::parse::<f64>);
@@ -54,14 +55,18 @@ pub fn tables() -> Result<Vec<(&'static str, String)>> {
     eprintln!("measuring compile time");
     let folder = scratch().join("compile");
     fs::create_dir_all(folder.join("src"))?;
-    let manifest = format!("[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\nsurefix.path = {:?}\n", root());
+    let manifest = format!(
+        "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\nsurefix.path = {:?}\n",
+        root()
+    );
     fs::write(folder.join("Cargo.toml"), manifest)?;
     fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     let write = |code: &str| Ok(fs::write(folder.join("src/lib.rs"), format!("{TYPES}{code}"))?);
     write("")?;
     output(Command::new("cargo").arg("fetch").current_dir(&folder))?;
 
-    let clean = || output(Command::new("cargo").args(["clean", "--target-dir", "target"]).current_dir(&folder)).map(drop);
+    let clean =
+        || output(Command::new("cargo").args(["clean", "--target-dir", "target"]).current_dir(&folder)).map(drop);
     let library = seconds(&folder, "build", clean)?;
 
     let shapes: [(&str, fn(usize) -> Option<String>); 3] = [

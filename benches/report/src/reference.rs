@@ -13,6 +13,28 @@ fn ideal(kernel: &str, inputs: &[f64]) -> Vec<f64> {
     match kernel {
         "polynomial" => each.map(|x| data::POLYNOMIAL.iter().fold(0.0, |sum, k| sum * x + k)).collect(),
         "sincos" => each.flat_map(|x| [(x * PI).sin(), (x * PI).cos()]).collect(),
+        "pid" => {
+            let (mut sum, mut last) = (0.0, 0.0);
+            let errors = inputs.chunks(2).map(|pair| pair[0] - pair[1]);
+            errors
+                .map(|error| {
+                    sum += error;
+                    dot(&data::PID, &[error, sum, error - std::mem::replace(&mut last, error)])
+                })
+                .collect()
+        }
+        "biquad" => {
+            let mut past = [0.0; 4];
+            each.map(|x| {
+                let [x1, x2, y1, y2] = past;
+                past = [x, x1, dot(&data::BIQUAD, &[x, x1, x2, y1, y2]), y1];
+                past[2]
+            })
+            .collect()
+        }
+        "fir" => {
+            (0..inputs.len()).map(|n| inputs[..=n].iter().rev().zip(data::FIR).map(|(x, k)| x * k).sum()).collect()
+        }
         "controller" => {
             let mut z = [0.0; 4];
             each.map(|y| {
@@ -28,9 +50,9 @@ fn ideal(kernel: &str, inputs: &[f64]) -> Vec<f64> {
     }
 }
 
-/// The largest distance of an output from the ideal one.
-pub fn error(run: &Run) -> f64 {
+/// The largest distance from the ideal output, among the first `outputs`.
+pub fn error(run: &Run, outputs: usize) -> f64 {
     let ideal = ideal(run.name.split(|c: char| c.is_ascii_digit()).next().unwrap_or(""), &run.inputs);
     assert_eq!(ideal.len(), run.outputs.len());
-    ideal.iter().zip(&run.outputs).map(|(ideal, output)| (ideal - output).abs()).fold(0.0, f64::max)
+    ideal.iter().zip(&run.outputs).take(outputs).map(|(ideal, output)| (ideal - output).abs()).fold(0.0, f64::max)
 }

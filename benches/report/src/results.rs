@@ -71,12 +71,14 @@ impl Results {
         for pair in PLATFORMS.chunks(2) {
             std::thread::scope(|scope| {
                 let threads: Vec<_> = pair.iter().map(|&platform| scope.spawn(move || measure(platform))).collect();
-                threads.into_iter().try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
+                threads
+                    .into_iter()
+                    .try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
             })?;
         }
         let mut results = Self { builds, times: count::times(&HOST.build("release")?)?, errors: HashMap::new() };
         let runs = &results.build(HOST, "3").runs;
-        results.errors = runs.iter().map(|run| (run.name.clone(), reference::error(run))).collect();
+        results.errors = runs.iter().map(|run| (run.name.clone(), reference::error(run, usize::MAX))).collect();
         Ok(results)
     }
 
@@ -95,11 +97,15 @@ impl Results {
             let name = Name::of(&run.name);
             let mode = if run.sliced { "slice" } else { "step" };
             let mut fault = |text: String| {
-                faults.push(format!("{} {mode} on {} at opt-level {}: {text}", run.name, build.platform.name, build.level))
+                faults.push(format!(
+                    "{} {mode} on {} at opt-level {}: {text}",
+                    run.name, build.platform.name, build.level
+                ))
             };
-            // A wrong formula or scale errs by far more than any rounding here.
-            if reference::error(run) > 0.02 {
-                fault(format!("it errs by {}", reference::error(run)));
+            // A wrong formula or scale errs by far more than rounding can in so few steps.
+            let error = reference::error(run, 64);
+            if error > 0.01 {
+                fault(format!("it errs by {error}"));
             }
             // CMSIS-DSP has different code for different processors.
             if name.library != "cmsis" && !host.run(&run.name, false).outputs.starts_with(&run.outputs) {

@@ -55,7 +55,8 @@ impl Results {
     fn twin_ratios(&self, platform: Platform, level: &str) -> Vec<f64> {
         let cost = |name: &str, sliced| self.build(platform, level).run(name, sliced).instructions;
         let ours = self.names().filter(|name| name.library == "surefix");
-        ours.flat_map(|name| [false, true].map(|sliced| cost(name.whole, sliced) / cost(&name.twin(), sliced))).collect()
+        ours.flat_map(|name| [false, true].map(|sliced| cost(name.whole, sliced) / cost(&name.twin(), sliced)))
+            .collect()
     }
 
     fn summary(&self) -> String {

@@ -9,7 +9,7 @@ use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::network::{NODES, Network, TERMS};
 use crate::blocks::sheet::{PORTS, Role, Sheet, Signal, values, write_range};
-use crate::kernel::{Lane, Plan};
+use crate::kernel::Plan;
 
 /// The most states of a state space.
 pub const STATES: usize = 24;
@@ -199,7 +199,7 @@ impl Design {
             (coefficients, i) = (coefficients.hull(Span::point(self.raws[i])), i + 1);
         }
         self.bits = [stored.bits(), coefficients.bits()];
-        let (operands, mut stage) = ([Lane::holding(self.bits[1]), Lane::holding(self.bits[0]), Lane::I32], 0);
+        let mut stage = 0;
         while stage < 2 {
             let shift = self.shifts[stage];
             let (down, up) = if shift > 0 { (shift as u32, 0) } else { (0, shift.unsigned_abs()) };
@@ -208,7 +208,8 @@ impl Design {
             }
             let first = if stage == 0 { self.network.inputs } else { self.network.first_output() };
             let rounding = self.network.sheet.signals[first].rounding();
-            self.plans[stage] = Plan { operands, up, ..Plan::rounding(results[stage], down, rounding) };
+            self.plans[stage] =
+                Plan { up, ..Plan::rounding(results[stage], down, rounding) }.of_factors(self.bits[1], self.bits[0]);
             stage += 1;
         }
         Ok(())

@@ -76,6 +76,8 @@ pub struct Regulator {
     pub(crate) narrowing: Plan,
     /// What holds the errors, the gains and the sums.
     pub(crate) lanes: [Lane; 3],
+    /// The bits, without the sign, of any error, and of any gain or `kp + kd` of either sign.
+    pub(crate) factors: [u32; 2],
     /// The bits of the stored values, without the sign.
     pub(crate) bits: u32,
 }
@@ -107,6 +109,7 @@ impl Regulator {
             integral: Span::ZERO,
             narrowing: plan,
             lanes: [Lane::I32; 3],
+            factors: [0; 2],
             bits: 0,
         }
     }
@@ -189,6 +192,7 @@ impl Regulator {
             self.p = if self.gains[i].factor != 0 { greater(self.p, places[i]) } else { self.p };
             i += 1;
         }
+        self.factors[0] = errors[0].hull(errors[1]).hull(errors[2]).bits();
         errors[2] = if self.gains[2].factor != 0 { some!(errors[2].sub(errors[2])) } else { Span::ZERO };
         let (mut terms, mut all_errors, mut all_gains) = ([Span::ZERO; 3], Span::ZERO, Span::ZERO);
         while i > 0 {
@@ -204,8 +208,8 @@ impl Regulator {
             let kick = Span::point(some!(some!(terms[2].abs()).hi.checked_add(1)));
             terms[2] = some!(symmetric(Span::point(some!(kick.shift(leak.p, Rounding::Floor)).hi / leak.raw + 1)));
             let lost = some!(some!(terms[2].mul(Span::point(leak.raw))).shift(-leak.p, Rounding::Nearest));
-            let operands = [Lane::holding(terms[2].bits()), Lane::I32, Lane::I32];
-            self.decay = Plan { operands, ..Plan::rounding(lost, leak.p as u32, Rounding::Nearest) };
+            self.decay = Plan::rounding(lost, leak.p as u32, Rounding::Nearest)
+                .of_factors(terms[2].bits(), Span::point(leak.raw).bits());
             if lost.bits() + leak.p as u32 > 126 {
                 return None;
             }
@@ -222,6 +226,7 @@ impl Regulator {
             return None;
         }
         self.lanes = [Lane::holding(all_errors.bits()), Lane::holding(all_gains.bits()), Lane::holding(sums.bits())];
+        self.factors[1] = some!(symmetric(all_gains.hull(some!(self.gains[0].span.add(self.gains[2].span))))).bits();
         self.bits = sums.hull(all_errors).hull(all_gains).bits();
         self.narrowing = Plan::rounding(range, down as u32, output.rounding);
         let state = Signal { p: self.p, ..Signal::new(Role::State, "integral", 0, 1) };

@@ -4,7 +4,7 @@ use super::port::{Port, Scalar, holds, same, zero};
 use crate::arith::span::{Span, max, min};
 use crate::blocks::design::pid::Regulator;
 use crate::format::raw::{Integer, Numbers, Raw, Source, Table, item};
-use crate::kernel::ring::dot;
+use crate::kernel::ring::{accumulate, dot, is_outside};
 use crate::kernel::{Lane, Plan, execute};
 use crate::number::narrow::KEY;
 use core::marker::PhantomData;
@@ -73,6 +73,27 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
     const SUMS: Lane = K::DESIGN.lanes[2];
     const LIMITS: Span = K::DESIGN.limits;
     const INTEGRAL: Span = K::DESIGN.integral;
+    /// Adds a gain times an error to a sum.
+    const PRODUCT: &'static Plan = &{
+        let [error, gain] = K::DESIGN.factors;
+        Plan { lane: Self::SUMS, ..K::DESIGN.narrowing }.of_factors(gain, error)
+    };
+    /// The same for the change in an error, which has one bit more.
+    const KICK: &'static Plan = &Self::PRODUCT.of_factors(K::DESIGN.factors[1], K::DESIGN.factors[0] + 1);
+    /// Whether `kp e + kd (e - previous)` is to be `(kp + kd) e - kd previous`, since both terms have
+    /// one error and nothing else needs them. That keeps a long product's factors narrow.
+    const MERGED: bool = {
+        let ([p, _, d], design) = (K::DESIGN.weights, K::DESIGN);
+        let alike = p[0] == d[0] && p[1] == d[1] && design.leak.is_none() && !design.is_tuned();
+        alike && design.gains[2].factor != 0
+    };
+    /// How many bits of a sum [`Self::CLEAR`] ignores. A 32-bit processor tests only the upper word.
+    const IGNORED: u32 = if usize::BITS <= 32 && matches!(Self::SUMS, Lane::I64) { 32 } else { 0 };
+    /// A sum that is in here without those bits is within the limits, whatever they are.
+    const CLEAR: Span = {
+        let (Span { lo, hi }, bits) = (Self::LIMITS, Self::IGNORED);
+        Span { lo: -(-lo >> bits), hi: ((hi + 1) >> bits) - 1 }
+    };
     const DECAY: &'static Plan = &{ K::DESIGN.decay };
     const NARROWING: &'static Plan = &{ K::DESIGN.narrowing };
 
@@ -98,12 +119,13 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
     fn error<const TERM: usize>(setpoint: K::Input, measurement: K::Input) -> i128 {
         let [wanted, measured] = const { K::DESIGN.weights[TERM] };
         let measurement = if Self::WHOLE { measurement.get(0) } else { 0 };
-        Self::ERRORS.hint(wanted.wrapping_mul(setpoint.get(0)).wrapping_sub(measured.wrapping_mul(measurement)))
+        Self::PRODUCT.operands[1]
+            .hint(wanted.wrapping_mul(setpoint.get(0)).wrapping_sub(measured.wrapping_mul(measurement)))
     }
 
     #[inline(always)]
     fn times(gain: i128, error: i128) -> i128 {
-        Self::SUMS.hint(gain.wrapping_mul(error))
+        accumulate(Self::PRODUCT, 0, (gain, error))
     }
 
     #[inline(always)]
@@ -132,7 +154,8 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
             return 0;
         }
         let error = Self::error::<2>(setpoint, measurement);
-        let kick = Self::times(self.gain::<2>(), Self::ERRORS.hint(error.wrapping_sub(self.previous.widen())));
+        let change = (self.gain::<2>(), error.wrapping_sub(self.previous.widen()));
+        let kick = accumulate(Self::KICK, 0, change);
         self.previous = Integer::truncate(error);
         let Some(leak) = (const { K::DESIGN.leak }) else { return kick };
         let old = self.derivative.widen();
@@ -145,17 +168,26 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
     #[inline(always)]
     pub fn step(&mut self, setpoint: K::Input, measurement: K::Input) -> (K::Output, bool) {
         let ((), Span { lo, hi }) = (Self::GUARD, Self::LIMITS);
-        let rest = Self::add(self.proportional(setpoint, measurement), self.derivative(setpoint, measurement));
         let old = self.integral.widen();
-        let mut new = Self::add(old, Self::times(self.gain::<1>(), Self::error::<1>(setpoint, measurement)));
-        let (mut sum, mut limited) = (Self::add(rest, new), true);
-        // The integral may take the output to a limit but no further, and may always move back.
-        if sum > hi {
-            (sum, new) = (hi, min(new, max(old, Self::sub(hi, rest))));
-        } else if sum < lo {
-            (sum, new) = (lo, max(new, min(old, Self::sub(lo, rest))));
+        let mut new = accumulate(Self::PRODUCT, old, (self.gain::<1>(), Self::error::<1>(setpoint, measurement)));
+        let mut sum = if const { Self::MERGED } {
+            let (error, previous) = (Self::error::<0>(setpoint, measurement), self.previous.widen());
+            self.previous = Integer::truncate(error);
+            let sum = accumulate(Self::PRODUCT, new, (self.gain::<0>().wrapping_add(self.gain::<2>()), error));
+            accumulate(Self::PRODUCT, sum, (self.gain::<2>().wrapping_neg(), previous))
         } else {
-            limited = false;
+            Self::add(new, Self::add(self.proportional(setpoint, measurement), self.derivative(setpoint, measurement)))
+        };
+        let (mut limited, lane) = (false, if Self::IGNORED == 0 { Self::SUMS } else { Lane::I32 });
+        if const { Self::CLEAR.is_empty() } || is_outside(lane, sum >> Self::IGNORED, Self::CLEAR.lo, Self::CLEAR.hi) {
+            core::hint::cold_path();
+            // The integral may take the output to a limit but no further, and may always move back.
+            let rest = Self::sub(sum, new);
+            if sum > hi {
+                (sum, new, limited) = (hi, min(new, max(old, Self::sub(hi, rest))), true);
+            } else if sum < lo {
+                (sum, new, limited) = (lo, max(new, min(old, Self::sub(lo, rest))), true);
+            }
         }
         self.integral = Integer::truncate(new);
         (K::Output::make(KEY, |_| execute(Self::NARROWING, sum, 0, 0)), limited)

@@ -3,7 +3,7 @@
 use super::linear::{Linear, Of};
 use super::port::{Port, each, zero};
 use crate::format::raw::{Integer, item};
-use crate::kernel::ring::dot;
+use crate::kernel::unroll::{sum_of_products, unroll};
 use crate::number::narrow::KEY;
 
 /// The state of a `state_space!` or an `mpc!`.
@@ -37,19 +37,19 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     #[inline(always)]
     fn row<const STAGE: usize>(&self, i: usize, input: &K::Input, limited: &mut bool) -> i128 {
         let width = N + Of::<K, N>::INPUTS;
-        let pairs = (0..width).map(|j| {
+        let sum = sum_of_products!(8, &Of::<K, N>::PLANS[STAGE], N + Of::<K, N>::INPUTS, |j| {
             let signal = if j < N { item(&self.state, j) } else { Of::<K, N>::lifted(input, j - N) };
             (item(Of::<K, N>::COEFFICIENTS, (STAGE * N + i) * width + j), signal)
         });
-        Of::<K, N>::limit::<STAGE>(i, dot(&Of::<K, N>::PLANS[STAGE], pairs), limited)
+        Of::<K, N>::limit::<STAGE>(i, sum, limited)
     }
 
     #[inline(always)]
     fn advance(&mut self, input: &K::Input, limited: &mut bool) {
         let mut next = self.state;
-        for (i, next) in next.iter_mut().enumerate() {
+        unroll!(8, N, |i| if let Some(next) = next.get_mut(i) {
             *next = Integer::truncate(self.row::<0>(i, input, limited));
-        }
+        });
         self.state = next;
     }
 
