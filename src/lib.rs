@@ -53,7 +53,7 @@ mod report;
 #[cfg(feature = "exact")]
 pub mod exact;
 #[cfg(feature = "alloc")]
-pub mod export;
+mod export;
 pub mod prelude;
 #[cfg(feature = "alloc")]
 pub mod study;

@@ -1,6 +1,4 @@
 //! A second opinion: a proved function and its claims, written for other provers.
-//!
-//! See [`Certificate::to_gappa`] and [`Certificate::to_smtlib`].
 
 mod bits;
 mod fraction;

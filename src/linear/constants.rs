@@ -3,12 +3,14 @@
 use super::array::Array;
 use super::terms::Listed;
 use crate::arith::decimal::Decimal;
+use crate::arith::text::Text;
 use crate::format::nat::Length;
 use crate::format::raw::{Shape, Table, item};
 use crate::format::{Format, Sealed};
 use crate::number::constant::{Borrowed, Placement};
 use crate::number::scope::{Invariant, Outside};
 use crate::number::term::{Lowest, Term};
+use core::fmt;
 use core::marker::PhantomData;
 
 /// The numbers of a list. `k!` implements this in the user's crate, so it cannot be sealed. The
@@ -50,6 +52,14 @@ impl<L, P> Clone for Constants<L, P> {
 impl<L, P> Copy for Constants<L, P> {}
 
 impl<L, P> Sealed for Constants<L, P> {}
+
+/// The numbers as they were written, row by row.
+impl<L: List, P> fmt::Debug for Constants<L, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let written = |value| fmt::from_fn(move |f| f.write_str(Text::new().decimal(value).as_str()));
+        f.debug_list().entries(L::VALUES.iter().copied().map(written)).finish()
+    }
+}
 
 /// The raw values of a list in the format `F`.
 #[inline(always)]

@@ -19,6 +19,7 @@ type Pushed<F, N, V, A> =
 
 impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     /// Row `I`, as a vector.
+    #[must_use]
     #[inline(always)]
     pub fn row<I: Nat>(&self) -> Vector<F, C, RowOf<Self, F, I>> {
         let () = Row::<SheetOf<Self, F>, I>::GUARD;
@@ -26,6 +27,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     }
 
     /// The transpose.
+    #[must_use]
     #[inline(always)]
     pub fn transpose(&self) -> Matrix<F, C, R, TransposeOf<Self, F>> {
         Matrix::proved(|i| self.element::<F>(i % R::USIZE * C::USIZE + i / R::USIZE))
@@ -34,6 +36,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
 
 impl<F: Format, N: Length, B: Bound> Vector<F, N, B> {
     /// Element `I`, as in `v.at::<U0>()`.
+    #[must_use]
     #[inline(always)]
     pub fn at<I: Nat>(&self) -> Fix<F, RowOf<Self, F, I>> {
         let () = Row::<SheetOf<Self, F>, I>::GUARD;

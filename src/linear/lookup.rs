@@ -71,6 +71,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
     /// let degrees = volts.lookup(k!([90, 40, 10], Word<U7, U8>), k!(1), k!(3));
     /// assert_eq!(degrees.to_f64(), 25.0);
     /// ```
+    #[must_use]
     #[inline(always)]
     pub fn lookup<L: List<Columns = U1>, P: Placement, From: Constant, To: Constant>(
         self,

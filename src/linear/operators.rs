@@ -117,6 +117,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> ops::Neg for Matrix<F, R, C, B> 
 
 impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     /// The same values in the exact format [`Wide`], whose results grow.
+    #[must_use]
     #[inline(always)]
     pub fn wide(self) -> Converted<Widened<F>, F, Self> {
         let plan = Singles::<Convert, Widened<F>, F, Self>::PLAN;
@@ -130,6 +131,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
 impl<F: Format, N: Length, B: Bound> Vector<F, N, B> {
     /// The dot product with a vector or a list of constants. It is summed exactly; a `Word` then
     /// rounds once, and only that result must fit.
+    #[must_use]
     #[inline(always)]
     pub fn dot<R: Array<Columns = U1>>(self, other: R) -> Dotted<F, Self, R> {
         Fix::proved(dot::<F, R>(Dot::<F, Self, R>::PLAN, &self, 0, &other, 0))
@@ -138,6 +140,7 @@ impl<F: Format, N: Length, B: Bound> Vector<F, N, B> {
 
 impl<L: List<Columns = U1>, P: Placement> Constants<L, P> {
     /// The dot product with a vector, as in [`Matrix::dot`].
+    #[must_use]
     #[inline(always)]
     pub fn dot<F: Format, N: Length, B: Bound>(self, other: Vector<F, N, B>) -> Dotted<F, Self, Vector<F, N, B>> {
         Fix::proved(dot::<F, _>(Dot::<F, Self, Vector<F, N, B>>::PLAN, &self, 0, &other, 0))

@@ -114,6 +114,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
     /// let x = Fix::<Word<U3, U12>, range!(-1, 1)>::new(k!(0.5));
     /// assert_eq!(x.polyval(k!([4, 0, -3, 0])).to_f64(), -1.0); // 4 x³ - 3 x
     /// ```
+    #[must_use]
     #[inline(always)]
     pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Value<F, B, L, P>
     where

@@ -89,12 +89,14 @@ type Tested<O, F, L, R> = Test<F, Both<L, R>, Pair<O, Truth, F, L, R>>;
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// `self < other`, as a condition for [`select`].
+    #[must_use]
     #[inline(always)]
     pub fn below<R: Operand>(self, other: R) -> Tested<Less, F, Self, R> {
         Test(holds!(Less, Self, R, self, other), PhantomData)
     }
 
     /// `self > other`, as a condition for [`select`].
+    #[must_use]
     #[inline(always)]
     pub fn above<R: Operand>(self, other: R) -> Tested<Less, F, R, Self> {
         Test(holds!(Less, R, Self, other, self), PhantomData)
@@ -164,6 +166,7 @@ type Chosen<C, A, B, F> =
 /// assert_eq!(leaky(X::MIN).to_f64(), -0.25);
 /// assert!(leaky::PROOF.error().is_some());
 /// ```
+#[must_use]
 #[inline(always)]
 pub fn select<C: Condition, A: Operand, B: Operand>(condition: C, yes: A, no: B) -> Chosen<C, A, B, Context<C, A, B>> {
     let (yes, no) = (yes.raw::<Context<C, A, B>>(), no.raw::<Context<C, A, B>>());

@@ -79,18 +79,21 @@ impl<F: Format, B: Bound> Fix<F, B> {
     }
 
     /// The `N`th power, as in `x.pow::<U3>()`, by squaring. Each product is a step.
+    #[must_use]
     #[inline(always)]
     pub fn pow<N: Exponent>(self) -> Power<N, F, B> {
         N::raise(self)
     }
 
     /// `1 / self`, correctly rounded. The value must be proved not to be zero.
+    #[must_use]
     #[inline(always)]
     pub fn recip(self) -> Binary<Div, F, One, Self> {
         binary!(Div, F, One, Self, One::NEW, self)
     }
 
     /// The square root, correctly rounded. The value must be proved not to be negative.
+    #[must_use]
     #[inline(always)]
     pub fn sqrt(self) -> Unary<Sqrt, F, B> {
         unary!(Sqrt, self)
@@ -98,18 +101,21 @@ impl<F: Format, B: Bound> Fix<F, B> {
 
     /// The sine of radians, within 3/4 of a unit in the last place. A format with no integer bit
     /// gives its greatest value for 1, and so errs by up to a whole unit.
+    #[must_use]
     #[inline(always)]
     pub fn sin(self) -> Unary<Sin, F, B> {
         unary!(Sin, self)
     }
 
     /// The cosine of radians, as accurate as [`sin`](Self::sin).
+    #[must_use]
     #[inline(always)]
     pub fn cos(self) -> Unary<Cos, F, B> {
         unary!(Cos, self)
     }
 
     /// e to the power of the value, within 3/4 of a unit in the last place.
+    #[must_use]
     #[inline(always)]
     pub fn exp(self) -> Unary<Exp, F, B> {
         unary!(Exp, self)
@@ -117,6 +123,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
 
     /// The angle of the point (`x`, `self`) in radians, from -π to π, within 3/4 of a unit in the
     /// last place. That of the origin is 0.
+    #[must_use]
     #[inline(always)]
     pub fn atan2<R: Operand>(self, x: R) -> Binary<Atan2, F, Self, R> {
         binary!(Atan2, F, Self, R, self, x)

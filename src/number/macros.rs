@@ -31,6 +31,24 @@ macro_rules! __number {
     };
 }
 
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __range {
+    (@one $low:expr, $high:expr $(,)?) => {
+        $crate::__private::Between<$crate::__number!($low), $crate::__number!($high)>
+    };
+    (@one $low:expr, $high:expr, error = $error:expr $(,)?) => {
+        $crate::__private::Budgeted<$crate::__range!(@one $low, $high), $crate::__number!($error)>
+    };
+    (@one $($other:tt)*) => {
+        ::core::compile_error!("expected `range!(low, high)` or `range!(low, high, error = budget)`")
+    };
+    (@each [$($only:tt)*]) => { $crate::__range!(@one $($only)*) };
+    (@each [$($first:tt)*] $($rest:tt)+) => {
+        $crate::__private::Then<$crate::__range!(@one $($first)*), $crate::__range!(@each $($rest)+)>
+    };
+}
+
 /// Declares the range of a [`Fix`](crate::Fix), a [`Vector`](crate::Vector) or a
 /// [`Matrix`](crate::Matrix), and optionally its error budget.
 ///
@@ -51,21 +69,8 @@ macro_rules! __number {
 /// ```
 #[macro_export]
 macro_rules! range {
-    (@one $low:expr, $high:expr $(,)?) => {
-        $crate::__private::Between<$crate::__number!($low), $crate::__number!($high)>
-    };
-    (@one $low:expr, $high:expr, error = $error:expr $(,)?) => {
-        $crate::__private::Budgeted<$crate::range!(@one $low, $high), $crate::__number!($error)>
-    };
-    (@one $($other:tt)*) => {
-        ::core::compile_error!("expected `range!(low, high)` or `range!(low, high, error = budget)`")
-    };
-    (@each [$($only:tt)*]) => { $crate::range!(@one $($only)*) };
-    (@each [$($first:tt)*] $($rest:tt)+) => {
-        $crate::__private::Then<$crate::range!(@one $($first)*), $crate::range!(@each $($rest)+)>
-    };
-    ($([$($each:tt)*]),+ $(,)?) => { $crate::Within<$crate::range!(@each $([$($each)*])+)> };
-    ($($one:tt)*) => { $crate::Within<$crate::range!(@one $($one)*)> };
+    ($([$($each:tt)*]),+ $(,)?) => { $crate::Within<$crate::__range!(@each $([$($each)*])+)> };
+    ($($one:tt)*) => { $crate::Within<$crate::__range!(@one $($one)*)> };
 }
 
 /// A constant: a number, a vector or a matrix, read exactly from its decimal text.

@@ -63,6 +63,7 @@ where
 {
     /// Rounds as the format of `T` says. The result must be proved to be in the range of `T`, and
     /// within its error budget.
+    #[must_use]
     #[inline(always)]
     fn narrow<T>(self) -> Self::As<Within<R, H>>
     where
@@ -75,6 +76,7 @@ where
     }
 
     /// Rounds, and clamps at run time to the range of `T`, on each side that it can pass.
+    #[must_use = "this gives the clamped value, and leaves the original as it is"]
     #[inline(always)]
     fn saturate<T>(self) -> Self::As<Within<R, H>>
     where

@@ -42,6 +42,35 @@ macro_rules! operators {
 
 operators!(Add add Sub sub Mul mul Div div);
 
+/// Nothing implements this. It gives `1.5 * x` the error that `x * 1.5` gets.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a fixed-point operand",
+    label = "expected a `Fix` or a constant",
+    note = "write a constant as `k!(1.5)`, and bring a run-time number in with `try_from_f64` or `try_from_raw`"
+)]
+pub trait Bare<F> {
+    fn never(self) -> !;
+}
+
+macro_rules! bare {
+    ($number:ty: $($op:ident $method:ident)*) => {$(
+        #[doc(hidden)]
+        impl<F: Format, B> ops::$op<Fix<F, B>> for $number
+        where
+            Self: Bare<F>,
+        {
+            type Output = Fix<F, B>;
+
+            fn $method(self, _: Fix<F, B>) -> Fix<F, B> {
+                self.never()
+            }
+        }
+    )*};
+}
+
+bare!(f64: Add add Sub sub Mul mul Div div);
+bare!(i32: Add add Sub sub Mul mul Div div);
+
 impl<F: Format, B: Bound> ops::Neg for Fix<F, B> {
     type Output = Unary<Neg, F, B>;
 
@@ -64,42 +93,49 @@ type Clamped<F, X, Lo, Hi> = Binary<Min, Outcome<Max, F, X, Lo>, Binary<Max, F, 
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// The same value in the exact format [`Wide`](crate::Wide), whose results grow.
+    #[must_use]
     #[inline(always)]
     pub fn wide(self) -> Converted<Convert, Widened<F>, F, B> {
         unary!(Convert, self, Widened<F>)
     }
 
     /// The absolute value. That of a `Word`'s least value overflows.
+    #[must_use]
     #[inline(always)]
     pub fn abs(self) -> Unary<Abs, F, B> {
         unary!(Abs, self)
     }
 
     /// The lesser of two values.
+    #[must_use]
     #[inline(always)]
     pub fn min<R: Operand>(self, other: R) -> Binary<Min, F, Self, R> {
         binary!(Min, F, Self, R, self, other)
     }
 
     /// The greater of two values.
+    #[must_use]
     #[inline(always)]
     pub fn max<R: Operand>(self, other: R) -> Binary<Max, F, Self, R> {
         binary!(Max, F, Self, R, self, other)
     }
 
     /// `self.max(low).min(high)`. If run-time limits cross, `high` wins; constants must not.
+    #[must_use]
     #[inline(always)]
     pub fn clamp<Lo: Operand, Hi: Operand>(self, low: Lo, high: Hi) -> Clamped<F, Self, Lo, Hi> {
         self.max(low).min(high)
     }
 
     /// Times 2^N, as in `x.shl::<U2>()`.
+    #[must_use]
     #[inline(always)]
     pub fn shl<N: Nat>(self) -> Unary<Shl<N>, F, B> {
         unary!(Shl<N>, self)
     }
 
     /// Divided by 2^N, as in `x.shr::<U2>()`. A `Word` rounds; a `Wide` gains fraction bits.
+    #[must_use]
     #[inline(always)]
     pub fn shr<N: Nat>(self) -> Unary<Shr<N>, F, B> {
         unary!(Shr<N>, self)

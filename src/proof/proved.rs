@@ -150,7 +150,7 @@ macro_rules! __body {
         #[inline(always)]
         #[allow(clippy::type_complexity, clippy::eq_op)]
         fn surefix_body(
-            arguments: $crate::__private::Declared<($($type,)+), { $crate::__private::declared::<($($type,)+)>() }>,
+            arguments: $crate::__private::Declared<($($type,)+), { $crate::__private::declared::<($($type,)+), $result>() }>,
         ) -> $crate::__private::Checked<($($type,)+), $result, impl $terms> {
             #[allow(unused_imports)]
             use $crate::Narrow as _;
@@ -223,4 +223,10 @@ macro_rules! proved {
             surefix_body(($($argument,)+)).0
         }
     )*};
+    ($($other:tt)*) => {
+        ::core::compile_error!(
+            "expected `fn name(argument: Type, ..) -> Type { .. }`\n\
+             a proved function has arguments and a result, and no generics, patterns, `mut`, `self` or `const`"
+        );
+    };
 }

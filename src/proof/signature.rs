@@ -201,6 +201,10 @@ impl Returns<bool> for bool {
 }
 
 /// A declared type, or a tuple of them.
+#[diagnostic::on_unimplemented(
+    message = "a proved function cannot take or return `{Self}`",
+    note = "use `Fix`, `Vector` or `Matrix` with a declared range, `Angle` or `bool`, or a tuple of them"
+)]
 pub trait Results {
     fn write_all(&self, put: &mut impl FnMut(i128));
 }
@@ -225,8 +229,8 @@ pub trait Arguments: Sealed + Sized {
     fn read(raws: &[i128]) -> Option<Self>;
 }
 
-/// Compiles only for arguments of declared types.
-pub const fn declared<A: Arguments>() -> bool {
+/// Compiles only for arguments and results of declared types.
+pub const fn declared<A: Arguments, R: Results>() -> bool {
     true
 }
 

@@ -43,6 +43,11 @@ fn constants_round_to_nearest_in_every_mode_and_fold_step_by_step() {
     assert_eq!([X::new(k!(2) / k!(3)), X::new(k!(2 / 3)), X::new(-(k!(1) + k!(2)))].map(X::to_f64), [0.5, 0.75, -3.0]);
 }
 
+#[test]
+fn constants_print_as_they_were_written() {
+    assert_eq!(format!("{:?} {:?}", k!(-1e-4), k!([[0.1, 1 / 3], [2, 1_000]])), "-0.0001 [0.1, 1/3, 2, 1000]");
+}
+
 fn round_trip<F: Format>(raw: i128) {
     let x = Fix::<F>::of(raw >> (127 - Layout::of::<F>().integer_bits() - Layout::of::<F>().fraction_bits()));
     assert_eq!(decimal(&x.to_string()), value(x));
