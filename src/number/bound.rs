@@ -82,7 +82,17 @@ impl<S: Scope, T: Term> History for Kept<S, T> {
     type Term<F: Format, R: RangeSpec, N: Nat> = T;
 }
 
-/// The numbers inside a [`range!`](crate::range). See [`Within`] for an example.
+/// The numbers inside a [`range!`](crate::range): the parameter of [`Within`].
+///
+/// ```
+/// use surefix::{prelude::*, RangeSpec, Within};
+///
+/// fn read<R: RangeSpec>(adc: i16) -> Fix<Word<U3, U12>, Within<R>> {
+///     Fix::saturating_from_raw(adc)
+/// }
+/// let volts: Fix<Word<U3, U12>, range!(0, 2.5)> = read(i16::MAX);
+/// assert_eq!(volts.to_f64(), 2.5);
+/// ```
 pub trait RangeSpec: Sealed + 'static {
     #[doc(hidden)]
     const RANGES: &'static Ranges;
