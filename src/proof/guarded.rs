@@ -23,8 +23,21 @@ use core::fmt;
 /// The steps that the search for one input's domain may evaluate.
 const WORK: u64 = 12_000;
 
-/// An input outside the reliable domain of a [`guarded!`](crate::guarded) function. See there for
-/// an example.
+/// An input outside the reliable domain of a [`guarded!`](crate::guarded) function.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// type X = Fix<Word<U3, U4>>;
+///
+/// guarded! {
+///     fn double(speed: X) -> X {
+///         speed + speed
+///     }
+/// }
+/// let error = double(X::new(k!(5))).unwrap_err();
+/// assert_eq!((error.argument(), error.value()), ("speed", 5.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DomainError {
     names: &'static [&'static str],
@@ -198,6 +211,8 @@ macro_rules! guarded {
             $crate::__private::replay(signature, &[$(::core::stringify!($argument)),+], ($($argument,)+))
         }
     )*};
+    // `proved!` reads the same signatures, and says what is wrong with this one.
+    ($($other:tt)*) => { $crate::proved! { $($other)* } };
 }
 
 #[cfg(not(feature = "alloc"))]
