@@ -317,32 +317,3 @@ pub const KERNELS: [Kernel; 16] = [
         dropped: 0.0,
     },
 ];
-
-fn width((low, high): (f64, f64)) -> f64 {
-    high - low
-}
-
-impl Kernel {
-    /// Our proved width over the true width.
-    pub fn our_width(&self) -> f64 {
-        width(self.proof.range()) / width(self.true_range)
-    }
-
-    /// Gappa's proved width over the true width.
-    pub fn gappa_width(&self) -> f64 {
-        width(self.gappa_range) / width(self.true_range)
-    }
-
-    /// Our error bound over Gappa's.
-    pub fn error_ratio(&self) -> f64 {
-        (self.proof.error().expect("every kernel has an error bound") + self.dropped) / self.gappa_error
-    }
-}
-
-/// The geometric mean and the maximum of a score. Gappa's bounds on jetEngine are so loose that
-/// they would swamp the rest, so it is left out.
-pub fn summary(score: fn(&Kernel) -> f64) -> (f64, f64) {
-    let scores: Vec<f64> = KERNELS.iter().filter(|kernel| kernel.proof.name() != "jet_engine").map(score).collect();
-    let mean = scores.iter().map(|score| score.ln()).sum::<f64>() / scores.len() as f64;
-    (mean.exp(), scores.into_iter().fold(0.0, f64::max))
-}

@@ -1,6 +1,7 @@
 //! The published kernels of `docs/tightness.md`.
 
-use crate::kernels::{KERNELS, Kernel, summary};
+use crate::kernels::{KERNELS, Kernel};
+use crate::table::{markdown, summary};
 
 const STEP: f64 = 1.0 / 65536.0;
 
@@ -36,6 +37,11 @@ fn each_range_has_the_true_extremes() {
         let slack = kernel.proof.error().unwrap() + kernel.dropped + 1e-4 * (most - least);
         assert!(low - slack <= least && most <= high + slack, "{}", kernel.proof);
     }
+}
+
+#[test]
+fn the_manual_has_the_current_table() {
+    assert!(include_str!("../../docs/tightness.md").contains(&markdown()), "it is now:\n{}", markdown());
 }
 
 #[test]

@@ -7,3 +7,5 @@ mod functions;
 #[path = "../../examples/comparison/kernels.rs"]
 mod kernels;
 mod others;
+#[path = "../../examples/comparison/table.rs"]
+mod table;

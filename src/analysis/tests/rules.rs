@@ -171,6 +171,8 @@ fn only_equal_steps_are_one_value() {
     apart(x + opaque(W, range(0.0, 0.25)), x + opaque(W, range(0.0, 0.25)));
     let lookup = |entries: &[f64]| (x + 1.0).then(Op::Lookup(table(W, entries)));
     apart(lookup(&[0.0, 1.0, 2.0]), lookup(&[0.0, 1.0, 3.0]));
+    let (short, long) = (Op::Lookup(table(W, &[0.0, 1.0])), Op::Lookup(table(W, &[0.0, 1.0, 2.0])));
+    assert!(long.same(&long) && !short.same(&long) && !long.same(&short));
 
     let saturated = |range| x.limit(Op::Saturate, range);
     let ranges = [range(0.0, 0.5), budgeted(0.0, 0.5, 1.0), Declared::WHOLE];
