@@ -33,6 +33,7 @@ pub mod macros;
 pub mod network;
 pub mod run;
 pub mod sheet;
+mod summary;
 
 #[cfg(test)]
 mod tests;

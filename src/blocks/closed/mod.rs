@@ -3,6 +3,7 @@
 
 pub mod extract;
 pub mod hold;
+mod join;
 pub mod plant;
 pub mod proof;
 pub mod regulator;

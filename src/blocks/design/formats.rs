@@ -5,20 +5,10 @@
 use super::linear::{Design, Options};
 use super::quantise::Wanted;
 use super::steady;
+use super::survey::Survey;
 use crate::arith::real::pow2;
 use crate::arith::text::Text;
-use crate::blocks::gain::basis::Basis;
-use crate::blocks::network::NODES;
-use crate::blocks::sheet::{PORTS, budget, exponent};
-
-/// The ideal block's gains.
-pub struct Survey {
-    /// Bounds each signal's magnitude.
-    pub sizes: [f64; NODES],
-    /// The peak gain to each output from whatever is added to each signal.
-    pub carry: [[f64; NODES]; PORTS],
-    pub basis: Option<Basis>,
-}
+use crate::blocks::sheet::{budget, exponent};
 
 /// The bits, with the sign, of a state, of a coefficient and of a sum.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::network::{NODES, Network, TERMS};
-use crate::blocks::sheet::{PORTS, Role, Sheet, Signal, values, write_range};
+use crate::blocks::sheet::{PORTS, Role, Sheet, Signal};
 use crate::kernel::Plan;
 
 /// The most states of a state space.
@@ -127,13 +127,6 @@ impl Design {
         range::noise(Layout::word(0, 0).with_rounding(signal.rounding()), 0.0, Span::ALL).scale(-signal.p)
     }
 
-    pub(crate) const fn too_wide(&self) -> Text {
-        let mut text = self.network.sheet.keys.subject();
-        text.str("needs more than 64 bits for a signal or a coefficient, or 128 for a sum");
-        text.line("help: use narrower formats, or change the units so that the coefficients are closer in size");
-        text
-    }
-
     /// The raw values of a signal before any clamp, if each term may take any value in its range.
     pub(crate) const fn by_intervals(&self, at: usize) -> Result<Span, Text> {
         let (mut sum, mut i) = (Some(Span::ZERO), 0);
@@ -153,27 +146,6 @@ impl Design {
             return Ok(span);
         }
         Err(self.too_wide())
-    }
-
-    const fn overflow(&self, at: usize, reach: Span) -> Text {
-        let (signal, input) = (&self.network.sheet.signals[at], &self.network.sheet.signals[0]);
-        let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
-        let mut text = self.network.sheet.keys.subject();
-        signal.write_name(text.str("can overflow in `")).str("`");
-        write_range(text.line("its worst-case range is "), reach).str(", but its type holds ");
-        text.span(signal.allowed, signal.p as u32);
-        text.line(match signal.role {
-            Role::Output => "help: widen the type, or add `saturate: output`",
-            _ => "help: give `state` more integer bits, or leave that key out",
-        });
-        let above = if reach.hi > allowed.hi { allowed.hi / reach.hi } else { 1.0 };
-        let scale = 0.99 * above.min(if reach.lo < allowed.lo { allowed.lo / reach.lo } else { 1.0 });
-        if scale > 0.0 && allowed.lo <= 0.0 && allowed.hi >= 0.0 && self.network.inputs == 1 {
-            let Real { lo, hi } = input.values();
-            text.str(", or keep the input within about [").float(scale * lo, 3, true);
-            text.str(", ").float(scale * hi, 3, false).str("]");
-        }
-        text
     }
 
     /// Checks each signal's `reach` before any clamp, and chooses the machine integers.

@@ -2,7 +2,9 @@
 //!
 //! The choice of formats decides a block's output bits, so it must never change. Tests pin it.
 
+pub mod binary;
 pub mod custom;
+mod error;
 pub mod filter;
 pub mod formats;
 pub mod limited;
@@ -11,6 +13,8 @@ pub mod mpc;
 pub mod pid;
 pub mod quantise;
 pub mod ramp;
+mod refusal;
 pub mod stable;
 pub mod state_space;
 pub mod steady;
+mod survey;

@@ -1,6 +1,6 @@
 //! The design of a rate limiter. Its state is finer than its output, so a slow rate is kept.
 
-use super::pid::Binary;
+use super::binary::Binary;
 use crate::analysis::node::Node;
 use crate::analysis::plan;
 use crate::arith::layout::Rounding;

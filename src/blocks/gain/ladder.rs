@@ -53,6 +53,13 @@ pub struct Effort {
 
 impl Effort {
     pub const COARSE: Self = Self { exact: 0, careful: 0 };
+    pub const BRIEF: Self = Self { exact: 4, careful: 60 };
+
+    /// For one of `walks` bounds that are to be tight, in a system with `order` states.
+    pub const fn tight(order: usize, walks: usize) -> Self {
+        let steps = (24000 / (order + 12) / walks) as u32;
+        Self { exact: steps / 4, careful: steps }
+    }
 }
 
 #[derive(Clone, Copy)]

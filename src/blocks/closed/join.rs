@@ -1,0 +1,130 @@
+//! Wires a controller to a plant as one linear system, and reads what is assumed of its sources.
+
+use super::plant::Plant;
+use crate::arith::real::{Real, pow2};
+use crate::arith::text::Text;
+use crate::blocks::gain::matrix::ORDER;
+use crate::blocks::gain::system::{Form, NOTHING, System, add};
+use crate::blocks::keys::{Entry, Extra, Keys, same};
+use crate::blocks::network::{NODES, Network};
+use crate::blocks::sheet::{PORTS, SIGNALS};
+
+/// The sources: the noise of each of the controller's signals, where an input's is its rounding;
+/// then the references, the sensors' noise and the disturbances.
+pub struct Loop<'a> {
+    pub keys: &'a Keys,
+    pub network: &'a Network,
+    pub system: System,
+    pub ranges: [Real; NODES + 3 * PORTS],
+    /// The controller's signals, then the plant's states, then its outputs.
+    pub signals: [Form; SIGNALS],
+    /// The plant's states and outputs.
+    pub n: usize,
+    pub p: usize,
+}
+
+const ERROR: usize = 0;
+const BOTH: usize = 2;
+
+impl<'a> Loop<'a> {
+    /// Reads the ranges of `count` sources from `first` on.
+    const fn assume(&mut self, key: &str, first: usize, count: usize) -> Result<(), Text> {
+        if self.keys.has(key) {
+            let (ends, mut i) = (ok!(self.keys.ranges(key, count)), 0);
+            while i < count {
+                (self.ranges[first + i], i) = (ends.values[2 * i].hull(ends.values[2 * i + 1]), i + 1);
+            }
+        }
+        Ok(())
+    }
+
+    pub const fn join(keys: &'a Keys, network: &'a Network) -> Result<Self, Text> {
+        let is_pid = same(network.sheet.signals[0].name, "setpoint") && network.transposed;
+        let wiring = match ok!(keys.word("input", &["error", "measurement", "both"])) {
+            Some(wiring) => wiring,
+            None if is_pid => BOTH,
+            None => refuse!(keys.about("input") => .str("is missing")
+                .line("help: say what the controller is given: `input: error` (reference less measurement), `measurement` or `both`")),
+        };
+        let (m, p) = (network.outputs, if wiring == BOTH { network.inputs / 2 } else { network.inputs });
+        if (wiring == BOTH && 2 * p != network.inputs) || (is_pid && wiring != BOTH) {
+            refuse!(keys.about("input") => .str("does not suit the controller's ").count(network.inputs).str(" inputs")
+                .line("help: `both` gives it the references, then as many measurements"));
+        }
+        if wiring != ERROR && wiring != BOTH && keys.has("reference") {
+            refuse!(keys.about("reference") => .str("does not reach the controller").line("help: use `input: error` or `input: both`"));
+        }
+        let Extra::Group(entries) = ok!(keys.required("plant")).extra else {
+            refuse!(keys.about("plant") => .str("must have keys of its own").line("help: write `plant: { b: [0, 0.5], a: [1, -0.9] }`"));
+        };
+        let plant = ok!(Plant::read(&Keys { entries, ..*keys }, m, p));
+        let (own, n, nodes) = (network.order(), plant.a.size.rows, network.nodes());
+        if own + n > ORDER {
+            refuse!(keys.subject() => .str("has ").count(own + n).str(" states, but the most is ").count(ORDER).line("help: reduce the plant's model"));
+        }
+        let (system, ranges) = (System::new(own + n, nodes + 2 * p + m), [Real::ZERO; NODES + 3 * PORTS]);
+        let mut joined = Self { keys, network, system, ranges, signals: [NOTHING; SIGNALS], n, p };
+        ok!(joined.assume("reference", nodes, p));
+        ok!(joined.assume("noise", nodes + p, p));
+        ok!(joined.assume("disturbance", nodes + 2 * p, m));
+        let (first, columns, mut forms, mut i) = (own + n, joined.system.columns(), [NOTHING; NODES], 0);
+        while i < p * n {
+            (joined.signals[nodes + n + i / n][own + i % n], i) = (plant.c.at(i / n, i % n), i + 1);
+        }
+        i = 0;
+        while i < network.inputs {
+            if wiring == ERROR || (wiring == BOTH && i < p) {
+                forms[i][first + nodes + i] = Real::ONE;
+            }
+            if wiring != BOTH || i >= p {
+                let sign = Real::point(if wiring == ERROR { -1.0 } else { 1.0 });
+                add(&mut forms[i], &joined.signals[nodes + n + i % p], sign, columns);
+                forms[i][first + nodes + p + i % p] = sign;
+            }
+            (forms[i][first + i], joined.ranges[i]) = (Real::ONE, Real::around(pow2(-network.sheet.signals[i].p)));
+            i += 1;
+        }
+        network.realise(&mut joined.system, &mut forms, false);
+        while i < nodes {
+            (joined.ranges[i], i) = (network.sheet.signals[i].noise, i + 1);
+        }
+        joined.signals.split_at_mut(nodes).0.copy_from_slice(forms.split_at(nodes).0);
+        i = 0;
+        while i < n {
+            let (next, mut j) = (&mut joined.system.next[own + i], 0);
+            while j < n + m {
+                if j < n {
+                    next[own + j] = next[own + j].add(plant.a.at(i, j));
+                } else {
+                    add(next, &forms[network.first_output() + j - n], plant.b.at(i, j - n), columns);
+                    next[first + nodes + 2 * p + j - n] = plant.b.at(i, j - n);
+                }
+                j += 1;
+            }
+            (joined.signals[nodes + i][own + i], i) = (Real::ONE, i + 1);
+        }
+        Ok(joined)
+    }
+
+    /// The plant's first states: a point, or a range for each.
+    pub const fn initial(&self) -> Result<[Real; ORDER], Text> {
+        let (mut states, mut i) = ([Real::ZERO; ORDER], 0);
+        if !self.keys.has("initial") {
+            return Ok(states);
+        }
+        if let Ok(&Entry { extra: Extra::Group(entries), .. }) = self.keys.required("plant")
+            && !(Keys { entries, ..*self.keys }).has("c")
+        {
+            refuse!(self.keys.about("initial") => .str("has no meaning for a transfer function, which starts at rest")
+                .line("help: give the plant as a state space: `a`, `b` and `c`"));
+        }
+        let point = ok!(self.keys.table("initial")).size.columns != 2;
+        let table =
+            ok!(if point { self.keys.sized("initial", self.n, 1) } else { self.keys.ranges("initial", self.n) });
+        while i < self.n {
+            let state = if point { table.values[i] } else { table.values[2 * i].hull(table.values[2 * i + 1]) };
+            (states[self.system.states - self.n + i], i) = (state, i + 1);
+        }
+        Ok(states)
+    }
+}
