@@ -4,11 +4,11 @@ use super::build::*;
 use super::model::sound;
 use super::std::{boxed::Box, vec, vec::Vec};
 use crate::analysis::fault::Fault;
-use crate::analysis::graph::{CAPACITY, Graph, WHOLE};
+use crate::analysis::graph::{CAPACITY, WHOLE};
 use crate::analysis::node::{self, Node};
 use crate::analysis::op::Op;
 use crate::analysis::recipe::{Ranges, Recipe};
-use crate::analysis::step::{self, Step};
+use crate::analysis::step;
 use crate::arith::layout::Layout;
 use crate::arith::span::Span;
 
@@ -104,13 +104,6 @@ fn products_that_cannot_be_formed() {
         [63, 64].map(|q| fault(wide(q, 64), fine(63), fine(63))),
         [Fault::IntermediateTooWide, Fault::FormatTooWide]
     );
-}
-
-fn flatten(root: V, depth: usize) -> Vec<Step> {
-    let mut buffer = vec![Step::NIL; 4000];
-    let mut graph = Graph::new(&mut buffer);
-    graph.add(root.0, depth);
-    graph.steps().to_vec()
 }
 
 #[test]

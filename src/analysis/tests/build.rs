@@ -1,11 +1,13 @@
 //! Writes trees of nodes as expressions.
 
-use super::std::{boxed::Box, fmt::Display, string::ToString, vec::Vec};
+use super::std::{boxed::Box, fmt::Display, string::ToString, vec, vec::Vec};
 use crate::analysis::fault::Fault;
+use crate::analysis::graph::Graph;
 use crate::analysis::limits::{Declared, Limits};
 use crate::analysis::node::Node;
 use crate::analysis::op::Op;
 use crate::analysis::refine::Effort;
+use crate::analysis::step::Step;
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::{Layout, Rounding};
 use crate::arith::literal;
@@ -63,6 +65,14 @@ pub fn constant(layout: Layout, value: f64) -> V {
 
 pub fn apply(op: Op, layout: Layout, operands: &[V]) -> V {
     keep(Node::apply(op, layout, core::array::from_fn(|i| operands.get(i).map(|v| v.0)), Effort::Enough))
+}
+
+/// The steps of a value, down to a depth.
+pub fn flatten(root: V, depth: usize) -> Vec<Step> {
+    let mut buffer = vec![Step::NIL; 4000];
+    let mut graph = Graph::new(&mut buffer);
+    graph.add(root.0, depth);
+    graph.steps().to_vec()
 }
 
 impl V {

@@ -8,6 +8,7 @@ extern crate std;
 
 mod arrays;
 mod build;
+mod margins;
 mod model;
 mod parts;
 mod pinned;

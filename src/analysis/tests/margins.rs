@@ -1,0 +1,141 @@
+//! Margins and capacities, which ordinary programs do not come near.
+
+use super::build::*;
+use super::model::sound;
+use super::std::vec::Vec;
+use crate::analysis::fault::Fault;
+use crate::analysis::graph::WHOLE;
+use crate::analysis::limits::Declared;
+use crate::analysis::node::Node;
+use crate::analysis::op::Op;
+use crate::analysis::polynomial::Polynomials;
+use crate::analysis::{bernstein, counterexample, enclose, refine};
+use crate::arith::layout::Layout;
+use crate::arith::real::{Real, pow2};
+use crate::arith::span::Span;
+use crate::kernel::{exp, trig};
+
+/// The polynomials of a value's steps, and the index of its own.
+fn expanded(root: V) -> (Polynomials, usize) {
+    let (mut steps, mut polynomials) = (flatten(root, WHOLE), Polynomials::new());
+    let last = steps.len() - 1;
+    refine::expand(&mut steps, last, &mut polynomials);
+    (polynomials, last)
+}
+
+fn sum(values: impl IntoIterator<Item = V>) -> V {
+    values.into_iter().reduce(|sum, value| sum + value).unwrap()
+}
+
+/// An end may lie anywhere in its step of the kernel's grid, and the kernel has an error of its own.
+#[test]
+fn enclosures_allow_for_the_grid_and_the_kernel() {
+    for raw in -300..300 {
+        let sine = |raw: i128| i128::from(trig::sine62(raw as u64));
+        let wanted = Real::of(Span { lo: sine(raw - 1) - 16, hi: sine(raw + 1) + 16 }, 62);
+        assert_eq!(enclose::sine(Real::of(Span::point(raw), 64)), wanted);
+
+        let exp = |raw: i128, by| Real::of(Span::point(i128::from(exp::parts(raw as i64, 54).0) + by), 62);
+        let wanted = Real { lo: exp(raw - 1, -256).lo, hi: exp(raw + 1, 256).hi };
+        assert_eq!(enclose::function(&Op::Exp, Real::of(Span::point(raw), 54)), wanted);
+    }
+    let nothing = bernstein::bound(&Polynomials::new(), 0);
+    assert!(nothing.lo < 0.0 && nothing.hi > 0.0);
+}
+
+#[test]
+fn a_budget_below_every_grid_is_not_zero() {
+    let budget = Declared { ends: None, budget: Some(number("1e-35")) }.budget().unwrap();
+    assert!(0.0 < budget.lo && budget.lo <= 1e-35 && 1e-35 <= budget.hi, "{budget:?}");
+}
+
+#[test]
+fn a_sum_of_products_is_exact_and_keeps_the_fault_of_any() {
+    let list = |layout, slot, ends: [f64; 2]| -> &'static [Node] {
+        [0, 1].map(|i| *input(slot + i as u32, layout, 0.0, ends[i]).0).to_vec().leak()
+    };
+    let long = Layout::word(100, 0);
+    for ends in [[1.0, pow2(70)], [pow2(70), 1.0]] {
+        assert_eq!(
+            keep(Node::dot(long, list(long, 0, ends), list(long, 2, ends), 1)).fault(),
+            Fault::IntermediateTooWide
+        );
+    }
+
+    let (coarse, fine) = (wide(2, 1), wide(2, 3));
+    let dot = keep(Node::dot(Layout::word(3, 2), list(coarse, 0, [1.0; 2]), list(fine, 2, [1.0; 2]), 1));
+    let steps = flatten(sound(dot), WHOLE);
+    assert_eq!((steps[steps.len() - 2].layout.p, steps[steps.len() - 2].facts.error), (4, Real::ZERO));
+    let cut = flatten(dot * dot, 2);
+    assert_eq!(cut.iter().map(|step| step.args[0]).collect::<Vec<_>>(), [0, 0, 0, 2, 1]);
+}
+
+#[test]
+fn variables_never_make_a_clamp_empty() {
+    let [x, low, high] = inputs(Layout::word(3, 1), [(-2.0, 2.0), (1.0, 2.0), (-2.0, -1.0)]);
+    assert_eq!(sound(x.with(Op::Max, low).with(Op::Min, high)).ends(), (-2.0, -1.0));
+}
+
+#[test]
+fn a_cancelled_value_has_nothing_to_round() {
+    let x = input(0, Layout::word(3, 2), -1.0, 1.0);
+    assert_eq!(sound((x - x).then(Op::Scale(-1)).then(Op::Sqrt).result()).ends(), (0.0, 0.0));
+    let mut steps = flatten(x - x, WHOLE);
+    refine::expand(&mut steps, 1, &mut Polynomials::new());
+    assert_eq!(steps[1].facts.zeros, 128);
+}
+
+#[test]
+fn the_search_goes_on_to_a_positive_lower_limit() {
+    let y = input(0, Layout::word(3, 8), 0.5, 2.0);
+    sound((y + 1.0 / y).limit(Op::Narrow, range(1.98, 4.0)));
+}
+
+#[test]
+fn a_polynomial_that_is_too_large_is_still_bounded() {
+    let layout = Layout::word(20, 1);
+    let [x, y] = inputs(layout, [(-1.0, 1.0); 2]);
+    let cube = |v: V| v.then(Op::Square) * v;
+    // Each sum copies some thirty terms, until the pool has no room.
+    let dense = cube(x + y + 1.0).then(Op::Square);
+    let long = (0..300).fold(dense, |sum, _| sum + x);
+    let (polynomials, last) = expanded(long);
+    let used = polynomials.forms[..=last].iter().map(|form| form.end).max().unwrap();
+    assert!((5970..=6000).contains(&used), "{used}");
+    sound((long - x).result());
+
+    let eight: [V; 8] = inputs(layout, [(-1.0, 2.0); 8]);
+    let (polynomials, last) = expanded(sum(eight.map(|x| x * x)));
+    assert_eq!(bernstein::bound(&polynomials, last), Real::ALL);
+}
+
+#[test]
+fn a_form_that_lost_its_high_powers_is_not_linear() {
+    let x = input(0, Layout::word(3, 8), -1.0, 1.0);
+    let (polynomials, last) = expanded(x.then(Op::Square).then(Op::Square).then(Op::Square) + x);
+    assert!(!polynomials.is_linear(last));
+}
+
+#[test]
+fn every_input_gets_a_variable_while_there_are_enough() {
+    let many: [V; 32] = inputs(Layout::word(9, 2), [(-1.0, 1.0); 32]);
+    let (polynomials, last) = expanded(sum(many.map(|x| x * 2.0)));
+    let form = polynomials.forms[last];
+    assert_eq!(form.end - form.start, 32);
+}
+
+#[test]
+fn a_failing_input_is_found_at_a_corner_and_inside() {
+    let found = |root: V| {
+        let mut steps = flatten(root, WHOLE);
+        let last = steps.len() - 1;
+        assert!(counterexample::find(&mut steps, last));
+        steps.iter().filter(|step| matches!(step.op, Op::Input(..))).map(|step| step.values().lo).collect::<Vec<_>>()
+    };
+    // There are more inputs than a box has sides, so the slopes choose the last ones.
+    let many: [V; 18] = inputs(Layout::word(6, 2), [(-1.0, 1.0); 18]);
+    let alternating = sum(many.iter().enumerate().map(|(i, x)| if i % 2 == 0 { *x } else { -*x }));
+    assert_eq!(found(alternating.limit(Op::Narrow, range(-18.0, 17.75))), [1.0, -1.0].repeat(9));
+    let x = input(0, Layout::word(3, 1), 0.0, 4.0);
+    assert_eq!(found((x * (4.0 - x) - (x - 2.0).then(Op::Abs)).limit(Op::Narrow, range(-4.0, 3.5))), [2.0]);
+}
