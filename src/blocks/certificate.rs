@@ -72,6 +72,16 @@ impl BlockCertificate {
         None
     }
 
+    #[track_caller]
+    const fn signal(&self, role: Role, index: usize, otherwise: &str) -> Bounds {
+        match self.nth(role, index) {
+            Some(bounds) => bounds,
+            // A refused block has no signals, and has had its error.
+            None if self.sheet.fault.is_some() => Bounds { values: Real::ZERO, error: 0.0 },
+            None => panic!("{}", otherwise),
+        }
+    }
+
     /// How many numbers the block gives in each step.
     pub const fn results(&self) -> usize {
         let mut count = 0;
@@ -86,7 +96,7 @@ impl BlockCertificate {
     /// # Panics
     /// If `index` is not below [`results`](Self::results).
     pub const fn result(&self, index: usize) -> Bounds {
-        self.nth(Role::Output, index).expect("the block has fewer results than this index")
+        self.signal(Role::Output, index, "the block has fewer results than this index")
     }
 
     /// The bounds of one number that the block is given. In a loop, they are what the loop gives it.
@@ -94,7 +104,7 @@ impl BlockCertificate {
     /// # Panics
     /// If there is no such input.
     pub const fn input(&self, index: usize) -> Bounds {
-        self.nth(Role::Input, index).expect("the block has fewer inputs than this index")
+        self.signal(Role::Input, index, "the block has fewer inputs than this index")
     }
 
     /// The bounds of one of the block's states, in the order in which the certificate prints them.
@@ -102,7 +112,7 @@ impl BlockCertificate {
     /// # Panics
     /// If there is no such state.
     pub const fn state(&self, index: usize) -> Bounds {
-        self.nth(Role::State, index).expect("the block has fewer states than this index")
+        self.signal(Role::State, index, "the block has fewer states than this index")
     }
 
     /// The bounds of one of the plant's states.
@@ -110,7 +120,7 @@ impl BlockCertificate {
     /// # Panics
     /// If this is not a closed loop, or there is no such state.
     pub const fn plant_state(&self, index: usize) -> Bounds {
-        self.nth(Role::PlantState, index).expect("there is no plant, or it has fewer states than this index")
+        self.signal(Role::PlantState, index, "there is no plant, or it has fewer states than this index")
     }
 
     /// The bounds of one of the plant's outputs.
@@ -118,13 +128,11 @@ impl BlockCertificate {
     /// # Panics
     /// If this is not a closed loop, or there is no such output.
     pub const fn plant_output(&self, index: usize) -> Bounds {
-        self.nth(Role::PlantOutput, index).expect("there is no plant, or it has fewer outputs than this index")
+        self.signal(Role::PlantOutput, index, "there is no plant, or it has fewer outputs than this index")
     }
 
     const fn all(&self) -> Bounds {
-        // Only a block that is refused has no results.
-        let Some(mut all) = self.nth(Role::Output, 0) else { return Bounds { values: Real::ZERO, error: 0.0 } };
-        let mut i = 1;
+        let (mut all, mut i) = (self.result(0), 1);
         while let Some(bounds) = self.nth(Role::Output, i) {
             (all, i) = (all.hull(bounds), i + 1);
         }

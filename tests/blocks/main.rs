@@ -3,6 +3,7 @@
 mod corpus;
 mod custom;
 mod explain;
+mod extremes;
 mod field;
 mod filters;
 mod limited;

@@ -118,9 +118,17 @@ impl<'a> Loop<'a> {
             refuse!(self.keys.about("initial") => .str("has no meaning for a transfer function, which starts at rest")
                 .line("help: give the plant as a state space: `a`, `b` and `c`"));
         }
-        let point = ok!(self.keys.table("initial")).size.columns != 2;
-        let table =
-            ok!(if point { self.keys.sized("initial", self.n, 1) } else { self.keys.ranges("initial", self.n) });
+        let size = ok!(self.keys.table("initial")).size;
+        let point = size.columns != 2;
+        if !(if point {
+            size.len() == self.n && (size.rows == 1 || size.columns == 1)
+        } else {
+            size.rows == 1 || size.rows == self.n
+        }) {
+            refuse!(self.keys.about("initial") => .str("must have a number or a range for each state, and the plant has ").count(self.n)
+                .line("help: a flat list is one point, as in [0, 1]; a range is a row, as in [[-1, 1]]"));
+        }
+        let table = ok!(if point { self.keys.table("initial") } else { self.keys.ranges("initial", self.n) });
         while i < self.n {
             let state = if point { table.values[i] } else { table.values[2 * i].hull(table.values[2 * i + 1]) };
             (states[self.system.states - self.n + i], i) = (state, i + 1);

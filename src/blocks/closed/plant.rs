@@ -19,7 +19,7 @@ impl Plant {
     /// The observer form of `b / a`: in powers of 1/z, or for `hold`, in falling powers of s.
     const fn fraction(keys: &Keys) -> Result<Self, Text> {
         let (b, a, continuous) = (ok!(keys.table("b")), ok!(keys.table("a")), keys.has("hold"));
-        if a.size.columns > 1 && a.size.rows > 1 {
+        if !(a.is_flat() && b.is_flat()) {
             ok!(keys.required("c"));
         }
         let (long_b, long_a) = (b.size.len(), a.size.len());
@@ -27,11 +27,14 @@ impl Plant {
         let skipped = if continuous { n + 1 - long_b } else { 0 };
         if a.values[0].is_zero() || (continuous && long_b > long_a) || n == 0 || n >= ORDER {
             refuse!(keys.place() => .str("the plant must be proper, of order 1 to ").count(ORDER - 1).str(", with `a[0]` other than zero")
-                .line("help: list the coefficients as SciPy and MATLAB do"));
+                .line("help: list the coefficients as SciPy and MATLAB do, or add `c` for a state space"));
         }
         if skipped == 0 && !b.values[0].is_zero() {
-            refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined")
-                .line("help: a discrete `b` is in powers of 1/z, so pad it with zeros in front, as in [0, 0.5]"));
+            let help = match continuous {
+                true => "help: give `a` more powers of s than `b`, as the sensor's lag would",
+                false => "help: a discrete `b` is in powers of 1/z, so pad it with zeros in front, as in [0, 0.5]",
+            };
+            refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined").line(help));
         }
         let (mut plant, mut i) = (Self { a: Table::zeros(n, n), b: Table::zeros(n, 1), c: Table::zeros(1, n) }, 0);
         plant.c.values[0] = Real::ONE;

@@ -1,6 +1,6 @@
 //! Bounds a stable block's distance from the ideal one, for all time.
 
-use super::linear::Design;
+use super::linear::{Design, Options};
 use super::survey::Survey;
 use crate::arith::real::pow2;
 use crate::arith::text::Text;
@@ -11,8 +11,9 @@ use crate::blocks::sheet::budget;
 impl Design {
     /// The difference from the ideal block obeys the ideal recurrence, driven by the rounding noise
     /// and by each coefficient's error times its actual signal.
-    pub(super) const fn bound_error(&mut self, survey: &Survey) -> Result<(), Text> {
-        let (first, mut sizes, mut at) = (self.network.first_output(), [0.0; NODES], 0);
+    pub(super) const fn bound_error(&mut self, survey: &Survey, options: Options) -> Result<(), Text> {
+        let (inputs, first) = (self.network.inputs, self.network.first_output());
+        let (mut sizes, mut at) = ([0.0; NODES], 0);
         while at < first {
             (sizes[at], at) = (self.network.sheet.signals[at].values().magnitude(), at + 1);
         }
@@ -22,28 +23,25 @@ impl Design {
             // Past a limit, the ideal output stops at the declared end and ours at the snapped one.
             let gap = if signals[at].is_clamped() { pow2(-signals[at].p) } else { 0.0 };
             (signals[at].noise, signals[at].share) = (noise, noise.magnitude() + misfit[at] + gap);
-            let (mut error, mut i) = (signals[at].share, 0);
+            // What the inputs bring with them, and what the block adds beside its last rounding.
+            let (mut given, mut added, mut i) = (0.0, misfit[at] + gap, 0);
             while i < first {
-                let own = match (i < self.network.inputs, budget(&self.input[i % self.network.inputs])) {
+                let own = match (i < inputs, budget(&self.input[i % inputs])) {
                     (true, Some(budget)) => budget.hi,
                     (true, None) => 0.0,
                     (false, _) => signals[i].noise.magnitude() + misfit[i],
                 };
                 let share = if own == 0.0 { 0.0 } else { survey.carry[at - first][i] * own };
-                (signals[i].share, error, i) = (signals[i].share.max(share), error + share, i + 1);
+                *(if i < inputs { &mut given } else { &mut added }) += share;
+                (signals[i].share, i) = (signals[i].share.max(share), i + 1);
             }
-            signals[at].error = if error == noise.magnitude() && misfit[at] == 0.0 && self.network.inner == 0 {
-                error
-            } else {
-                up(error)
-            };
+            // The last rounding alone is a power of two, which a budget may equal.
+            let last = noise.magnitude();
+            signals[at].error = if given + added == 0.0 { last } else { up(last + given + added) };
             if let Some(budget) = budget(&self.output[at - first])
-                && (error.is_nan() || signals[at].error > budget.lo)
+                && (signals[at].error.is_nan() || signals[at].error > budget.lo)
             {
-                let (error, mut text) = (signals[at].error, self.network.sheet.keys.subject());
-                self.network.sheet.signals[at].write_name(text.str("can exceed the error budget of `")).str("`");
-                refuse!(text => .line("its error reaches ").float(error, 3, true).str(", but the budget is ").float(budget.hi, 6, false)
-                    .line("help: give the output more fraction bits, leave out `state` and `coefficients`, or raise the budget"));
+                return Err(self.over_budget(at, budget, [given, added], options));
             }
             at += 1;
         }

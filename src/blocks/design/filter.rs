@@ -94,7 +94,7 @@ impl Design {
         if keys.has("a") {
             a = ok!(keys.table("a"));
         }
-        if (b.size.rows > 1 && b.size.columns > 1) || (a.size.rows > 1 && a.size.columns > 1) {
+        if !(b.is_flat() && a.is_flat()) {
             refuse!(keys.place() => .str("`b` and `a` must be flat lists").line("help: give sections as `sos: [...]`"));
         }
         let (b, a) = (b.values.split_at(b.trimmed()).0, a.values.split_at(a.trimmed()).0);

@@ -5,11 +5,10 @@ use super::linear::{Design, Options};
 use super::quantise::{Wanted, raw};
 use crate::arith::layout::Layout;
 use crate::arith::real::{Real, pow2};
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::keys::largest;
-use crate::blocks::network::{NODES, Sort};
-use crate::blocks::sheet::exponent;
+use crate::blocks::network::Sort;
+use crate::blocks::sheet::{exponent, values, write_range};
 
 impl Design {
     /// A format in which the largest coefficient has 30 bits, or more to give the least 16.
@@ -44,6 +43,58 @@ impl Design {
         p
     }
 
+    /// Gives the states `p` fraction bits, and their limits.
+    const fn limit_states(&mut self, limits: &[Real], p: i32, format: Option<Layout>) -> Result<(), Text> {
+        let (inputs, keys, mut i) = (self.network.inputs, self.network.sheet.keys, 0);
+        while i < limits.len() {
+            let mut span = limits[i].scale(p).grid(0);
+            if let Some(layout) = format {
+                // A limit is a float, which cannot name the last value of a format past 53 bits.
+                if !span.within(values(layout.span(), p).grid(layout.p)) {
+                    refuse!(keys.place() => .str("the state's limits ").span(span, layout.p).str(" do not fit ").layout(layout)
+                        .line("help: give `state` more integer bits, or leave that key out"));
+                }
+                span = span.meet(layout.span());
+            }
+            if span.is_empty() {
+                let mut text = keys.place();
+                write_range(text.str("the state's limits "), limits[i])
+                    .str(" have no value of its format between them");
+                refuse!(text => .line(if format.is_some() { "help: give `state` more fraction bits" } else { "help: widen that range" }));
+            }
+            let signal = &mut self.network.sheet.signals[inputs + i];
+            (signal.layout, signal.p, signal.allowed, signal.span) = (format, p, span, span);
+            i += 1;
+        }
+        Ok(())
+    }
+
+    /// Proves one step, for states with `p` fraction bits.
+    const fn prove_step(
+        &mut self,
+        limits: &[Real],
+        wanted: &Wanted,
+        p: i32,
+        bits: Option<i32>,
+        options: Options,
+    ) -> Result<(), Text> {
+        ok!(self.limit_states(limits, p, options.state));
+        // The values are to be kept exactly, so `quantise` raises the shifts from these low ones.
+        let fits = match bits {
+            Some(bits) => self.place(wanted, Tier(bits, 32, 64), [bits; 2]).is_some(),
+            None => self.quantise(wanted, [-1000; 2]).is_some(),
+        };
+        if !fits {
+            return Err(self.too_wide());
+        }
+        let mut at = self.network.inputs;
+        while at < self.network.nodes() {
+            (self.network.sheet.signals[at].noise, at) = (self.rounding_noise(at), at + 1);
+        }
+        let reach = ok!(self.reach_by_intervals());
+        self.finish(&reach, Options { saturate_state: true, saturate_output: true, ..options })
+    }
+
     /// Holds state i in `limits[i]`. With `bits`, the states have that many, and need not be exact.
     pub(crate) const fn prove_limited(
         &mut self,
@@ -56,42 +107,22 @@ impl Design {
         let Some(format) = format else { return Err(self.too_wide()) };
         let wanted = ok!(Wanted::of(self, Some(format)));
         let top = exponent(largest(limits).max(pow2(-100)));
-        let p = match (options.state, bits) {
-            (Some(layout), _) => layout.p as i32,
-            (None, Some(bits)) => bits - 1 - top,
+        let (mut p, least) = match (options.state, bits) {
+            (Some(layout), _) => (layout.p as i32, i32::MAX),
+            (None, Some(bits)) => (bits - 1 - top, i32::MAX),
             (None, None) => {
                 let exact = self.exact_p(&wanted, format.p as i32);
-                if exact < 62 - top { exact } else { 62 - top }
+                let fine = self.output[0].step.layout.p as i32 + 12;
+                (if exact < 62 - top { exact } else { 62 - top }, if fine > 24 - top { fine } else { 24 - top })
             }
         };
-        let (inputs, keys, mut i) = (self.network.inputs, self.network.sheet.keys, 0);
-        while i < limits.len() {
-            let (signal, span) = (&mut self.network.sheet.signals[inputs + i], limits[i].scale(p).grid(0));
-            (signal.layout, signal.p, signal.allowed, signal.span) = (options.state, p, span, span);
-            if span.is_empty() {
-                refuse!(keys.about("limits") => .str("has a range with no value of the state's format").line("help: widen it"));
+        // Each bit of the states is one more in the inputs' coefficients. If those grow too wide,
+        // the states give up bits, but keep 24, and 12 below the output's.
+        loop {
+            match self.prove_step(limits, &wanted, p, bits, options) {
+                Err(_) if p > least => p = if p - 4 > least { p - 4 } else { least },
+                outcome => return outcome,
             }
-            if let Some(layout) = options.state
-                && !span.within(layout.span())
-            {
-                refuse!(keys.place() => .str("the state's limits ").span(span, layout.p).str(" do not fit ").layout(layout)
-                    .line("help: give `state` more integer bits, or leave that key out"));
-            }
-            i += 1;
         }
-        // The values are to be kept exactly, so `place` raises the shifts from these low ones.
-        let fits = match bits {
-            Some(bits) => self.place(&wanted, Tier(bits, 32, 64), [bits; 2]).is_some(),
-            None => self.quantise(&wanted, [-1000; 2]).is_some(),
-        };
-        if !fits {
-            return Err(self.too_wide());
-        }
-        let (mut reach, mut at) = ([Span::ZERO; NODES], inputs);
-        while at < self.network.nodes() {
-            reach[at] = ok!(self.by_intervals(at));
-            (self.network.sheet.signals[at].noise, at) = (self.rounding_noise(at), at + 1);
-        }
-        self.finish(&reach, Options { saturate_state: true, saturate_output: true, ..options })
     }
 }

@@ -35,6 +35,14 @@ impl Options {
     }
 }
 
+/// What each state and output can reach before any clamp.
+pub struct Reach {
+    /// Its raw values.
+    pub spans: [Span; NODES],
+    /// The part of its value that comes of the states' rounding, if that is known.
+    pub noises: [Real; NODES],
+}
+
 /// Each state, and each output, is `round(sum of raw * signal / 2^shift)`. Those are the two stages.
 pub struct Design {
     pub(crate) network: Network,
@@ -128,12 +136,15 @@ impl Design {
     }
 
     /// The raw values of a signal before any clamp, if each term may take any value in its range.
-    pub(crate) const fn by_intervals(&self, at: usize) -> Result<Span, Text> {
+    const fn by_intervals(&self, at: usize) -> Result<Span, Text> {
         let (mut sum, mut i) = (Some(Span::ZERO), 0);
         while let (true, Some(so_far)) = (i < self.network.len, sum) {
             let term = &self.network.terms[i];
             if term.to as usize == at {
-                sum = match self.stored_span(term.from as usize).mul(Span::point(self.raws[i])) {
+                // Only what is remembered starts at zero. With no states, inputs are not lifted.
+                let (from, is_fresh) = (term.from as usize, self.network.inner == 0 && term.delay == 0);
+                let span = if is_fresh { self.network.sheet.signals[from].span } else { self.stored_span(from) };
+                sum = match span.mul(Span::point(self.raws[i])) {
                     Some(product) => so_far.add(product),
                     None => None,
                 };
@@ -148,8 +159,18 @@ impl Design {
         Err(self.too_wide())
     }
 
+    /// The same for every state and output.
+    pub(crate) const fn reach_by_intervals(&self) -> Result<Reach, Text> {
+        let (mut spans, mut at) = ([Span::ZERO; NODES], self.network.inputs);
+        while at < self.network.nodes() {
+            (spans[at], at) = (ok!(self.by_intervals(at)), at + 1);
+        }
+        Ok(Reach { spans, noises: [Real::ZERO; NODES] })
+    }
+
     /// Checks each signal's `reach` before any clamp, and chooses the machine integers.
-    pub(crate) const fn finish(&mut self, reach: &[Span; NODES], options: Options) -> Result<(), Text> {
+    pub(crate) const fn finish(&mut self, reach: &Reach, options: Options) -> Result<(), Text> {
+        let Reach { spans: reach, noises } = reach;
         let (mut stored, mut results, mut at) = (Span::ZERO, [Span::ZERO; 2], 0);
         while at < self.network.nodes() {
             let (stage, signal) = (self.stage(at), self.network.sheet.signals[at]);
@@ -158,7 +179,11 @@ impl Design {
                 if (clamps[0] || clamps[1])
                     && !(if stage == 0 { options.saturate_state } else { options.saturate_output })
                 {
-                    return Err(if signal.layout.is_some() { self.overflow(at, reach[at]) } else { self.too_wide() });
+                    return Err(if signal.layout.is_some() {
+                        self.overflow(at, reach[at], noises[at].magnitude())
+                    } else {
+                        self.too_wide()
+                    });
                 }
                 self.network.sheet.signals[at] = Signal { span: reach[at].clamp(signal.allowed), clamps, ..signal };
                 results[stage] = results[stage].hull(reach[at]);

@@ -25,10 +25,11 @@ const fn floats(table: &Table) -> Square {
 /// A weight of `n` rows: a symmetric table that is not negative, or its diagonal.
 const fn weight(keys: &Keys, key: &str, n: usize) -> Result<Square, Text> {
     let (table, mut weight, mut i) = (ok!(keys.table(key)), ZEROS, 0);
-    if table.size.len() != n {
+    let is_diagonal = table.size.len() == n && table.is_flat();
+    if !is_diagonal {
         weight = floats(&ok!(keys.sized(key, n, n)));
     }
-    while table.size.len() == n && i < n {
+    while is_diagonal && i < n {
         (weight[i][i], i) = (table.values[i].middle(), i + 1);
     }
     let (mut skew, mut raised, size) = (transposed(&weight, n), weight, norm(&weight, n));
@@ -93,7 +94,10 @@ impl Design {
             sum = h[i / size][i % size].abs() + if i.is_multiple_of(size) { 0.0 } else { sum };
             (steepest, i) = (steepest.max(sum), i + 1);
         }
-        if !(1e-100 < steepest && steepest < 1e100 && norm(&f, STATES) < 1e9 * steepest) {
+        if !(norm(&h, size) < 1e100 && norm(&f, STATES) < 1e100) {
+            refuse!(keys.subject() => .str("has a cost that grows past 1e100").line("help: shorten the horizon, or change the units"));
+        }
+        if !(1e-100 < steepest && norm(&f, STATES) < 1e9 * steepest) {
             refuse!(keys.subject() => .str("has a cost that hardly depends on its inputs").line("help: raise `r`"));
         }
         let (mut keep, mut pull, mut first) = (Table::zeros(size, size), Table::zeros(size, n), Table::zeros(m, size));

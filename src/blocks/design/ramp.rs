@@ -38,17 +38,13 @@ impl Ramp {
         let p = max(max(rise.p as i128, fall.p as i128), input.layout.p as i128) as i32;
         self.lift = p as u32 - input.layout.p;
         let state = some!(input.facts.span.shift(self.lift as i32, Rounding::Floor));
-        let (up, down) = (
-            Span::point(rise.raw).shift(p - rise.p, Rounding::Floor),
-            Span::point(-fall.raw).shift(p - fall.p, Rounding::Floor),
-        );
         let differences = some!(state.sub(state));
-        self.change = some!(up).hull(some!(down)).clamp(differences);
+        self.change = Span { lo: -fall.saturated(p), hi: rise.saturated(p) }.clamp(differences);
         (self.start, self.bits) = ([state.nearest(0)], differences.hull(state).bits());
         let reach = some!(state.shift(output.p as i32 - p, output.rounding));
         self.narrowing = plan::rescale(p, output, reach);
         self.sheet.push(Signal { p, span: state, ..Signal::new(Role::State, "state", 0, 1) });
-        if reach.bits() + self.narrowing.down > 126 { None } else { Some(reach) }
+        if self.lift > 126 || reach.bits() + self.narrowing.down > 126 { None } else { Some(reach) }
     }
 
     const fn build(&mut self) -> Result<(), Text> {
@@ -65,7 +61,7 @@ impl Ramp {
         let signal = Signal::declared(Role::Output, "output", self.output, 0);
         if !reach.within(signal.allowed) {
             refuse!(keys.subject() => .str("can overflow in `output`").line("it reaches ").span(reach, signal.p as u32)
-                .str(", but its type holds ").span(signal.allowed, signal.p as u32).line("help: give the output the input's range"));
+                .str(", but its type holds ").span(signal.allowed, signal.p as u32).line("help: widen the output's range; a coarser format can round past the input's ends"));
         }
         self.sheet.push(Signal { span: reach, ..signal });
         Ok(())

@@ -1,10 +1,11 @@
 //! Why a filter or a state space is refused, and what to do about it.
 
 use super::linear::{Design, Options};
-use crate::arith::real::Real;
+use crate::arith::real::{Real, pow2, root};
 use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::gain::basis::Unstable;
+use crate::blocks::network::NODES;
 use crate::blocks::sheet::{Role, values, write_range};
 
 impl Design {
@@ -15,50 +16,128 @@ impl Design {
         text
     }
 
-    pub(super) const fn overflow(&self, at: usize, reach: Span) -> Text {
+    /// Signal `at` can take the values `reach`, of which `noise` comes of rounding the states.
+    pub(super) const fn overflow(&self, at: usize, reach: Span, noise: f64) -> Text {
         let (signal, input) = (&self.network.sheet.signals[at], &self.network.sheet.signals[0]);
         let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
         let mut text = self.network.sheet.keys.subject();
         signal.write_name(text.str("can overflow in `")).str("`");
         write_range(text.line("its worst-case range is "), reach).str(", but its type holds ");
         text.span(signal.allowed, signal.p as u32);
+        let has_zero = signal.allowed.contains(0);
+        if !has_zero && (self.network.inner > 0 || self.taps[0] > 1) {
+            text.line("the block starts from zero, and that range includes its rise");
+        }
+        if 2.0 * noise > reach.magnitude() && self.network.sheet.keys.has("state") {
+            text.line("up to ").float(noise, 3, true).str(" of that is rounding noise, which is fed back");
+            text.line("help: give `state` more fraction bits, or leave that key out");
+            return text;
+        }
         text.line(match signal.role {
             Role::Output => "help: widen the type, or add `saturate: output`",
             _ => "help: give `state` more integer bits, or leave that key out",
         });
-        let above = if reach.hi > allowed.hi { allowed.hi / reach.hi } else { 1.0 };
-        let scale = 0.99 * above.min(if reach.lo < allowed.lo { allowed.lo / reach.lo } else { 1.0 });
-        if scale > 0.0 && allowed.lo <= 0.0 && allowed.hi >= 0.0 && self.network.inputs == 1 {
-            let Real { lo, hi } = input.values();
-            text.str(", or keep the input within about [").float(scale * lo, 3, true);
-            text.str(", ").float(scale * hi, 3, false).str("]");
+        // A smaller input leaves the noise as it is.
+        let above = if reach.hi > allowed.hi { (allowed.hi - noise) / (reach.hi - noise) } else { 1.0 };
+        let below = if reach.lo < allowed.lo { (allowed.lo + noise) / (reach.lo + noise) } else { 1.0 };
+        let smaller = input.values().mul(Real::point(0.99 * above.min(below)));
+        let helps = has_zero && 0.0 < above.min(below) && above.min(below) < 1.0;
+        if helps && self.network.inputs == 1 && smaller.magnitude() >= pow2(-input.p) {
+            text.str(", or keep the input within about [").float(smaller.lo, 3, true);
+            text.str(", ").float(smaller.hi, 3, false).str("]");
         }
         text
     }
 
+    /// Of an output's error, the inputs bring one part, and the block adds one before its last rounding.
+    pub(super) const fn over_budget(
+        &self,
+        at: usize,
+        budget: Real,
+        [given, added]: [f64; 2],
+        options: Options,
+    ) -> Text {
+        let (signal, mut text) = (&self.network.sheet.signals[at], self.network.sheet.keys.subject());
+        signal.write_name(text.str("can exceed the error budget of `")).str("`");
+        text.line("its error reaches ").float(signal.error, 3, true);
+        text.str(", but the budget is ").float(budget.hi, 6, false);
+        if 2.0 * given > signal.error {
+            text.line("the input's own budget gives ").float(given, 3, true).str(" of that");
+            text.line("help: lower the input's budget, or raise the output's");
+        } else if options.state.is_some() || options.coefficients.is_some() {
+            text.line(
+                "help: give the output more fraction bits, leave out `state` and `coefficients`, or raise the budget",
+            );
+        } else if added > budget.lo && !signal.is_clamped() {
+            text.line("help: raise the budget; the widest coefficients and states can do no better");
+        } else {
+            text.line("help: give the output more fraction bits, or raise the budget");
+        }
+        text
+    }
+
+    /// The largest radius of a filter's poles, and whether one may be 1 or more, if no section is of
+    /// order above two. An estimate from the whole cascade can be past 1 where slow poles repeat.
+    const fn section_poles(&self, ideal: bool) -> Option<(f64, bool)> {
+        let (mut feedback, mut terms) = ([[Real::ZERO; 2]; NODES], self.network.terms());
+        if !self.network.transposed || self.taps[1] > 2 {
+            return None;
+        }
+        while let [term, rest @ ..] = terms {
+            if term.from == term.to {
+                feedback[term.to as usize][term.delay as usize - 1] = if ideal { term.ideal } else { term.actual };
+            }
+            terms = rest;
+        }
+        let (mut radius, mut outside, mut sections) = (0.0f64, false, feedback.as_slice());
+        while let [[c1, c2], rest @ ..] = sections {
+            // The roots of z^2 = c1 z + c2 are inside the circle just if c2 > -1 and |c1| + c2 < 1.
+            outside |= c2.lo <= -1.0 || c1.abs().add(*c2).hi >= 1.0;
+            let (half, c2) = (0.5 * c1.magnitude(), c2.middle());
+            let own = match half * half + c2 {
+                f64::INFINITY => 2.0 * half,
+                ..0.0 => root(-c2),
+                square => half + root(square),
+            };
+            (radius, sections) = (radius.max(own), rest);
+        }
+        Some((if outside { radius.max(1.0) } else { radius.min(1.0 - 1e-9) }, outside))
+    }
+
     pub(super) const fn unstable(&self, cause: Unstable, quantised: Option<Options>) -> Text {
         let (mut text, cascade) = (self.network.sheet.keys.subject(), self.network.transposed);
-        if cause.is_real() {
+        let (radius, is_real) = match self.section_poles(quantised.is_none()) {
+            Some(poles) => poles,
+            None => (cause.radius, cause.is_real()),
+        };
+        if is_real {
             text.str(if quantised.is_some() {
                 "is unstable once its coefficients are rounded"
             } else {
                 "is not stable"
             });
-            text.line("it has a pole of radius about ").float(cause.radius * (1.0 + 1e-7), 6, false);
+            text.line("it has a pole of radius about ").float(radius * (1.0 + 1e-7), 6, false);
             text.str(", but every radius must be below 1");
         } else {
             text.str("is too sensitive to its coefficients to be proved stable");
-            text.line("its slowest pole has a radius of about ").float(cause.radius, 7, false);
+            text.line("its slowest pole has a radius of about ").float(radius, 7, false);
         }
+        let is_long = cascade && self.taps[1] > 2;
         text.line(match quantised {
             Some(Options { coefficients: Some(_), .. }) => "help: give `coefficients` more fraction bits, or leave that key out",
-            None if cause.is_real() && cascade => {
+            // The 17 digits that SciPy prints can move the poles of a narrow filter this far.
+            None if is_real && is_long && radius < 1.1 => {
+                "help: design it as second-order sections, `sos: [...]`; for a controller that integrates or is unstable on purpose, add `saturate: state`"
+            }
+            None if is_real && cascade => {
                 "help: check the signs and digits of `a`; for a controller that integrates or is unstable on purpose, add `saturate: state`"
             }
-            None if cause.is_real() => {
+            None if is_real => {
                 "help: check that `a` is for discrete time; for a controller that integrates or is unstable on purpose, add `saturate: state` and `limits`"
             }
-            _ if cascade && self.network.inner == 1 && self.taps[1] > 2 => "help: give it as second-order sections, `sos: [...]`",
+            _ if is_long => "help: give it as second-order sections, `sos: [...]`",
+            _ if cascade && radius < 0.9 => "help: share the gain more evenly between the sections",
+            _ if cascade => "help: lower the sampling rate, or split the filter in two",
             _ => "help: lower the sampling rate, or use better conditioned states",
         });
         text

@@ -1,6 +1,6 @@
 //! Proves a stable linear block for all time, from its worst-case peak gains.
 
-use super::linear::{Design, Options};
+use super::linear::{Design, Options, Reach};
 use super::steady;
 use super::survey::Survey;
 use crate::arith::real::Real;
@@ -24,7 +24,7 @@ impl Design {
     }
 
     /// The raw values of every signal, from the rounded coefficients and the noise that is fed back.
-    const fn reach(&mut self, survey: &Survey, planned: u32, options: Options) -> Result<[Span; NODES], Text> {
+    const fn reach(&self, survey: &Survey, planned: u32, options: Options) -> Result<Reach, Text> {
         let (inputs, first, nodes) = (self.network.inputs, self.network.first_output(), self.network.nodes());
         let (system, forms) = self.network.open(false);
         let stable = match system.stable(survey.basis) {
@@ -78,15 +78,20 @@ impl Design {
                 }
             }
         }
-        // With no input, an output comes as close as one likes to what the noise alone can do.
-        (self.network.sheet.limit_cycle, at) = (0.0, first);
-        while at < nodes {
-            let signal = self.network.sheet.signals[at];
-            let left = ok!(self.rounded(at, Real::around(up(noises[at].magnitude())))).clamp(signal.allowed);
-            let left = Real::of(left, signal.p as u32).magnitude();
-            (self.network.sheet.limit_cycle, at) = (self.network.sheet.limit_cycle.max(left), at + 1);
+        Ok(Reach { spans: reach, noises })
+    }
+
+    /// With no input, an output comes as close as one likes to what the noise alone can do.
+    const fn bound_limit_cycle(&mut self, noises: &[Real; NODES]) -> Result<(), Text> {
+        let (mut most, mut at) = (0.0f64, self.network.first_output());
+        while at < self.network.nodes() {
+            let (signal, noise) = (&self.network.sheet.signals[at], noises[at].magnitude());
+            let left =
+                if self.network.inner == 0 { Span::ZERO } else { ok!(self.rounded(at, Real::around(up(noise)))) };
+            (most, at) = (most.max(values(left.clamp(signal.allowed), signal.p).magnitude()), at + 1);
         }
-        Ok(reach)
+        self.network.sheet.limit_cycle = most;
+        Ok(())
     }
 
     pub(crate) const fn prove_stable(&mut self, options: Options) -> Result<(), Text> {
@@ -98,20 +103,14 @@ impl Design {
         }
         let survey = ok!(self.survey());
         let planned = ok!(self.choose(&survey, options));
-        let mut reach = [Span::ZERO; NODES];
-        if self.network.inner == 0 {
-            (self.network.sheet.limit_cycle, at) = (0.0, self.network.inputs);
-            while at < self.network.nodes() {
-                let (output, sheet) = (self.network.sheet.signals[at], &mut self.network.sheet);
-                sheet.limit_cycle =
-                    sheet.limit_cycle.max(values(Span::ZERO.clamp(output.allowed), output.p).magnitude());
-                (reach[at], at) = (ok!(self.by_intervals(at)), at + 1);
-            }
+        let reach = ok!(if self.network.inner == 0 {
+            self.reach_by_intervals()
         } else {
             steady::solve(self);
-            reach = ok!(self.reach(&survey, planned, options));
-        }
+            self.reach(&survey, planned, options)
+        });
+        ok!(self.bound_limit_cycle(&reach.noises));
         ok!(self.finish(&reach, options));
-        self.bound_error(&survey)
+        self.bound_error(&survey, options)
     }
 }

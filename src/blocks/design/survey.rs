@@ -1,7 +1,7 @@
 //! The gains of the ideal block, which guide the choice of formats and bound the error.
 
 use super::linear::Design;
-use crate::arith::real::Real;
+use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
 use crate::blocks::gain::basis::Basis;
 use crate::blocks::gain::ladder::Effort;
@@ -53,6 +53,39 @@ impl Design {
             }
             at += 1;
         }
+        self.size_idle_states(&mut survey.sizes);
         Ok(survey)
+    }
+
+    /// A state that no input reaches, or whose terms cancel, is ideally zero, and no format fills
+    /// its bits with that. It is given the size of its terms, or else that of the largest signal.
+    const fn size_idle_states(&self, sizes: &mut [f64; NODES]) {
+        let (inputs, first) = (self.network.inputs, self.network.first_output());
+        let (mut reached, mut again) = ([0.0; NODES], true);
+        reached.split_at_mut(inputs).0.copy_from_slice(sizes.split_at(inputs).0);
+        while again {
+            let (mut drives, mut terms, mut at) = ([0.0; NODES], self.network.terms(), inputs);
+            while let [term, rest @ ..] = terms {
+                if reached[term.to as usize] == 0.0 {
+                    drives[term.to as usize] += term.ideal.magnitude() * reached[term.from as usize];
+                }
+                terms = rest;
+            }
+            again = false;
+            while at < first {
+                if drives[at] > 0.0 {
+                    (reached[at], again) = (if sizes[at] > 1e-11 * drives[at] { sizes[at] } else { drives[at] }, true);
+                }
+                at += 1;
+            }
+        }
+        let (mut largest, mut at) = (pow2(-self.network.sheet.signals[0].p), 0);
+        while at < first {
+            (largest, at) = (largest.max(reached[at]), at + 1);
+        }
+        while at > inputs {
+            at -= 1;
+            sizes[at] = if reached[at] > 0.0 { reached[at] } else { largest };
+        }
     }
 }

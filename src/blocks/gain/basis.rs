@@ -21,7 +21,16 @@ impl Unstable {
 
     /// Gelfand's formula, `|A^k|^(1/k)`, for k = 2^40.
     pub const fn of(a: &Square, n: usize) -> Self {
-        let (mut m, mut radius, mut level) = (*a, 1.0, 0);
+        // The square of an entry can overflow, so the first scaling is by the largest.
+        let (mut m, mut radius, mut level, mut i) = (ZEROS, 1.0f64, 0, 0);
+        while i < n * n {
+            (radius, i) = (radius.max(a[i / n][i % n].abs()), i + 1);
+        }
+        i = 0;
+        while i < n {
+            add(&mut m[i], &a[i], 1.0 / radius, n);
+            i += 1;
+        }
         while level < 40 {
             let (size, mut scaled, mut i) = (norm(&m, n), ZEROS, 0);
             while i < n {

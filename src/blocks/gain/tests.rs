@@ -4,6 +4,7 @@ use super::ladder::Effort;
 use super::matrix::ORDER;
 use super::system::{Form, NOTHING, System};
 use crate::arith::real::Real;
+use crate::blocks::tests::on_a_large_stack;
 extern crate std;
 use std::{boxed::Box, vec, vec::Vec};
 
@@ -61,10 +62,6 @@ fn assert_encloses(bound: Real, truth: Real, slack: f64) {
     let noise = 1e-11 * truth.magnitude();
     assert!(bound.lo <= truth.lo + noise && truth.hi - noise <= bound.hi, "{bound:?} misses {truth:?}");
     assert!(bound.magnitude() <= slack * truth.magnitude(), "{bound:?} is far from {truth:?}");
-}
-
-fn on_a_large_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(64 << 20).spawn(test).unwrap().join().unwrap();
 }
 
 #[test]

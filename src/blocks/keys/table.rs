@@ -25,6 +25,11 @@ impl Table {
         Self { size: Size { rows, columns }, values: [Real::ZERO; NUMBERS] }
     }
 
+    /// Whether it is one row or one column.
+    pub const fn is_flat(&self) -> bool {
+        self.size.rows == 1 || self.size.columns == 1
+    }
+
     /// The length without trailing zeros; at least one.
     pub const fn trimmed(&self) -> usize {
         let mut len = self.size.len();
@@ -88,8 +93,13 @@ impl Keys {
     pub(crate) const fn ranges(&self, key: &str, count: usize) -> Result<Table, Text> {
         let mut table = ok!(self.table(key));
         let (shared, mut i) = (table.size.len() == 2, 0);
-        if !shared {
-            table = ok!(self.sized(key, count, 2));
+        if !shared && (table.size.rows != count || table.size.columns != 2) {
+            let mut text = self.about(key);
+            text.str("must be a range, `[low, high]`");
+            if count > 1 {
+                text.str(", or ").count(count).str(" rows of them");
+            }
+            refuse!(text => .line("help: give both ends, even of a constant, as in [1, 1]"));
         }
         while i < count {
             if shared {

@@ -62,6 +62,7 @@ macro_rules! __setters {
     };
     () => {};
     ($key:ident: [$($list:tt)*] $($rest:tt)*) => { $crate::__setters!($($rest)*); };
+    ($key:ident: $($call:ident).* ($($inner:tt)*) $($rest:tt)*) => { $crate::__setters!($($rest)*); };
     (kp: $type:ty = $($rest:tt)*) => { $crate::__setters!(@one set_kp 0 $type; $($rest)*); };
     (ki: $type:ty = $($rest:tt)*) => { $crate::__setters!(@one set_ki 1 $type; $($rest)*); };
     (kd: $type:ty = $($rest:tt)*) => { $crate::__setters!(@one set_kd 2 $type; $($rest)*); };

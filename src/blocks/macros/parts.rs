@@ -15,6 +15,13 @@ macro_rules! __entries {
     ([$($done:tt)*] $key:ident: [$($list:tt)*] $(, $($rest:tt)*)?) => {
         $crate::__entries!([$($done)* (@entry $key, [$($list)*], Plain)] $($($rest)*)?)
     };
+    // These would be taken for the start of a type.
+    ([$($done:tt)*] $key:ident: [$($list:tt)*] $($rest:tt)*) => {
+        ::core::compile_error!("expected `key: value` pairs, separated by commas")
+    };
+    ([$($done:tt)*] $key:ident: $($call:ident).* ($($inner:tt)*) $($rest:tt)*) => {
+        ::core::compile_error!("a key's value must be plain, as in `0.5` or `[1, -0.5]`, with no call or parentheses")
+    };
     ([$($done:tt)*] $key:ident: {$($inner:tt)*} $(, $($rest:tt)*)?) => {
         $crate::__entries!([$($done)* (@entry $key, {}, Group(const { $crate::__entries!([] $($inner)*) }))] $($($rest)*)?)
     };

@@ -1,23 +1,24 @@
-//! Each refusal of bad keys, beside keys that are accepted. The designs run here at run time, which
-//! is far quicker than a compilation for each; `ui-tests` shows how a fault reaches the user.
+//! Each refusal of bad keys, beside keys that are accepted.
 
-use super::closed::Model;
-use super::design::{linear::Design, pid::Regulator, ramp::Ramp};
-use super::keys::Keys;
-use super::run::port::port;
-use super::sheet::Sheet;
+use super::{fault, on_a_large_stack};
+use crate::blocks::closed::Model;
+use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
+use crate::blocks::keys::Keys;
+use crate::blocks::run::port::port;
+use crate::blocks::sheet::Sheet;
 use crate::prelude::*;
 extern crate std;
-use std::{boxed::Box, string::String};
+use std::boxed::Box;
 
 type X = Fix<Word<U1, U14>, range!(-1, 1)>;
 type Y = Fix<Word<U7, U8>>;
 type Budgeted = Fix<Word<U7, U8>, range!(-9, 9, error = 0.1)>;
 type Gain = Fix<Word<U1, U6>, range!(0, 0.7)>;
-
-fn fault(sheet: &Sheet) -> Option<String> {
-    sheet.fault.as_ref().map(|text| text.as_str().into())
-}
+type Offset = Fix<Word<U2, U13>, range!(1.25, 1.75)>;
+type Noisy = Fix<Word<U1, U14>, range!(-1, 1, error = 0.25)>;
+type Q63 = Fix<Word<U0, U63>>;
+type Fine = Fix<Word<U3, U60>, range!(-7, 7, error = 1e-17)>;
+type Four = Vector<Word<U1, U6>, U4>;
 
 macro_rules! keys {
     ($($keys:tt)*) => { Keys { name: "B", entries: const { crate::__entries!([] $($keys)*) } } };
@@ -43,7 +44,7 @@ macro_rules! refusals {
                 assert!(message.contains($words) && message.contains("\nhelp: "), "{message}");
                 assert_eq!(design!($make $good_types $good), None, $words);
             }),*];
-            std::thread::Builder::new().stack_size(64 << 20).spawn(|| rows.iter().for_each(|row| row())).unwrap().join().unwrap();
+            on_a_large_stack(|| rows.iter().for_each(|row| row()));
         }
     )*};
 }
@@ -71,6 +72,18 @@ refusals! {
         filter [X, Y] (b: [1], a: [1, -1], saturate: state, state: Word<U1, U8>), [X, Y] (b: [1], a: [1, -1], saturate: state, state: Word<U7, U8>), "do not fit";
         filter [X, Y] (b: [1e30], a: [1, -1], saturate: state), [X, Y] (b: [1e3], a: [1, -1], saturate: state), "more than 64 bits";
     }
+    with_the_remedy_that_fits {
+        filter [Offset, Offset] (b: [0.5, 0.5]), [Offset, Offset] (b: [1]), "starts from zero";
+        filter [X, X] (b: [1e-4], a: [1, -0.999], state: Word<U1, U6>), [X, X] (b: [1e-4], a: [1, -0.999], state: Word<U1, U14>), "`state` more fraction bits";
+        filter [Noisy, Budgeted] (b: [1]), [Noisy, Budgeted] (b: [0.25]), "own budget gives 0.25";
+        filter [X, Fine] (b: [0.1]), [X, Fine] (b: [0.125]), "can do no better";
+        filter [X, Y] (sos: [1e-12 0 0 1 -0.999999999999 0]), [X, Y] (sos: [1e-6 0 0 1 -0.999999 0]), "too sensitive";
+        filter [X, Y] (sos: [1e90 0 0 1 0.5 0; 1e90 0 0 1 0.5 0; 1e90 0 0 1 0.5 0; 1e90 0 0 1 2 0]), [X, Y] (sos: [1 0 0 1 0.5 0; 1 0 0 1 0.2 0]), "radius about 2,";
+        filter [X, Y] (b: [1e-6], a: [1, -3, 3, -1.00001]), [X, Y] (b: [1e-6], a: [1, -2.7, 2.43, -0.729]), "design it as second-order sections";
+        filter [X, Y] (b: [1], a: [1e-90, 1e90]), [X, Y] (b: [1e90], a: [1e90, 1e89]), "radius about 1e180";
+        filter [X, Offset] (b: [1], a: [1, -1], saturate: state, state: Word<U7, U0>), [X, Offset] (b: [1], a: [1, -1], saturate: state, state: Word<U7, U1>), "`state` more fraction bits";
+        filter [X, Q63] (b: [1], a: [1, -1], saturate: state, state: Word<U0, U31>), [X, Q63] (b: [1], a: [1, -1], saturate: state, state: Word<U0, U63>), "do not fit";
+    }
     of_state_spaces {
         state_space [X, Y] (a: [0.5, 0], b: 1, c: 1), [X, Y] (a: 0.5, b: 1, c: 1), "must be square";
         state_space [X, Y] (a: 1, b: 1, c: 1), [X, Y] (a: 0.9, b: 1, c: 1), "is not stable";
@@ -79,6 +92,9 @@ refusals! {
         state_space [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [1, -1]), [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [-1, 1]), "empty range";
         mpc [X, Y] (a: 1, b: 1, q: -1, r: 1, horizon: 2, iterations: 2), [X, Y] (a: 1, b: 1, q: 0, r: 1, horizon: 2, iterations: 2), "semidefinite";
         mpc [X, Y] (a: 1, b: 1, q: 1, r: 1, horizon: 25, iterations: 2), [X, Y] (a: 1, b: 1, q: 1, r: 1, horizon: 24, iterations: 2), "from 1 to 24";
+        mpc [X, Y] (a: 1e50, b: 1, q: 1, r: 1, horizon: 9, iterations: 2), [X, Y] (a: 2, b: 1, q: 1, r: 1, horizon: 9, iterations: 2), "grows past";
+        mpc [Four, Y] (a: [1 0 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1], b: [1 1 1 1], q: [1 0; 0 1], r: 1, horizon: 2, iterations: 2),
+            [Four, Y] (a: [1 0 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1], b: [1 1 1 1], q: [1 0 0 1], r: 1, horizon: 2, iterations: 2), "`q` is 2 by 2";
         mpc [X, Y] (a: 1, b: 0, q: 1, r: 0, horizon: 2, iterations: 2), [X, Y] (a: 1, b: 1, q: 1, r: 0, horizon: 2, iterations: 2), "hardly depends";
     }
     of_blocks_with_limits {
@@ -91,6 +107,9 @@ refusals! {
         pid [X, Y] (kp: 1, period: Gain = 0.5), [X, Y] (kp: 1, period: 0.5), "cannot be tuned";
         pid [X, Y] (ki: 1, period: 1e-5, coefficients: Word<U1, U14>), [X, Y] (ki: 1, period: 1e-5), "rounds to zero";
         pid [X, Y] (kp: 1e20, ki: 1e-20), [X, Y] (kp: 1e6, ki: 1e-6), "more than 128 bits";
+        pid [X, Y] (ki: 1e-90, period: 1e-90), [X, Y] (ki: 1e-90, period: 1e90), "more than 128 bits";
+        ramp [X, Y] (rise: 1e-90, period: 1e-90), [X, Y] (rise: 1e90, period: 1e90), "more than 128 bits";
+        ramp [Fix<Word<U7, U0>, range!(0, 0)>, Q63] (rise: 1e-40), [Fix<Word<U7, U0>, range!(0, 0)>, Q63] (rise: 1e-20), "more than 128 bits";
         ramp [Y, X] (rise: 1), [X, Y] (rise: 1), "can overflow";
         ramp [X, Y] (rise: 1, fall: -1), [X, Y] (rise: 1, fall: 1), "must be above zero";
         ramp [X, Y] (rise: 1e-50), [X, Y] (rise: 1e-12), "more than 128 bits";
@@ -104,6 +123,19 @@ refusals! {
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, input: error), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, input: both), "does not suit";
         closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1] }, initial: [0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.5]), "no meaning";
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [1.1]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.9]), "can leave its range";
+        closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1, 2], hold: 0.1 }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 2], hold: 0.1 }), "more powers of s";
+        closed_loop [kp: 0.5] (plant: { b: [0 0.1; 0.1 0.1], a: [1] }), [kp: 0.5] (plant: { b: [0 0.1 0.1 0.1], a: [1] }), "`c` is missing";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0, 0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [[0, 0.5]]), "a flat list is one point";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, reference: 0.5), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, reference: [0.5, 0.5]), "must be a range";
         closed_loop [kp: 1] (plant: { a: 0, b: 1, c: 1 }), [kp: 0.9] (plant: { a: 0, b: 1, c: 1 }), "is not stable";
     }
+}
+
+#[test]
+fn a_refused_block_gives_no_second_error_from_its_certificate() {
+    on_a_large_stack(|| {
+        let design: &Design = Box::leak(Box::new(Design::filter(keys!(b: [1], a: [1, -2]), port::<X>(), port::<Y>())));
+        assert!(fault(design.sheet()).is_some());
+        assert_eq!([design.certificate().result(0).range(), design.certificate().state(3).range()], [(0.0, 0.0); 2]);
+    });
 }
