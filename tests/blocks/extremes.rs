@@ -42,6 +42,20 @@ fn a_clamped_state_takes_gains_far_apart() {
 }
 
 #[test]
+fn a_clamped_state_may_be_far_finer_than_the_input() {
+    filter! {
+        struct Fine(Out) -> Out { b: [0.3], a: [1, -1.3, 0.3], saturate: state, state: Word<U15, U48> }
+    }
+    state_space! {
+        /// The input has no bits to spare, so the state gives up some.
+        struct Full(Fix<Word<U60, U3>, range!(-1, 1)>) -> Out { a: 0.3, b: 1.3, c: 1, d: 1e-7, saturate: state, limits: [-9, 9] }
+    }
+    let (mut fine, mut full, one) = (Fine::new(), Full::new(), Out::new(k!(1)));
+    assert_eq!([one; 3].map(|x| fine.step(x).to_raw()), [77, 177, 283]); // 0.3, 0.69, 1.107
+    assert_eq!([(); 3].map(|()| full.step(Fix::MAX).to_raw()), [0, 333, 433]); // 0, 1.3, 1.69
+}
+
+#[test]
 fn a_clamped_state_may_fill_64_bits() {
     type Q63 = Fix<Word<U0, U63>>;
     filter! {

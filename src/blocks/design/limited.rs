@@ -69,6 +69,17 @@ impl Design {
         Ok(())
     }
 
+    /// Sets the integers, with the least shifts that keep them exact. Whether none is lost.
+    const fn quantise_exactly(&mut self, wanted: &Wanted) -> bool {
+        self.lift = 0;
+        let Some([first, second]) = self.quantise(wanted, [-1000; 2]) else { return false };
+        // Each bit that the inputs are lifted by is one less in their coefficients.
+        let excess = (if first > second { first } else { second }).saturating_sub(64);
+        let spare = 64 - self.input[0].step.layout.bits();
+        self.lift = if excess < spare { excess } else { spare };
+        self.lift == 0 || self.quantise(wanted, [-1000; 2]).is_some()
+    }
+
     /// Proves one step, for states with `p` fraction bits.
     const fn prove_step(
         &mut self,
@@ -79,10 +90,9 @@ impl Design {
         options: Options,
     ) -> Result<(), Text> {
         ok!(self.limit_states(limits, p, options.state));
-        // The values are to be kept exactly, so `quantise` raises the shifts from these low ones.
         let fits = match bits {
             Some(bits) => self.place(wanted, Tier(bits, 32, 64), [bits; 2]).is_some(),
-            None => self.quantise(wanted, [-1000; 2]).is_some(),
+            None => self.quantise_exactly(wanted),
         };
         if !fits {
             return Err(self.too_wide());
@@ -116,8 +126,8 @@ impl Design {
                 (if exact < 62 - top { exact } else { 62 - top }, if fine > 24 - top { fine } else { 24 - top })
             }
         };
-        // Each bit of the states is one more in the inputs' coefficients. If those grow too wide,
-        // the states give up bits, but keep 24, and 12 below the output's.
+        // If a sum or a coefficient is too wide, the states give up bits. They keep 24, and 12 below
+        // the output's.
         loop {
             match self.prove_step(limits, &wanted, p, bits, options) {
                 Err(_) if p > least => p = if p - 4 > least { p - 4 } else { least },

@@ -16,7 +16,7 @@ pub struct Unstable {
 impl Unstable {
     /// Whether a pole is on or outside the unit circle, as far as floats can tell.
     pub const fn is_real(self) -> bool {
-        self.radius > 1.0 - 1e-7
+        self.radius > 1.0 - 1e-9
     }
 
     /// Gelfand's formula, `|A^k|^(1/k)`, for k = 2^40.

@@ -87,6 +87,8 @@ refusals! {
     of_state_spaces {
         state_space [X, Y] (a: [0.5, 0], b: 1, c: 1), [X, Y] (a: 0.5, b: 1, c: 1), "must be square";
         state_space [X, Y] (a: 1, b: 1, c: 1), [X, Y] (a: 0.9, b: 1, c: 1), "is not stable";
+        state_space [X, Y] (a: [0.5 -44; 0 0.99999999], b: [1e-9 1e-9], c: [1 1]), [X, Y] (a: [0.5 -44; 0 0.9999], b: [1e-9 1e-9], c: [1 1]), "too sensitive";
+        state_space [X, Y] (a: [0 1 0; 0 0 1; 1 -3 3], b: [0 0 1], c: [1 0 0]), [X, Y] (a: [0 1 0; 0 0 1; 0 0 0.5], b: [0 0 1], c: [1 0 0]), "is not stable";
         state_space [X, Y] (a: 0.5, b: 1, c: 1, limits: [-1, 1]), [X, Y] (a: 0.5, b: 1, c: 1, limits: [-1, 1], saturate: state), "has no effect";
         state_space [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [1, 2]), [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [0, 2]), "without zero";
         state_space [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [1, -1]), [X, Y] (a: 1, b: 1, c: 1, saturate: state, limits: [-1, 1]), "empty range";
