@@ -110,10 +110,22 @@ fn a_polynomial_that_is_too_large_is_still_bounded() {
 }
 
 #[test]
-fn a_form_that_lost_its_high_powers_is_not_linear() {
+fn a_form_that_lost_a_power_or_hides_a_function_is_not_linear() {
     let x = input(0, Layout::word(3, 8), -1.0, 1.0);
-    let (polynomials, last) = expanded(x.then(Op::Square).then(Op::Square).then(Op::Square) + x);
-    assert!(!polynomials.is_linear(last));
+    for value in [x.then(Op::Square).then(Op::Square).then(Op::Square) + x, x.then(Op::Abs) * 0.5 + x] {
+        let (polynomials, last) = expanded(value);
+        assert!(!polynomials.is_linear(last));
+    }
+}
+
+#[test]
+fn a_product_is_expanded_up_to_256_terms() {
+    let many: [V; 17] = inputs(Layout::word(9, 2), [(-1.0, 1.0); 17]);
+    let terms = |count| {
+        let (polynomials, last) = expanded(sum(many[..count].iter().copied()).then(Op::Square));
+        polynomials.forms[last].end - polynomials.forms[last].start
+    };
+    assert_eq!([16, 17].map(terms), [136, 2]);
 }
 
 #[test]
