@@ -112,7 +112,7 @@ fn a_polynomial_that_is_too_large_is_still_bounded() {
 #[test]
 fn a_form_that_lost_a_power_or_hides_a_function_is_not_linear() {
     let x = input(0, Layout::word(3, 8), -1.0, 1.0);
-    for value in [x.then(Op::Square).then(Op::Square).then(Op::Square) + x, x.then(Op::Abs) * 0.5 + x] {
+    for value in [x.then(Op::Square).then(Op::Square).then(Op::Square) + x, 0.5 * x.then(Op::Sin { angle: false })] {
         let (polynomials, last) = expanded(value);
         assert!(!polynomials.is_linear(last));
     }
