@@ -12,7 +12,7 @@ use crate::number::constant::{Placement, value};
 use crate::number::fix::{Fix, TermOf};
 use crate::number::operand::Operand;
 use crate::number::operations::{Add, Convert, Mul};
-use crate::number::term::{Apply, Replay, Term};
+use crate::number::term::{Apply, InOrder, Nil, Replay, Term};
 use core::marker::PhantomData;
 use typenum::{B0, B1, U0, U1, UInt, UTerm};
 
@@ -27,6 +27,8 @@ impl<F: Format, L: List, I: Nat> Replay for Row<Sheet<Listed<F, L>, L::Rows, U1>
 /// The sum so far in Horner's rule, for the variable `X` and the next coefficient `K`.
 pub trait Partial {
     type Term: Term;
+    /// The product on the way to the next sum.
+    type Product<F: Format, X: Term>: Term;
     /// The term after one more coefficient.
     type Then<F: Format, X: Term, K: Term>: Term;
     fn then<F: Format, X: Term, K: Term>(sum: i128, x: i128) -> i128;
@@ -41,6 +43,7 @@ impl Term for Start {
 
 impl Partial for Start {
     type Term = Self;
+    type Product<F: Format, X: Term> = Nil;
     type Then<F: Format, X: Term, K: Term> = Apply<Convert, F, K>;
 
     #[inline(always)]
@@ -53,6 +56,7 @@ pub struct Sum<T>(PhantomData<T>);
 
 impl<T: Term> Partial for Sum<T> {
     type Term = T;
+    type Product<F: Format, X: Term> = Apply<Mul, F, T, X>;
     type Then<F: Format, X: Term, K: Term> = Apply<Add, F, Apply<Mul, F, T, X>, K>;
 
     #[inline(always)]
@@ -65,11 +69,14 @@ impl<T: Term> Partial for Sum<T> {
 /// Takes this many coefficients of `A`, from `I` on: 2 n + b are n, then n, then b.
 pub trait Horner: Nat {
     type After<S: Partial, F: Format, X: Term, A: Array, I: Nat>: Partial;
+    /// Every step on the way, for its guard.
+    type Steps<S: Partial, F: Format, X: Term, A: Array, I: Nat>: Term;
     fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128;
 }
 
 impl Horner for UTerm {
     type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> = S;
+    type Steps<S: Partial, F: Format, X: Term, A: Array, I: Nat> = Nil;
 
     #[inline(always)]
     fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, _: i128) -> i128 {
@@ -80,6 +87,8 @@ impl Horner for UTerm {
 impl<U: Horner> Horner for UInt<U, B0> {
     type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> =
         U::After<U::After<S, F, X, A, I>, F, X, A, Plus<I, U>>;
+    type Steps<S: Partial, F: Format, X: Term, A: Array, I: Nat> =
+        InOrder<U::Steps<S, F, X, A, I>, U::Steps<U::After<S, F, X, A, I>, F, X, A, Plus<I, U>>>;
 
     #[inline(always)]
     fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128 {
@@ -92,6 +101,10 @@ type OneMore<S, F, X, A, I> = Sum<<S as Partial>::Then<F, X, Row<SheetOf<A, F>, 
 impl<U: Horner> Horner for UInt<U, B1> {
     type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> =
         <UInt<U, B0> as Horner>::After<OneMore<S, F, X, A, I>, F, X, A, Next<I>>;
+    type Steps<S: Partial, F: Format, X: Term, A: Array, I: Nat> = InOrder<
+        InOrder<S::Product<F, X>, S::Then<F, X, Row<SheetOf<A, F>, I>>>,
+        <UInt<U, B0> as Horner>::Steps<OneMore<S, F, X, A, I>, F, X, A, Next<I>>,
+    >;
 
     #[inline(always)]
     fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128 {
@@ -122,6 +135,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
         P: Placement,
     {
         const { assert!(!Evaluated::<F, B, L, P>::NODES.is_empty(), "a polynomial needs a coefficient") };
+        let () = <L::Rows as Horner>::Steps::<Start, F, TermOf<F, B>, Constants<L, P>, U0>::GUARD;
         Fix::proved(L::Rows::run::<Start, F, TermOf<F, B>, Constants<L, P>, U0>(0, self.raw::<F>()))
     }
 }

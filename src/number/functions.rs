@@ -2,9 +2,10 @@
 
 use super::bound::Bound;
 use super::constant::{Const, Literal, Num};
-use super::fix::Fix;
+use super::fix::{Fix, TermOf};
 use super::operand::{Binary, Operand, Unary, binary, unary};
 use super::operations::{Atan2, Cos, Div, Exp, Mul, Sin, Sqrt, Square};
+use super::term::{InOrder, Nil, Term};
 use crate::format::{Format, Sealed, Word};
 use typenum::{B0, B1, U0, U1, UInt};
 
@@ -19,10 +20,13 @@ type One = Const<Literal<Num<1, 0, 1>, Word<U1, U0>>>;
 pub trait Exponent: Sealed {
     type Format<F: Format>: Format;
     type Bound<F: Format, B: Bound>: Bound;
+    /// Every product on the way, for its guard.
+    type Steps<F: Format, B: Bound>: Term;
     fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Power<Self, F, B>;
 }
 
 type Power<N, F, B> = Fix<<N as Exponent>::Format<F>, <N as Exponent>::Bound<F, B>>;
+type Last<N, F, B> = TermOf<<N as Exponent>::Format<F>, <N as Exponent>::Bound<F, B>>;
 type Squared<N, F, B> = Unary<Square, <N as Exponent>::Format<F>, <N as Exponent>::Bound<F, B>>;
 
 /// Takes a `Fix` type apart.
@@ -39,6 +43,7 @@ type SquaredFormat<N, F> = <<N as Exponent>::Format<F> as Format>::With<<N as Ex
 impl Exponent for U1 {
     type Format<F: Format> = F;
     type Bound<F: Format, B: Bound> = B;
+    type Steps<F: Format, B: Bound> = Nil;
 
     #[inline(always)]
     fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Fix<F, B> {
@@ -52,6 +57,7 @@ where
 {
     type Format<F: Format> = SquaredFormat<UInt<U, D>, F>;
     type Bound<F: Format, B: Bound> = <Squared<UInt<U, D>, F, B> as Parts>::Bound;
+    type Steps<F: Format, B: Bound> = InOrder<<UInt<U, D> as Exponent>::Steps<F, B>, Last<Self, F, B>>;
 
     #[inline(always)]
     fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Power<Self, F, B> {
@@ -65,6 +71,7 @@ where
 {
     type Format<F: Format> = <SquaredFormat<UInt<U, D>, F> as Format>::With<F, Mul>;
     type Bound<F: Format, B: Bound> = <Binary<Mul, F, Squared<UInt<U, D>, F, B>, Fix<F, B>> as Parts>::Bound;
+    type Steps<F: Format, B: Bound> = InOrder<<UInt<UInt<U, D>, B0> as Exponent>::Steps<F, B>, Last<Self, F, B>>;
 
     #[inline(always)]
     fn raise<F: Format, B: Bound>(x: Fix<F, B>) -> Power<Self, F, B> {
@@ -82,6 +89,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
     #[must_use]
     #[inline(always)]
     pub fn pow<N: Exponent>(self) -> Power<N, F, B> {
+        let () = N::Steps::<F, B>::GUARD;
         N::raise(self)
     }
 

@@ -5,6 +5,7 @@ use super::constant::{Const, Constant, Folded};
 use super::fix::Fix;
 use super::operand::{Binary, Converted, Operand, Outcome, Unary, binary, unary};
 use super::operations::{Abs, Add, Convert, Div, Max, Min, Mul, Neg, Shl, Shr, Sub};
+use super::term::Term;
 use crate::format::nat::Nat;
 use crate::format::{Format, Widened};
 use core::ops;
@@ -124,6 +125,8 @@ impl<F: Format, B: Bound> Fix<F, B> {
     #[must_use]
     #[inline(always)]
     pub fn clamp<Lo: Operand, Hi: Operand>(self, low: Lo, high: Hi) -> Clamped<F, Self, Lo, Hi> {
+        let () = <Binary<Max, F, Self, Lo> as Operand>::Term::<F>::GUARD;
+        let () = <Clamped<F, Self, Lo, Hi> as Operand>::Term::<F>::GUARD;
         self.max(low).min(high)
     }
 

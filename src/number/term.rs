@@ -43,6 +43,19 @@ impl Replay for Nil {
     }
 }
 
+/// The term `T`, whose guard first mentions that of `Earlier`.
+///
+/// The compiler names the caller of the function that first mentions a failing guard. So a method
+/// of several steps mentions them all itself, or the error would point only into this crate.
+pub struct InOrder<Earlier, T>(PhantomData<(Earlier, T)>);
+
+impl<Earlier: Term, T: Term> Term for InOrder<Earlier, T> {
+    const NODES: &'static [Node] = T::NODES;
+    const GUARD: () = {
+        let ((), ()) = (Earlier::GUARD, T::GUARD);
+    };
+}
+
 /// The nodes of `E`, which has `N` elements.
 pub type NodesOf<E, N> = <<<N as Nat>::Rung as Rung>::Room as Shape>::Nodes<E>;
 

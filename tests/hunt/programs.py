@@ -135,7 +135,7 @@ class Program:
             raise Unsuitable
         if name == "atan2":
             y = self.partner(x)
-            return Value(f"{x.code}.atan2({y.code})", x.format, lift(math.atan2, x, y))
+            return Value(f"{x.code}.atan2({y.code})", x.format.grown(y.format, "+"), lift(math.atan2, x, y))
         return Value(f"{x.code}.{name}()", x.format, lift(METHODS[name], x))
 
     def choice(self):

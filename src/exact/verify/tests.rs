@@ -7,6 +7,7 @@ use alloc::string::ToString;
 type X = Fix<Word<U3, U4>, range!(-2, 2)>;
 
 proved! {
+    #[allow(dead_code, reason = "only its proof is used")]
     fn law(x: X) -> Fix<Word<U3, U4>> {
         k!(0.5) * x + k!(1)
     }
