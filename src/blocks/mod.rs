@@ -5,6 +5,8 @@
 //! ranges with [`gain`]. The code in [`run`] is generic over that constant. [`closed`] joins a
 //! design to a plant.
 
+#![allow(clippy::result_large_err, reason = "a constant cannot box its message")]
+
 /// `?` for `Result` in a `const fn`.
 macro_rules! ok {
     ($result:expr) => {
