@@ -196,7 +196,7 @@ class Block:
         names, lag = ["kp", "ki", "kd"] if whole else [None, "gain", None], self.pick([0, 0, 1e-7, 0.5, 4, 1000]) * period * whole
         values = [self.number(self.scale()) * (self.chance(0.7) or name != "kd") if name else 0 for name in names]
         weights = [self.pick([1, 1, 0, 0.6, -2, 1e-3]) if whole and term != 1 else 1 for term in range(3)]
-        scales, format = [ONE, written(period), 1 / (written(period) + written(lag))], self.format(50) if self.chance(0.15) else None
+        scales, format = [ONE, written(period), 1 / (written(period) + written(lag))], self.format(50, [8, 16, 24, 32]) if self.chance(0.15) else None
         keys, tuned, gains = {"period": period, "coefficients": format}, {}, []
         for term, (name, value, scale) in enumerate(zip(names, values, scales)):
             nearest = lambda x, p: (x * 2**p).to_integral_value("ROUND_HALF_UP") / 2**p
