@@ -87,13 +87,21 @@ fn run_on_another_compiler() {
     }
 }
 
+/// With the `rust-src` component, the same compiler also quotes the standard library.
+fn is_pinned() -> bool {
+    let ask = |question: &str| {
+        let answer = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into())).arg(question).output().unwrap();
+        String::from_utf8(answer.stdout).unwrap()
+    };
+    ask("-V").starts_with(PINNED) && !Path::new(ask("--print=sysroot").trim()).join("lib/rustlib/src/rust").exists()
+}
+
 /// `SUREFIX_UI=loose` treats the pinned compiler as any other.
 #[test]
 fn refusals_and_twins() {
-    let version = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into())).arg("-V").output().unwrap().stdout;
     match env::var("SUREFIX_UI").as_deref() {
         Ok("copy") => run(&scratch()),
-        Err(_) if version.starts_with(PINNED.as_bytes()) => run(&root()),
+        Err(_) if is_pinned() => run(&root()),
         _ => run_on_another_compiler(),
     }
 }
