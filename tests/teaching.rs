@@ -31,9 +31,8 @@ fn errors(package: &Path) -> BTreeMap<String, Vec<String>> {
 
 fn assert_refused(errors: &BTreeMap<String, Vec<String>>, name: &str, start: &str) {
     let said = errors.get(name).map_or(&[][..], |said| said);
-    let is_as_told =
-        !said.is_empty() && said.iter().all(|text| text.starts_with(&format!("evaluation panicked: {start}")));
-    assert!(is_as_told, "{name} should give an error that begins:\n{start}\nIt gives:\n{}", said.join("\n"));
+    let is_as_told = matches!(said, [text] if text.starts_with(&format!("evaluation panicked: {start}")));
+    assert!(is_as_told, "{name} should give one error that begins:\n{start}\nIt gives:\n{}", said.join("\n"));
 }
 
 macro_rules! solutions {

@@ -6,7 +6,7 @@ use crate::arith::text::Text;
 use crate::blocks::design::filter::over;
 use crate::blocks::design::state_space::square;
 use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::keys::{Keys, Table};
+use crate::blocks::keys::{Keys, Table, largest};
 
 /// `x' = a x + b u`, `y = c x`.
 pub struct Plant {
@@ -89,7 +89,11 @@ impl Plant {
 
     /// A plant with `m` inputs and `p` outputs.
     pub const fn read(keys: &Keys, m: usize, p: usize) -> Result<Self, Text> {
-        ok!(keys.allow(&["a", "b", "c", "hold"]));
+        ok!(keys.allow(&["a", "b", "c", "d", "hold"]));
+        if keys.has("d") && largest(&ok!(keys.sized("d", p, m)).values) != 0.0 {
+            refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined")
+                .line("help: `d` must be zero; model the sensor's lag with one more state"));
+        }
         let mut plant = if keys.has("c") || m > 1 || p > 1 {
             let a = ok!(square(keys, ORDER));
             let n = a.size.rows;

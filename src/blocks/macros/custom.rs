@@ -35,6 +35,7 @@ macro_rules! block {
     )*) => {$(
         $(#$attribute)*
         #[derive(::core::clone::Clone)]
+        #[allow(clippy::type_complexity)]
         $vis struct $name {
             state: $state,
         }

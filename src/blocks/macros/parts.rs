@@ -109,7 +109,7 @@ macro_rules! __steps {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __configured {
-    ([] $($item:tt)*) => { const _: () = { $($item)* }; };
+    ([] $($item:tt)*) => { #[allow(clippy::type_complexity)] const _: () = { $($item)* }; };
     ([[cfg $condition:tt] $($rest:tt)*] $($item:tt)*) => { #[cfg $condition] $crate::__configured! { [$($rest)*] $($item)* } };
     // Eight lines of docs at a time, so that long docs stay inside the recursion limit.
     ([[doc $($a:tt)*] [doc $($b:tt)*] [doc $($c:tt)*] [doc $($d:tt)*] [doc $($e:tt)*] [doc $($f:tt)*] [doc $($g:tt)*] [doc $($h:tt)*]

@@ -119,6 +119,7 @@ refusals! {
     of_loops {
         closed_loop [kp: Gain = 0.5] (plant: { b: [0, 1], a: [1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1] }), "can change at run time";
         closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 0.1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 0.1] }), "with no delay";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1, d: 0.1 }), [kp: 0.5] (plant: { a: 0, b: 1, c: 1, d: [[0.]] }), "`d` must be zero";
         closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1], hold: 1 }), [kp: 0.5] (plant: { b: [1], a: [1, 1], hold: 1 }), "must be proper";
         closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 1e14], hold: 1 }), [kp: 0.5] (plant: { b: [1], a: [1, 1e4], hold: 1 }), "too long";
         closed_loop [kp: 0.5] (plant: [1]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }), "keys of its own";
