@@ -71,6 +71,23 @@ pub const fn rescale(p: i32, layout: Layout, result: Span) -> Plan {
     Plan { up: if by > 0 { by as u32 } else { 0 }, ..plan }
 }
 
+/// Shifts the factors of a rounded product left, if they have room in 32 bits, until the result is
+/// the product's upper word and so needs no shift. Scaling the product and the step alike changes
+/// no rounding.
+const fn to_upper_word(plan: Plan, a: Span, b: Span, result: Span) -> Plan {
+    let (needed, rooms) = (32u32.saturating_sub(plan.down), [31 - a.bits(), 31 - b.bits()]);
+    let lane = Plan::rounding(result, 32, plan.rounding).lane;
+    if plan.down == 0 || needed == 0 || needed > rooms[0] + rooms[1] || matches!(lane, Lane::I128) {
+        return plan;
+    }
+    // A constant shifts for nothing.
+    let first = if a.lo == a.hi || b.lo == b.hi { b.lo == b.hi } else { rooms[1] > rooms[0] } as usize;
+    let mut align = [0; 3];
+    align[first] = if needed < rooms[first] { needed } else { rooms[first] };
+    align[1 - first] = needed - align[first];
+    Plan { align, down: 32, lane: Lane::I64, factors: Factors::Words, ..plan }
+}
+
 const fn ring(step: &Step, operands: Operands) -> Option<Plan> {
     let ([a, b, c], layout) = (operands, step.layout);
     let exact = some!(range::exact(&step.op, operands));
@@ -121,7 +138,12 @@ const fn ring(step: &Step, operands: Operands) -> Option<Plan> {
         plan.lane = Lane::holding(compared.bits());
     }
     match kind {
-        Kind::Mul => plan.factors = Factors::of(a.facts.span.bits(), b.facts.span.bits()),
+        Kind::Mul => {
+            plan.factors = Factors::of(a.facts.span.bits(), b.facts.span.bits());
+            if plan.is_long_mac() {
+                plan = to_upper_word(plan, a.facts.span, b.facts.span, result);
+            }
+        }
         Kind::Square => plan.factors = Factors::of(a.facts.span.bits(), a.facts.span.bits()),
         // These two are handed limits and table entries in place of operands.
         Kind::Saturate { .. } => plan.operands = [plan.operands[0], Lane::I128, Lane::I128],
@@ -166,4 +188,34 @@ pub const fn dot(step: &Step, a: &Step, b: &Step) -> Plan {
     }
     rescale((a.layout.p + b.layout.p) as i32, step.layout, step.facts.span)
         .of_factors(a.facts.span.bits(), b.facts.span.bits())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::layout::Rounding::{Floor, Nearest, NearestEven, TowardZero};
+    use crate::kernel::execute;
+
+    /// Only Arm builds take this way, so no other test on the host does.
+    #[test]
+    fn a_product_in_the_upper_word_has_the_same_bits() {
+        let spans = [0, 9, 15, 28, 29, 30, 31].map(|bits| Span { lo: -1 << bits, hi: (1 << bits) - 1 });
+        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29].map(Span::point));
+        let values = |span: Span| [span.lo, span.lo / 3, span.hi / 2 + 1, span.hi].map(|x| span.nearest(x));
+        let mut moved = 0;
+        for (a, b) in spans.clone().flat_map(|a| spans.clone().map(move |b| (a, b))) {
+            for (down, rounding) in (1..34).flat_map(|d| [Floor, Nearest, NearestEven, TowardZero].map(|r| (d, r))) {
+                let result = a.mul(b).unwrap().shift(-(down as i32), rounding).unwrap();
+                let plain = Plan { kind: Kind::Mul, ..Plan::rounding(result, down, rounding) };
+                let upper = to_upper_word(plain, a, b, result);
+                assert!(a.bits() + upper.align[0] < 32 && b.bits() + upper.align[1] < 32);
+                moved += u32::from(upper.down != down);
+                for (x, y) in values(a).into_iter().flat_map(|x| values(b).map(|y| (x, y))) {
+                    let exact = Span::point(x * y).shift(-(down as i32), rounding).unwrap().lo;
+                    assert_eq!(execute(&upper, x, y, 0), exact, "{x} {y} {upper:?}");
+                }
+            }
+        }
+        assert!(moved > 1000);
+    }
 }

@@ -57,6 +57,12 @@ integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 usize);
 /// A constant list of `T`.
 pub trait Table<T: 'static> {
     const ITEMS: &'static [T];
+
+    /// The items, where the optimiser knows how many there are but, if they are integers, not their values.
+    #[inline(always)]
+    fn hidden() -> &'static [T] {
+        Self::ITEMS
+    }
 }
 
 /// Where the numbers of a constant table come from.
@@ -135,6 +141,11 @@ macro_rules! raws {
                 }
                 items
             };
+
+            #[inline(always)]
+            fn hidden() -> &'static [$int] {
+                <Self as Table<$int>>::ITEMS.first_chunk::<N>().map_or(&[], |items| core::hint::black_box(items).as_slice())
+            }
         }
     )*};
 }

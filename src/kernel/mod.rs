@@ -11,6 +11,7 @@ pub mod divide;
 pub mod exp;
 pub mod product;
 pub mod ring;
+pub mod target;
 pub mod trig;
 pub mod unroll;
 
@@ -132,6 +133,11 @@ impl Plan {
     pub const fn of_factors(self, first: u32, second: u32) -> Self {
         let operands = [Lane::holding(first), Lane::holding(second), Lane::I128];
         Self { operands, factors: Factors::of(first, second), ..self }
+    }
+
+    /// Whether a sum of products is one for `smlal`.
+    pub const fn is_long_mac(&self) -> bool {
+        target::LONG_MAC && matches!(self.lane, Lane::I64) && !matches!(self.factors, Factors::Long)
     }
 
     /// Whether the result is the first operand.

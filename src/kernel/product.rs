@@ -3,9 +3,7 @@
 //! A Cortex-M0 has no instruction for it, and the compiler's routine multiplies all 64 bits of each
 //! factor. Here it is built from 16-bit halves instead. The result is exact either way.
 
-/// Whether the target lacks a long multiply. Stable Rust cannot ask that directly, but the Arm
-/// cores that have no 32-bit atomics are the Cortex-M0 and its forerunners.
-const BY_HALVES: bool = cfg!(all(target_arch = "arm", not(target_has_atomic = "32")));
+use super::target::{BY_HALVES, LONG_MAC};
 
 /// What is proved of the sizes of two factors.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +31,12 @@ impl Factors {
     /// The product, modulo 2^64.
     #[inline(always)]
     pub const fn times(self, a: i64, b: i64) -> i64 {
-        if BY_HALVES { self.by_halves(a, b) } else { a.wrapping_mul(b) }
+        match self {
+            _ if BY_HALVES => self.by_halves(a, b),
+            // These may have been shifted since they were last seen to be words.
+            Self::Words if LONG_MAC => (a as i32 as i64).wrapping_mul(b as i32 as i64),
+            _ => a.wrapping_mul(b),
+        }
     }
 
     #[inline(always)]

@@ -34,10 +34,10 @@ lanes! {
         if const { Int::BITS == 64 } { plan.factors.times(a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
     }
 
-    /// For `low <= high`. A number below `low` wraps to above every distance within the lane.
+    /// A number below `low` wraps to at least the distance from `low` to the end of the lane.
     #[inline(always)]
     pub const fn is_outside(x: i128, low: i128, high: i128) -> bool {
-        (x as Uint).wrapping_sub(low as Uint) > (high as Uint).wrapping_sub(low as Uint)
+        (x as Uint).wrapping_sub(low as Uint) >= (high as Uint).wrapping_sub(low as Uint)
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -65,7 +65,7 @@ lanes! {
         (match plan.kind {
             Kind::Saturate { below: true, above: true } if plan.seldom => {
                 if is_outside(x as i128, b as i128, c as i128) {
-                    core::hint::cold_path();
+                    seldom();
                     if x < b { b } else { c }
                 } else {
                     x
@@ -104,7 +104,24 @@ lanes! {
     }
 }
 
-/// Whether `x` is not in `[low, high]`. All three fit the lane, and `low <= high`.
+/// Marks a branch that is seldom taken, and keeps it a branch at every `opt-level`.
+#[inline(always)]
+pub const fn seldom() {
+    core::hint::cold_path();
+    core::hint::black_box(());
+}
+
+/// `a < b`, for numbers that fit the lane.
+#[inline(always)]
+pub const fn is_less(lane: Lane, a: i128, b: i128) -> bool {
+    match lane {
+        Lane::I32 => (a as i32) < b as i32,
+        Lane::I64 => (a as i64) < b as i64,
+        Lane::I128 => a < b,
+    }
+}
+
+/// Whether `x < low` or `x >= high`, in one comparison. All three fit the lane, and `low <= high`.
 #[inline(always)]
 pub const fn is_outside(lane: Lane, x: i128, low: i128, high: i128) -> bool {
     in_lane!(lane, is_outside(x, low, high))
@@ -115,6 +132,15 @@ pub const fn is_outside(lane: Lane, x: i128, low: i128, high: i128) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn accumulate(plan: &Plan, sum: i128, pair: (i128, i128)) -> i128 {
     in_lane!(plan.lane, accumulate(plan, sum, pair))
+}
+
+/// Keeps the whole of a sum in use, for the reason that [`LONG_MAC`](super::target::LONG_MAC) gives.
+#[inline(always)]
+pub const fn pin(plan: &Plan, sum: i128) -> i128 {
+    if plan.is_long_mac() && plan.down < 32 {
+        core::hint::black_box((sum >> 32) as i32);
+    }
+    sum
 }
 
 /// Rounds a sum that [`accumulate`] gave.

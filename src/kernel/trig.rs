@@ -69,9 +69,9 @@ static TABLE30: [i32; 320] = {
 #[inline(always)]
 const fn short(phase: u32, cosine: bool) -> i32 {
     let index = (phase.wrapping_add(1 << 23) >> 24) as usize;
+    let (s, c) = (TABLE30[index], TABLE30[index + 64]);
     // Radians with 22 fraction bits: 25736 is 2π 2^12, and |d| <= 51472.
     let d = (((phase << 8) as i32 >> 15) * 25736) >> 15;
-    let (s, c) = (TABLE30[index], TABLE30[index + 64]);
     // The slopes have 15 fraction bits, and 51472 (2^15 + 203) < 2^31.
     if cosine {
         c - ((d * ((s >> 15) + ((d * (c >> 16)) >> 22))) >> 7)
@@ -86,18 +86,19 @@ const fn long_product(a: i32, b: i32) -> i64 {
 }
 
 /// sin(a + d) = S + C sin d - S (1 - cos d), with 64-bit products. 62 fraction bits.
+/// `finer` is the next eight bits of the phase.
 #[inline(always)]
-const fn medium(phase: u64, cosine: bool) -> i64 {
-    let index = (phase.wrapping_add(1 << 55) >> 56) as usize;
+const fn medium(phase: u32, finer: u8, cosine: bool) -> i64 {
+    let index = (phase.wrapping_add(1 << 23) >> 24) as usize;
+    let (s, c) = (TABLE62[index], TABLE62[index + 64]);
     // Radians with 37 fraction bits: the factor is 2π 2^28, and |d| < 2^31.
-    let d = (long_product((phase >> 24) as i32, 1_686_629_713) >> 31) as i32;
+    let d = (long_product((phase << 8 | finer as u32) as i32, 1_686_629_713) >> 31) as i32;
     // h = d² / 2 with 43 fraction bits, below 2^30.
     let h = (long_product(d, d) >> 32) as i32;
     // sin d = d - d h / 3, where |d h| 2^36 < 63,600 and 21845 is 2^16 / 3.
     let sine = d - (((long_product(d, h) >> 44) as i32 * 21845) >> 15);
     // 1 - cos d = h - h² / 6, where h² 2^43 < 50,000 and 10923 is 2^16 / 6.
     let versine = h - (((((h >> 15) * (h >> 15)) >> 13) * 10923) >> 16);
-    let (s, c) = (TABLE62[index], TABLE62[index + 64]);
     let (s30, c30) = ((s >> 32) as i32, (c >> 32) as i32);
     if cosine {
         c - (long_product(s30, sine) >> 5) - (long_product(c30, versine) >> 11)
@@ -147,13 +148,19 @@ impl Wave {
             Lane::I64 => (x as u64).wrapping_mul(self.factor as u64),
             Lane::I128 => ((x as u128).wrapping_mul(self.factor) >> 64) as u64,
         };
+        // Without the detour through 64 bits, the optimiser does better.
+        let (upper, finer) = match self.lane {
+            Lane::I32 => ((x as u32).wrapping_mul(self.factor as u32), 0),
+            _ => ((phase >> 32) as u32, (phase >> 24) as u8),
+        };
         // A value is at most a little over 1, so the rounding offset has room.
         if self.p <= 16 {
-            let y = (short((phase >> 32) as u32, cosine) + (1 << (29 - self.p))) >> (30 - self.p);
+            let y = (short(upper, cosine) + (1 << (29 - self.p))) >> (30 - self.p);
             let top = (1 << self.p) - 1;
             return (if self.below_one && y > top { top } else { y }) as i128;
         }
-        let y = if self.p <= 31 { medium(phase, cosine) } else { sine62(phase.wrapping_add((cosine as u64) << 62)) };
+        let y =
+            if self.p <= 31 { medium(upper, finer, cosine) } else { sine62(phase.wrapping_add((cosine as u64) << 62)) };
         let y = (y + (1 << (61 - self.p))) >> (62 - self.p);
         (y - (self.below_one && y == 1 << self.p) as i64) as i128
     }

@@ -4,12 +4,13 @@
 //! past it never reach the optimiser.
 
 /// Runs `$body` for each `$i` below the constant `$len`: written out if that is at most the limit
-/// in front, which is 8 or 32, and otherwise in a loop.
+/// in front, which is 8 or 64, and otherwise in a loop.
 macro_rules! unroll {
     (8, $($rest:tt)*) => { $crate::kernel::unroll::unroll!([0 1 2 3 4 5 6 7] 8, $($rest)*) };
-    (32, $($rest:tt)*) => {
+    (64, $($rest:tt)*) => {
         $crate::kernel::unroll::unroll!(
-            [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31] 32, $($rest)*
+            [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37
+            38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63] 64, $($rest)*
         )
     };
     ([$($index:literal)*] $most:literal, $len:expr, |$i:ident| $body:expr) => {{
@@ -30,8 +31,9 @@ macro_rules! unroll {
 pub(crate) use unroll;
 
 /// The sum of the `$len` exact products of the pairs `$pair`, rounded once as `$plan` says.
+/// `$exposed` is whether the optimiser can see the coefficients.
 macro_rules! sum_of_products {
-    ($most:tt, $plan:expr, $len:expr, |$i:ident| $pair:expr) => {{
+    ($most:tt, $plan:expr, $len:expr, $exposed:literal, |$i:ident| $pair:expr) => {{
         let pair = core::convert::identity(
             #[inline(always)]
             |$i: usize| $pair,
@@ -42,7 +44,7 @@ macro_rules! sum_of_products {
             let mut sum = 0;
             $crate::kernel::unroll::unroll!($most, $len, |i| sum =
                 $crate::kernel::ring::accumulate($plan, sum, pair(i)));
-            $crate::kernel::ring::finish($plan, sum)
+            $crate::kernel::ring::finish($plan, if $exposed { $crate::kernel::ring::pin($plan, sum) } else { sum })
         }
     }};
 }
@@ -55,10 +57,10 @@ mod tests {
         fn check<const N: usize>() {
             let (mut short, mut long) = (0..N, 0..N);
             unroll!(8, N, |i| assert_eq!(short.next(), Some(i)));
-            unroll!(32, N, |i| assert_eq!(long.next(), Some(i)));
+            unroll!(64, N, |i| assert_eq!(long.next(), Some(i)));
             assert!(short.is_empty() && long.is_empty());
         }
-        for check in [check::<0>, check::<1>, check::<7>, check::<8>, check::<9>, check::<31>, check::<32>, check::<33>]
+        for check in [check::<0>, check::<1>, check::<7>, check::<8>, check::<9>, check::<63>, check::<64>, check::<65>]
         {
             check();
         }

@@ -46,7 +46,7 @@ type Dotted<F, L, R> = Fix<Summed<F, L, R>, Derived<Both<L, R>, Dot<F, L, R>>>;
 /// The `inner` products from `left[start]` along a row, and from `right[column]` down a column.
 #[inline(always)]
 fn dot<F: Format, R: Array>(plan: &Plan, left: &impl Array, start: usize, right: &R, column: usize) -> i128 {
-    sum_of_products!(8, plan, R::Rows::USIZE, |k| {
+    sum_of_products!(8, plan, R::Rows::USIZE, true, |k| {
         (left.element::<F>(start + k), right.element::<F>(k * R::Columns::USIZE + column))
     })
 }

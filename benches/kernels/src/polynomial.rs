@@ -45,19 +45,25 @@ function!(Hand32, |x: i32| -> i32 { hand32(x, 1 << 28) });
 function!(HandFloor16, |x: i16| -> i16 { hand16(x, 0) });
 function!(HandFloor32, |x: i32| -> i32 { hand32(x, 0) });
 
-/// This is quicker than `saturating_mul_add`.
+/// Which of these is the quickest depends on the processor.
 macro_rules! fixed {
-    ($kernel:ident, $type:ty, $k:expr) => {
-        function!($kernel, |x: $type| -> $type {
-            let k = |i: usize| <$type>::from_bits($k[i]);
-            let mac = |sum: $type, i: usize| sum.wide_mul(x).saturating_to_num::<$type>().saturating_add(k(i));
-            mac(mac(mac(mac(mac(k(0), 1), 2), 3), 4), 5)
+    ($($short:ident $long:ident |$sum:ident, $x:ident, $k:ident| $mac:expr;)*) => {$(
+        fixed!(@one $short, I3F13, K16, |$sum, $x, $k| $mac);
+        fixed!(@one $long, I3F29, K32, |$sum, $x, $k| $mac);
+    )*};
+    (@one $kernel:ident, $type:ty, $raws:expr, |$sum:ident, $x:ident, $k:ident| $mac:expr) => {
+        function!($kernel, |$x: $type| -> $type {
+            let k = |i: usize| <$type>::from_bits($raws[i]);
+            let mac = core::convert::identity(#[inline(always)] |$sum: $type, $k: $type| $mac);
+            mac(mac(mac(mac(mac(k(0), k(1)), k(2)), k(3)), k(4)), k(5))
         });
     };
 }
 
-fixed!(Fixed16, I3F13, K16);
-fixed!(Fixed32, I3F29, K32);
+fixed! {
+    Fixed16 Fixed32 |sum, x, k| sum.saturating_mul(x).saturating_add(k);
+    Wide16 Wide32 |sum, x, k| k.saturating_add(sum.wide_mul(x).saturating_to_num());
+}
 
 pub const ENTRIES: &[Entry] = &[
     entry!(polynomial16_surefix, SHORT, Surefix16),
@@ -65,9 +71,11 @@ pub const ENTRIES: &[Entry] = &[
     entry!(polynomial16_surefix_floor, SHORT, Floor16),
     entry!(polynomial16_hand_floor, SHORT, HandFloor16),
     entry!(polynomial16_fixed, SHORT, Fixed16),
+    entry!(polynomial16_fixed_wide, SHORT, Wide16),
     entry!(polynomial32_surefix, LONG, Surefix32),
     entry!(polynomial32_hand, LONG, Hand32),
     entry!(polynomial32_surefix_floor, LONG, Floor32),
     entry!(polynomial32_hand_floor, LONG, HandFloor32),
     entry!(polynomial32_fixed, LONG, Fixed32),
+    entry!(polynomial32_fixed_wide, LONG, Wide32),
 ];

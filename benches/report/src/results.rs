@@ -6,6 +6,10 @@ use crate::reference;
 use anyhow::Result;
 use std::collections::HashMap;
 
+/// What the code before and after a slice's loop may cost beyond its twin's, for each sample: 12
+/// instructions in all. One more instruction in the loop is twenty times that.
+const SET_UP: f64 = 12.0 / 256.0;
+
 /// The parts of an entry's name.
 #[derive(Clone, Copy)]
 pub struct Name<'a> {
@@ -116,7 +120,7 @@ impl Results {
                 if run.outputs != twin.outputs {
                     fault("its bits differ from its twin's".into());
                 }
-                if run.instructions > twin.instructions {
+                if run.instructions > twin.instructions + if run.sliced { SET_UP } else { 0.0 } {
                     fault(format!("{:.3} instructions, and its twin {:.3}", run.instructions, twin.instructions));
                 }
             }

@@ -1,15 +1,12 @@
 //! FIR filters, and recursive ones in direct form I: an exact sum for each section, rounded once.
 
-use super::linear::{Linear, Of};
+use super::linear::{Coefficients, Linear, Of};
+use super::method::Method;
 use super::port::{Port, Scalar, each, zero};
-use crate::format::raw::{Integer, item};
+use crate::format::raw::{Integer, Shape, Table, item};
 use crate::kernel::ring::finish;
 use crate::kernel::unroll::{sum_of_products, unroll};
-use crate::kernel::{Lane, Plan};
 use crate::number::narrow::KEY;
-
-/// Whether the target has a vector unit, which sums 16-bit products fastest in a plain loop.
-const VECTORS: bool = cfg!(any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"));
 
 /// The state of a `filter!`.
 ///
@@ -18,7 +15,7 @@ const VECTORS: bool = cfg!(any(target_feature = "sse2", target_feature = "neon",
 /// apart, so that the window is in one piece wherever it starts.
 pub struct Filter<K: Linear, const N: usize, const RINGS: usize> {
     history: [K::Signal; N],
-    start: [u16; RINGS],
+    start: [usize; RINGS],
 }
 
 impl<K: Linear, const N: usize, const RINGS: usize> Clone for Filter<K, N, RINGS> {
@@ -35,30 +32,9 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     const B: usize = K::DESIGN.taps[0];
     const A: usize = K::DESIGN.taps[1];
 
-    /// 1 if every numerator is the same backwards, or -1 if it is its negative, as with linear phase
-    /// and the classic designs. Two such taps then share a product. Otherwise 0.
-    const MIRROR: i128 = {
-        let (raws, mut mirror, mut i) = (&K::DESIGN.raws, [true; 2], 0);
-        while i < Self::B * if RINGS == 1 { 1 } else { K::DESIGN.network.inner } {
-            let (first, k) = (i / Self::B * (Self::B + Self::A), i % Self::B);
-            let (tap, other) = (raws[first + k], raws[first + Self::B - 1 - k]);
-            (mirror, i) = ([mirror[0] && tap == other, mirror[1] && tap == -other], i + 1);
-        }
-        // A long product must not need longer factors for it. In 32 bits, the pair may simply wrap.
-        let (bits, narrow) = (K::DESIGN.bits, matches!(K::DESIGN.plans[RINGS].lane, Lane::I32));
-        let vectorised = RINGS == 1 && VECTORS && narrow && bits[0] < 16 && bits[1] < 16;
-        match mirror {
-            _ if vectorised || (!narrow && (bits[0] == 31 || bits[0] == 63)) => 0,
-            [true, _] => 1,
-            [_, true] => -1,
-            _ => 0,
-        }
-    };
-    /// The taps that another one stands for.
-    const SHARED: usize = if Self::MIRROR == 0 { 0 } else { Self::B / 2 };
-    /// The plan of a section, or of an FIR filter's one sum. A pair of signals has one bit more.
-    const SUM: &'static Plan =
-        &K::DESIGN.plans[RINGS].of_factors(K::DESIGN.bits[1], K::DESIGN.bits[0] + (Self::SHARED > 0) as u32);
+    /// How its sums are computed.
+    const METHOD: &'static Method = &Method::of(K::DESIGN);
+    const SHARED: usize = Self::METHOD.shared;
 
     /// At rest, with no input.
     pub const REST: Self = Self { history: [zero(); N], start: [0; RINGS] };
@@ -89,23 +65,36 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
         });
     }
 
+    /// The coefficients, out of the optimiser's sight if the method says so.
+    #[inline(always)]
+    fn table() -> &'static [K::Coefficient] {
+        if const { Self::METHOD.hidden } {
+            <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::hidden()
+        } else {
+            Of::<K, N>::COEFFICIENTS
+        }
+    }
+
     /// The coefficient and the signal of product `k`, where `signal` numbers the signals as the
     /// coefficients from `first` on are numbered.
     #[inline(always)]
-    fn pair(first: usize, k: usize, signal: impl Fn(usize) -> i128) -> (i128, i128) {
+    fn pair(table: &[K::Coefficient], first: usize, k: usize, signal: impl Fn(usize) -> i128) -> (i128, i128) {
         let at = if k < Self::B - Self::SHARED { k } else { k + Self::SHARED };
-        let other = if k < Self::SHARED { Self::MIRROR.wrapping_mul(signal(Self::B - 1 - k)) } else { 0 };
-        (item(Of::<K, N>::COEFFICIENTS, first + at), signal(at).wrapping_add(other))
+        let own = signal(at);
+        let other = if k < Self::SHARED { signal(Self::B - 1 - k) } else { 0 };
+        let other = if const { Self::METHOD.negated } { other.wrapping_neg() } else { other };
+        (item(table, first + at), own.wrapping_add(other))
     }
 
     #[inline(always)]
     fn recursive(&mut self, input: i128, limited: &mut bool) -> i128 {
-        let mut value = input;
+        let (mut value, table) = (input, Self::table());
         unroll!(8, Of::<K, N>::STATES, |section| {
             // The section's past inputs and past outputs lie side by side, as its coefficients do.
             let (first, terms) = (section * (Self::B - 1), Self::B + Self::A);
-            let sum = sum_of_products!(8, Self::SUM, Self::B + Self::A - Self::SHARED, |k| {
+            let sum = sum_of_products!(8, &Self::METHOD.plan, Self::B + Self::A - Self::SHARED, false, |k| {
                 Self::pair(
+                    table,
                     section * terms,
                     k,
                     #[inline(always)]
@@ -123,18 +112,18 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     fn finite(&mut self, input: i128) -> i128 {
         let mut start = 0;
         for stored in &mut self.start {
-            start = usize::from(*stored).wrapping_sub(1);
+            start = stored.wrapping_sub(1);
             start = if Self::B.is_power_of_two() { start % Self::B } else { start.min(Self::B - 1) };
-            *stored = start as u16;
+            *stored = start;
         }
-        for at in [start, start + Self::B] {
-            if let Some(slot) = self.history.get_mut(at) {
-                *slot = Integer::truncate(input);
-            }
+        if let Some([first, .., second]) = self.history.get_mut(start..=start + Self::B) {
+            (*first, *second) = (Integer::truncate(input), Integer::truncate(input));
         }
+        let table = Self::table();
         let window = self.history.get(start..start + Self::B).unwrap_or_default();
-        sum_of_products!(32, Self::SUM, Self::B - Self::SHARED, |k| {
+        sum_of_products!(64, &Self::METHOD.plan, Self::B - Self::SHARED, false, |k| {
             Self::pair(
+                table,
                 0,
                 k,
                 #[inline(always)]
@@ -156,6 +145,23 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     #[inline(always)]
     #[track_caller]
     pub fn run(&mut self, inputs: &[K::Input], outputs: &mut [K::Output]) {
-        each(inputs, outputs, |input| self.step(input).0);
+        if const { RINGS == 0 && Self::METHOD.hidden } {
+            // `black_box` would have the state written back in every step, but a copy stays in registers.
+            let mut copy = self.clone();
+            each(
+                inputs,
+                outputs,
+                #[inline(always)]
+                |input| copy.step(input).0,
+            );
+            *self = copy;
+        } else {
+            each(
+                inputs,
+                outputs,
+                #[inline(always)]
+                |input| self.step(input).0,
+            );
+        }
     }
 }

@@ -26,9 +26,11 @@ pub trait Linear {
 }
 
 impl Design {
-    /// The bits of the stored signals and of the coefficients, without the sign.
+    /// The bits of the stored signals and of the coefficients, without the sign. A recursive filter
+    /// has few signals, and keeps them in whole words, which need no cutting and extending.
     pub const fn bits(&self) -> [u32; 2] {
-        self.bits
+        let recursive = self.network.transposed && self.network.inner > 0;
+        [if recursive && self.bits[0] < 31 { 31 } else { self.bits[0] }, self.bits[1]]
     }
 
     /// The number of terms.
@@ -54,7 +56,7 @@ impl Design {
 /// The constants of the block `K`, which stores `N` signals.
 pub struct Of<K, const N: usize>(PhantomData<K>);
 
-struct Coefficients<K>(PhantomData<K>);
+pub struct Coefficients<K>(PhantomData<K>);
 struct Limits<K, const HIGH: bool>(PhantomData<K>);
 
 impl<K: Linear> Numbers for Coefficients<K> {

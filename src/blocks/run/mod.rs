@@ -5,6 +5,7 @@ pub mod breach;
 pub mod custom;
 pub mod filter;
 pub mod linear;
+mod method;
 pub mod pid;
 pub mod port;
 pub mod ramp;

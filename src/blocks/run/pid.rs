@@ -4,7 +4,8 @@ use super::port::{Port, Scalar, holds, same, zero};
 use crate::arith::span::{Span, max, min};
 use crate::blocks::design::pid::Regulator;
 use crate::format::raw::{Integer, Numbers, Raw, Source, Table, item};
-use crate::kernel::ring::{accumulate, dot, is_outside};
+use crate::kernel::ring::{accumulate, dot, is_less, is_outside};
+use crate::kernel::target::LONG_MAC;
 use crate::kernel::{Lane, Plan, execute};
 use crate::number::narrow::KEY;
 use core::marker::PhantomData;
@@ -36,9 +37,9 @@ impl Regulator {
 /// The state of a `pid!` or an `integrator!`.
 pub struct Pid<K: Regulated, const TUNINGS: usize> {
     integral: K::Sum,
-    derivative: K::Sum,
     /// The derivative's last error.
     previous: K::Sum,
+    derivative: K::Sum,
     /// The three gains, and the proportional term's last error.
     tunings: [K::Sum; TUNINGS],
 }
@@ -80,19 +81,22 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
     };
     /// The same for the change in an error, which has one bit more.
     const KICK: &'static Plan = &Self::PRODUCT.of_factors(K::DESIGN.factors[1], K::DESIGN.factors[0] + 1);
+    /// Thumb-2 compares a word with most constants in one instruction, and gains nothing from the
+    /// two short cuts below.
+    const PLAIN: bool = LONG_MAC && matches!(Self::SUMS, Lane::I32);
     /// Whether `kp e + kd (e - previous)` is to be `(kp + kd) e - kd previous`, since both terms have
     /// one error and nothing else needs them. That keeps a long product's factors narrow.
     const MERGED: bool = {
         let ([p, _, d], design) = (K::DESIGN.weights, K::DESIGN);
         let alike = p[0] == d[0] && p[1] == d[1] && design.leak.is_none() && !design.is_tuned();
-        alike && design.gains[2].factor != 0
+        alike && design.gains[2].factor != 0 && !Self::PLAIN
     };
     /// How many bits of a sum [`Self::CLEAR`] ignores. A 32-bit processor tests only the upper word.
     const IGNORED: u32 = if usize::BITS <= 32 && matches!(Self::SUMS, Lane::I64) { 32 } else { 0 };
-    /// A sum that is in here without those bits is within the limits, whatever they are.
-    const CLEAR: Span = {
-        let (Span { lo, hi }, bits) = (Self::LIMITS, Self::IGNORED);
-        Span { lo: -(-lo >> bits), hi: ((hi + 1) >> bits) - 1 }
+    /// A sum that, without those bits, is at least the first of these and below the second is within the limits.
+    const CLEAR: [i128; 2] = {
+        let low = -(-Self::LIMITS.lo >> Self::IGNORED);
+        [low, max(low, Self::LIMITS.hi >> Self::IGNORED)]
     };
     const DECAY: &'static Plan = &{ K::DESIGN.decay };
     const NARROWING: &'static Plan = &{ K::DESIGN.narrowing };
@@ -179,13 +183,15 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
             Self::add(new, Self::add(self.proportional(setpoint, measurement), self.derivative(setpoint, measurement)))
         };
         let (mut limited, lane) = (false, if Self::IGNORED == 0 { Self::SUMS } else { Lane::I32 });
-        if const { Self::CLEAR.is_empty() } || is_outside(lane, sum >> Self::IGNORED, Self::CLEAR.lo, Self::CLEAR.hi) {
-            core::hint::cold_path();
+        if Self::PLAIN || is_outside(lane, sum >> Self::IGNORED, Self::CLEAR[0], Self::CLEAR[1]) {
+            if !Self::PLAIN {
+                core::hint::cold_path();
+            }
             // The integral may take the output to a limit but no further, and may always move back.
             let rest = Self::sub(sum, new);
-            if sum > hi {
+            if is_less(Self::SUMS, hi, sum) {
                 (sum, new, limited) = (hi, min(new, max(old, Self::sub(hi, rest))), true);
-            } else if sum < lo {
+            } else if is_less(Self::SUMS, sum, lo) {
                 (sum, new, limited) = (lo, max(new, min(old, Self::sub(lo, rest))), true);
             }
         }

@@ -37,7 +37,7 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     #[inline(always)]
     fn row<const STAGE: usize>(&self, i: usize, input: &K::Input, limited: &mut bool) -> i128 {
         let width = N + Of::<K, N>::INPUTS;
-        let sum = sum_of_products!(8, &Of::<K, N>::PLANS[STAGE], N + Of::<K, N>::INPUTS, |j| {
+        let sum = sum_of_products!(8, &Of::<K, N>::PLANS[STAGE], N + Of::<K, N>::INPUTS, true, |j| {
             let signal = if j < N { item(&self.state, j) } else { Of::<K, N>::lifted(input, j - N) };
             (item(Of::<K, N>::COEFFICIENTS, (STAGE * N + i) * width + j), signal)
         });
@@ -79,6 +79,11 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     where
         K::Input: Clone,
     {
-        each(inputs, outputs, |input| self.step(input).0);
+        each(
+            inputs,
+            outputs,
+            #[inline(always)]
+            |input| self.step(input).0,
+        );
     }
 }
