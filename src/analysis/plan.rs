@@ -5,7 +5,7 @@
 use super::op::Op;
 use super::range::{self, aligned};
 use super::step::{Operands, Step};
-use crate::arith::layout::Layout;
+use crate::arith::layout::{Layout, Rounding};
 use crate::arith::span::{Span, some};
 use crate::kernel::divide::Divisor;
 use crate::kernel::product::Factors;
@@ -13,7 +13,7 @@ use crate::kernel::trig::Wave;
 use crate::kernel::{Kind, Lane, Plan};
 
 /// Stands in for a step that has a fault, and so never runs.
-const NONE: Plan = Plan::rounding(Span::ZERO, 0, crate::arith::layout::Rounding::Floor);
+const NONE: Plan = Plan::rounding(Span::ZERO, 0, Rounding::Floor);
 
 const fn lanes([a, b, c]: Operands) -> [Lane; 3] {
     [Lane::holding(a.facts.span.bits()), Lane::holding(b.facts.span.bits()), Lane::holding(c.facts.span.bits())]
@@ -179,6 +179,19 @@ pub const fn of(step: &Step, operands: Operands) -> Plan {
         None if !step.facts.fault.is_none() => NONE,
         None => panic!("surefix: an intermediate result needs more than 128 bits"),
     }
+}
+
+/// One plan for a long product and the addition of a constant to it, which is quicker on a 64-bit
+/// processor: the constant joins the rounding offset.
+/// Rounding to nearest commutes with adding a whole step.
+pub const fn fused(product: &Plan, sum: &Plan, result: Span) -> Option<Plan> {
+    let long = matches!((product.kind, product.lane, product.rounding), (Kind::Mul, Lane::I64, Rounding::Nearest));
+    let plain = matches!((sum.kind, sum.align, sum.down, sum.up), (Kind::Add, [0, 0, _], 0, 0));
+    if !(long && plain && usize::BITS == 64) || product.down == 0 || result.bits() + product.down > 63 {
+        return None;
+    }
+    let ([a, b, _], [first, second, _]) = (product.operands, product.align);
+    Some(Plan { kind: Kind::MulAdd, operands: [a, b, Lane::I128], align: [first, second, product.down], ..*product })
 }
 
 /// The plan of a sum of products, whose rounded result is `step`.

@@ -55,6 +55,8 @@ pub enum Kind {
     Add,
     Sub,
     Mul,
+    /// `a b + c`
+    MulAdd,
     Square,
     Neg,
     Abs,

@@ -50,6 +50,7 @@ lanes! {
             Kind::Add => a.wrapping_add(b),
             Kind::Sub => a.wrapping_sub(b),
             Kind::Mul => times(plan, a, b),
+            Kind::MulAdd => times(plan, a, b).wrapping_add(c),
             Kind::Square => times(plan, a, a),
             Kind::Neg => a.wrapping_neg(),
             Kind::Abs => a.wrapping_abs(),
@@ -66,7 +67,7 @@ lanes! {
             Kind::Saturate { below: true, above: true } if plan.seldom => {
                 if is_outside(x as i128, b as i128, c as i128) {
                     seldom();
-                    if x < b { b } else { c }
+                    if x > b { c } else { b }
                 } else {
                     x
                 }

@@ -4,9 +4,10 @@ use super::array::{Array, SheetOf};
 use super::constants::{Constants, List};
 use super::terms::{Listed, Row, Sheet};
 use crate::analysis::node::Node;
+use crate::analysis::plan;
 use crate::format::Format;
 use crate::format::nat::{Nat, Next, Plus};
-use crate::kernel::execute;
+use crate::kernel::{Plan, execute};
 use crate::number::bound::{Bound, Derived};
 use crate::number::constant::{Placement, value};
 use crate::number::fix::{Fix, TermOf};
@@ -54,6 +55,15 @@ impl Partial for Start {
 
 pub struct Sum<T>(PhantomData<T>);
 
+impl<T: Term> Sum<T> {
+    /// One plan for the next product and sum, if there is one.
+    const fn fused<F: Format, X: Term, K: Term>() -> Option<Plan> {
+        type Step<F, T, X, K> = Apply<Add, F, Apply<Mul, F, T, X>, K>;
+        let result = Step::<F, T, X, K>::NODES[0].step.facts.span;
+        plan::fused(Apply::<Mul, F, T, X>::UNGUARDED, Step::<F, T, X, K>::UNGUARDED, result)
+    }
+}
+
 impl<T: Term> Partial for Sum<T> {
     type Term = T;
     type Product<F: Format, X: Term> = Apply<Mul, F, T, X>;
@@ -61,6 +71,13 @@ impl<T: Term> Partial for Sum<T> {
 
     #[inline(always)]
     fn then<F: Format, X: Term, K: Term>(sum: i128, x: i128) -> i128 {
+        // The guards below count whichever way is taken.
+        if const { Self::fused::<F, X, K>().is_some() } {
+            let plan = const {
+                &if let Some(plan) = Self::fused::<F, X, K>() { plan } else { *Apply::<Mul, F, T, X>::UNGUARDED }
+            };
+            return execute(plan, sum, x, value::<K>());
+        }
         let product = execute(Apply::<Mul, F, T, X>::PLAN, sum, x, 0);
         execute(Apply::<Add, F, Apply<Mul, F, T, X>, K>::PLAN, product, value::<K>(), 0)
     }

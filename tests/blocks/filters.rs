@@ -76,7 +76,8 @@ filter! {
 fn the_default_error_is_below_one_step() {
     assert!(Plain::PROOF.error().unwrap() < 1.0 / 4096.0);
     assert_eq!(Plain::PROOF.limit_cycle(), Some(0.0));
-    assert!(size_of::<Loose>() < size_of::<Fine>());
+    // A budget buys coarser formats.
+    assert!(Loose::PROOF.error().unwrap() > 4.0 * Fine::PROOF.error().unwrap());
     assert_eq!(Mean::PROOF.error(), Some(0.0));
 }
 

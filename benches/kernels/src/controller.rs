@@ -26,7 +26,8 @@ macro_rules! surefix {
                 let b = k!([5, 0, -1023.4, -632.5]);
                 let c = k!([0.0002, 0.001, -1.6189, -1.0018]);
                 let y = y.narrow::<Fix<Paper>>();
-                ((z + k!(0.0001) * (a * z + b * y)).saturate::<Vector<Paper, U4, Limits>>(), c.dot(z))
+                let u = c.dot(z);
+                ((z + k!(0.0001) * (a * z + b * y)).saturate::<Vector<Paper, U4, Limits>>(), u)
             }
 
             #[inline(always)]
@@ -99,8 +100,9 @@ fn hand(state: &mut [i32; 4], y: i32) -> i32 {
             (z[$i] + round(const { quantise([H], 19)[0] } as i64 * slope as i64)).clamp(-LIMITS19[$i], LIMITS19[$i])
         }};
     }
+    let u = round(dot(&const { quantise(C, 19) }, &z));
     *state = [row!(0), row!(1), row!(2), row!(3)];
-    round(dot(&const { quantise(C, 19) }, &z))
+    u
 }
 
 /// y has 29 fraction bits, and the result 28.

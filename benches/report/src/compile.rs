@@ -3,6 +3,7 @@
 use crate::platform::{output, root, scratch};
 use crate::tables::table;
 use anyhow::{Result, ensure};
+use std::f64::consts::PI;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -34,10 +35,29 @@ fn dot(terms: usize) -> String {
     format!("proved! {{ pub fn dot(x: {vector}) -> Fix<W> {{ x.dot(k!([{list}])) }} }}\n")
 }
 
-/// The least of three runs of `cargo <verb>`, each after `prepare`.
+/// A windowed sinc.
+fn fir(taps: usize) -> String {
+    let tap = |i: usize| {
+        let t = PI * (i as f64 - (taps - 1) as f64 / 2.0);
+        format!("{:e}", (0.2 * t).sin() / t * (0.54 + 0.46 * (2.0 * t / (taps - 1) as f64).cos()))
+    };
+    format!("filter! {{ pub struct F(X) -> Fix<W> {{ b: [{}] }} }}", (0..taps).map(tap).collect::<Vec<_>>().join(", "))
+}
+
+/// A Butterworth low-pass filter whose corner is a tenth of the sampling rate.
+fn cascade(order: usize) -> String {
+    let section = |i: usize| {
+        let (sin, cos) = (0.2 * PI).sin_cos();
+        let (damping, b) = (sin * (PI * (2 * i + 1) as f64 / (2 * order) as f64).cos(), (1.0 - cos) / 2.0);
+        format!("{:?},", [b, 2.0 * b, b, 1.0 + damping, -2.0 * cos, 1.0 - damping])
+    };
+    format!("filter! {{ pub struct F(X) -> Fix<W> {{ sos: [{}] }} }}", (0..order / 2).map(section).collect::<String>())
+}
+
+/// The least of two runs of `cargo <verb>`, each after `prepare`.
 fn seconds(folder: &Path, verb: &str, prepare: impl Fn() -> Result<()>) -> Result<f64> {
     let mut least = f64::MAX;
-    for _ in 0..3 {
+    for _ in 0..2 {
         prepare()?;
         let script = format!("TIMEFORMAT='%U %S'; time cargo {verb} --quiet --offline --target-dir target");
         let mut bash = Command::new("bash");
@@ -69,7 +89,8 @@ pub fn tables() -> Result<Vec<(&'static str, String)>> {
         || output(Command::new("cargo").args(["clean", "--target-dir", "target"]).current_dir(&folder)).map(drop);
     let library = seconds(&folder, "build", clean)?;
 
-    let shapes: [(&str, fn(usize) -> Option<String>); 3] = [
+    type Code = fn(usize) -> Option<String>;
+    let shapes: [(&str, Code); 3] = [
         ("one function", |n| (n <= 100).then(|| functions(n, n))),
         ("functions of 10 operations", |n| Some(functions(n, 10))),
         ("one dot product of as many terms", |n| Some(dot(n))),
@@ -88,6 +109,21 @@ pub fn tables() -> Result<Vec<(&'static str, String)>> {
             rows.push(row);
         }
     }
-    let table = table(&["Command", "Code", "10 operations", "100", "1,000"], rows);
-    Ok(vec![("compile", format!("{table}\nA clean build of the library and its dependencies takes {library:.1} s.\n"))])
+    let growth = table(&["Command", "Code", "10 operations", "100", "1,000"], rows);
+
+    let closed = format!("#[path = {:?}] pub mod law;", root().join("examples/controller/law.rs"));
+    let blocks = [
+        ("a 256-tap FIR filter", fir(256)),
+        ("a 16th-order cascade", cascade(16)),
+        ("the paper's closed loop", closed),
+    ];
+    let (empty, mut rows) = (seconds(&folder, "check", || write(""))?, Vec::new());
+    for (name, code) in blocks {
+        rows.push(vec![
+            format!("`cargo check` of {name}"),
+            format!("{:.1}", seconds(&folder, "check", || write(&code))? - empty),
+        ]);
+    }
+    rows.push(vec!["A clean `cargo build` of the library and its dependencies".into(), format!("{library:.1}")]);
+    Ok(vec![("growth", growth), ("blocks", table(&["Work", "Seconds"], rows))])
 }

@@ -2,7 +2,7 @@
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
 use firmware::board::print;
-use firmware::steps::{Sample, State, control, park};
+use firmware::steps::{Sample, Slope, Smooth, Speed, State, control, park, third};
 use surefix::prelude::*;
 
 const STEPS: u32 = 20_000;
@@ -33,6 +33,14 @@ fn run() {
         z = next;
         [u.to_raw()]
     });
+
+    let mut speed = Speed::new();
+    report(b"pid        ", |measured| [speed.step(Sample::new(k!(0.01)), measured).to_raw().into()]);
+
+    let (mut smooth, mut slope) = (Smooth::new(), Slope::new());
+    report(b"filters    ", |x| [smooth.step(x).to_raw().into(), slope.step(x).to_raw()]);
+
+    report(b"third      ", |x| [third(x).to_raw().into()]);
 
     let (mut rotor, mut previous) = (Angle::default(), Sample::default());
     report(b"park       ", |current| {

@@ -9,7 +9,36 @@ pub type Position = Fix<W, range!(-1, 1)>;
 /// A reading of a 16-bit converter.
 pub type Sample = Fix<Word<U1, U14>, range!(-1, 1)>;
 
+filter! {
+    /// A fourth-order Butterworth low-pass filter, as SciPy's `butter(4, 0.2, output="sos")` prints it.
+    pub struct Smooth(Sample) -> Fix<Word<U1, U14>> {
+        sos: [
+            [0.00482434, 0.00964869, 0.00482434, 1, -1.04859958, 0.29614036],
+            [1, 2, 1, 1, -1.32091343, 0.63273879],
+        ],
+    }
+
+    /// A Savitzky-Golay slope over seven samples.
+    pub struct Slope(Sample) -> Fix<Word<U0, U31>> { b: [3/28, 2/28, 1/28, 0, -1/28, -2/28, -3/28] }
+}
+
+pid! {
+    /// A controller with a filtered derivative. The square wave drives it to both of its limits.
+    pub struct Speed(Sample) -> Fix<Word<U1, U14>, range!(-0.95, 0.95)> {
+        kp: 0.4,
+        ki: 3,
+        kd: 0.002,
+        filter: 0.004,
+        period: 0.001,
+    }
+}
+
 proved! {
+    /// A quotient by a constant, which needs no division.
+    pub fn third(x: Sample) -> Sample {
+        x / k!(3)
+    }
+
     /// One forward-Euler step of the paper's controller.
     pub fn control(z: State, sensor: Position) -> (State, Fix<W, range!(-7, 7)>) {
         let a = k!([

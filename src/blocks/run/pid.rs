@@ -160,12 +160,19 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
         let error = Self::error::<2>(setpoint, measurement);
         let change = (self.gain::<2>(), error.wrapping_sub(self.previous.widen()));
         let kick = accumulate(Self::KICK, 0, change);
-        self.previous = Integer::truncate(error);
         let Some(leak) = (const { K::DESIGN.leak }) else { return kick };
         let old = self.derivative.widen();
         let new = Self::add(Self::sub(old, dot(Self::DECAY, core::iter::once((old, leak.raw)))), kick);
         self.derivative = Integer::truncate(new);
         new
+    }
+
+    /// Keeps the derivative's error for the next step.
+    #[inline(always)]
+    fn remember(&mut self, setpoint: K::Input, measurement: K::Input) {
+        if const { K::DESIGN.gains[2].factor != 0 } {
+            self.previous = Integer::truncate(Self::error::<2>(setpoint, measurement));
+        }
     }
 
     /// The next output, and whether it was limited.
@@ -176,7 +183,6 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
         let mut new = accumulate(Self::PRODUCT, old, (self.gain::<1>(), Self::error::<1>(setpoint, measurement)));
         let mut sum = if const { Self::MERGED } {
             let (error, previous) = (Self::error::<0>(setpoint, measurement), self.previous.widen());
-            self.previous = Integer::truncate(error);
             let sum = accumulate(Self::PRODUCT, new, (self.gain::<0>().wrapping_add(self.gain::<2>()), error));
             accumulate(Self::PRODUCT, sum, (self.gain::<2>().wrapping_neg(), previous))
         } else {
@@ -196,6 +202,7 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
             }
         }
         self.integral = Integer::truncate(new);
+        self.remember(setpoint, measurement);
         (K::Output::make(KEY, |_| execute(Self::NARROWING, sum, 0, 0)), limited)
     }
 
@@ -214,9 +221,7 @@ impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
         let ((), sum) = (Self::GUARD, output.get(0) << Self::NARROWING.down);
         self.integral = Integer::truncate(Self::sub(sum, self.proportional(setpoint, measurement)));
         self.derivative = zero();
-        if const { K::DESIGN.gains[2].factor != 0 } {
-            self.previous = Integer::truncate(Self::error::<2>(setpoint, measurement));
-        }
+        self.remember(setpoint, measurement);
     }
 
     /// Changes a gain. The integral takes up the change in the proportional term.

@@ -1,4 +1,4 @@
-//! Prints a certificate at run time. That links panic code, floating point and proof data, so
+//! Prints a certificate at run time. That links panic code, floating point, proof data and division, so
 //! `.ci/firmware` uses this program to see that its search for them works.
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
