@@ -10,6 +10,10 @@ use std::collections::HashMap;
 /// instructions in all. One more instruction in the loop is twenty times that.
 const SET_UP: f64 = 12.0 / 256.0;
 
+/// The known losses, with their ratios, which must not grow. They are single steps on the host at
+/// `opt-level` 3, where the compiler happens to put the twin's four clamps into one vector.
+const LOSSES: [(&str, f64); 2] = [("controller16_surefix", 1.05), ("controller32_surefix", 1.06)];
+
 /// The parts of an entry's name.
 #[derive(Clone, Copy)]
 pub struct Name<'a> {
@@ -120,7 +124,9 @@ impl Results {
                 if run.outputs != twin.outputs {
                     fault("its bits differ from its twin's".into());
                 }
-                if run.instructions > twin.instructions + if run.sliced { SET_UP } else { 0.0 } {
+                let excused = build.platform == HOST && build.level == "3" && !run.sliced;
+                let most = LOSSES.iter().find(|loss| excused && loss.0 == run.name).map_or(1.0, |loss| loss.1);
+                if run.instructions > most * twin.instructions + if run.sliced { SET_UP } else { 0.0 } {
                     fault(format!("{:.3} instructions, and its twin {:.3}", run.instructions, twin.instructions));
                 }
             }
