@@ -25,6 +25,7 @@ __STATIC_FORCEINLINE int32_t __SSAT(int32_t x, uint32_t bits) {
 #define __QSUB __qsub
 #define __QADD16 __qadd16
 #define __SMUAD __smuad
+#define __SMUADX __smuadx
 #define __SMLAD __smlad
 #define __SMLADX __smladx
 #define __SMLALD __smlald

@@ -36,7 +36,7 @@ pid! {
 proved! {
     /// A quotient by a constant, which needs no division.
     pub fn third(x: Sample) -> Sample {
-        x / k!(3)
+        x / k!(3, Word<U2, U0>)
     }
 
     /// One forward-Euler step of the paper's controller.
