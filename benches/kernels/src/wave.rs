@@ -27,7 +27,7 @@ mod hand {
     const fn sine(i: usize) -> i64 {
         let quadrant = (i + 32) / 64;
         let x = mul62((i as i64 - 64 * quadrant as i64) << 56, 0x6487_ed51_10b4_611a);
-        let (odd, mut sum, mut n) = (quadrant % 2 == 0, 1 << 62, 19);
+        let (odd, mut sum, mut n) = (quadrant.is_multiple_of(2), 1 << 62, 19);
         while n > 0 {
             let first = n + odd as i64;
             sum = (1 << 62) - mul62(mul62(mul62(x, x), (1 << 62) / (first * (first + 1))), sum);
