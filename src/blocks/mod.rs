@@ -7,16 +7,6 @@
 
 #![allow(clippy::result_large_err, reason = "a constant cannot box its message")]
 
-/// `?` for `Result` in a `const fn`.
-macro_rules! ok {
-    ($result:expr) => {
-        match $result {
-            Ok(value) => value,
-            Err(text) => return Err(text),
-        }
-    };
-}
-
 /// Returns a compile error: a `Text`, and the calls that complete it.
 macro_rules! refuse {
     ($start:expr => $($calls:tt)*) => {{

@@ -4,6 +4,7 @@ use super::keys::Keys;
 use crate::analysis::message::{self, Subject};
 use crate::analysis::node::Node;
 use crate::arith::layout::{Layout, Rounding};
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;

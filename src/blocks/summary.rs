@@ -2,22 +2,54 @@
 
 use super::certificate::BlockCertificate;
 use super::keys::{Entry, Extra};
-use super::sheet::{Role, write_range};
+use super::sheet::{Role, Signal, write_range};
 use crate::arith::text::Text;
+use crate::proof::certificate::Lines;
 use core::fmt;
 
 impl BlockCertificate {
     /// What the proof says, in a line.
-    pub(crate) fn headline(&self, f: &mut dyn fmt::Write) -> fmt::Result {
+    pub(crate) fn headline(&self, put: Lines) -> fmt::Result {
+        let (name, bits) = (self.name(), self.integer_bits());
         match self.sheet.controller {
-            Some(controller) => write!(f, "`{}` is stable, and `{controller}` never reaches a limit", self.name())?,
-            None => write!(f, "`{}` cannot overflow at any time", self.name())?,
+            Some(controller) => put(format_args!(
+                "`{name}` is stable, and `{controller}` never reaches a limit; it needs {bits} integer bits"
+            )),
+            None => put(format_args!("`{name}` cannot overflow at any time; it needs {bits} integer bits")),
         }
-        write!(f, "; it needs {} integer bits", self.integer_bits())
+    }
+
+    /// Whether a signal's range is assumed. A loop proves that of its controller's input.
+    pub(crate) fn is_given(&self, signal: &Signal) -> bool {
+        signal.role == Role::Input && self.sheet.controller.is_none()
+    }
+
+    /// A signal's range and error.
+    pub(crate) fn describe(&self, signal: &Signal, put: Lines) -> fmt::Result {
+        let mut text = Text::new();
+        write_range(signal.write_name(&mut text).str(" in "), signal.values());
+        if signal.is_clamped() && self.sheet.controller.is_none() {
+            text.str(", by a clamp");
+        }
+        match signal.bounds().error() {
+            Some(0.0) => _ = text.str(", exact"),
+            Some(error) => _ = text.str(", error at most ").float(error, 3, true),
+            None => {}
+        }
+        put(format_args!("{}", text.as_str()))
+    }
+
+    /// What the outputs settle within, if that is known.
+    pub(crate) fn settling(&self, put: Lines) -> fmt::Result {
+        match self.limit_cycle() {
+            Some(0.0) => put(format_args!("no limit cycle")),
+            Some(size) => put(format_args!("limit cycles at most {}", Text::new().float(size, 3, true).as_str())),
+            None => Ok(()),
+        }
     }
 
     /// Hands over what a loop's proof assumes, a sentence at a time.
-    pub(crate) fn assumptions(&self, put: &mut dyn FnMut(fmt::Arguments) -> fmt::Result) -> fmt::Result {
+    pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
         let keys = &self.sheet.keys;
         let Some(Entry { extra: Extra::Group(plant), .. }) = keys.find("plant") else { return Ok(()) };
         put(format_args!("the plant is {}", Listed(plant)))?;
@@ -67,27 +99,13 @@ impl fmt::Display for Listed {
 /// A summary: a line for each assumption and each signal.
 impl fmt::Display for BlockCertificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.headline(f)?;
-        self.assumptions(&mut |assumption| write!(f, "\n  if {assumption}"))?;
+        self.headline(&mut |line| f.write_fmt(line))?;
+        self.assumptions(&mut |line| write!(f, "\n  if {line}"))?;
         for signal in self.sheet.signals() {
-            let mut text = Text::new();
-            text.str(if signal.role == Role::Input && self.sheet.controller.is_none() { "given " } else { "" });
-            write_range(signal.write_name(&mut text).str(" in "), signal.values());
-            if signal.is_clamped() && self.sheet.controller.is_none() {
-                text.str(", by a clamp");
-            }
-            match signal.bounds().error() {
-                Some(0.0) => _ = text.str(", exact"),
-                Some(error) => _ = text.str(", error at most ").float(error, 3, true),
-                None => {}
-            }
-            write!(f, "\n  {}", text.as_str())?;
+            let given = if self.is_given(signal) { "given " } else { "" };
+            self.describe(signal, &mut |line| write!(f, "\n  {given}{line}"))?;
         }
-        match self.limit_cycle() {
-            Some(0.0) => f.write_str("\n  no limit cycle"),
-            Some(size) => write!(f, "\n  limit cycles at most {}", Text::new().float(size, 3, true).as_str()),
-            None => Ok(()),
-        }
+        self.settling(&mut |line| write!(f, "\n  {line}"))
     }
 }
 

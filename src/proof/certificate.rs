@@ -152,19 +152,39 @@ impl Certificate {
     }
 }
 
+/// Takes a certificate's words, a line at a time.
+pub type Lines<'a> = &'a mut dyn FnMut(fmt::Arguments) -> fmt::Result;
+
+impl Certificate {
+    /// What the proof says, in a line.
+    pub(crate) fn headline(&self, put: Lines) -> fmt::Result {
+        put(format_args!("`{}` cannot overflow, and needs {} integer bits", self.name(), self.integer_bits()))
+    }
+
+    /// The range of each input.
+    pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
+        self.function.inputs.iter().copied().flatten().enumerate().try_for_each(|(slot, node)| {
+            let mut text = Text::new();
+            expression::name(&mut text, self.function.ports, slot);
+            put(format_args!("{}", text.str(" in ").span(node.step.facts.span, node.step.layout.p).as_str()))
+        })
+    }
+
+    /// The bounds of each result.
+    pub(crate) fn claims(&self, put: Lines) -> fmt::Result {
+        match self.results() {
+            1 => put(format_args!("result in {}", self.result(0))),
+            count => (0..count).try_for_each(|i| put(format_args!("result {i} in {}", self.result(i)))),
+        }
+    }
+}
+
 /// A summary: a line for each input and each result.
 impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` cannot overflow, and needs {} integer bits", self.name(), self.integer_bits())?;
-        for (slot, node) in self.function.inputs.iter().copied().flatten().enumerate() {
-            let mut text = Text::new();
-            expression::name(&mut text, self.function.ports, slot);
-            write!(f, "\n  given {}", text.str(" in ").span(node.step.facts.span, node.step.layout.p).as_str())?;
-        }
-        match self.results() {
-            1 => write!(f, "\n  result in {}", self.result(0)),
-            count => (0..count).try_for_each(|i| write!(f, "\n  result {i} in {}", self.result(i))),
-        }
+        self.headline(&mut |line| f.write_fmt(line))?;
+        self.assumptions(&mut |line| write!(f, "\n  given {line}"))?;
+        self.claims(&mut |line| write!(f, "\n  {line}"))
     }
 }
 

@@ -7,10 +7,12 @@ use crate::arith::layout::Layout;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::sheet::{Role, Signal, values, write_range};
+use crate::proof::certificate::Lines;
 use crate::{BlockCertificate, Certificate};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::fmt;
 
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -53,6 +55,16 @@ fn fraction(part: f64, whole: f64) -> Option<f64> {
     (whole.is_finite() && whole > 0.0).then(|| part / whole)
 }
 
+fn lines(write: impl FnOnce(Lines) -> fmt::Result) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut keep = |line: fmt::Arguments| {
+        lines.push(line.to_string());
+        Ok(())
+    };
+    write(&mut keep).expect("a list takes any line");
+    lines
+}
+
 impl Certificate {
     /// Every step, as a table or a page. It needs the feature `alloc`.
     pub fn explain(&self) -> Explanation {
@@ -90,14 +102,12 @@ impl Certificate {
                 share: fraction(parts[at], whole),
             });
         }
-        let summary = self.to_string();
-        let lines = || summary.lines().map(str::trim);
         Explanation {
             name: self.name(),
-            headline: lines().take(1).collect(),
-            assumptions: lines().filter_map(|line| line.strip_prefix("given ")).map(String::from).collect(),
+            headline: lines(|put| self.headline(put)).concat(),
+            assumptions: lines(|put| self.assumptions(put)),
             rows,
-            claims: lines().filter(|line| line.starts_with("result")).map(String::from).collect(),
+            claims: lines(|put| self.claims(put)),
             terms: &[],
         }
     }
@@ -123,16 +133,21 @@ impl BlockCertificate {
             },
             share: fraction(signal.share, whole),
         };
-        let summary = self.to_string();
-        let lines = || summary.lines().map(str::trim);
-        let assumed = |line: &str| line.strip_prefix("if ").or(line.strip_prefix("given ")).map(String::from);
-        let is_claim = |line: &&str| line.starts_with("output") || line.contains("limit cycle");
+        let signals = || self.sheet.signals().iter();
         Explanation {
             name: self.name(),
-            headline: lines().take(1).collect(),
-            assumptions: lines().filter_map(assumed).collect(),
-            rows: self.sheet.signals().iter().map(row).collect(),
-            claims: lines().filter(is_claim).map(String::from).collect(),
+            headline: lines(|put| self.headline(put)).concat(),
+            assumptions: lines(|put| {
+                self.assumptions(put)?;
+                signals().filter(|signal| self.is_given(signal)).try_for_each(|signal| self.describe(signal, put))
+            }),
+            rows: signals().map(row).collect(),
+            claims: lines(|put| {
+                signals()
+                    .filter(|signal| signal.role == Role::Output)
+                    .try_for_each(|signal| self.describe(signal, put))?;
+                self.settling(put)
+            }),
             terms: self.terms,
         }
     }

@@ -1,6 +1,7 @@
 //! Wires a controller to a plant as one linear system, and reads what is assumed of its sources.
 
 use super::plant::Plant;
+use crate::arith::literal::ok;
 use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::ORDER;

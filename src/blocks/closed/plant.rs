@@ -1,6 +1,7 @@
 //! Reads a plant, as a state space or a transfer function, in discrete or continuous time.
 
 use super::hold;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::design::filter::over;

@@ -2,6 +2,7 @@
 
 use super::Model;
 use super::join::Loop;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;

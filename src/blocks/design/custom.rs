@@ -3,6 +3,7 @@
 
 use crate::analysis::node::Node;
 use crate::analysis::op::Op;
+use crate::arith::literal::ok;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;

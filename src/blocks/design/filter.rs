@@ -2,6 +2,7 @@
 
 use super::linear::{Design, Options};
 use crate::analysis::node::Node;
+use crate::arith::literal::ok;
 use crate::arith::real::{Real, root};
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::ORDER;

@@ -4,8 +4,9 @@
 
 use super::linear::{Design, Options};
 use super::quantise::Wanted;
-use super::steady;
 use super::survey::Survey;
+use super::{least, most, steady};
+use crate::arith::literal::ok;
 use crate::arith::real::pow2;
 use crate::arith::text::Text;
 use crate::blocks::sheet::{budget, exponent};
@@ -31,14 +32,6 @@ const TIERS: [Tier; 11] = [
 
 /// Room for the rounding noise, which the ideal sizes lack.
 const MARGIN: f64 = 1.05;
-
-const fn least(a: i32, b: i32) -> i32 {
-    if a < b { a } else { b }
-}
-
-const fn most(a: i32, b: i32) -> i32 {
-    if a > b { a } else { b }
-}
 
 impl Design {
     /// Lifts the inputs and rounds the coefficients, as finely as a tier allows, for results of

@@ -3,7 +3,9 @@
 use super::formats::Tier;
 use super::linear::{Design, Options};
 use super::quantise::{Wanted, raw};
+use super::{least, most};
 use crate::arith::layout::Layout;
+use crate::arith::literal::ok;
 use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
 use crate::blocks::keys::largest;
@@ -17,11 +19,11 @@ impl Design {
         while let [term, rest @ ..] = terms {
             let e = exponent(term.ideal.magnitude() * 1.0001);
             if matches!(term.sort, Sort::Coefficient) {
-                (top, bottom) = (if e > top { e } else { top }, if e < bottom { e } else { bottom });
+                (top, bottom) = (most(e, top), least(e, bottom));
             }
             terms = rest;
         }
-        let p = if 30 - top > 16 - bottom { 30 - top } else { 16 - bottom };
+        let p = most(30 - top, 16 - bottom);
         if top + p > 62 { None } else { Some(Layout::word(top as u32, p as u32)) }
     }
 
@@ -38,7 +40,7 @@ impl Design {
                 false if places > 0 => output + 12,
                 false => output,
             };
-            (p, i) = (if needed > p { needed } else { p }, i + 1);
+            (p, i) = (most(needed, p), i + 1);
         }
         p
     }
@@ -117,20 +119,20 @@ impl Design {
         let Some(format) = format else { return Err(self.too_wide()) };
         let wanted = ok!(Wanted::of(self, Some(format)));
         let top = exponent(largest(limits).max(pow2(-100)));
-        let (mut p, least) = match (options.state, bits) {
+        let (mut p, fewest) = match (options.state, bits) {
             (Some(layout), _) => (layout.p as i32, i32::MAX),
             (None, Some(bits)) => (bits - 1 - top, i32::MAX),
             (None, None) => {
                 let exact = self.exact_p(&wanted, format.p as i32);
                 let fine = self.output[0].step.layout.p as i32 + 12;
-                (if exact < 62 - top { exact } else { 62 - top }, if fine > 24 - top { fine } else { 24 - top })
+                (least(exact, 62 - top), most(fine, 24 - top))
             }
         };
         // If a sum or a coefficient is too wide, the states give up bits. They keep 24, and 12 below
         // the output's.
         loop {
             match self.prove_step(limits, &wanted, p, bits, options) {
-                Err(_) if p > least => p = if p - 4 > least { p - 4 } else { least },
+                Err(_) if p > fewest => p = most(p - 4, fewest),
                 outcome => return outcome,
             }
         }

@@ -3,6 +3,7 @@
 use crate::analysis::node::Node;
 use crate::analysis::range;
 use crate::arith::layout::Layout;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;

@@ -18,3 +18,11 @@ pub mod stable;
 pub mod state_space;
 pub mod steady;
 mod survey;
+
+const fn least(a: i32, b: i32) -> i32 {
+    if a < b { a } else { b }
+}
+
+const fn most(a: i32, b: i32) -> i32 {
+    if a > b { a } else { b }
+}

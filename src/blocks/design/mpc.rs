@@ -6,6 +6,7 @@
 
 use super::linear::{Design, Options, STATES};
 use crate::analysis::node::Node;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::{Square, ZEROS, add, cholesky, identity, norm, times, times_transposed, transposed};

@@ -2,6 +2,7 @@
 
 use super::linear::Design;
 use crate::arith::layout::Layout;
+use crate::arith::literal::ok;
 use crate::arith::real::{Real, pow2};
 use crate::arith::span::Span;
 use crate::arith::text::Text;

@@ -4,6 +4,7 @@ use super::binary::Binary;
 use crate::analysis::node::Node;
 use crate::analysis::plan;
 use crate::arith::layout::Rounding;
+use crate::arith::literal::ok;
 use crate::arith::span::{Span, max, some};
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;

@@ -3,6 +3,7 @@
 use super::linear::{Design, Options, Reach};
 use super::steady;
 use super::survey::Survey;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;

@@ -2,6 +2,7 @@
 
 use super::linear::{Design, Options, STATES};
 use crate::analysis::node::Node;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::keys::{Keys, Table, largest};

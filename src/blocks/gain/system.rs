@@ -4,6 +4,7 @@ use super::basis::{Ball, Basis, Probe, Unstable};
 use super::ladder::{Effort, Gain, Ladder};
 use super::matrix::{ORDER, Row, ZEROS, length, up};
 use super::powers::Powers;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 
 /// The most states and sources together.

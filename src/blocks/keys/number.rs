@@ -3,6 +3,7 @@
 use super::Keys;
 use crate::arith::decimal::Decimal;
 use crate::arith::literal;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 

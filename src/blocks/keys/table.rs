@@ -4,6 +4,7 @@ use super::Keys;
 use super::number::real;
 use crate::arith::decimal::Decimal;
 use crate::arith::list::{self, Size};
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 

@@ -5,44 +5,29 @@
 #[macro_export]
 macro_rules! __regulator {
     ([$($attribute:tt)*] $vis:vis $name:ident($input:ty) -> $output:ty, $whole:literal $keys:tt $($methods:tt)*) => {
-        $(#$attribute)*
-        #[derive(::core::clone::Clone)]
-        $vis struct $name {
-            core: $crate::__private::Pid<$name, { $name::SUREFIX.tunings() }>,
-        }
+        $crate::__around! {
+            [$($attribute)*] $vis $name($input) -> $output,
+            $crate::__private::Pid<$name, { $name::SUREFIX.tunings() }>, [Regulator],
+            Regulator::of($keys, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>(), $whole),
+            Regulated { type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()) }>; }
 
-        $crate::__configured! {
-            [$($attribute)*]
-            $crate::__design!($name: Regulator::of($keys, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>(), $whole));
-            $crate::__traits!($name, Regulator);
+            /// What was proved, for all time.
+            pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
 
-            impl $crate::__private::Regulated for $name {
-                type Input = $input;
-                type Output = $output;
-                type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()) }>;
-                const DESIGN: &'static $crate::__private::Regulator = $name::SUREFIX;
+            /// The block with no history.
+            #[inline]
+            #[must_use]
+            pub const fn new() -> Self {
+                Self { core: $crate::__private::Pid::REST }
             }
 
-            #[allow(dead_code)]
-            impl $name {
-                /// What was proved, for all time.
-                pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
-
-                /// The block with no history.
-                #[inline]
-                #[must_use]
-                pub const fn new() -> Self {
-                    Self { core: $crate::__private::Pid::REST }
-                }
-
-                /// Forgets the history. Gains that were tuned stay.
-                #[inline]
-                pub fn reset(&mut self) {
-                    self.core.reset();
-                }
-
-                $($methods)*
+            /// Forgets the history. Gains that were tuned stay.
+            #[inline]
+            pub fn reset(&mut self) {
+                self.core.reset();
             }
+
+            $($methods)*
         }
     };
 }
@@ -189,51 +174,35 @@ macro_rules! integrator {
 #[macro_export]
 macro_rules! rate_limiter {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
-        $(#$attribute)*
-        #[derive(::core::clone::Clone)]
-        $vis struct $name {
-            core: $crate::__private::RateLimiter<$name>,
-        }
+        $crate::__around! {
+            [$($attribute)*] $vis $name($input) -> $output, $crate::__private::RateLimiter<$name>, [],
+            Ramp::of({ $($keys)* }, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>()),
+            Ramped { type State = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()) }>; }
 
-        $crate::__configured! {
-            [$($attribute)*]
-            $crate::__design!($name: Ramp::of({ $($keys)* }, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>()));
-            $crate::__traits!($name);
+            /// What was proved, for all time.
+            pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
 
-            impl $crate::__private::Ramped for $name {
-                type Input = $input;
-                type Output = $output;
-                type State = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()) }>;
-                const DESIGN: &'static $crate::__private::Ramp = $name::SUREFIX;
+            /// The limiter at zero, or as near to it as the input's range allows.
+            #[inline]
+            #[must_use]
+            pub const fn new() -> Self {
+                Self { core: $crate::__private::RateLimiter::REST }
             }
 
-            #[allow(dead_code)]
-            impl $name {
-                /// What was proved, for all time.
-                pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
-
-                /// The limiter at zero, or as near to it as the input's range allows.
-                #[inline]
-                #[must_use]
-                pub const fn new() -> Self {
-                    Self { core: $crate::__private::RateLimiter::REST }
-                }
-
-                /// The limiter at this value.
-                #[inline]
-                #[must_use]
-                pub fn steady(input: $input) -> Self {
-                    Self { core: $crate::__private::RateLimiter::steady(input) }
-                }
-
-                /// Puts the limiter back where `new` starts it.
-                #[inline]
-                pub fn reset(&mut self) {
-                    *self = Self::new();
-                }
-
-                $crate::__steps!((input: $input) -> $output, input);
+            /// The limiter at this value.
+            #[inline]
+            #[must_use]
+            pub fn steady(input: $input) -> Self {
+                Self { core: $crate::__private::RateLimiter::steady(input) }
             }
+
+            /// Puts the limiter back where `new` starts it.
+            #[inline]
+            pub fn reset(&mut self) {
+                *self = Self::new();
+            }
+
+            $crate::__steps!((input: $input) -> $output, input);
         }
     )*};
 }

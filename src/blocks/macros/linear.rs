@@ -5,58 +5,44 @@
 #[macro_export]
 macro_rules! __linear {
     ([$($attribute:tt)*] $vis:vis $name:ident($input:ty) -> $output:ty, $make:ident $keys:tt, $port:ident, $core:ty, [$($model:ident)?] $($methods:tt)*) => {
-        $(#$attribute)*
-        #[derive(::core::clone::Clone)]
-        $vis struct $name {
-            core: $core,
-        }
-
-        $crate::__configured! {
-            [$($attribute)*]
-            $crate::__design!($name: Design::$make($keys, $crate::__private::$port::<$input>(), $crate::__private::$port::<$output>()));
-            $crate::__traits!($name $(, $model)?);
-
-            impl $crate::__private::Linear for $name {
-                type Input = $input;
-                type Output = $output;
+        $crate::__around! {
+            [$($attribute)*] $vis $name($input) -> $output, $core, [$($model)?],
+            Design::$make($keys, $crate::__private::$port::<$input>(), $crate::__private::$port::<$output>()),
+            Linear {
                 type Signal = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()[0]) }>;
                 type Coefficient = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()[1]) }>;
                 type Terms = [(); $name::SUREFIX.terms()];
-                const DESIGN: &'static $crate::__private::Design = $name::SUREFIX;
             }
 
-            #[allow(dead_code)]
-            impl $name {
-                /// What was proved, for all time.
-                pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.certificate();
+            /// What was proved, for all time.
+            pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.certificate();
 
-                /// The block at rest, as if its input had always been zero.
-                #[inline]
-                #[must_use]
-                pub const fn new() -> Self {
-                    Self { core: <$core>::REST }
-                }
-
-                /// Puts the block back at rest.
-                #[inline]
-                pub fn reset(&mut self) {
-                    *self = Self::new();
-                }
-
-                $crate::__steps!((input: $input) -> $output, input);
-
-                /// Takes a step for each input.
-                ///
-                /// # Panics
-                /// If the slices differ in length.
-                #[inline]
-                #[track_caller]
-                pub fn run(&mut self, inputs: &[$input], outputs: &mut [$output]) {
-                    self.core.run(inputs, outputs);
-                }
-
-                $($methods)*
+            /// The block at rest, as if its input had always been zero.
+            #[inline]
+            #[must_use]
+            pub const fn new() -> Self {
+                Self { core: <$core>::REST }
             }
+
+            /// Puts the block back at rest.
+            #[inline]
+            pub fn reset(&mut self) {
+                *self = Self::new();
+            }
+
+            $crate::__steps!((input: $input) -> $output, input);
+
+            /// Takes a step for each input.
+            ///
+            /// # Panics
+            /// If the slices differ in length.
+            #[inline]
+            #[track_caller]
+            pub fn run(&mut self, inputs: &[$input], outputs: &mut [$output]) {
+                self.core.run(inputs, outputs);
+            }
+
+            $($methods)*
         }
     };
 }

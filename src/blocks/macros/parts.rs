@@ -116,3 +116,37 @@ macro_rules! __configured {
         $($rest:tt)*] $($item:tt)*) => { $crate::__configured! { [$($rest)*] $($item)* } };
     ([$other:tt $($rest:tt)*] $($item:tt)*) => { $crate::__configured! { [$($rest)*] $($item)* } };
 }
+
+/// Defines a block around a `$core`, which learns the block's types and design from `$trait`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __around {
+    (
+        [$($attribute:tt)*] $vis:vis $name:ident($input:ty) -> $output:ty, $core:ty, [$($model:ident)?],
+        $design:ident::$make:ident $arguments:tt, $trait:ident { $($types:tt)* } $($methods:tt)*
+    ) => {
+        $(#$attribute)*
+        #[derive(::core::clone::Clone)]
+        $vis struct $name {
+            core: $core,
+        }
+
+        $crate::__configured! {
+            [$($attribute)*]
+            $crate::__design!($name: $design::$make $arguments);
+            $crate::__traits!($name $(, $model)?);
+
+            impl $crate::__private::$trait for $name {
+                type Input = $input;
+                type Output = $output;
+                $($types)*
+                const DESIGN: &'static $crate::__private::$design = $name::SUREFIX;
+            }
+
+            #[allow(dead_code)]
+            impl $name {
+                $($methods)*
+            }
+        }
+    };
+}

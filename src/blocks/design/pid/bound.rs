@@ -8,16 +8,12 @@ use crate::analysis::range;
 use crate::arith::layout::Rounding;
 use crate::arith::real::{Real, pow2};
 use crate::arith::span::{Span, some};
-use crate::blocks::design::binary::Binary;
+use crate::blocks::design::{binary::Binary, most};
 use crate::blocks::sheet::{Role, Signal, exponent};
 use crate::kernel::{Lane, Plan};
 
 const fn symmetric(span: Span) -> Option<Span> {
     Some(span.hull(some!(span.neg())))
-}
-
-const fn greater(a: i32, b: i32) -> i32 {
-    if a > b { a } else { b }
 }
 
 impl Regulator {
@@ -38,7 +34,7 @@ impl Regulator {
             };
         let (mut errors, mut i) = ([Span::ZERO; 3], 0);
         while i < 3 {
-            let w = greater(weights[i].p, 0);
+            let w = most(weights[i].p, 0);
             let scaled = some!(Span { lo: weights[i].raw, hi: 0 }.shift(w - weights[i].p, Rounding::Floor));
             self.weights[i] = [scaled.lo, some!(Span::point(1).shift(w, Rounding::Floor)).lo];
             let [wanted, measured] = self.weights[i];
@@ -46,7 +42,7 @@ impl Regulator {
                 some!(some!(setpoint.mul(Span::point(wanted))).sub(some!(measurement.mul(Span::point(measured)))));
             errors[i] = errors[i].hull(Span::ZERO);
             places[i] += input.p as i32 + w;
-            self.p = if self.gains[i].factor != 0 { greater(self.p, places[i]) } else { self.p };
+            self.p = if self.gains[i].factor != 0 { most(self.p, places[i]) } else { self.p };
             i += 1;
         }
         self.factors[0] = errors[0].hull(errors[1]).hull(errors[2]).bits();

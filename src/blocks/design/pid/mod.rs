@@ -7,6 +7,7 @@ use super::filter::over;
 use super::quantise::{in_format, nominal, raw};
 use crate::analysis::node::Node;
 use crate::arith::layout::Rounding;
+use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
