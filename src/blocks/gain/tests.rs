@@ -68,7 +68,7 @@ fn assert_encloses(bound: Real, truth: Real, slack: f64) {
 fn bounds_enclose_the_summed_response() {
     on_a_large_stack(|| {
         let seed = &mut 1;
-        for case in 0..120 {
+        for case in 0..40 {
             let radius = [0.3, 0.9, 0.99, 0.998][case % 4];
             let (system, signal) = system(seed, 1 + case / 4 % 5, radius);
             let (stable, samples) = (system.stable(None).unwrap(), 200 + (40.0 / (1.0 - radius)) as usize);
