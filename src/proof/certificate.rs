@@ -1,7 +1,7 @@
 //! What `proved!` certifies.
 
 use crate::analysis::expression::{self, Port};
-use crate::analysis::message::nth;
+use crate::analysis::message::{self, Subject, nth};
 use crate::analysis::node::Node;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
@@ -15,6 +15,24 @@ pub struct Function {
     /// The nodes of each argument, and of each result.
     pub(crate) inputs: &'static [&'static [Node]],
     pub(crate) results: &'static [&'static [Node]],
+}
+
+impl Function {
+    /// The error of the function's first fault, if it has one. With `incurable`, of the first
+    /// that is not about ranges, if there is one.
+    pub(crate) const fn fault(&self, incurable: bool) -> Option<Text> {
+        let (mut lists, mut slots, mut i) = ([&[] as &[_]; 32], 0, 0);
+        while i < self.inputs.len() + self.results.len() {
+            lists[i] = if i < self.inputs.len() { self.inputs[i] } else { self.results[i - self.inputs.len()] };
+            slots += if i < self.inputs.len() { lists[i].len() } else { 0 };
+            i += 1;
+        }
+        message::first(
+            lists.split_at(i).0,
+            Subject { name: self.name, ports: self.ports, inputs: Some(slots) },
+            incurable,
+        )
+    }
 }
 
 /// What is proved of one number, or of several together.

@@ -3,7 +3,6 @@
 use super::certificate::{Certificate, Function};
 use super::signature::{Arguments, Results, Returns, Terms};
 use crate::analysis::expression::Port;
-use crate::analysis::message::{self, Subject};
 use crate::number::narrow::KEY;
 use crate::number::scope::{Inside, Invariant};
 use core::marker::PhantomData;
@@ -71,24 +70,6 @@ pub fn call<A: Arguments, R: Results, T>(
     mut put: &mut dyn FnMut(i128),
 ) -> bool {
     A::read(inputs).map(|arguments| body(arguments).0.write_all(&mut put)).is_some()
-}
-
-impl Function {
-    /// The error of the function's first fault, if it has one. With `incurable`, of the first
-    /// that is not about ranges, if there is one.
-    pub(crate) const fn fault(&self, incurable: bool) -> Option<crate::arith::text::Text> {
-        let (mut lists, mut slots, mut i) = ([&[] as &[_]; 32], 0, 0);
-        while i < self.inputs.len() + self.results.len() {
-            lists[i] = if i < self.inputs.len() { self.inputs[i] } else { self.results[i - self.inputs.len()] };
-            slots += if i < self.inputs.len() { lists[i].len() } else { 0 };
-            i += 1;
-        }
-        message::first(
-            lists.split_at(i).0,
-            Subject { name: self.name, ports: self.ports, inputs: Some(slots) },
-            incurable,
-        )
-    }
 }
 
 /// The compile error of a function that has a fault. It stands in a constant that nothing uses,
