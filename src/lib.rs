@@ -28,7 +28,7 @@
 //! | Blocks with limits | [`pid!`], [`integrator!`], [`rate_limiter!`], [`mpc!`], [`block!`], [`Breach`] |
 //! | Feedback | [`closed_loop!`] |
 //!
-//! The feature `alloc` adds explanations, the module `study` and the module `export`. `exact` adds
+//! The feature `alloc` adds explanations, export to other provers and the module `study`. `exact` adds
 //! the module `exact`, which tests a function against exact rationals. `fixed`, `serde`, `defmt`
 //! and `proptest` connect to those crates. The manual is the package's `docs` folder.
 #![no_std]
@@ -89,7 +89,7 @@ pub mod __private {
     pub use crate::blocks::closed::{Controller, Model};
     pub use crate::blocks::design::{custom::Custom, linear::Design, pid::Regulator, ramp::Ramp};
     pub use crate::blocks::keys::{Entry, Extra, Keys};
-    pub use crate::blocks::run::custom::{on_a_limit, start};
+    pub use crate::blocks::run::custom::{Clamps, Seen, on_a_limit, start};
     pub use crate::blocks::run::pid::{Pid, Regulated};
     pub use crate::blocks::run::port::{Int, bytes, port, scalar};
     pub use crate::blocks::run::ramp::{Ramped, RateLimiter};

@@ -125,17 +125,8 @@ const fn shrunk(steps: &mut [Step], whole: &[Span], anchor: Option<f64>, part: f
     is_safe(steps, sides)
 }
 
-/// Finds a box of clean inputs inside `whole`. It grows from the point nearest zero or, if that
-/// is dirty, from one on the diagonal. Inputs that can then keep their whole range do.
-pub const fn safe_box(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> bool {
-    const PLACES: [f64; 9] = [0.5, 0.75, 0.25, 1.0, 0.0, 0.625, 0.375, 0.875, 0.125];
-    let (mut anchor, mut tried) = (None, 0);
-    while !shrunk(steps, whole, anchor, 0.0, sides) {
-        if tried == PLACES.len() {
-            return false;
-        }
-        (anchor, tried) = (Some(PLACES[tried]), tried + 1);
-    }
+/// The largest part of `whole` that is proved clean about a clean anchor.
+const fn largest(steps: &mut [Step], whole: &[Span], anchor: Option<f64>, sides: &mut [Span]) -> f64 {
     // First the binary order of the size, then its digits. 2^-128 of any range is a point.
     let (mut safe, mut unsafe_order) = (-128, 1);
     while unsafe_order - safe > 1 {
@@ -149,6 +140,30 @@ pub const fn safe_box(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) ->
         }
         digit += 1;
     }
+    part
+}
+
+/// The anchor and the size of a clean box: about the point nearest zero or, if that is dirty, about
+/// the point of the diagonal that has the most room.
+const fn anchored(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> Option<(Option<f64>, f64)> {
+    if shrunk(steps, whole, None, 0.0, sides) {
+        return Some((None, largest(steps, whole, None, sides)));
+    }
+    let (mut best, mut worthwhile) = (None, 0.0);
+    let mut places = [1.0, 0.0, 0.5, 0.75, 0.25, 0.625, 0.375, 0.875, 0.125].as_slice();
+    while let [place, rest @ ..] = places {
+        if shrunk(steps, whole, Some(*place), worthwhile, sides) {
+            let part = largest(steps, whole, Some(*place), sides);
+            (best, worthwhile) = (Some((Some(*place), part)), 1.25 * part);
+        }
+        places = rest;
+    }
+    best
+}
+
+/// Finds a box of clean inputs inside `whole`. Inputs that can then keep their whole range do.
+pub const fn safe_box(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> bool {
+    let Some((anchor, part)) = anchored(steps, whole, sides) else { return false };
     let found = shrunk(steps, whole, anchor, part, sides);
     let mut i = 0;
     while i < whole.len() && i < 16 {

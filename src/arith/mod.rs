@@ -8,3 +8,6 @@ pub mod literal;
 pub mod real;
 pub mod span;
 pub mod text;
+
+#[cfg(test)]
+mod tests;

@@ -83,7 +83,7 @@ impl BlockCertificate {
     }
 
     /// How many numbers the block gives in each step.
-    pub const fn results(&self) -> usize {
+    pub const fn result_count(&self) -> usize {
         let mut count = 0;
         while self.nth(Role::Output, count).is_some() {
             count += 1;
@@ -94,7 +94,7 @@ impl BlockCertificate {
     /// The bounds of one of those numbers.
     ///
     /// # Panics
-    /// If `index` is not below [`results`](Self::results).
+    /// If `index` is not below [`result_count`](Self::result_count).
     pub const fn result(&self, index: usize) -> Bounds {
         self.signal(Role::Output, index, "the block has fewer results than this index")
     }
@@ -157,12 +157,14 @@ impl BlockCertificate {
     }
 
     /// The integer bits that hold the inputs, states and outputs, and each step of a `block!`.
-    pub const fn integer_bits(&self) -> u32 {
-        let (mut bits, mut signals) = (self.sheet.bits as i32, self.sheet.signals());
+    /// `None` if the history of a value in that body is lost.
+    pub const fn integer_bits(&self) -> Option<u32> {
+        let Some(bits) = self.sheet.bits else { return None };
+        let (mut bits, mut signals) = (bits as i32, self.sheet.signals());
         while let [signal @ Signal { role: Role::Input | Role::State | Role::Output, .. }, rest @ ..] = signals {
             let own = if signal.span.bits() == 0 { 0 } else { signal.span.bits() as i32 - signal.p };
             (bits, signals) = (if own > bits { own } else { bits }, rest);
         }
-        bits as u32
+        Some(bits as u32)
     }
 }

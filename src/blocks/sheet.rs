@@ -131,8 +131,8 @@ pub struct Sheet {
     pub(crate) len: usize,
     /// Bounds the outputs in the end, once the inputs stay zero. Infinite if unknown.
     pub(crate) limit_cycle: f64,
-    /// The integer bits that steps between the signals need.
-    pub(crate) bits: u32,
+    /// The integer bits that steps between the signals need, if all of those are seen.
+    pub(crate) bits: Option<u32>,
     /// The name of the controller, if this is a closed loop.
     pub(crate) controller: Option<&'static str>,
     pub(crate) fault: Option<Text>,
@@ -141,7 +141,7 @@ pub struct Sheet {
 impl Sheet {
     pub(crate) const fn new(keys: Keys) -> Self {
         let signals = [Signal::new(Role::State, "", 0, 1); SIGNALS];
-        Self { keys, signals, len: 0, limit_cycle: f64::INFINITY, bits: 0, controller: None, fault: None }
+        Self { keys, signals, len: 0, limit_cycle: f64::INFINITY, bits: Some(0), controller: None, fault: None }
     }
 
     pub(crate) const fn signals(&self) -> &[Signal] {

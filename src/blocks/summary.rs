@@ -10,12 +10,14 @@ use core::fmt;
 impl BlockCertificate {
     /// What the proof says, in a line.
     pub(crate) fn headline(&self, put: Lines) -> fmt::Result {
-        let (name, bits) = (self.name(), self.integer_bits());
+        let name = self.name();
+        let needs =
+            fmt::from_fn(|f| self.integer_bits().map_or(Ok(()), |bits| write!(f, "; it needs {bits} integer bits")));
         match self.sheet.controller {
-            Some(controller) => put(format_args!(
-                "`{name}` is stable, and `{controller}` never reaches a limit; it needs {bits} integer bits"
-            )),
-            None => put(format_args!("`{name}` cannot overflow at any time; it needs {bits} integer bits")),
+            Some(controller) => {
+                put(format_args!("`{name}` is stable, and `{controller}` never reaches a limit{needs}"))
+            }
+            None => put(format_args!("`{name}` cannot overflow at any time{needs}")),
         }
     }
 

@@ -129,11 +129,11 @@ impl Algorithm {
     /// assert!(inverse.try_verify(1000, 0)??.is_exhaustive());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Panics
+    /// If `samples` is zero.
     pub fn try_verify(&self, samples: u64, seed: u64) -> Result<Result<Report, Failure>, Refusal> {
         self.expect_runnable()?;
-        if samples == 0 {
-            return Err(Refusal::new(format!("`{}` cannot be verified on no samples", self.name())));
-        }
         let domain = if self.is_safe() { None } else { Some(self.domain()?) };
         let clean = |inputs: &[i128]| match &domain {
             Some(domain) if !domain.contains_raw(inputs) => domain.is_exact().then_some(false),

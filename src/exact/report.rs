@@ -42,7 +42,7 @@ pub struct Report {
 
 impl Report {
     /// How many inputs were tried.
-    pub fn inputs(&self) -> u64 {
+    pub fn input_count(&self) -> u64 {
         self.inputs
     }
 

@@ -2,7 +2,7 @@
 
 use crate::number::angle::Turn;
 use crate::number::bound::History;
-use crate::{Angle, DomainError, Fix, Format, Length, Matrix, ParseError, RangeError};
+use crate::{Angle, Breach, DomainError, Fix, Format, Length, Matrix, ParseError, RangeError};
 use defmt::{Display2Format, Formatter, write};
 use typenum::Unsigned;
 
@@ -36,6 +36,12 @@ impl<F: Format, R: Length, C: Length, B> defmt::Format for Matrix<F, R, C, B> {
 impl<I: Turn, H: History> defmt::Format for Angle<I, H> {
     fn format(&self, f: Formatter<'_>) {
         write!(f, "{=f64}°", crate::number::error::to_f64(self.to_raw().widen() * 180, I::P::U32));
+    }
+}
+
+impl<T: defmt::Format> defmt::Format for Breach<T> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "a signal has reached its limit; the output is {}", self.0);
     }
 }
 

@@ -129,14 +129,14 @@ pub type Count<const HIGH: usize, const LOW: usize> =
 #[macro_export]
 macro_rules! constants {
     () => {};
-    ($(#[$attribute:meta])* $vis:vis const $name:ident = [$($list:tt)*] $(, $format:ty)?; $($rest:tt)*) => {
-        $crate::__list!($vis $name {}, [$($list)*]);
-        $(#[$attribute])*
+    ($(#$attribute:tt)* $vis:vis const $name:ident = [$($list:tt)*] $(, $format:ty)?; $($rest:tt)*) => {
+        $crate::__when!([$($attribute)*] $crate::__list!($vis $name {}, [$($list)*]););
+        $(#$attribute)*
         $vis const $name: $crate::Constants<$name $(, $format)?> = $crate::Constants::NEW;
         $crate::constants!($($rest)*);
     };
-    ($(#[$attribute:meta])* $vis:vis const $name:ident = $number:expr $(, $format:ty)?; $($rest:tt)*) => {
-        $(#[$attribute])*
+    ($(#$attribute:tt)* $vis:vis const $name:ident = $number:expr $(, $format:ty)?; $($rest:tt)*) => {
+        $(#$attribute)*
         $vis const $name: $crate::Const<$crate::__private::Literal<$crate::__number!($number) $(, $format)?>> =
             $crate::Const::NEW;
         $crate::constants!($($rest)*);

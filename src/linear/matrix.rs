@@ -184,7 +184,7 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Matrix<F, R, C, Within<L>> {
 impl<F: Format, R: Length, C: Length, L: Uniform> Matrix<F, R, C, Within<L>> {
     /// From scalars of the same range, row by row.
     #[inline(always)]
-    pub fn new<const N: usize>(elements: [Fix<F, Within<L>>; N]) -> Self {
+    pub fn from_elements<const N: usize>(elements: [Fix<F, Within<L>>; N]) -> Self {
         const { require_len(N, Times::<R, C>::USIZE) };
         Self::proved(|i| elements.get(i).map_or(0, |element| element.to_raw().widen()))
     }

@@ -103,3 +103,15 @@ macro_rules! k {
         <$crate::Const<$crate::__private::Literal<$crate::__number!($($text)*)>>>::NEW
     };
 }
+
+/// Emits items under the `cfg`s among a list of attributes.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __when {
+    ([] $($item:tt)*) => { $($item)* };
+    ([[cfg $condition:tt] $($rest:tt)*] $($item:tt)*) => { #[cfg $condition] $crate::__when! { [$($rest)*] $($item)* } };
+    // Eight lines of docs at a time, so that long docs stay inside the recursion limit.
+    ([[doc $($a:tt)*] [doc $($b:tt)*] [doc $($c:tt)*] [doc $($d:tt)*] [doc $($e:tt)*] [doc $($f:tt)*] [doc $($g:tt)*] [doc $($h:tt)*]
+        $($rest:tt)*] $($item:tt)*) => { $crate::__when! { [$($rest)*] $($item)* } };
+    ([$other:tt $($rest:tt)*] $($item:tt)*) => { $crate::__when! { [$($rest)*] $($item)* } };
+}

@@ -18,6 +18,17 @@ pub struct Function {
 }
 
 impl Function {
+    pub(crate) const fn integer_bits(&self) -> Option<u32> {
+        let (mut bits, mut i) = (0, 0);
+        while let Some(node) = nth(self.results, i) {
+            if node.is_opaque() {
+                return None;
+            }
+            (bits, i) = (if node.summary.bits > bits { node.summary.bits } else { bits }, i + 1);
+        }
+        Some(bits)
+    }
+
     /// The error of the function's first fault, if it has one. With `incurable`, of the first
     /// that is not about ranges, if there is one.
     pub(crate) const fn fault(&self, incurable: bool) -> Option<Text> {
@@ -107,7 +118,7 @@ impl fmt::Display for Bounds {
 /// const RANGE: (f64, f64) = triple::PROOF.range();
 /// assert_eq!(RANGE, (-6.0, 6.0));
 /// assert_eq!(triple::PROOF.error(), Some(0.0));
-/// assert_eq!(triple::PROOF.integer_bits(), 3);
+/// assert_eq!(triple::PROOF.integer_bits(), Some(3));
 /// ```
 #[derive(Clone, Copy)]
 pub struct Certificate {
@@ -124,7 +135,7 @@ impl Certificate {
     }
 
     /// How many numbers the function returns, counting each element of a tuple, vector or matrix.
-    pub const fn results(&self) -> usize {
+    pub const fn result_count(&self) -> usize {
         let (mut count, mut i) = (0, 0);
         while i < self.function.results.len() {
             (count, i) = (count + self.function.results[i].len(), i + 1);
@@ -135,14 +146,14 @@ impl Certificate {
     /// The bounds of one of those numbers.
     ///
     /// # Panics
-    /// If `index` is not below [`results`](Self::results).
+    /// If `index` is not below [`result_count`](Self::result_count).
     pub const fn result(&self, index: usize) -> Bounds {
         Bounds::of(nth(self.function.results, index).expect("the function has fewer results than this index"))
     }
 
     const fn all(&self) -> Bounds {
         let (mut all, mut i) = (self.result(0), 1);
-        while i < self.results() {
+        while i < self.result_count() {
             (all, i) = (all.hull(self.result(i)), i + 1);
         }
         all
@@ -160,13 +171,10 @@ impl Certificate {
         self.all().error()
     }
 
-    /// The integer bits that hold every `Word` value on the way to the results.
-    pub const fn integer_bits(&self) -> u32 {
-        let (mut bits, mut i) = (0, 0);
-        while let Some(node) = nth(self.function.results, i) {
-            (bits, i) = (if node.summary.bits > bits { node.summary.bits } else { bits }, i + 1);
-        }
-        bits
+    /// The integer bits that hold every `Word` value on the way to the results. `None` if some
+    /// value's history is lost, since the steps behind that value are not seen.
+    pub const fn integer_bits(&self) -> Option<u32> {
+        self.function.integer_bits()
     }
 }
 
@@ -176,7 +184,10 @@ pub type Lines<'a> = &'a mut dyn FnMut(fmt::Arguments) -> fmt::Result;
 impl Certificate {
     /// What the proof says, in a line.
     pub(crate) fn headline(&self, put: Lines) -> fmt::Result {
-        put(format_args!("`{}` cannot overflow, and needs {} integer bits", self.name(), self.integer_bits()))
+        match self.integer_bits() {
+            Some(bits) => put(format_args!("`{}` cannot overflow, and needs {bits} integer bits", self.name())),
+            None => put(format_args!("`{}` cannot overflow", self.name())),
+        }
     }
 
     /// The range of each input.
@@ -190,7 +201,7 @@ impl Certificate {
 
     /// The bounds of each result.
     pub(crate) fn claims(&self, put: Lines) -> fmt::Result {
-        match self.results() {
+        match self.result_count() {
             1 => put(format_args!("result in {}", self.result(0))),
             count => (0..count).try_for_each(|i| put(format_args!("result {i} in {}", self.result(i)))),
         }

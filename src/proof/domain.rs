@@ -28,17 +28,29 @@ pub const ROOM: usize = 16;
 /// assert_eq!(inverse::DOMAIN.to_string(), "[-8, -0.125] ∪ [0.188, 7.938]");
 /// assert!(inverse::DOMAIN.is_exact());
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Domain<S = [Span; ROOM]> {
-    pub(crate) spans: S,
-    pub(crate) found: Found,
-    pub(crate) inputs: usize,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Domain {
+    pub(crate) spans: [Span; ROOM],
+    pub(crate) outline: Outline,
+}
+
+impl Domain {
+    const fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+}
+
+/// All of a domain but its intervals.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Outline {
+    pub found: Found,
+    pub inputs: usize,
     /// The fraction bits of each input.
-    pub(crate) p: [u32; ROOM],
+    pub p: [u32; ROOM],
 }
 
 /// Searches the domain of a graph that starts with from 1 to [`ROOM`] inputs.
-pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [Span], work: u64) -> Domain<()> {
+pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [Span], work: u64) -> Outline {
     let (mut whole, mut p, mut i) = ([Span::ZERO; ROOM], [0; ROOM], 0);
     while i < inputs {
         (whole[i], p[i]) = (steps[i].facts.span, steps[i].layout.p);
@@ -58,86 +70,97 @@ pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [Span], work:
         }
         Found { count: if any { inputs } else { 0 }, exact: any && exact }
     };
-    Domain { spans: (), found, inputs, p }
+    Outline { found, inputs, p }
 }
 
-impl Domain<()> {
-    pub(crate) const fn with<S>(self, spans: S) -> Domain<S> {
-        Domain { spans, found: self.found, inputs: self.inputs, p: self.p }
-    }
-}
-
-impl<S> Domain<S> {
-    /// Whether no input is in it.
-    pub const fn is_empty(&self) -> bool {
-        self.found.count == 0
-    }
-
-    /// Whether every input outside it overflows. That fails for most boxes, and for one input only
-    /// if the search ran out of work or room. Every input inside is safe either way.
-    pub const fn is_exact(&self) -> bool {
-        self.found.exact
-    }
-
-    /// The number of intervals: the pieces of the union, or the sides of the box.
-    pub const fn len(&self) -> usize {
-        self.found.count
-    }
-
+impl Outline {
     const fn fraction_bits(&self, interval: usize) -> u32 {
         self.p[if self.inputs == 1 { 0 } else { interval }]
     }
-}
 
-impl Domain {
-    /// The ends of an interval, in a `const`.
-    ///
-    /// # Panics
-    /// If `index` is not below [`len`](Self::len).
-    pub const fn interval(&self, index: usize) -> (f64, f64) {
-        assert!(index < self.len(), "the domain has fewer intervals than this index");
-        let (span, p) = (self.spans[index], self.fraction_bits(index));
-        (to_f64(span.lo, p), to_f64(span.hi, p))
+    #[track_caller]
+    pub const fn interval(&self, spans: &[Span], index: usize) -> (f64, f64) {
+        assert!(index < self.found.count, "the domain has fewer intervals than this index");
+        let p = self.fraction_bits(index);
+        (to_f64(spans[index].lo, p), to_f64(spans[index].hi, p))
     }
-}
 
-impl<S: AsRef<[Span]>> Domain<S> {
     #[inline(always)]
-    fn spans(&self) -> impl Iterator<Item = &Span> {
-        self.spans.as_ref().iter().take(self.found.count)
-    }
-
-    /// The ends of each interval, as the nearest `f64`s.
-    pub fn intervals(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.spans()
-            .enumerate()
-            .map(|(i, span)| (to_f64(span.lo, self.fraction_bits(i)), to_f64(span.hi, self.fraction_bits(i))))
-    }
-
-    /// Whether it has these raw inputs, one for each of the algorithm's.
-    #[inline(always)]
-    pub fn contains_raw(&self, inputs: &[i128]) -> bool {
+    pub fn contains(&self, spans: &[Span], inputs: &[i128]) -> bool {
+        let mut spans = spans.iter().take(self.found.count);
         match inputs {
-            _ if inputs.len() != self.inputs || self.is_empty() => false,
-            [only] => self.spans().any(|span| span.contains(*only)),
-            _ => self.spans().zip(inputs).all(|(span, input)| span.contains(*input)),
+            _ if inputs.len() != self.inputs || self.found.count == 0 => false,
+            [only] => spans.any(|span| span.contains(*only)),
+            _ => spans.zip(inputs).all(|(span, input)| span.contains(*input)),
         }
     }
-}
 
-/// As `[-8, -1] ∪ [1, 7.5]` or `[-1, 1] × [0, 2]`.
-impl<S: AsRef<[Span]>> fmt::Display for Domain<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (i, span) in self.spans().enumerate() {
-            f.write_str(if i == 0 {
-                ""
-            } else if self.inputs == 1 {
-                " ∪ "
-            } else {
-                " × "
-            })?;
+    pub fn write(&self, spans: &[Span], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let between = if self.inputs == 1 { " ∪ " } else { " × " };
+        for (i, span) in spans.iter().take(self.found.count).enumerate() {
+            f.write_str(if i == 0 { "" } else { between })?;
             f.write_str(Text::new().span(*span, self.fraction_bits(i)).as_str())?;
         }
-        f.write_str(if self.is_empty() { "empty" } else { "" })
+        f.write_str(if self.found.count == 0 { "empty" } else { "" })
     }
 }
+
+/// The API of a type that has an `outline` and `spans()`.
+macro_rules! domain_api {
+    ($domain:ty) => {
+        impl $domain {
+            /// Whether no input is in it.
+            pub const fn is_empty(&self) -> bool {
+                self.len() == 0
+            }
+
+            /// Whether every input outside it overflows. That fails for most boxes, and for one input
+            /// only if the search ran out of work or room. Every input inside is safe either way.
+            pub const fn is_exact(&self) -> bool {
+                self.outline.found.exact
+            }
+
+            /// The number of intervals: the pieces of the union, or the sides of the box.
+            pub const fn len(&self) -> usize {
+                self.outline.found.count
+            }
+
+            /// The ends of an interval, as the nearest `f64`s.
+            ///
+            /// # Panics
+            /// If `index` is not below [`len`](Self::len).
+            #[track_caller]
+            pub const fn interval(&self, index: usize) -> (f64, f64) {
+                self.outline.interval(self.spans(), index)
+            }
+
+            /// The ends of each interval.
+            pub fn intervals(&self) -> impl Iterator<Item = (f64, f64)> {
+                (0..self.len()).map(|index| self.interval(index))
+            }
+
+            /// Whether it has these raw inputs, one for each of the algorithm's.
+            #[inline(always)]
+            pub fn contains_raw(&self, inputs: &[i128]) -> bool {
+                self.outline.contains(self.spans(), inputs)
+            }
+        }
+
+        /// As `[-8, -1] ∪ [1, 7.5]` or `[-1, 1] × [0, 2]`.
+        impl core::fmt::Display for $domain {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                self.outline.write(self.spans(), f)
+            }
+        }
+
+        impl core::fmt::Debug for $domain {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                core::fmt::Display::fmt(self, f)
+            }
+        }
+    };
+}
+#[cfg(feature = "alloc")]
+pub(crate) use domain_api;
+
+domain_api!(Domain);

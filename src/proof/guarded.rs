@@ -38,7 +38,7 @@ const WORK: u64 = 12_000;
 /// let error = double(X::new(k!(5))).unwrap_err();
 /// assert_eq!((error.argument(), error.value()), ("speed", 5.0));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct DomainError {
     names: &'static [&'static str],
     domain: &'static Domain,
@@ -55,15 +55,21 @@ impl DomainError {
 
     /// Its value, as the nearest `f64`.
     pub fn value(&self) -> f64 {
-        to_f64(self.raw, self.domain.p[self.argument])
+        to_f64(self.raw, self.domain.outline.p[self.argument])
     }
 }
 
 impl fmt::Display for DomainError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut value = Text::new();
-        value.fixed(self.raw, self.domain.p[self.argument]);
+        value.fixed(self.raw, self.domain.outline.p[self.argument]);
         write!(f, "{} = {} is outside the reliable domain {}", self.argument(), value.as_str(), self.domain)
+    }
+}
+
+impl fmt::Debug for DomainError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 
@@ -102,8 +108,8 @@ const fn find(inputs: &[&[Node]], root: &Node) -> Result<Domain, Refusal> {
     if first_fault(steps, true).is_some() {
         return Err(Refusal::Fault { curable: false });
     }
-    let domain = domain::search(steps, inputs.len(), &mut spans, WORK);
-    if domain.is_empty() { Err(Refusal::Fault { curable: true }) } else { Ok(domain.with(spans)) }
+    let outline = domain::search(steps, inputs.len(), &mut spans, WORK);
+    if outline.found.count == 0 { Err(Refusal::Fault { curable: true }) } else { Ok(Domain { spans, outline }) }
 }
 
 /// The domain belongs to the term, so that no caller can hand in another.

@@ -110,17 +110,15 @@ macro_rules! __branches {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __namesake {
-    ([] $vis:vis $name:ident) => {
-        #[doc = ::core::concat!("What is known of the function `", ::core::stringify!($name), "`.")]
-        #[allow(non_camel_case_types, dead_code)]
-        #[derive(Clone, Copy, Debug)]
-        $vis struct $name {}
+    ($attributes:tt $vis:vis $name:ident) => {
+        $crate::__when! {
+            $attributes
+            #[doc = ::core::concat!("What is known of the function `", ::core::stringify!($name), "`.")]
+            #[allow(non_camel_case_types, dead_code)]
+            #[derive(Clone, Copy, Debug)]
+            $vis struct $name {}
+        }
     };
-    ([[cfg $condition:tt] $($rest:tt)*] $($item:tt)*) => { #[cfg $condition] $crate::__namesake! { [$($rest)*] $($item)* } };
-    // Eight lines of docs at a time, so that long docs stay inside the recursion limit.
-    ([[doc $($a:tt)*] [doc $($b:tt)*] [doc $($c:tt)*] [doc $($d:tt)*] [doc $($e:tt)*] [doc $($f:tt)*] [doc $($g:tt)*] [doc $($h:tt)*]
-        $($rest:tt)*] $($item:tt)*) => { $crate::__namesake! { [$($rest)*] $($item)* } };
-    ([$other:tt $($rest:tt)*] $($item:tt)*) => { $crate::__namesake! { [$($rest)*] $($item)* } };
 }
 
 /// Defines `surefix_body`, whose return type holds the terms, and `SUREFIX_FUNCTION`.

@@ -93,9 +93,9 @@ impl Algorithm {
             )));
         }
         let mut spans = vec![Span::ZERO; if inputs == 1 { PIECES } else { inputs }];
-        let found = domain::search(&mut self.flat.steps.clone(), inputs, &mut spans, WORK);
-        spans.truncate(found.len());
-        Ok(found.with(spans))
+        let outline = domain::search(&mut self.flat.steps.clone(), inputs, &mut spans, WORK);
+        spans.truncate(outline.found.count);
+        Ok(Domain { spans, outline })
     }
 
     pub(crate) fn flat(&self) -> &Flat {

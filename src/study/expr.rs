@@ -8,8 +8,8 @@ use crate::number::compare::Truth;
 use core::fmt::Display;
 use core::ops;
 
-/// A value inside [`Algorithm::build`](super::Algorithm::build). It has the operators and methods
-/// of a [`Fix`](crate::Fix), with the same formats and rounding.
+/// A value inside [`Algorithm::build`](super::Algorithm::build). Its operators and methods have
+/// the formats and rounding of those of a [`Fix`](crate::Fix).
 ///
 /// ```
 /// use surefix::{study::Algorithm, Layout};

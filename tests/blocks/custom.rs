@@ -46,3 +46,30 @@ fn a_state_may_be_a_flag() {
     let outputs = [0.4, 0.6, -0.4, -0.6, 0.4].map(|x| relay.step(Unit::try_from_f64(x).unwrap()));
     assert_eq!(outputs, [false, true, true, false, false]);
 }
+
+block! {
+    struct Hidden(sum: Unit, x: Unit) -> Unit {
+        let next: Unit = (sum + k!(6) * x).saturate();
+        (next, next)
+    }
+    struct Shown(sum: Unit, x: Unit) -> Unit {
+        let next = (sum + k!(6) * x).saturate::<Unit>();
+        (next, next)
+    }
+    struct Alarm(sum: Unit, x: Unit) -> bool {
+        ((sum + x).saturate::<Unit>(), sum > x)
+    }
+}
+
+#[test]
+fn steps_that_are_not_seen_leave_the_integer_bits_unknown() {
+    assert_eq!([Hidden::PROOF.integer_bits(), Hidden::STEP.integer_bits()], [None; 2]);
+    assert_eq!([Shown::PROOF.integer_bits(), Shown::STEP.integer_bits()], [Some(3); 2]);
+    assert!(![Hidden::PROOF.to_string(), Hidden::STEP.to_string()].concat().contains("integer bits"));
+    assert_eq!(Hidden::new().step(Unit::MAX), Shown::new().step(Unit::MAX));
+}
+
+#[test]
+fn a_flag_hides_no_clamp() {
+    assert!(Alarm::from_state(Unit::MAX).try_step(Unit::MAX).is_err());
+}

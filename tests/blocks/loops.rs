@@ -49,7 +49,7 @@ fn the_paper_s_loop_is_bounded_near_its_peaks() {
         let (lo, hi) = paper::Loop::PROOF.state(i).range();
         assert!(hi.max(-lo) < 1.5 * peak, "{peak}: {}", paper::Loop::PROOF);
     }
-    assert_eq!((breaches, paper::Loop::PROOF.integer_bits()), (0, 12));
+    assert_eq!((breaches, paper::Loop::PROOF.integer_bits()), (0, Some(12)));
 }
 
 #[test]

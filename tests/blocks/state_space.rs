@@ -57,7 +57,7 @@ fn each_output_is_driven_to_its_bound_and_never_past_it() {
         }
         assert!((last - if sign > 0.0 { hi } else { lo }).abs() < 0.01 * (hi - lo), "{last}: {}", Free::PROOF);
     }
-    assert!(Free::PROOF.results() == 2 && Free::PROOF.error().unwrap() < 1.0 / 256.0);
+    assert!(Free::PROOF.result_count() == 2 && Free::PROOF.error().unwrap() < 1.0 / 256.0);
 }
 
 #[test]

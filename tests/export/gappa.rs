@@ -48,7 +48,7 @@ fn confirms_the_corpus_as_far_as_it_can() {
 #[test]
 #[ignore = "needs gappa"]
 fn rejects_false_claims() {
-    for proof in cases::all().filter(|proof| proof.results() == 1) {
+    for proof in cases::all().filter(|proof| proof.result_count() == 1) {
         let (script, seen) = (proof.to_gappa(), proof.verify());
         let below = seen.range().1 - 0.001;
         let narrowed = |line: &str| format!("{}, {below}]", line.split_once(", ").unwrap().0);

@@ -12,7 +12,7 @@ fn the_texts_of_one_function_are_as_pinned() {
 fn each_result_has_its_claims() {
     for proof in cases::all() {
         let (script, problem) = (proof.to_gappa(), proof.to_smtlib());
-        for i in 0..proof.results() {
+        for i in 0..proof.result_count() {
             let bounded = proof.result(i).error().is_some();
             assert!(script.contains(&format!("# the range of result {i}")), "{script}");
             assert_eq!(script.contains(&format!("# the error of result {i}")), bounded, "{script}");

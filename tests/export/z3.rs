@@ -47,7 +47,7 @@ fn confirms_the_ranges_of_published_kernels() {
 #[test]
 #[ignore = "needs z3"]
 fn draws_the_line_where_the_exact_backend_does() {
-    for proof in RATIONAL.into_iter().chain(IRRATIONAL).filter(|proof| proof.results() == 1) {
+    for proof in RATIONAL.into_iter().chain(IRRATIONAL).filter(|proof| proof.result_count() == 1) {
         let (problem, seen) = (proof.to_smtlib(), proof.verify());
         assert!(seen.is_exhaustive());
         let top = (seen.range().1 * 8.0) as i128;

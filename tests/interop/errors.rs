@@ -7,6 +7,7 @@ use surefix::prelude::*;
 assert_impl_all!(surefix::RangeError: core::error::Error, Send, Sync, Copy, defmt::Format);
 assert_impl_all!(surefix::ParseError: core::error::Error, Send, Sync, Copy, defmt::Format);
 assert_impl_all!(surefix::DomainError: core::error::Error, Send, Sync, Copy, defmt::Format);
+assert_impl_all!(surefix::Breach<Fix<Word<U3, U4>>>: core::error::Error, Send, Sync, Copy, defmt::Format);
 assert_impl_all!(surefix::study::Refusal: core::error::Error, Send, Sync);
 assert_impl_all!(surefix::exact::Failure: core::error::Error, Send, Sync);
 

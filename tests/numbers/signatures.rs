@@ -40,7 +40,7 @@ proved! {
     }
 }
 
-const_assert!(never_called::PROOF.range().1 == 0.5 && never_called::PROOF.integer_bits() == 1);
+const_assert!(never_called::PROOF.range().1 == 0.5 && never_called::PROOF.integer_bits().unwrap() == 1);
 
 #[test]
 fn sixteen_arguments_keep_their_places() {
@@ -51,8 +51,8 @@ fn sixteen_arguments_keep_their_places() {
         assert_eq!(sixteen(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p).0.to_f64(), weight);
     }
     let proof = sixteen::PROOF;
-    assert_eq!((proof.range(), proof.error(), proof.integer_bits()), ((-36.0, 36.0), Some(0.0), 6));
-    assert_eq!((proof.results(), proof.result(1).range()), (2, (0.0, 0.0)));
+    assert_eq!((proof.range(), proof.error(), proof.integer_bits()), ((-36.0, 36.0), Some(0.0), Some(6)));
+    assert_eq!((proof.result_count(), proof.result(1).range()), (2, (0.0, 0.0)));
     proof.verify();
 }
 

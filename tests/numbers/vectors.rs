@@ -92,7 +92,19 @@ fn only_the_sum_of_a_dot_product_must_fit() {
     let mut judge = Judge::new(cancelling::PROOF);
     for (a, b) in Fix::all().flat_map(|a| Fix::all().map(move |b| (a, b))) {
         let exact: Q = (value(a) - value(b)) * dyadic(7, 0);
-        judge.check(cancelling(Vector::new([a, b])), &exact, &exact);
+        judge.check(cancelling(Vector::from_elements([a, b])), &exact, &exact);
     }
     judge.expect_attained();
+}
+
+#[test]
+fn a_named_list_may_depend_on_cfg() {
+    constants! {
+        #[cfg(test)]
+        const GAINS = [1, 2];
+        /// Never built.
+        #[cfg(not(test))]
+        const GAINS = [3, 4];
+    }
+    assert_eq!(format!("{GAINS:?}"), "[1, 2]");
 }

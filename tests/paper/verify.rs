@@ -48,7 +48,7 @@ fn the_worst_error_is_near_the_bound() {
 #[test]
 fn few_inputs_are_all_tried() {
     let report = square::PROOF.verify();
-    assert_eq!((report.inputs(), report.is_exhaustive()), (65, true));
+    assert_eq!((report.input_count(), report.is_exhaustive()), (65, true));
     assert_eq!(report.worst_error(), Some(7.0 / 256.0));
 }
 

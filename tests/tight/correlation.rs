@@ -79,5 +79,5 @@ fn each_element_of_a_long_result_is_searched() {
         }
     }
     assert_eq!(blend::PROOF.verify().range().0, 0.0);
-    assert_eq!(blend(Vector::new([Fix::MAX; 20]), Fix::new(k!(1))).at::<U19>().to_f64(), 0.5);
+    assert_eq!(blend(Vector::from_elements([Fix::MAX; 20]), Fix::new(k!(1))).at::<U19>().to_f64(), 0.5);
 }

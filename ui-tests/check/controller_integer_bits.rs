@@ -21,5 +21,5 @@ proved! {
 fn main() {
     let (z, _) = control(State::default(), Fix::new(k!(0.5)));
     assert!((z.to_f64()[2] + 0.05117).abs() < 0.001);
-    assert_eq!(control::PROOF.integer_bits(), 12);
+    assert_eq!(control::PROOF.integer_bits(), Some(12));
 }

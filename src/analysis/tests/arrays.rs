@@ -91,6 +91,16 @@ fn products() {
 }
 
 #[test]
+fn a_product_has_every_term_and_every_fault() {
+    let (long, v) = (wide(125, 2), vector());
+    let pair: &[Node] = [0, 1].map(|slot| *input(slot, long, 0.0, 1.0).0).to_vec().leak();
+    let ones = constants(&[1.0, 1.0]);
+    assert_eq!([(pair, ones), (ones, pair)].map(|(a, b)| keep(Node::dot(W, a, b, 1)).ends().1), [2.0; 2]);
+    let column: &[Node] = vec![v[0], v[1], *constant(W, 99.0).0].leak();
+    assert!(Node::dot(W, ones, column, 2).is_broken());
+}
+
+#[test]
 fn products_that_cannot_be_formed() {
     let pair =
         |layout| -> &'static [Node] { vec![*input(0, layout, -1.0, 1.0).0, *input(1, layout, -1.0, 1.0).0].leak() };
@@ -120,6 +130,9 @@ fn a_graph_merges_equal_steps_and_cuts_deep_ones() {
     // Many steps share the table, and each is still found again.
     let chain = || (1..200).fold(x, |sum, i| sum.with(Op::Min, x.k(f64::from(i % 100) / 4.0)));
     assert_eq!(flatten(chain().with(Op::Max, chain()), WHOLE).len(), 301);
+    // More steps than the table has room for.
+    let long = |from: u32| (from..from + 400).map(|slot| input(slot, W, 0.0, 1.0)).reduce(|a, b| a.with(Op::Min, b));
+    assert_eq!(flatten(long(0).unwrap() + long(400).unwrap() + long(800).unwrap(), WHOLE).len(), 2399);
 }
 
 #[test]

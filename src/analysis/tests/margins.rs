@@ -9,6 +9,7 @@ use crate::analysis::limits::Declared;
 use crate::analysis::node::Node;
 use crate::analysis::op::Op;
 use crate::analysis::polynomial::Polynomials;
+use crate::analysis::search::Search;
 use crate::analysis::{bernstein, counterexample, enclose, refine};
 use crate::arith::layout::Layout;
 use crate::arith::real::{Real, pow2};
@@ -150,4 +151,63 @@ fn a_failing_input_is_found_at_a_corner_and_inside() {
     assert_eq!(found(alternating.limit(Op::Narrow, range(-18.0, 17.75))), [1.0, -1.0].repeat(9));
     let x = input(0, Layout::word(3, 1), 0.0, 4.0);
     assert_eq!(found((x * (4.0 - x) - (x - 2.0).then(Op::Abs)).limit(Op::Narrow, range(-4.0, 3.5))), [2.0]);
+}
+
+#[test]
+fn the_pool_of_terms_is_used_to_its_end() {
+    let many: [V; 30] = inputs(Layout::word(20, 1), [(-1.0, 1.0); 30]);
+    let terms = |root: V| {
+        let (polynomials, last) = expanded(root);
+        (polynomials.forms[last].start, polynomials.forms[last].end - polynomials.forms[last].start)
+    };
+    // The partial sums take 494 places, and each negation 30.
+    let negated = |times| (0..times).fold(sum(many), |value, _| -value);
+    assert_eq!(terms(negated(183)), (5954, 30));
+    assert_eq!(terms(negated(183).then(Op::Scale(0))), (5954, 30));
+    assert_eq!(terms(negated(183).then(Op::Abs)), (5984, 2));
+    let constant = |times| (0..times).fold(negated(183).with(Op::Min, many[0].k(-40.0)), |value, _| -value);
+    assert_eq!([14, 15].map(|times| terms(constant(times))), [(5999, 1), (6000, 0)]);
+}
+
+#[test]
+fn coefficients_neither_overflow_nor_underflow_unseen() {
+    let x = input(0, Layout::word(60, 0), 1e17, 2e17);
+    let (polynomials, last) = expanded((0..5).fold(x, |x, _| x.then(Op::Square)));
+    let mut terms = polynomials.forms[..=last].iter().flat_map(|form| &polynomials.coefficients[form.start..form.end]);
+    assert!(terms.all(|coefficient| coefficient.abs() < 1e220));
+    assert_eq!(polynomials.bound(last), Real::ALL);
+
+    let zero = input(0, Layout::word(3, 2), 0.0, 0.0);
+    let (polynomials, last) = expanded(-zero);
+    assert!(polynomials.bound(last).lo < 0.0 && polynomials.bound(last).hi > 0.0);
+}
+
+#[test]
+fn a_sine_that_stops_short_of_one_keeps_its_error() {
+    let sine = apply(Op::Sin { angle: true }, Layout::word(0, 4), &[input(0, Layout::word(0, 3), 0.0, 0.375)]);
+    assert_eq!((sound(sine).ends().1, sine.error()), (15.0 / 16.0, 0.75 / 16.0));
+}
+
+#[test]
+fn a_step_that_is_refined_for_its_budget_gets_a_tighter_range_too() {
+    let [x, y] = inputs(Layout::word(5, 3), [(-1.0, 1.0), (-8.0, 8.0)]);
+    let kept = (x + y * 0.3 - y * 0.3).limit(Op::Narrow, budgeted(-20.0, 20.0, 0.001));
+    assert_eq!(sound(kept).ends(), (-1.0, 1.0));
+}
+
+#[test]
+fn a_search_stops_when_its_cells_run_out() {
+    let [x, y] = inputs(Layout::word(3, 40), [(-1.0, 1.0); 2]);
+    let ridge = (x * y).then(Op::Abs) - x.then(Op::Abs) * y.then(Op::Abs);
+    let steps = flatten(ridge, WHOLE);
+    let highest = Search::new(&steps, steps.len() - 1).highest(false, 1.0, f64::MIN, u32::MAX);
+    assert!(0.0 < highest && highest < 0.1, "{highest}");
+}
+
+#[test]
+fn halving_spends_its_budget_on_both_halves() {
+    let [a, b, c, d] = inputs(Layout::word(7, 40), [(-1.0, 1.5), (-2.0, 1.0), (-1.0, 1.0), (-0.5, 2.0)]);
+    let (polynomials, last) = expanded(sum([a - b, b * c - d, c + a * d].map(|x| x.then(Op::Square))));
+    let Real { lo, hi } = bernstein::bound(&polynomials, last);
+    assert_eq!(super::std::format!("{lo:.6} {hi:.6}"), "-1.031250 44.250000");
 }

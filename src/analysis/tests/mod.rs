@@ -8,9 +8,11 @@ extern crate std;
 
 mod arrays;
 mod build;
+mod domains;
 mod margins;
 mod model;
 mod parts;
 mod pinned;
+mod plans;
 mod random;
 mod rules;

@@ -66,8 +66,6 @@ impl Custom {
                 };
             }
             self.sheet.push(signal);
-            self.sheet.bits =
-                if nodes[i].summary.bits > self.sheet.bits { nodes[i].summary.bits } else { self.sheet.bits };
             i += 1;
         }
         Ok(())
@@ -91,6 +89,7 @@ impl Custom {
             self.sheet.push_declared(Role::Input, ports[i].name, inputs[i]);
             i += 1;
         }
+        self.sheet.bits = self.function.integer_bits();
         ok!(self.results(0, Role::State, ports[0].name, 0));
         self.results(1, Role::Output, "output", results[0].len())
     }

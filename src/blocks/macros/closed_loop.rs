@@ -53,7 +53,7 @@ macro_rules! closed_loop {
             impl $name {
                 /// What was proved, for all time, and what it assumes.
                 #[allow(dead_code)]
-                pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.certificate();
+                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.certificate();
             }
         }
     )*};

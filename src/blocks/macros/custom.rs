@@ -8,7 +8,8 @@
 ///
 /// Each block is a struct with `new`, `from_state`, `state`, `reset`, `step` and `try_step`. Its
 /// [`PROOF`](crate::BlockCertificate) is for all time, and [`STEP`](crate::Certificate) is the proof
-/// of one step. `try_step` reports a result that a final `saturate` has left on its limit.
+/// of one step. `try_step` reports a result that a final `saturate` has left on a limit that it can
+/// pass. To be seen, that step must keep its history, so a block that loses it has only `step`.
 ///
 /// ```
 /// use surefix::prelude::*;
@@ -37,7 +38,7 @@ macro_rules! block {
         #[derive(::core::clone::Clone)]
         #[allow(clippy::type_complexity)]
         $vis struct $name {
-            state: $state,
+            __state: $state,
         }
 
         $crate::__configured! {
@@ -45,15 +46,15 @@ macro_rules! block {
             $crate::__body!($name($own: $state, $($argument: $type),+) -> ($state, $output), $crate::__private::Terms, { $($body)* });
             $crate::__traits!($name, Custom);
 
-            const _: () = $name::SUREFIX.sheet().prove();
+            const _: () = $name::__SUREFIX.sheet().prove();
 
             #[allow(dead_code, clippy::too_many_arguments, clippy::clone_on_copy)]
             impl $name {
                 #[allow(long_running_const_eval)]
-                const SUREFIX: &'static $crate::__private::Custom = &$crate::__private::Custom::of(SUREFIX_FUNCTION);
+                const __SUREFIX: &'static $crate::__private::Custom = &$crate::__private::Custom::of(SUREFIX_FUNCTION);
 
                 /// What was proved, for all time.
-                pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
+                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
 
                 /// What was proved of one step, whose results are the next state and the output.
                 pub const STEP: $crate::Certificate =
@@ -63,21 +64,21 @@ macro_rules! block {
                 #[inline]
                 #[must_use]
                 pub fn new() -> Self {
-                    Self { state: $crate::__private::start(&const { $name::SUREFIX.start() }) }
+                    Self { __state: $crate::__private::start(&const { $name::__SUREFIX.start() }) }
                 }
 
                 /// The block in this state.
                 #[inline]
                 #[must_use]
                 pub const fn from_state(state: $state) -> Self {
-                    Self { state }
+                    Self { __state: state }
                 }
 
                 /// The state.
                 #[inline]
                 #[must_use]
                 pub fn state(&self) -> $state {
-                    ::core::clone::Clone::clone(&self.state)
+                    ::core::clone::Clone::clone(&self.__state)
                 }
 
                 /// Puts the block back where `new` starts it.
@@ -90,18 +91,22 @@ macro_rules! block {
                 #[inline(always)]
                 pub fn step(&mut self, $($argument: $type),+) -> $output {
                     let (state, output) = surefix_body((self.state(), $($argument,)+)).0;
-                    self.state = state;
+                    self.__state = state;
                     output
                 }
 
                 /// Takes one step, as `step` does.
                 ///
                 /// # Errors
-                /// If a final `saturate` has left a result on its limit. The error has the output.
+                /// If a final `saturate` has left a result on a limit that it can pass. The error has the output.
                 #[inline(always)]
-                pub fn try_step(&mut self, $($argument: $type),+) -> ::core::result::Result<$output, $crate::Breach<$output>> {
+                pub fn try_step(&mut self, $($argument: $type),+) -> ::core::result::Result<$output, $crate::Breach<$output>>
+                where
+                    // The lifetime puts this check off until the method is called.
+                    for<'call> $crate::__private::Clamps<'call, { $name::__SUREFIX.shows_its_clamps() }>: $crate::__private::Seen,
+                {
                     let output = self.step($($argument),+);
-                    let limited = $crate::__private::on_a_limit(&const { $name::SUREFIX.clear() }, &self.state, &output);
+                    let limited = $crate::__private::on_a_limit(&const { $name::__SUREFIX.clear() }, &self.__state, &output);
                     $crate::__private::report((output, limited))
                 }
             }

@@ -7,24 +7,24 @@ macro_rules! __regulator {
     ([$($attribute:tt)*] $vis:vis $name:ident($input:ty) -> $output:ty, $whole:literal $keys:tt $($methods:tt)*) => {
         $crate::__around! {
             [$($attribute)*] $vis $name($input) -> $output,
-            $crate::__private::Pid<$name, { $name::SUREFIX.tunings() }>, [Regulator],
+            $crate::__private::Pid<$name, { $name::__SUREFIX.tunings() }>, [Regulator],
             Regulator::of($keys, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>(), $whole),
-            Regulated { type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()) }>; }
+            Regulated { type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
+            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
 
             /// The block with no history.
             #[inline]
             #[must_use]
             pub const fn new() -> Self {
-                Self { core: $crate::__private::Pid::REST }
+                Self { __core: $crate::__private::Pid::REST }
             }
 
             /// Forgets the history. Gains that were tuned stay.
             #[inline]
             pub fn reset(&mut self) {
-                self.core.reset();
+                self.__core.reset();
             }
 
             $($methods)*
@@ -40,7 +40,7 @@ macro_rules! __setters {
         /// Changes the gain, with no bump in the output.
         #[inline]
         pub fn $name(&mut self, gain: $type) {
-            self.core.tune::<$term, $type>(gain);
+            self.__core.tune::<$term, $type>(gain);
         }
 
         $crate::__setters!($($rest)*);
@@ -104,7 +104,7 @@ macro_rules! pid {
             /// just given this output for these inputs.
             #[inline]
             pub fn track(&mut self, setpoint: $input, measurement: $input, output: $output) {
-                self.core.track(setpoint, measurement, output);
+                self.__core.track(setpoint, measurement, output);
             }
         }
     )*};
@@ -141,7 +141,7 @@ macro_rules! integrator {
             /// Sets the sum.
             #[inline]
             pub fn set(&mut self, output: $output) {
-                self.core.track(<$input>::MIN, <$input>::MIN, output);
+                self.__core.track(<$input>::MIN, <$input>::MIN, output);
             }
         }
     )*};
@@ -177,23 +177,23 @@ macro_rules! rate_limiter {
         $crate::__around! {
             [$($attribute)*] $vis $name($input) -> $output, $crate::__private::RateLimiter<$name>, [],
             Ramp::of({ $($keys)* }, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>()),
-            Ramped { type State = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()) }>; }
+            Ramped { type State = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.sheet().certificate();
+            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
 
             /// The limiter at zero, or as near to it as the input's range allows.
             #[inline]
             #[must_use]
             pub const fn new() -> Self {
-                Self { core: $crate::__private::RateLimiter::REST }
+                Self { __core: $crate::__private::RateLimiter::REST }
             }
 
             /// The limiter at this value.
             #[inline]
             #[must_use]
             pub fn steady(input: $input) -> Self {
-                Self { core: $crate::__private::RateLimiter::steady(input) }
+                Self { __core: $crate::__private::RateLimiter::steady(input) }
             }
 
             /// Puts the limiter back where `new` starts it.

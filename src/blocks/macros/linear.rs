@@ -9,19 +9,19 @@ macro_rules! __linear {
             [$($attribute)*] $vis $name($input) -> $output, $core, [$($model)?],
             Design::$make($keys, $crate::__private::$port::<$input>(), $crate::__private::$port::<$output>()),
             Linear {
-                type Signal = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()[0]) }>;
-                type Coefficient = $crate::__private::Int<{ $crate::__private::bytes($name::SUREFIX.bits()[1]) }>;
-                type Terms = [(); $name::SUREFIX.terms()];
+                type Signal = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()[0]) }>;
+                type Coefficient = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()[1]) }>;
+                type Terms = [(); $name::__SUREFIX.terms()];
             }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::SUREFIX.certificate();
+            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.certificate();
 
             /// The block at rest, as if its input had always been zero.
             #[inline]
             #[must_use]
             pub const fn new() -> Self {
-                Self { core: <$core>::REST }
+                Self { __core: <$core>::REST }
             }
 
             /// Puts the block back at rest.
@@ -39,7 +39,7 @@ macro_rules! __linear {
             #[inline]
             #[track_caller]
             pub fn run(&mut self, inputs: &[$input], outputs: &mut [$output]) {
-                self.core.run(inputs, outputs);
+                self.__core.run(inputs, outputs);
             }
 
             $($methods)*
@@ -58,7 +58,7 @@ macro_rules! __steady {
         #[inline]
         #[must_use]
         pub fn steady(input: $input) -> Self {
-            Self { core: <$core>::steady(input) }
+            Self { __core: <$core>::steady(input) }
         }
     };
 }
@@ -99,8 +99,8 @@ macro_rules! filter {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
             [$($attribute)*] $vis $name($input) -> $output, filter { $($keys)* }, scalar,
-            $crate::__private::Filter<$name, { $name::SUREFIX.history() }, { $name::SUREFIX.rings() }>, [Linear]
-            $crate::__steady!($input, $crate::__private::Filter<$name, { $name::SUREFIX.history() }, { $name::SUREFIX.rings() }>; $($keys)*);
+            $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }>, [Linear]
+            $crate::__steady!($input, $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }>; $($keys)*);
         }
     )*};
 }
@@ -141,8 +141,8 @@ macro_rules! state_space {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
             [$($attribute)*] $vis $name($input) -> $output, state_space { $($keys)* }, port,
-            $crate::__private::StateSpace<$name, { $name::SUREFIX.history() }>, [Linear]
-            $crate::__steady!($input, $crate::__private::StateSpace<$name, { $name::SUREFIX.history() }>; $($keys)*);
+            $crate::__private::StateSpace<$name, { $name::__SUREFIX.history() }>, [Linear]
+            $crate::__steady!($input, $crate::__private::StateSpace<$name, { $name::__SUREFIX.history() }>; $($keys)*);
         }
     )*};
 }
@@ -186,7 +186,7 @@ macro_rules! mpc {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
             [$($attribute)*] $vis $name($input) -> $output, mpc { $($keys)* }, port,
-            $crate::__private::StateSpace<$name, { $name::SUREFIX.history() }>, []
+            $crate::__private::StateSpace<$name, { $name::__SUREFIX.history() }>, []
         }
     )*};
 }

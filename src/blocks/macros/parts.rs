@@ -49,13 +49,13 @@ macro_rules! __design {
     ($name:ident: $type:ident::$make:ident({$($keys:tt)*} $(, $argument:expr)*)) => {
         impl $name {
             #[allow(long_running_const_eval)]
-            const SUREFIX: &'static $crate::__private::$type = &$crate::__private::$type::$make(
+            const __SUREFIX: &'static $crate::__private::$type = &$crate::__private::$type::$make(
                 $crate::__private::Keys { name: ::core::stringify!($name), entries: const { $crate::__entries!([] $($keys)*) } },
                 $($argument),*
             );
         }
 
-        const _: () = $name::SUREFIX.sheet().prove();
+        const _: () = $name::__SUREFIX.sheet().prove();
     };
 }
 
@@ -78,12 +78,12 @@ macro_rules! __traits {
         }
 
         $(impl $crate::__private::Controller for $name {
-            const MODEL: $crate::__private::Model = $crate::__private::Model::$model($name::SUREFIX);
+            const MODEL: $crate::__private::Model = $crate::__private::Model::$model($name::__SUREFIX);
         })?
     };
 }
 
-/// The methods that take steps, around `self.core.step`.
+/// The methods that take steps, around the core's.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __steps {
@@ -91,7 +91,7 @@ macro_rules! __steps {
         /// Takes one step. A signal that has a limit is held there.
         #[inline(always)]
         pub fn step(&mut self, $($argument: $type),+) -> $output {
-            self.core.step($($passed),+).0
+            self.__core.step($($passed),+).0
         }
 
         /// Takes one step, as `step` does.
@@ -100,7 +100,7 @@ macro_rules! __steps {
         /// If a limit acted. The error has the output.
         #[inline(always)]
         pub fn try_step(&mut self, $($argument: $type),+) -> ::core::result::Result<$output, $crate::Breach<$output>> {
-            $crate::__private::report(self.core.step($($passed),+))
+            $crate::__private::report(self.__core.step($($passed),+))
         }
     };
 }
@@ -109,12 +109,9 @@ macro_rules! __steps {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __configured {
-    ([] $($item:tt)*) => { #[allow(clippy::type_complexity)] const _: () = { $($item)* }; };
-    ([[cfg $condition:tt] $($rest:tt)*] $($item:tt)*) => { #[cfg $condition] $crate::__configured! { [$($rest)*] $($item)* } };
-    // Eight lines of docs at a time, so that long docs stay inside the recursion limit.
-    ([[doc $($a:tt)*] [doc $($b:tt)*] [doc $($c:tt)*] [doc $($d:tt)*] [doc $($e:tt)*] [doc $($f:tt)*] [doc $($g:tt)*] [doc $($h:tt)*]
-        $($rest:tt)*] $($item:tt)*) => { $crate::__configured! { [$($rest)*] $($item)* } };
-    ([$other:tt $($rest:tt)*] $($item:tt)*) => { $crate::__configured! { [$($rest)*] $($item)* } };
+    ($attributes:tt $($item:tt)*) => {
+        $crate::__when! { $attributes #[allow(clippy::type_complexity)] const _: () = { $($item)* }; }
+    };
 }
 
 /// Defines a block around a `$core`, which learns the block's types and design from `$trait`.
@@ -128,7 +125,7 @@ macro_rules! __around {
         $(#$attribute)*
         #[derive(::core::clone::Clone)]
         $vis struct $name {
-            core: $core,
+            __core: $core,
         }
 
         $crate::__configured! {
@@ -140,7 +137,7 @@ macro_rules! __around {
                 type Input = $input;
                 type Output = $output;
                 $($types)*
-                const DESIGN: &'static $crate::__private::$design = $name::SUREFIX;
+                const DESIGN: &'static $crate::__private::$design = $name::__SUREFIX;
             }
 
             #[allow(dead_code)]

@@ -20,7 +20,7 @@ use core::fmt;
 /// assert_eq!(sum.try_step(Unit::MAX).unwrap_err().output(), Unit::MAX);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Breach<T>(T);
+pub struct Breach<T>(pub(crate) T);
 
 impl<T> Breach<T> {
     /// The output of the step, which is what `step` would have given.

@@ -1,8 +1,13 @@
 //! What a user's own block needs beside its body.
 
+use crate::analysis::message::nth;
+use crate::analysis::op::Op;
 use crate::arith::span::Span;
-use crate::blocks::design::custom::{Custom, NUMBERS};
+use crate::blocks::design::custom::{Custom, NUMBERS, last_clamp};
+use crate::format::Format;
+use crate::number::compare::Truth;
 use crate::proof::signature::Value;
+use core::marker::PhantomData;
 
 impl Custom {
     /// The raw values of the first state.
@@ -14,7 +19,38 @@ impl Custom {
     pub const fn clear(&self) -> [Span; NUMBERS] {
         self.clear
     }
+
+    /// Whether the last step of each result is known, so that a `saturate` there is seen.
+    pub const fn shows_its_clamps(&self) -> bool {
+        let mut i = 0;
+        while self.sheet.fault.is_none()
+            && let Some(result) = nth(self.function.results, i)
+            && let Some(last) = result.children.get(0)
+        {
+            match last.step.op {
+                Op::Opaque(_) if !last.step.layout.same(Truth::LAYOUT) => return false,
+                Op::Saturate(_) if last_clamp(result).is_none() => return false,
+                _ => i += 1,
+            }
+        }
+        true
+    }
 }
+
+/// Whether a block shows its clamps, as a type.
+pub struct Clamps<'call, const SHOWN: bool>(PhantomData<&'call ()>);
+
+/// What `try_step` needs of a block.
+#[diagnostic::on_unimplemented(
+    message = "`try_step` cannot see whether a limit acts in this block",
+    label = "the last step of a result is hidden",
+    note = "write `x.saturate::<T>()` with the result's type `T`, in a body with no `if`, loop or `mut`, and give its `let` no type",
+    note = "or call `step`"
+)]
+pub trait Seen {}
+
+#[diagnostic::do_not_recommend]
+impl Seen for Clamps<'_, true> {}
 
 /// The first state. `start` is in range, so the check folds away.
 #[inline(always)]

@@ -18,7 +18,7 @@ impl Write for Console {
 fn run() {
     let proof = black_box(control::PROOF);
     let (low, high) = proof.range();
-    writeln!(Console, "{} integer bits, and a range {} wide", proof.integer_bits(), high - low).unwrap();
+    writeln!(Console, "{} integer bits, and a range {} wide", proof.integer_bits().unwrap(), high - low).unwrap();
 }
 
 firmware::start!(run);

@@ -1,0 +1,99 @@
+//! The machine arithmetic that is chosen for a step, against the exact rules on single values.
+
+use super::build::*;
+use super::std::vec::Vec;
+use crate::analysis::limits::{Declared, Limits};
+use crate::analysis::op::Op;
+use crate::analysis::plan;
+use crate::analysis::step::Step;
+use crate::arith::layout::Layout;
+use crate::arith::span::Span;
+use crate::kernel::{Kind, Lane, execute, ring};
+
+fn operand(layout: Layout, span: Span) -> Step {
+    Step::leaf(Op::Input(0, Limits { span, ..Declared::WHOLE.on(layout) }), layout)
+}
+
+fn at(step: &Step, raw: i128) -> Step {
+    operand(step.layout, Span::point(raw))
+}
+
+fn values(step: &Step) -> [i128; 3] {
+    let Span { lo, hi } = step.facts.span;
+    [lo, lo + (hi - lo) / 3, hi]
+}
+
+/// Ranges that end at the edges of the lanes, and constants.
+fn operands() -> Vec<Step> {
+    let full = |bits: u32| Span { lo: -1 << bits, hi: (1 << bits) - 1 };
+    let spans = [full(15), full(30), full(31), full(62), Span { lo: 3, hi: 1 << 31 }, Span::point(-24)];
+    spans.iter().flat_map(|span| [0, 5].map(|p| operand(wide(70, p), *span))).collect()
+}
+
+/// Wider lanes give the same bits, so a tally of the lanes shows that none is wider than it was.
+#[test]
+fn a_plan_gives_the_exact_result_in_a_lane_no_wider_than_pinned() {
+    let limits = |p| range(-1e3, 1e10).on(wide(100, p));
+    let (operands, mut lanes, mut turn) = (operands(), [0; 3], 0);
+    for (a, b, p) in operands.iter().flat_map(|a| operands.iter().flat_map(move |b| [3, 5, 8].map(|p| (a, b, p)))) {
+        let binary = [Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Min, Op::Max, Op::Less, Op::LessEq, Op::Select];
+        let unary = [Op::Square, Op::Neg, Op::Abs, Op::Sqrt, Op::Scale(-1), Op::Saturate(limits(p)), Op::Wrap];
+        for op in binary.into_iter().chain(unary.into_iter().filter(|_| core::ptr::eq(a, b))) {
+            turn += 1;
+            let layout = if let Op::Wrap = op { Layout::word(0, p) } else { wide(100, p) };
+            let (layout, truth) =
+                (layout.with_rounding(MODES[turn % 7 % 4]), operand(wide(1, 0), Span { lo: 0, hi: 1 }));
+            let given = if let Op::Select = op { [&truth, a, b] } else { [a, b, &truth] };
+            let step = Step::new(op, layout, given);
+            if !step.facts.fault.is_none() {
+                continue;
+            }
+            let plan = plan::of(&step, given);
+            lanes[plan.lane as usize] += 1;
+            for i in 0..9 {
+                let [x, y, z] = [(0, i % 3), (1, i / 3), (2, (i + i / 3) % 3)].map(|(k, i)| values(given[k])[i]);
+                let exact = Step::new(op, layout, [&at(given[0], x), &at(given[1], y), &at(given[2], z)]).facts.span;
+                let (y, z) = if let Op::Saturate(limits) = op { (limits.span.lo, limits.span.hi) } else { (y, z) };
+                assert_eq!(Span::point(execute(&plan, x, y, z)), exact, "{x} {y} {z} {plan:?}");
+            }
+        }
+    }
+    assert_eq!(lanes, [834, 2240, 730]);
+}
+
+#[test]
+fn products_are_summed_and_fused_exactly() {
+    let (operands, mut fused) = (operands(), 0);
+    for (a, b, p) in operands.iter().flat_map(|a| operands.iter().flat_map(move |b| [2, 5, 12].map(|p| (a, b, p)))) {
+        let (layout, constant) = (wide(100, p), operand(wide(100, p), Span::point(-1 << 31)));
+        let product = Step::new(Op::Mul, layout, [a, b, b]);
+        let sum = Step::new(Op::Add, layout, [&product, &constant, b]);
+        if !product.facts.fault.is_none() {
+            continue;
+        }
+        let both =
+            plan::fused(&plan::of(&product, [a, b, b]), &plan::of(&sum, [&product, &constant, b]), sum.facts.span);
+        fused += u32::from(both.is_some());
+        for (x, y) in values(a).into_iter().flat_map(|x| values(b).map(|y| (x, y))) {
+            let exact = Step::new(Op::Mul, layout, [&at(a, x), &at(b, y), b]).facts.span.lo;
+            assert_eq!(ring::dot(&plan::dot(&product, a, b), [(x, y)].into_iter()), exact);
+            assert!(both.is_none_or(|both| execute(&both, x, y, -1 << 31) == exact - (1 << 31)), "{both:?}");
+        }
+    }
+    assert_eq!(fused, if usize::BITS == 64 { 84 } else { 0 });
+}
+
+#[test]
+fn an_elementary_function_has_the_method_that_its_format_needs() {
+    let plan = |op, (q, p), [y, x]: [(u32, u32); 2]| {
+        let [y, x] = [y, x].map(|(q, p)| operand(wide(q, p), Span::ZERO));
+        plan::elementary(&op, Layout::word(q, p), [&y, &x, &x]).unwrap()
+    };
+    let short = [(6, 16), (7, 16)]
+        .map(|format| matches!(plan(Op::Exp, format, [format; 2]).kind, Kind::Exp { short: true, .. }));
+    assert_eq!(short, [true, false]);
+    let lane = |p, sides| plan(Op::Atan2, (2, p), sides).lane;
+    assert_eq!([lane(16, [(20, 3), (1, 11)]), lane(16, [(1, 11), (20, 3)])], [Lane::I32; 2]);
+    assert_eq!([lane(16, [(21, 3), (1, 11)]), lane(16, [(1, 11), (21, 3)]), lane(17, [(1, 1); 2])], [Lane::I64; 3]);
+    assert_eq!(lane(17, [(40, 3), (1, 30)]), Lane::I128);
+}
