@@ -11,7 +11,7 @@ use crate::Rounding;
 use crate::analysis::op::Op;
 use crate::analysis::step::Step;
 use crate::study::{Algorithm, Refusal};
-use alloc::{format, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use num_rational::BigRational;
 

@@ -93,8 +93,9 @@ fn a_refusal_says_why() {
     assert_eq!(refusal::<Speed>(Fix::<W>::new(k!(2.5))), outside);
     let between = "0.125 is not a multiple of 2^-2: read it with more fraction bits, then `.narrow()`";
     assert_eq!(refusal::<Fix<Word<U5, U2>>>(Speed::new(k!(0.125))), [between; 2]);
-    let element =
-        refusal::<Vector<W, U2, range!([-2, 2], [0, 1])>>(Vector::new::<2>([Speed::MAX; 2]) as Vector<W, U2, _>);
+    let element = refusal::<Vector<W, U2, range!([-2, 2], [0, 1])>>(
+        Vector::from_elements::<2>([Speed::MAX; 2]) as Vector<W, U2, _>
+    );
     assert!(element.iter().all(|text| text.starts_with("element 1: 2") && text.ends_with("[0, 1]")), "{element:?}");
 }
 

@@ -70,7 +70,7 @@ fn each_element_is_checked_on_the_way_in() {
     assert_eq!([[17, 0], [16, 33]].map(|raws| State::try_from_raw(raws).unwrap_err().element()), [Some(0), Some(1)]);
     assert!(State::try_from_f64([f64::NAN, 0.0]).is_err());
     let scalars = [Fix::MIN, Fix::MAX];
-    assert!(Vector::<W, U2, range!(-1, 2)>::new(scalars).iter().eq(scalars));
+    assert!(Vector::<W, U2, range!(-1, 2)>::from_elements(scalars).iter().eq(scalars));
 }
 
 #[test]
