@@ -2,6 +2,7 @@
 
 use super::build::*;
 use super::std::vec::Vec;
+use crate::analysis::fault::Fault;
 use crate::analysis::limits::{Declared, Limits};
 use crate::analysis::op::Op;
 use crate::analysis::plan;
@@ -63,9 +64,10 @@ fn a_plan_gives_the_exact_result_in_a_lane_no_wider_than_pinned() {
 
 #[test]
 fn products_are_summed_and_fused_exactly() {
+    const CONSTANT: i128 = -3 << 30;
     let (operands, mut fused) = (operands(), 0);
     for (a, b, p) in operands.iter().flat_map(|a| operands.iter().flat_map(move |b| [2, 5, 12].map(|p| (a, b, p)))) {
-        let (layout, constant) = (wide(100, p), operand(wide(100, p), Span::point(-1 << 31)));
+        let (layout, constant) = (wide(100, p), operand(wide(100, p), Span::point(CONSTANT)));
         let product = Step::new(Op::Mul, layout, [a, b, b]);
         let sum = Step::new(Op::Add, layout, [&product, &constant, b]);
         if !product.facts.fault.is_none() {
@@ -77,7 +79,7 @@ fn products_are_summed_and_fused_exactly() {
         for (x, y) in values(a).into_iter().flat_map(|x| values(b).map(|y| (x, y))) {
             let exact = Step::new(Op::Mul, layout, [&at(a, x), &at(b, y), b]).facts.span.lo;
             assert_eq!(ring::dot(&plan::dot(&product, a, b), [(x, y)].into_iter()), exact);
-            assert!(both.is_none_or(|both| execute(&both, x, y, -1 << 31) == exact - (1 << 31)), "{both:?}");
+            assert!(both.is_none_or(|both| execute(&both, x, y, CONSTANT) == exact + CONSTANT), "{both:?}");
         }
     }
     assert_eq!(fused, if usize::BITS == 64 { 84 } else { 0 });
@@ -96,4 +98,19 @@ fn an_elementary_function_has_the_method_that_its_format_needs() {
     assert_eq!([lane(16, [(20, 3), (1, 11)]), lane(16, [(1, 11), (20, 3)])], [Lane::I32; 2]);
     assert_eq!([lane(16, [(21, 3), (1, 11)]), lane(16, [(1, 11), (21, 3)]), lane(17, [(1, 1); 2])], [Lane::I64; 3]);
     assert_eq!(lane(17, [(40, 3), (1, 30)]), Lane::I128);
+}
+
+#[test]
+fn a_table_with_long_entries_is_read_at_a_short_position() {
+    let (layout, position) = (Layout::word(40, 2), operand(Layout::word(1, 3), Span { lo: 0, hi: 8 }));
+    let step = Step::new(Op::Lookup(table(layout, &[-4e10, 12e10])), layout, [&position; 3]);
+    assert_eq!(execute(&plan::of(&step, [&position; 3]), -160_000_000_000, 480_000_000_000, 3), 80_000_000_000);
+}
+
+/// `guarded!` runs such a step, on the inputs for which it fits.
+#[test]
+fn a_step_that_can_overflow_has_a_plan() {
+    let x = operand(Layout::word(7, 0), Span { lo: -128, hi: 127 });
+    let step = Step::new(Op::Mul, x.layout, [&x; 3]);
+    assert_eq!((step.facts.fault, execute(&plan::of(&step, [&x; 3]), 11, -7, 0)), (Fault::Overflow, -77));
 }

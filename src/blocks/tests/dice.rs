@@ -39,19 +39,19 @@ impl Block {
     }
 }
 
-fn leak<T>(value: T) -> &'static T {
+pub fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
-fn entry(key: &'static str, text: impl ToString) -> Entry {
+pub fn entry(key: &'static str, text: impl ToString) -> Entry {
     Entry { key, text: text.to_string().leak(), extra: Extra::Plain }
 }
 
-fn keys(entries: Vec<Entry>) -> Keys {
+pub fn keys(entries: Vec<Entry>) -> Keys {
     Keys { name: "B", entries: entries.leak() }
 }
 
-fn nodes(count: usize, layout: Layout, declared: Declared) -> &'static [Node] {
+pub fn nodes(count: usize, layout: Layout, declared: Declared) -> &'static [Node] {
     (0..count).map(|i| Node::leaf(Op::Input(i as _, declared.on(layout)), layout)).collect::<Vec<_>>().leak()
 }
 

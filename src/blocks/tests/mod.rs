@@ -2,6 +2,7 @@
 //! shows how a fault reaches the user.
 
 mod dice;
+mod edges;
 mod limited;
 mod linear;
 mod loops;
@@ -21,13 +22,17 @@ fn fault(sheet: &Sheet) -> Option<String> {
     sheet.fault.as_ref().map(|text| text.as_str().into())
 }
 
-/// Hands over each tame block that is proved, with the dice that made it.
+/// Hands over each tame block that is proved, with the dice that made it, and then those at the edges.
 fn each_tame(check: impl Fn(Block, &mut Dice) + Send + 'static) {
     on_a_large_stack(move || {
         for seed in 0..seeds(TAME) {
             let mut dice = Dice::tame(seed);
             std::println!("seed {seed}");
             dice.blocks().into_iter().filter(|block| block.is_proved()).for_each(|block| check(block, &mut dice));
+        }
+        for (name, block) in edges::last_proved() {
+            std::println!("{name}");
+            check(block, &mut Dice::tame(0));
         }
     });
 }

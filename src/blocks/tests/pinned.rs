@@ -1,12 +1,12 @@
-//! The integers and the bounds of random blocks, a line for each.
+//! The integers and the bounds of random blocks and of those at the edges, a line for each.
 //!
-//! A line has the seed, a hash of all that decides the block's bits, a hash of its bounds and lanes,
+//! A line has the seed or name, a hash of all that decides the block's bits, a hash of its bounds and lanes,
 //! and its last signal's range. The first hash must never change, and no line may go. After a
 //! deliberate tightening, run this test with `SUREFIX_PINS=overwrite` and read the difference.
 
 use super::dice::{Block, Dice};
 use super::std::{env, format, fs, string::String, vec::Vec};
-use super::{TAME, on_a_large_stack};
+use super::{TAME, edges, on_a_large_stack};
 use crate::blocks::sheet::Signal;
 use core::fmt::Debug;
 
@@ -50,6 +50,7 @@ fn designs_are_as_pinned() {
         let lines = tame.chain(wild).flat_map(|(name, mut dice)| {
             dice.blocks().into_iter().filter(|block| block.is_proved()).map(move |block| line(&name, block))
         });
+        let lines = lines.chain(edges::last_proved().map(|(name, block)| line(&name, block)));
         if env::var("SUREFIX_PINS").as_deref() == Ok("overwrite") {
             let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/blocks/tests/pinned.txt");
             return fs::write(path, lines.map(|line| line + "\n").collect::<String>()).unwrap();
