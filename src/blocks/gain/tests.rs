@@ -2,7 +2,7 @@
 
 use super::ladder::Effort;
 use super::matrix::ORDER;
-use super::system::{Form, NOTHING, System};
+use super::system::{Form, NOTHING, System, add};
 use crate::arith::real::Real;
 use crate::blocks::tests::on_a_large_stack;
 extern crate std;
@@ -123,4 +123,36 @@ fn an_interval_entry_is_bounded_at_its_worst() {
         system.next[0][0] = Real { lo: 0.98, hi: 1.0 };
         assert!(system.stable(None).is_err());
     });
+}
+
+/// With the middles at zero, the whole gain is a product of two radii. A ball takes the whole width
+/// of an interval as its radius, so the bound is four times the truth.
+#[test]
+fn two_uncertain_entries_are_bounded_together() {
+    on_a_large_stack(|| {
+        for (b, c) in [(0.0, 0.0), (0.0, 2.0), (3.0, 0.0), (0.25, 0.125)] {
+            let (b, c) = (Real::point(b).add(Real::around(3.0)), Real::point(c).add(Real::around(5.0)));
+            let (mut system, mut signal) = (Box::new(System::new(1, 1)), NOTHING);
+            (system.next[0][0], system.next[0][1], signal[0]) = (Real::point(0.5), b, c);
+            let (stable, mut state, mut free) = (system.stable(None).unwrap(), [Real::ZERO; ORDER], [Real::ZERO]);
+            let forced = stable.response(0, &[Real::around(1.0)]).at(&signal, FINE);
+            assert_encloses(forced, Real::around(2.0 * b.hi * c.hi), 4.1);
+            state[0] = b;
+            stable.add_free(&state, Real::ONE, &[signal], FINE, &mut free);
+            assert_encloses(free[0], b.mul(c), 4.1);
+        }
+    });
+}
+
+#[test]
+fn a_sum_of_forms_keeps_intervals_that_end_at_zero() {
+    let intervals = [(0.0, 0.0), (0.0, 2.0), (-4.0, 0.0), (1.0, 3.0)].map(|(lo, hi)| Real { lo, hi });
+    for factor in intervals {
+        let (mut sum, mut form) = (NOTHING, NOTHING);
+        form[..4].copy_from_slice(&intervals);
+        add(&mut sum, &form, factor, 4);
+        for (got, want) in sum.iter().zip(intervals.map(|entry| entry.mul(factor))) {
+            assert!(got.lo <= want.lo && want.hi <= got.hi, "{got:?} misses {want:?}");
+        }
+    }
 }
