@@ -114,3 +114,30 @@ fn a_step_that_can_overflow_has_a_plan() {
     let step = Step::new(Op::Mul, x.layout, [&x; 3]);
     assert_eq!((step.facts.fault, execute(&plan::of(&step, [&x; 3]), 11, -7, 0)), (Fault::Overflow, -77));
 }
+
+/// Sweeps across the widths at which factors have room to shift, and a constant has room to join.
+#[test]
+fn a_product_is_exact_at_each_edge_of_its_shortcuts() {
+    let full = |bits: u32, p| operand(wide(70, p), Span { lo: -1 << bits, hi: (1 << bits) - 1 });
+    let layout = wide(100, 0);
+    for (a, b) in [(28, 28), (27, 29), (31, 24), (20, 30)] {
+        for (a, b) in (20..=33).map(|down| (full(a, down), full(b, 0))) {
+            let product = Step::new(Op::Mul, layout, [&a, &b, &b]);
+            let (plan, x, y) = (plan::of(&product, [&a, &b, &b]), a.facts.span.lo, b.facts.span.lo);
+            assert_eq!(execute(&plan, x, y, 0), product.facts.span.hi, "{plan:?}");
+            for constant in (28..=45).map(|bits| 1 << bits) {
+                let given = [&product, &operand(layout, Span::point(constant)), &b];
+                let sum = Step::new(Op::Add, layout, given);
+                let both = plan::fused(&plan, &plan::of(&sum, given), sum.facts.span);
+                assert!(both.is_none_or(|both| execute(&both, x, y, constant) == sum.facts.span.hi), "{both:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_elementary_step_is_planned_as_its_function() {
+    let x = operand(Layout::word(2, 12), Span::ZERO);
+    let run = |op| execute(&plan::of(&Step::new(op, x.layout, [&x; 3]), [&x; 3]), 0, 1, 0);
+    assert_eq!([Op::Sin { angle: false }, Op::Cos { angle: false }, Op::Exp, Op::Atan2].map(run), [0, 4096, 4096, 0]);
+}
