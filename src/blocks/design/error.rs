@@ -37,7 +37,7 @@ impl Design {
             }
             // The last rounding alone is a power of two, which a budget may equal.
             let last = noise.magnitude();
-            signals[at].error = if given + added == 0.0 { last } else { up(last + given + added) };
+            signals[at].error = if given == 0.0 && added == 0.0 { last } else { up(last + given + added) };
             if let Some(budget) = budget(&self.output[at - first])
                 && (signals[at].error.is_nan() || signals[at].error > budget.lo)
             {

@@ -178,7 +178,7 @@ impl Basis {
     }
 
     /// With `E = I - Z L`, the inverse of `Z` is `L (I - E)^-1`.
-    const fn new(z: Square, l: Square, n: usize) -> Self {
+    pub(super) const fn new(z: Square, l: Square, n: usize) -> Self {
         let (z, l_transposed) = (Map::new(z, n), Map::new(transposed(&l, n), n));
         let (mut middles, mut radii, mut j) = (ZEROS, ZEROS, 0);
         while j < n {

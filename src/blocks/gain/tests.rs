@@ -1,7 +1,8 @@
 //! The gains against plain summation, on seeded random systems.
 
+use super::basis::{Ball, Basis};
 use super::ladder::Effort;
-use super::matrix::ORDER;
+use super::matrix::{ORDER, identity, up};
 use super::system::{Form, NOTHING, System, add};
 use crate::arith::real::Real;
 use crate::blocks::tests::on_a_large_stack;
@@ -155,4 +156,20 @@ fn a_sum_of_forms_keeps_intervals_that_end_at_zero() {
             assert!(got.lo <= want.lo && want.hi <= got.hi, "{got:?} misses {want:?}");
         }
     }
+}
+
+#[test]
+fn a_poor_inverse_of_the_basis_is_paid_for_in_slack() {
+    let (mut inverse, mut row) = (identity(1), Ball::ZERO);
+    inverse[0][0] = 0.6;
+    for (middle, radius) in [(0.0, 1.0), (1.0, 0.0), (2.0, 3.0)] {
+        (row.middle[0], row.radius[0]) = (middle, radius);
+        let probe = Basis::new(identity(1), inverse, 1).row(&row);
+        assert!(probe.vector[0] + probe.slack >= middle + radius, "{middle} {radius}");
+    }
+}
+
+#[test]
+fn an_upper_bound_covers_a_product_that_underflows() {
+    assert!(up(1e-200 * 1e-200) >= f64::MIN_POSITIVE);
 }

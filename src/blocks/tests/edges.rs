@@ -93,6 +93,7 @@ const FAMILIES: &[Family] = &[
         let a = [0, 1, 2, 3, 4].map(|k| [1.0, 4.0, 6.0, 4.0, 1.0][k] * (gap - 1.0).powi(k as i32));
         linear(word(0, 15), word(1, 14), &format!("b: {:e} | a: {a:?}", gap.powi(4)))
     }),
+    ("zero-pivot", |n| linear(word(0, 15), word(7, 8), &format!("a: [1 -0.5; 1 0] | b: [{} 0] | c: [1 0]", two(n)))),
     ("input-high", |n| lag("kp: 0.5", word(3, 4), &format!("initial: [{}]", f64::from(n) / 128.0))),
     ("input-low", |n| lag("kp: 0.5", word(3, 4), &format!("initial: [{}]", f64::from(-n) / 128.0))),
     ("output-high", |n| lag("kp: 2", word(0, 4), &format!("reference: [0, {}]", f64::from(n) / 256.0))),
