@@ -213,7 +213,8 @@ mod tests {
     #[test]
     fn a_product_in_the_upper_word_has_the_same_bits() {
         let spans = [0, 9, 15, 28, 29, 30, 31].map(|bits| Span { lo: -1 << bits, hi: (1 << bits) - 1 });
-        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29].map(Span::point));
+        // A product of the last has a bit fewer than its factors together, so it fits before they have room.
+        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29, 5 << 25].map(Span::point));
         let values = |span: Span| [span.lo, span.lo / 3, span.hi / 2 + 1, span.hi].map(|x| span.nearest(x));
         let mut moved = 0;
         for (a, b) in spans.clone().flat_map(|a| spans.clone().map(move |b| (a, b))) {

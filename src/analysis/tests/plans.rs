@@ -115,15 +115,15 @@ fn a_step_that_can_overflow_has_a_plan() {
     assert_eq!((step.facts.fault, execute(&plan::of(&step, [&x; 3]), 11, -7, 0)), (Fault::Overflow, -77));
 }
 
-/// Sweeps across the widths at which factors have room to shift, and a constant has room to join.
+/// Sweeps across the widths at which a constant has room to join a product.
 #[test]
-fn a_product_is_exact_at_each_edge_of_its_shortcuts() {
-    let full = |bits: u32, p| operand(wide(70, p), Span { lo: -1 << bits, hi: (1 << bits) - 1 });
+fn a_fused_product_is_exact_at_the_edge_of_its_lane() {
+    let factor = |bits: u32, p| operand(wide(70, p), Span { lo: 0, hi: 5 << (bits - 3) });
     let layout = wide(100, 0);
     for (a, b) in [(28, 28), (27, 29), (31, 24), (20, 30)] {
-        for (a, b) in (20..=33).map(|down| (full(a, down), full(b, 0))) {
+        for (a, b) in (20..=33).map(|down| (factor(a, down), factor(b, 0))) {
             let product = Step::new(Op::Mul, layout, [&a, &b, &b]);
-            let (plan, x, y) = (plan::of(&product, [&a, &b, &b]), a.facts.span.lo, b.facts.span.lo);
+            let (plan, x, y) = (plan::of(&product, [&a, &b, &b]), a.facts.span.hi, b.facts.span.hi);
             assert_eq!(execute(&plan, x, y, 0), product.facts.span.hi, "{plan:?}");
             for constant in (28..=45).map(|bits| 1 << bits) {
                 let given = [&product, &operand(layout, Span::point(constant)), &b];
