@@ -129,6 +129,9 @@ refusals! {
         closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1, 2], hold: 0.1 }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 2], hold: 0.1 }), "more powers of s";
         closed_loop [kp: 0.5] (plant: { b: [0 0.1; 0.1 0.1], a: [1] }), [kp: 0.5] (plant: { b: [0 0.1 0.1 0.1], a: [1] }), "`c` is missing";
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0, 0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [[0, 0.5]]), "a flat list is one point";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0, 0, 0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.5]), "for each state";
+        closed_loop [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0 0.1; 0 0.1; 0 0.1]), [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0 0.1; 0 0.1]), "for each state";
+        closed_loop [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0.5]), [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0.5; 0]), "for each state";
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, reference: 0.5), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, reference: [0.5, 0.5]), "must be a range";
         closed_loop [kp: 1] (plant: { a: 0, b: 1, c: 1 }), [kp: 0.9] (plant: { a: 0, b: 1, c: 1 }), "is not stable";
     }
