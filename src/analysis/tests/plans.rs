@@ -119,7 +119,7 @@ fn a_step_that_can_overflow_has_a_plan() {
 #[test]
 fn a_fused_product_is_exact_at_the_edge_of_its_lane() {
     let factor = |bits: u32, p| operand(wide(70, p), Span { lo: 0, hi: 5 << (bits - 3) });
-    let layout = wide(100, 0);
+    let (layout, mut widest) = (wide(100, 0), 0);
     for (a, b) in [(28, 28), (27, 29), (31, 24), (20, 30)] {
         for (a, b) in (20..=33).map(|down| (factor(a, down), factor(b, 0))) {
             let product = Step::new(Op::Mul, layout, [&a, &b, &b]);
@@ -128,11 +128,14 @@ fn a_fused_product_is_exact_at_the_edge_of_its_lane() {
             for constant in (28..=45).map(|bits| 1 << bits) {
                 let given = [&product, &operand(layout, Span::point(constant)), &b];
                 let sum = Step::new(Op::Add, layout, given);
-                let both = plan::fused(&plan, &plan::of(&sum, given), sum.facts.span);
-                assert!(both.is_none_or(|both| execute(&both, x, y, constant) == sum.facts.span.hi), "{both:?}");
+                if let Some(both) = plan::fused(&plan, &plan::of(&sum, given), sum.facts.span) {
+                    assert_eq!(execute(&both, x, y, constant), sum.facts.span.hi, "{both:?}");
+                    widest = widest.max(sum.facts.span.bits() + plan.down);
+                }
             }
         }
     }
+    assert_eq!(widest, if usize::BITS == 64 { 63 } else { 0 });
 }
 
 #[test]
