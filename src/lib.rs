@@ -40,15 +40,18 @@ mod analysis;
 mod arith;
 mod blocks;
 mod format;
+mod graph;
 mod interop;
 mod kernel;
 mod linear;
 #[cfg(doctest)]
 mod manual;
 mod number;
+mod ops;
 mod proof;
 #[cfg(feature = "alloc")]
 mod report;
+mod tree;
 
 #[cfg(feature = "exact")]
 pub mod exact;
@@ -61,19 +64,20 @@ pub mod study;
 pub use arith::layout::{Layout, Rounding};
 pub use blocks::certificate::BlockCertificate;
 pub use blocks::run::breach::Breach;
+pub use format::integer::Integer;
 pub use format::nat::{Length, Nat};
-pub use format::raw::Integer;
 pub use format::{Floor, Format, Mode, Nearest, NearestEven, TowardZero, Wide, Word};
 pub use linear::constants::Constants;
 pub use linear::matrix::{Matrix, Vector};
 pub use number::angle::Angle;
-pub use number::bound::{Bound, RangeSpec, Within};
+pub use number::bound::{Bound, Within};
 pub use number::compare::select;
 pub use number::constant::Const;
 pub use number::error::{ParseError, RangeError};
 pub use number::fix::Fix;
 pub use number::narrow::Narrow;
 pub use number::operand::Operand;
+pub use number::ranges::RangeSpec;
 pub use proof::certificate::{Bounds, Certificate};
 pub use proof::domain::Domain;
 pub use proof::guarded::DomainError;
@@ -84,6 +88,7 @@ pub use {generic_array, typenum};
 /// What the macros expand to. It is not part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::analysis::message::Subject;
     pub use crate::arith::decimal::Decimal;
     pub use crate::arith::list::{Size, rows, size, values};
     pub use crate::blocks::closed::{Controller, Model};
@@ -95,16 +100,23 @@ pub mod __private {
     pub use crate::blocks::run::ramp::{Ramped, RateLimiter};
     pub use crate::blocks::run::{breach::report, filter::Filter, linear::Linear, state_space::StateSpace};
     pub use crate::blocks::sheet::Sheet;
-    pub use crate::linear::constants::{Count, List};
+    pub use crate::linear::constants::Count;
     pub use crate::linear::elements::single;
-    pub use crate::number::bound::{Between, Budgeted, Then};
-    pub use crate::number::constant::{Literal, Num};
+    pub use crate::linear::terms::List;
+    pub use crate::number::constant::Literal;
     pub use crate::number::macros::{digits, parts};
+    pub use crate::number::ranges::{Between, Budgeted, Num, Then};
     pub use crate::number::scope::Body;
-    pub use crate::proof::certificate::Function;
+    pub use crate::number::term::Owner;
+    pub use crate::proof::body::{
+        Call, Checked, Declared, any, arguments, call, declared, enter, finish, function, settle, with_call,
+    };
+    pub use crate::proof::function::Function;
     pub use crate::proof::guarded::{reliable, replay, signature};
-    pub use crate::proof::proved::{Checked, any, call, enter, finish, function, ports, prove, settle};
-    pub use crate::proof::signature::{Declared, Replayed, Terms, declared};
+    pub use crate::proof::proved::prove;
+    pub use crate::proof::signature::{Replayed, Terms};
+    pub use crate::proof::warning::{Accuracy, loss};
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
+    pub use surefix_macros::{at, hides_steps, inspected};
 }

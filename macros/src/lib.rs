@@ -1,1 +1,31 @@
 //! The procedural macros behind `surefix`. They are not an API: depend on `surefix` instead.
+
+mod proved;
+
+use proc_macro::TokenStream;
+
+/// The body of a `proved!` or `guarded!` function as it is, or the error for its first mistake.
+#[proc_macro]
+pub fn inspected(input: TokenStream) -> TokenStream {
+    proved::inspected(input.into()).into()
+}
+
+/// Whether a body may have steps that lead to none of its results.
+#[proc_macro]
+pub fn hides_steps(input: TokenStream) -> TokenStream {
+    proved::hides_steps(input.into()).into()
+}
+
+/// `at!(name, tokens)` gives the tokens, and has the compiler point at `name` for them.
+#[proc_macro]
+pub fn at(input: TokenStream) -> TokenStream {
+    let mut tokens = proc_macro2::TokenStream::from(input).into_iter();
+    let place = tokens.next().map_or_else(proc_macro2::Span::call_site, |name| name.span());
+    let moved = tokens.skip(1).map(|mut token| {
+        if !matches!(&token, proc_macro2::TokenTree::Ident(name) if name == "$crate") {
+            token.set_span(token.span().located_at(place));
+        }
+        token
+    });
+    moved.collect::<proc_macro2::TokenStream>().into()
+}

@@ -1,4 +1,4 @@
-//! Bounds a polynomial by its Bernstein coefficients, of which it is a weighted mean.
+//! Bernstein bounds: a polynomial is a weighted mean of its Bernstein coefficients.
 //!
 //! This settles polynomials in many variables of low degree, where subdivision is hopeless, and those
 //! of high degree in a few, where intervals on each box are far too wide.

@@ -1,13 +1,12 @@
 //! Looks for an input at which a step really fails. The search only proposes one; the exact
 //! integer rules then run the algorithm on it.
 
-use super::fault::Fault;
-use super::graph::CAPACITY;
-use super::op::Op;
 use super::refine::{WORK, live};
 use super::search::Search;
-use super::step::{Step, rederive, restrict};
 use crate::arith::span::Span;
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::{Step, rederive, restrict, unmet};
+use crate::ops::op::Op;
 
 type Point = [i128; CAPACITY];
 
@@ -57,10 +56,9 @@ const fn crosses_zero(steps: &mut [Step], at: usize, mut point: Point, to: &Poin
 /// If it finds a failing input, leaves the steps that `at` depends on evaluated there.
 /// Either way, their facts are overwritten.
 pub const fn find(steps: &mut [Step], at: usize) -> bool {
-    let fault = steps[at].facts.fault;
-    let target = match fault.operand() {
-        Some(operand) => steps[at].args[operand],
-        None => at,
+    let (target, divides) = match unmet(steps, at) {
+        Some(needed) => (steps[at].args[needed.operand], needed.nonzero),
+        None => (at, false),
     };
     let (mut high, mut i) = ([0; CAPACITY], 0);
     while i <= at {
@@ -72,7 +70,6 @@ pub const fn find(steps: &mut [Step], at: usize) -> bool {
     search.best_point(&mut high);
     search.highest(true, f64::INFINITY, f64::MIN, WORK / 2);
     search.best_point(&mut low);
-    let divides = matches!(fault, Fault::ZeroDivisor);
     fails(steps, at, &high)
         || fails(steps, at, &low)
         || (divides && (fails(steps, at, &quiet) || crosses_zero(steps, at, low, &high)))

@@ -2,15 +2,13 @@
 //!
 //! The first steps of the graph are its inputs, in order. Error budgets play no part here.
 
-use super::fault::Fault;
-use super::graph::CAPACITY;
-use super::op::Op;
 use super::polynomial::Polynomials;
-use super::step::{Step, operands, rederive, restrict};
-use super::{range, refine};
-use crate::arith::layout::Rounding;
+use super::refine;
 use crate::arith::real::pow2;
 use crate::arith::span::Span;
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::{Step, enclose, operands, rederive, restrict, unmet};
+use crate::ops::fault::Fault;
 
 enum Verdict {
     Clean,
@@ -20,21 +18,15 @@ enum Verdict {
 
 /// Whether a step with a fault fails on every run that reaches it clean.
 const fn always_fails(steps: &[Step], at: usize) -> bool {
-    let (step, [a, b, _]) = (&steps[at], operands(steps, at));
-    match (step.facts.fault, &step.op) {
-        (Fault::Overflow, _) => {
-            range::derive(&step.op, step.layout, operands(steps, at)).span.meet(step.allowed()).is_empty()
-        }
-        (Fault::ZeroDivisor, _) => b.facts.span.within(Span::ZERO),
-        (Fault::NegativeRoot, _) => a.facts.span.hi < 0,
-        (Fault::OutsideTable, Op::Lookup(table)) => {
-            match (Span { lo: 0, hi: table.len() as i128 - 1 }).shift(a.layout.p as i32, Rounding::Floor) {
-                Some(positions) => a.facts.span.meet(positions).is_empty(),
-                None => true,
-            }
-        }
-        (Fault::IntermediateTooWide | Fault::TooPrecise, _) => a.facts.span.lo == a.facts.span.hi,
-        _ => true,
+    let (step, operands) = (&steps[at], operands(steps, at));
+    if let Some(needed) = unmet(steps, at) {
+        needed.fails(operands[needed.operand].span)
+    } else if matches!(step.facts.fault, Fault::Overflow) {
+        enclose(steps, at).span.meet(step.allowed()).is_empty()
+    } else if matches!(step.facts.fault, Fault::IntermediateTooWide | Fault::TooPrecise) {
+        operands[0].span.lo == operands[0].span.hi
+    } else {
+        true
     }
 }
 
@@ -46,11 +38,15 @@ const fn judge(steps: &mut [Step], correlate: bool) -> Verdict {
         if correlate && steps[at].facts.fault.is_of_range() && at < CAPACITY {
             refine::expand(steps, at, &mut Polynomials::new());
         }
-        match steps[at].facts.fault {
-            Fault::None | Fault::Budget => {}
-            _ if always_fails(steps, at) => return Verdict::Dirty,
-            fault if correlate || !fault.is_of_range() => return Verdict::Unsure,
-            _ => verdict = Verdict::Unsure,
+        let fault = steps[at].facts.fault;
+        if !matches!(fault, Fault::None | Fault::Budget) {
+            if always_fails(steps, at) {
+                return Verdict::Dirty;
+            }
+            if correlate || !fault.is_of_range() {
+                return Verdict::Unsure;
+            }
+            verdict = Verdict::Unsure;
         }
         at += 1;
     }
@@ -88,7 +84,7 @@ pub const fn pieces(steps: &mut [Step], whole: Span, pieces: &mut [Span], mut wo
                 (stack[pending], stack[pending + 1]) = (Span { lo: middle + 1, ..span }, Span { hi: middle, ..span });
                 pending += 2;
             }
-            _ => found.exact = false,
+            Verdict::Clean | Verdict::Unsure => found.exact = false,
         }
     }
     found

@@ -1,12 +1,13 @@
-//! Each step as a polynomial in variables that range over [-1, 1], plus an interval.
+//! Each step as a polynomial in variables that range over [-1, 1], plus an interval: a Taylor model,
+//! which is affine arithmetic with the higher powers kept.
 //!
 //! A variable is an input, or a step that is not a polynomial in its operands. The interval holds
 //! the rounding noise of the algorithm and that of the `f64` coefficients, so the form is rigorous.
 
-use super::graph::CAPACITY;
-use super::op::Op;
-use super::step::Step;
-use crate::arith::real::{Real, pow2};
+use crate::arith::real::Real;
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::Step;
+use crate::ops::about::Algebra;
 
 /// The terms of all steps together. Once they are used up, a step is only an interval.
 const TERMS: usize = 6000;
@@ -39,15 +40,13 @@ pub struct Polynomials {
 
 const NOTHING: Form = Form { start: 0, end: 0, rest: Real::ZERO, inexact: false };
 
-const fn is_polynomial(steps: &[Step], at: usize) -> bool {
-    let step = &steps[at];
-    match step.op {
-        Op::Add | Op::Sub | Op::Mul | Op::Square | Op::Neg | Op::Scale(_) | Op::Narrow(_) | Op::Unwrap => true,
-        Op::Div => {
-            let divisor = steps[step.args[1]].facts.span;
-            divisor.lo == divisor.hi && divisor.lo != 0
-        }
-        _ => false,
+/// What a step is as a polynomial in its operands. A quotient is one only if its divisor is constant.
+const fn algebra(steps: &[Step], at: usize) -> Option<Algebra> {
+    let (algebra, divisor) = (steps[at].op.about().algebra, steps[steps[at].args[1]].facts.span);
+    match algebra {
+        Algebra::Sum { .. } | Algebra::Multiple(_) | Algebra::Product => Some(algebra),
+        Algebra::Quotient if divisor.lo == divisor.hi && divisor.lo != 0 => Some(algebra),
+        Algebra::Quotient | Algebra::Continuous { .. } | Algebra::Free => None,
     }
 }
 
@@ -72,7 +71,7 @@ impl Polynomials {
             at -= 1;
             let (step, paths) = (&steps[at], self.paths[at]);
             if paths > 0 {
-                wanted += (step.facts.span.lo != step.facts.span.hi && !is_polynomial(steps, at)) as u32;
+                wanted += (step.facts.span.lo != step.facts.span.hi && algebra(steps, at).is_none()) as u32;
                 let mut i = step.op.arity();
                 while i > 0 {
                     i -= 1;
@@ -143,7 +142,7 @@ impl Polynomials {
         if (short.end - short.start) * (long.end - long.start) > 256 {
             return None;
         }
-        let rest = x.rest.mul(steps[b].values()).add(steps[a].values().sub(x.rest).mul(y.rest));
+        let rest = x.rest.mul(steps[b].facts.values()).add(steps[a].facts.values().sub(x.rest).mul(y.rest));
         let (mut product, mut i) = (Form { rest, inexact: x.inexact || y.inexact, ..NOTHING }, short.start);
         while i < short.end {
             let Some(more) = self.combine(product, self.coefficients[i], self.monomials[i], long) else { return None };
@@ -163,7 +162,7 @@ impl Polynomials {
     const fn variable(&mut self, steps: &[Step], at: usize) -> Form {
         let step = &steps[at];
         // With a fault, the span is not a bound on the value.
-        let values = if step.facts.fault.is_of_range() { Real::ALL } else { step.values() };
+        let values = if step.facts.fault.is_of_range() { Real::ALL } else { step.facts.values() };
         let mut form = Form { start: self.used, end: self.used, rest: values, inexact: step.op.arity() > 0 };
         if self.used + 2 <= TERMS && values.is_bounded() {
             let middle = values.middle();
@@ -184,16 +183,13 @@ impl Polynomials {
         let step = &steps[at];
         let [a, b, _] = step.args;
         let (x, y) = (self.forms[a], self.forms[b]);
-        let form = match step.op {
-            _ if !is_polynomial(steps, at) => None,
-            Op::Add => self.plus(x, Real::ONE, y, Real::ALL),
-            Op::Sub => self.plus(x, Real::point(-1.0), y, Real::ALL),
-            Op::Mul => self.times(steps, a, b),
-            Op::Square => self.times(steps, a, a),
-            Op::Neg => self.plus(NOTHING, Real::point(-1.0), x, Real::ALL),
-            Op::Scale(by) if by != 0 => self.plus(NOTHING, Real::point(pow2(by)), x, Real::ALL),
-            Op::Div => self.plus(NOTHING, steps[b].values().recip(), x, steps[a].values()),
-            _ => Some(x),
+        let form = match algebra(steps, at) {
+            Some(Algebra::Sum { sign }) => self.plus(x, Real::point(sign), y, Real::ALL),
+            Some(Algebra::Product) => self.times(steps, a, step.args[step.op.arity() - 1]),
+            Some(Algebra::Multiple(1.0)) => Some(x),
+            Some(Algebra::Multiple(factor)) => self.plus(NOTHING, Real::point(factor), x, Real::ALL),
+            Some(Algebra::Quotient) => self.plus(NOTHING, steps[b].facts.values().recip(), x, steps[a].facts.values()),
+            Some(Algebra::Continuous { .. } | Algebra::Free) | None => None,
         };
         let Some(form) = form else {
             self.forms[at] = self.variable(steps, at);

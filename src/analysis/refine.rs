@@ -1,14 +1,15 @@
 //! Tightens the facts of a graph beyond what intervals give, cheapest method first.
 
-use super::fault::Fault;
-use super::graph::CAPACITY;
-use super::op::Op;
 use super::polynomial::Polynomials;
 use super::search::Search;
-use super::step::{Facts, Step, operands};
-use super::{bernstein, error, range};
+use super::{adjoint, bernstein};
 use crate::arith::real::Real;
 use crate::arith::span::Span;
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::{Step, enclose, operands, unmet};
+use crate::ops::facts::Facts;
+use crate::ops::fault::Fault;
+use crate::ops::op::Op;
 
 /// The steps that a search may evaluate, for each end of a range.
 pub const WORK: u32 = 6000;
@@ -47,7 +48,7 @@ pub const fn live(steps: &[Step], root: usize) -> [bool; CAPACITY] {
 const fn update(steps: &mut [Step], at: usize, known: Span) {
     let (step, old) = (&steps[at], steps[at].facts);
     if matches!(step.op, Op::Sub) && step.args[0] == step.args[1] {
-        steps[at].facts = Facts { zeros: 128, ..Step::NIL.facts };
+        steps[at].facts = Facts { zeros: 128, ..Facts::exact(old.layout, Span::ZERO) };
         return;
     }
     // The span of a step with a fault describes only its clean runs, so it proves nothing.
@@ -72,7 +73,7 @@ pub const fn expand(steps: &mut [Step], root: usize, polynomials: &mut Polynomia
         if live[at] {
             let known = polynomials.expand(steps, at);
             if steps[at].op.arity() > 0 && Effort::Full(1).applies_to(&steps[at]) {
-                update(steps, at, known.grid(steps[at].layout.p));
+                update(steps, at, known.grid(steps[at].facts.layout.p));
             }
         }
         at += 1;
@@ -85,11 +86,8 @@ pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: S
     if step.op.arity() == 0 {
         return step.facts.span;
     }
-    let p = step.layout.p;
-    let mut span = match step.facts.fault {
-        Fault::Overflow => range::derive(&step.op, step.layout, operands(steps, at)).span,
-        _ => step.facts.span,
-    };
+    let p = step.facts.layout.p;
+    let mut span = if matches!(step.facts.fault, Fault::Overflow) { enclose(steps, at).span } else { step.facts.span };
     span = span.meet(polynomials.bound(at).grid(p));
     if span.within(goal) || polynomials.is_linear(at) {
         return span;
@@ -117,21 +115,19 @@ pub const NO_GOAL: Span = Span { lo: i128::MAX, hi: i128::MIN };
 pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     let mut polynomials = Polynomials::new();
     expand(steps, root, &mut polynomials);
-    let (step, fault) = (steps[root], steps[root].facts.fault);
-    if let Some(operand) = fault.operand() {
-        let at = step.args[operand];
-        let goal = match &step.op {
-            Op::Sqrt => Span { lo: 0, hi: i128::MAX },
-            _ => NO_GOAL,
-        };
+    let step = steps[root];
+    if let Some(needed) = unmet(steps, root) {
+        // A search for a sign may stop there. Any other operand's range matters to the result.
+        let at = step.args[needed.operand];
+        let goal = if needed.allowed.hi == i128::MAX && !needed.nonzero { needed.allowed } else { NO_GOAL };
         steps[at].facts.span = reach(steps, at, &polynomials, goal, WORK);
         update(steps, root, Span::ALL);
     }
     let fault = steps[root].facts.fault;
-    if fault.operand().is_none() && effort.applies_to(&steps[root]) {
+    if !matches!(fault, Fault::Precondition) && effort.applies_to(&steps[root]) {
         let mut known = match effort {
             Effort::Full(results @ ..=16) => reach(steps, root, &polynomials, NO_GOAL, WORK / 2 / results),
-            _ => Span::ALL,
+            Effort::Full(_) | Effort::Enough => Span::ALL,
         };
         // What decides whether the code compiles gets the whole budget, however many results there are.
         if matches!(fault, Fault::Overflow) && !known.within(step.allowed()) {
@@ -141,7 +137,7 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     }
     let step = &steps[root];
     if matches!(step.facts.fault, Fault::None | Fault::Budget) && !step.facts.error.is_zero() {
-        let mut error = error::by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
+        let mut error = adjoint::error_by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
         let work = match effort {
             _ if !step.affords(error) => WORK / 2,
             Effort::Full(results) => WORK / 4 / results,
@@ -155,15 +151,10 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     }
 }
 
-/// The integer bits that a step's value needs, if its format is a limiting one.
-pub const fn integer_bits(step: &Step) -> u32 {
-    if step.layout.wide { 0 } else { step.facts.span.bits().saturating_sub(step.layout.p) }
-}
-
 pub const fn most_integer_bits(steps: &[Step]) -> u32 {
     let (mut most, mut at) = (0, 0);
     while at < steps.len() {
-        let bits = integer_bits(&steps[at]);
+        let bits = steps[at].facts.integer_bits();
         (most, at) = (if bits > most { bits } else { most }, at + 1);
     }
     most

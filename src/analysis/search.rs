@@ -1,14 +1,15 @@
-//! Bounds a step from above by branch and bound over boxes of its inputs.
+//! Bounds a step from above by interval branch and bound (Moore and Skelboe) over boxes of its inputs.
 //!
 //! The step is a real function of the inputs and of each step's noise. On a box, the noise stays
 //! an interval. Where the function is monotone in an input, the box shrinks to that face; what is
 //! left is bounded by the mean value theorem, and the box with the highest bound is halved.
 
-use super::calculus;
-use super::graph::CAPACITY;
-use super::op::Op;
-use super::step::Step;
+use super::adjoint::{Partials, sweep};
 use crate::arith::real::{Real, floor, pow2};
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::Step;
+use crate::ops::about::Algebra;
+use crate::ops::op::Op;
 
 /// Inputs beyond these stay whole intervals.
 const SIDES: usize = 16;
@@ -32,9 +33,10 @@ pub struct Search<'a> {
     free: [usize; SIDES],
     sides: usize,
     values: [Real; CAPACITY],
-    /// The slope of the objective in each step's value.
-    slopes: [Real; CAPACITY],
+    /// The derivative of the objective in each step's value.
+    gradient: [Real; CAPACITY],
     live: [bool; CAPACITY],
+    computed: [bool; CAPACITY],
     varies: [bool; CAPACITY],
     /// The highest value at any centre so far, and that centre.
     best: f64,
@@ -59,8 +61,9 @@ impl<'a> Search<'a> {
             free: [0; SIDES],
             sides: 0,
             values: [Real::ALL; CAPACITY],
-            slopes: [Real::ZERO; CAPACITY],
+            gradient: [Real::ZERO; CAPACITY],
             live: [false; CAPACITY],
+            computed: [false; CAPACITY],
             varies: [false; CAPACITY],
             best: f64::MIN,
             best_at: [Real::ZERO; SIDES],
@@ -74,19 +77,21 @@ impl<'a> Search<'a> {
         live[root] = true;
         while at > 0 {
             at -= 1;
-            if live[at] && this.computes(at) {
+            if live[at]
+                && let Some(cost) = this.cost_of(at)
+            {
+                (this.computed[at], this.cost) = (true, this.cost + cost);
                 live[steps[at].args[0]] = true;
                 live[steps[at].args[steps[at].op.arity() - 1]] = true;
             }
         }
         while at <= root {
             let step = &steps[at];
-            if live[at] && this.computes(at) {
+            if this.computed[at] {
                 (this.order[this.length], this.length) = (at as u16, this.length + 1);
                 this.varies[at] = true;
-                this.cost += if matches!(step.op, Op::Sin { .. } | Op::Cos { .. } | Op::Exp) { 4 } else { 1 };
             } else if live[at] && !step.facts.fault.is_of_range() {
-                this.values[at] = step.values();
+                this.values[at] = step.facts.values();
                 this.varies[at] = step.facts.span.lo != step.facts.span.hi;
                 if this.varies[at] && this.sides < SIDES {
                     (this.free[this.sides], this.sides) = (at, this.sides + 1);
@@ -98,9 +103,15 @@ impl<'a> Search<'a> {
         this
     }
 
-    const fn computes(&self, at: usize) -> bool {
+    /// The work of computing a step, unless it is a constant or a free variable.
+    const fn cost_of(&self, at: usize) -> Option<u32> {
         let step = &self.steps[at];
-        calculus::is_continuous(&step.op) && (at == self.root || step.facts.span.lo != step.facts.span.hi)
+        match step.op.about().algebra {
+            _ if at != self.root && step.facts.span.lo == step.facts.span.hi => None,
+            Algebra::Free => None,
+            Algebra::Continuous { cost } => Some(cost),
+            Algebra::Sum { .. } | Algebra::Multiple(_) | Algebra::Product | Algebra::Quotient => Some(1),
+        }
     }
 
     /// Evaluates the objective on a box, and returns its upper end.
@@ -114,14 +125,15 @@ impl<'a> Search<'a> {
         while i < self.length {
             let at = self.order[i] as usize;
             let step = &self.steps[at];
-            let (value, noise) =
-                (calculus::value(step, self.values[step.args[0]], self.values[step.args[1]]), step.facts.noise);
-            let noise = match &step.op {
-                _ if !self.spread => noise,
+            let value = step.op.image(step.facts.layout, self.values[step.args[0]], self.values[step.args[1]]);
+            let mut noise = step.facts.noise;
+            if self.spread {
                 // The exact value may pass a snapped end that ours does not reach.
-                Op::Saturate(limits) => Real::around(noise.hull(limits.gaps).magnitude()),
-                _ => Real::around(noise.magnitude()),
-            };
+                if let Op::Saturate(limits) = &step.op {
+                    noise = noise.hull(limits.gaps);
+                }
+                noise = Real::around(noise.magnitude());
+            }
             self.values[at] = if noise.lo == 0.0 && noise.hi == 0.0 { value } else { value.add(noise) };
             i += 1;
         }
@@ -129,30 +141,12 @@ impl<'a> Search<'a> {
         if self.negate { -self.values[self.root].lo } else { self.values[self.root].hi }
     }
 
-    /// Encloses the objective's slopes on the box that was evaluated last.
+    /// Encloses the objective's gradient on the box that was evaluated last.
     const fn backward(&mut self) {
-        self.slopes = [Real::ZERO; CAPACITY];
-        self.slopes[self.root] = Real::point(if self.negate { -1.0 } else { 1.0 });
-        let mut i = self.length;
-        while i > 0 {
-            i -= 1;
-            let at = self.order[i] as usize;
-            let (step, slope) = (&self.steps[at], self.slopes[at]);
-            let [a, b, _] = step.args;
-            if matches!(step.op, Op::Add | Op::Sub) {
-                self.slopes[a] = self.slopes[a].add(slope);
-                self.slopes[b] =
-                    if matches!(step.op, Op::Add) { self.slopes[b].add(slope) } else { self.slopes[b].sub(slope) };
-                continue;
-            }
-            let [s, t] = calculus::slopes(&step.op, self.values[a], self.values[b]);
-            if self.varies[a] {
-                self.slopes[a] = self.slopes[a].add(slope.mul(s));
-            }
-            if self.varies[b] && step.op.arity() == 2 {
-                self.slopes[b] = self.slopes[b].add(slope.mul(t));
-            }
-        }
+        self.gradient = [Real::ZERO; CAPACITY];
+        self.gradient[self.root] = Real::point(if self.negate { -1.0 } else { 1.0 });
+        let partials = Partials::Over { values: &self.values, computed: &self.computed, varies: &self.varies };
+        sweep(self.steps, self.root, &partials, &mut self.gradient);
         self.work += 2 * self.cost;
     }
 
@@ -168,7 +162,7 @@ impl<'a> Search<'a> {
             (shrunk, open) = (false, false);
             let mut i = 0;
             while i < self.sides {
-                let (side, slope) = (cell.sides[i], self.slopes[self.free[i]]);
+                let (side, slope) = (cell.sides[i], self.gradient[self.free[i]]);
                 if side.lo < side.hi && (slope.lo >= 0.0 || slope.hi <= 0.0) {
                     (cell.sides[i], shrunk) = (Real::point(if slope.lo >= 0.0 { side.hi } else { side.lo }), true);
                 } else {
@@ -179,10 +173,10 @@ impl<'a> Search<'a> {
         }
         let (mut centre, mut rise, mut most, mut i) = (cell.sides, Real::ZERO, -1.0, 0);
         while i < self.sides {
-            let (side, slope) = (cell.sides[i], self.slopes[self.free[i]]);
+            let (side, slope) = (cell.sides[i], self.gradient[self.free[i]]);
             centre[i] = Real::point(side.middle());
             rise = rise.add(slope.mul(side.sub(centre[i])));
-            let whole = self.steps[self.free[i]].values();
+            let whole = self.steps[self.free[i]].facts.values();
             let part = (side.hi - side.lo) / (whole.hi - whole.lo);
             let weight = if slope.is_bounded() { slope.magnitude() * (side.hi - side.lo) } else { 1e200 * part };
             if weight > most {
@@ -206,12 +200,12 @@ impl<'a> Search<'a> {
         let mut cells = [Cell { sides: [Real::ZERO; SIDES], upper: f64::INFINITY, widest: 0 }; CELLS];
         let (mut count, mut i) = (1, 0);
         while i < self.sides {
-            cells[0].sides[i] = self.steps[self.free[i]].values();
+            cells[0].sides[i] = self.steps[self.free[i]].facts.values();
             i += 1;
         }
         self.best_at = cells[0].sides;
         self.examine(&mut cells[0]);
-        let per_unit = pow2(self.steps[self.root].layout.p as i32);
+        let per_unit = pow2(self.steps[self.root].facts.layout.p as i32);
         loop {
             let (mut top, mut i) = (0, 1);
             while i < count {
@@ -240,7 +234,7 @@ impl<'a> Search<'a> {
 
     /// The steps that are not computed but have an error, which is the noise that they bring.
     const fn is_source(&self, at: usize) -> bool {
-        self.live[at] && !self.computes(at) && !self.steps[at].facts.error.is_zero()
+        self.live[at] && !self.computed[at] && !self.steps[at].facts.error.is_zero()
     }
 
     /// Bounds the error on a box by the mean value theorem, with the noises as the variables.
@@ -255,9 +249,9 @@ impl<'a> Search<'a> {
         let (mut total, mut at) = (Real::ZERO, 0);
         while at <= self.root {
             let facts = &self.steps[at].facts;
-            let noise = if self.computes(at) { facts.noise } else { facts.error };
+            let noise = if self.computed[at] { facts.noise } else { facts.error };
             if self.live[at] && !noise.is_zero() {
-                total = total.add(self.slopes[at].mul(noise));
+                total = total.add(self.gradient[at].mul(noise));
             }
             at += 1;
         }
@@ -272,7 +266,7 @@ impl<'a> Search<'a> {
         let (mut splits, mut at) = ([0; CELLS], 0);
         while at <= self.root {
             if at < self.sides {
-                cells[0][at] = self.steps[self.free[at]].values();
+                cells[0][at] = self.steps[self.free[at]].facts.values();
             }
             if self.is_source(at) {
                 self.values[at] = self.values[at].sub(self.steps[at].facts.error.hull(Real::ZERO));
@@ -313,9 +307,9 @@ impl<'a> Search<'a> {
         while at <= self.root {
             let step = &self.steps[at];
             if matches!(step.op, Op::Input(..)) && self.varies[at] {
-                let (values, slope) = (self.values[at], self.slopes[at]);
+                let (values, slope) = (self.values[at], self.gradient[at]);
                 let value = if slope.lo + slope.hi < 0.0 { values.lo } else { values.hi };
-                point[at] = step.facts.span.nearest(floor(value * pow2(step.layout.p as i32) + 0.5) as i128);
+                point[at] = step.facts.span.nearest(floor(value * pow2(step.facts.layout.p as i32) + 0.5) as i128);
             }
             at += 1;
         }

@@ -1,13 +1,14 @@
 //! What is known of a block's signals: the data behind its certificate.
 
 use super::keys::Keys;
-use crate::analysis::message::{self, Subject};
-use crate::analysis::node::Node;
+use crate::analysis::message::Subject;
 use crate::arith::layout::{Layout, Rounding};
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
+use crate::tree::node::Node;
+use crate::tree::report;
 
 /// The most inputs, and the most outputs.
 pub const PORTS: usize = 8;
@@ -83,7 +84,7 @@ impl Signal {
     /// Element `index` of a declared type.
     pub const fn declared(role: Role, name: &'static str, nodes: &[Node], index: usize) -> Self {
         let step = &nodes[index].step;
-        let (span, layout) = (step.facts.span, step.layout);
+        let (span, layout) = (step.facts.span, step.facts.layout);
         let signal = Self::new(role, name, index, nodes.len());
         Self { p: layout.p as i32, layout: Some(layout), span, allowed: step.allowed(), ..signal }
     }
@@ -167,10 +168,10 @@ impl Sheet {
             refuse!(self.keys.place() => .str("a vector has ").count(nodes.len()).str(" elements, but the most is ")
                 .count(PORTS).line("help: split the block in two"));
         }
-        if let Some(text) = message::first(&[nodes], Subject { name: self.keys.name, ..Subject::ANONYMOUS }, false) {
+        if let Some(text) = report::of_leaves(nodes, Subject { name: self.keys.name, ..Subject::ANONYMOUS }) {
             return Err(text);
         }
-        let layout = nodes[0].step.layout;
+        let layout = nodes[0].step.facts.layout;
         if layout.bits() > 64 {
             refuse!(self.keys.place() => .layout(layout).str(" has more than 64 bits").line("help: use a narrower format"));
         }

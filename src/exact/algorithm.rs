@@ -1,37 +1,37 @@
 //! An algorithm in exact rationals and on bit streams.
 
-use super::elementary::Elementary;
+use super::elementary::Series;
 use super::enclosure::Enclosure::{self, Point};
 use super::fraction::Fraction;
 use super::report::{Failure, Report};
 use super::semantics::Meaning;
+use super::sfp::Sfp;
+use super::stream::Fp;
 use super::verify::Claim;
-use super::{Fp, Sfp};
 use crate::Rounding;
-use crate::analysis::op::Op;
-use crate::analysis::step::Step;
+use crate::graph::step::Step;
+use crate::ops::op::Op;
 use crate::study::{Algorithm, Refusal};
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use num_rational::BigRational;
 
 /// An operation that the paper does not define: convert to rationals, compute, and convert back.
-fn through_rationals(step: &Step, functions: &Elementary, operands: &[&Sfp]) -> Option<Sfp> {
-    let (meaning, p) = (Meaning::new(step), step.layout.p);
+fn through_rationals(step: &Step, functions: &Series, operands: &[&Sfp]) -> Option<Sfp> {
+    let (meaning, p) = (Meaning::new(step), step.facts.layout.p);
     let operands: Vec<_> = operands.iter().map(|x| Some(Point(Fraction(x.to_rational()?)))).collect::<Option<_>>()?;
     let unrounded = meaning.unrounded(functions, &operands.iter().collect::<Vec<_>>())?;
     let raw = meaning.rounded(&unrounded).unwrap_or_else(|| unrounded.lo().round(p, Rounding::Nearest));
-    let raw = match step.op {
-        Op::Wrap => meaning.wrapped(&raw),
-        Op::Sin { .. } | Op::Cos { .. } => raw.min(meaning.allowed[1].clone()),
-        _ => raw,
-    };
+    let raw = if let Op::Wrap = step.op { meaning.wrapped(&raw) } else { raw };
+    let raw =
+        if matches!(step.op, Op::Elementary(f) if f.is_wave()) { raw.min(meaning.allowed[1].clone()) } else { raw };
     let fits = meaning.allowed[0] <= raw && raw <= meaning.allowed[1];
-    Some(Sfp::from_rational(&Fraction::dyadic(raw, p).0, step.layout).clean_if(fits))
+    Some(Sfp::from_rational(&Fraction::dyadic(raw, p).0, step.facts.layout).clean_if(fits))
 }
 
-fn on_bits(step: &Step, functions: &Elementary, operands: &[&Sfp]) -> Sfp {
-    let (layout, below) = (step.layout, |a: &Sfp, b: &Sfp| a.sum(&b.negated()).is_below_zero());
+/// The paper's operations, which are a closed list. Any other has its exact meaning.
+fn on_bits(step: &Step, functions: &Series, operands: &[&Sfp]) -> Sfp {
+    let (layout, below) = (step.facts.layout, |a: &Sfp, b: &Sfp| a.sum(&b.negated()).is_below_zero());
     let (widths, truth) =
         ((layout.p as usize, layout.q as usize), |holds| Sfp::new(false, Fp::new([]), Fp::new([holds])));
     let product = |a: &Sfp, b: &Sfp| {
@@ -46,8 +46,7 @@ fn on_bits(step: &Step, functions: &Elementary, operands: &[&Sfp]) -> Sfp {
         (Op::Abs, [a]) => Sfp::new(false, a.fraction().clone(), a.integer().clone()),
         (Op::Min, [a, b]) => Sfp::clone(if below(a, b) { a } else { b }),
         (Op::Max, [a, b]) => Sfp::clone(if below(a, b) { b } else { a }),
-        (Op::Less, [a, b]) => truth(below(a, b)),
-        (Op::LessEq, [a, b]) => truth(!below(b, a)),
+        (Op::Compare(comparison), [a, b]) => truth(if comparison.tie { !below(b, a) } else { below(a, b) }),
         (Op::Select, [test, yes, no]) => Sfp::clone(if test.is_zero() { no } else { yes }),
         (Op::Scale(by), [a]) => a.scaled(*by),
         (Op::Narrow(limits), [a]) if limits.declared.ends.is_none() => Sfp::clone(a),
@@ -73,15 +72,15 @@ impl Algorithm {
     /// ```
     pub fn run_exact(&self, inputs: &[BigRational]) -> Result<Vec<Option<RangeInclusive<BigRational>>>, Refusal> {
         self.expect_inputs(inputs.len())?;
-        let functions = Elementary::default();
+        let functions = Series::default();
         let mut values: Vec<_> = inputs.iter().map(|x| Some(Point(Fraction(x.reduced())))).collect();
-        for step in &self.flat().steps[inputs.len()..] {
+        for step in &self.program().steps[inputs.len()..] {
             let operands: Option<Vec<&Enclosure>> =
                 step.args[..step.op.arity()].iter().map(|&i| values[i].as_ref()).collect();
             values.push(operands.and_then(|operands| Meaning::new(step).exact(&functions, &operands)));
         }
         let ends = |value: &Enclosure| value.lo().0.reduced()..=value.hi().0.reduced();
-        Ok(self.flat().results.iter().map(|&at| values[at].as_ref().map(ends)).collect())
+        Ok(self.program().results.iter().map(|&at| values[at].as_ref().map(ends)).collect())
     }
 
     /// Each result on the paper's bit streams. The inputs are rounded to their formats first.
@@ -105,14 +104,14 @@ impl Algorithm {
     pub fn run_bits(&self, inputs: &[BigRational]) -> Result<Vec<Sfp>, Refusal> {
         self.expect_inputs(inputs.len())?;
         self.expect_runnable()?;
-        let (flat, functions) = (self.flat(), Elementary::default());
+        let (program, functions) = (self.program(), Series::default());
         let mut values: Vec<Sfp> =
-            inputs.iter().zip(&flat.steps).map(|(x, step)| Sfp::from_rational(x, step.layout)).collect();
-        for step in &flat.steps[inputs.len()..] {
+            inputs.iter().zip(&program.steps).map(|(x, step)| Sfp::from_rational(x, step.facts.layout)).collect();
+        for step in &program.steps[inputs.len()..] {
             let operands: Vec<&Sfp> = step.args[..step.op.arity()].iter().map(|&i| &values[i]).collect();
             values.push(on_bits(step, &functions, &operands));
         }
-        Ok(flat.results.iter().map(|&at| values[at].clone()).collect())
+        Ok(program.results.iter().map(|&at| values[at].clone()).collect())
     }
 
     /// Tests the analysis and the fast path against exact rationals, as
@@ -139,7 +138,13 @@ impl Algorithm {
             Some(domain) if !domain.contains_raw(inputs) => domain.is_exact().then_some(false),
             _ => Some(true),
         };
-        let claim = Claim { name: self.name(), ports: &self.ports(), flat: self.flat(), shipped: None, clean: &clean };
+        let claim = Claim {
+            name: self.name(),
+            arguments: &self.arguments(),
+            program: self.program(),
+            shipped: None,
+            clean: &clean,
+        };
         Ok(claim.test(samples, seed))
     }
 }

@@ -5,6 +5,7 @@
 
 use super::enclosure::Enclosure::{self, Between, Point};
 use super::fraction::Fraction;
+use crate::ops::elementary::Elementary;
 use core::cell::OnceCell;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -31,13 +32,25 @@ fn arctan_series(x: BigInt, bits: u32) -> BigInt {
 
 /// Holds π once it is needed.
 #[derive(Default)]
-pub struct Elementary(OnceCell<Fraction>);
+pub struct Series(OnceCell<Fraction>);
 
-impl Elementary {
+impl Series {
     /// Machin's formula, within 2^-300.
     fn pi_nearly(&self) -> &Fraction {
         let arccot = |n: u8| arctan_series((BigInt::from(1) << PI_BITS) / n, PI_BITS);
         self.0.get_or_init(|| Fraction::dyadic(16 * arccot(5) - 4 * arccot(239), PI_BITS))
+    }
+
+    /// A function's value, or `None` where it has none that a format could hold.
+    pub fn apply(&self, function: Elementary, x: &[&Enclosure]) -> Option<Enclosure> {
+        Some(match function {
+            Elementary::Sin => self.wave(x[0], false, false),
+            Elementary::Cos => self.wave(x[0], false, true),
+            Elementary::SinPi => self.wave(x[0], true, false),
+            Elementary::CosPi => self.wave(x[0], true, true),
+            Elementary::Exp => exp(x[0])?,
+            Elementary::Atan2 => self.atan2(x[0], x[1]),
+        })
     }
 
     pub fn pi(&self) -> Enclosure {
@@ -45,7 +58,7 @@ impl Elementary {
     }
 
     /// The sine, or the cosine, of radians or of half turns.
-    pub fn wave(&self, x: &Enclosure, angle: bool, cosine: bool) -> Enclosure {
+    fn wave(&self, x: &Enclosure, angle: bool, cosine: bool) -> Enclosure {
         let half_turns = if angle { x.lo().clone() } else { x.lo() / self.pi_nearly() };
         let half_turns = &half_turns + &Fraction::dyadic(u8::from(cosine), 1);
         let whole = half_turns.floor(0);
@@ -62,7 +75,7 @@ impl Elementary {
     }
 
     /// The angle of the point (x, y) in (-π, π]; 0 at the origin.
-    pub fn atan2(&self, y: &Enclosure, x: &Enclosure) -> Enclosure {
+    fn atan2(&self, y: &Enclosure, x: &Enclosure) -> Enclosure {
         if y.lo().is_negative() && y.has_zero() && (x.lo().is_negative() || x.has_zero()) {
             return Between(-self.pi().hi(), self.pi().hi().clone());
         }
@@ -91,7 +104,7 @@ impl Elementary {
 }
 
 /// `None` above e^128, which no format holds.
-pub fn exp(x: &Enclosure) -> Option<Enclosure> {
+fn exp(x: &Enclosure) -> Option<Enclosure> {
     let limit = Fraction::integer(128);
     let at = |x: &Fraction| {
         if x.abs() > limit {

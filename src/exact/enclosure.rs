@@ -58,7 +58,7 @@ impl Enclosure {
         let ends = self.map(|x| Point(x.abs()));
         match self {
             Between(..) if self.has_zero() => ends.hull(Point(Fraction::integer(0))),
-            _ => ends,
+            Between(..) | Point(_) => ends,
         }
     }
 

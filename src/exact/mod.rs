@@ -3,6 +3,8 @@
 //! [`Certificate::verify`](crate::Certificate::verify) tests a proved function against exact
 //! rationals. Nothing here shares arithmetic with the code that it tests.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod algorithm;
 mod elementary;
 mod enclosure;

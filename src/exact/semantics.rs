@@ -1,11 +1,12 @@
 //! What each operation means: its real result, and that result limited to a format.
 
-use super::elementary::{self, Elementary};
+use super::elementary::{self, Series};
 use super::enclosure::Enclosure::{self, Between, Point};
 use super::fraction::Fraction;
-use crate::analysis::op::Op;
-use crate::analysis::step::Step;
+use crate::arith::decimal::Decimal;
 use crate::arith::layout::{Layout, Rounding};
+use crate::graph::step::Step;
+use crate::ops::op::Op;
 use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_traits::{Euclid, ToPrimitive};
@@ -18,7 +19,7 @@ pub fn constant(value: &Fraction, p: u32) -> BigInt {
 
 /// The least and greatest raw values that a step may have.
 pub fn allowed(step: &Step) -> [BigInt; 2] {
-    let Layout { q, p, .. } = step.layout;
+    let Layout { q, p, .. } = step.facts.layout;
     match step.op.limits().and_then(|limits| limits.declared.ends) {
         Some([lo, hi]) => [-(-&Fraction::decimal(lo)).floor(p), Fraction::decimal(hi).floor(p)],
         None => [-(BigInt::from(1) << (q + p)), (BigInt::from(1) << (q + p)) - 1],
@@ -48,78 +49,78 @@ pub struct Meaning<'a> {
 
 impl<'a> Meaning<'a> {
     pub fn new(step: &'a Step) -> Self {
-        let (allowed, p) = (allowed(step), step.layout.p);
-        let number = |step: &Step| match step.op {
-            Op::Const(value) => {
-                let (value, p) = (Fraction::decimal(value), step.layout.p);
-                (value.clone(), Fraction::dyadic(constant(&value, p), p))
-            }
-            _ => unreachable!("a table holds only constants"),
+        let (allowed, p) = (allowed(step), step.facts.layout.p);
+        let rounded = |values: &[Decimal], p| {
+            values
+                .iter()
+                .map(|value| Fraction::decimal(*value))
+                .map(|x| (x.clone(), Fraction::dyadic(constant(&x, p), p)))
+                .unzip()
         };
-        let (written, stored) = match &step.op {
-            Op::Const(_) => [number(step)].into_iter().unzip(),
-            Op::Lookup(table) => table.iter().map(|entry| number(&entry.step)).unzip(),
-            Op::Saturate(limits) => {
-                let stored = allowed.clone().map(|end| Fraction::dyadic(end, p));
-                (limits.declared.ends.map_or(stored.clone(), |ends| ends.map(Fraction::decimal)).into(), stored.into())
-            }
-            _ => (Vec::new(), Vec::new()),
+        let (written, stored) = if let Op::Const(value) = step.op {
+            rounded(&[value], p)
+        } else if let Op::Lookup(table) = step.op {
+            rounded(table.written, table.layout.p)
+        } else if let Op::Saturate(limits) = step.op {
+            let stored = allowed.clone().map(|end| Fraction::dyadic(end, p));
+            (limits.declared.ends.map_or(stored.clone(), |ends| ends.map(Fraction::decimal)).into(), stored.into())
+        } else {
+            (Vec::new(), Vec::new())
         };
         Self { step, allowed, written, stored }
     }
 
     /// The result in real arithmetic, with numbers as written. `None` where it is not defined.
     /// `Wrap` leaves its operand as it is.
-    pub fn exact(&self, functions: &Elementary, operands: &[&Enclosure]) -> Option<Enclosure> {
-        self.real(functions, &self.written, operands).map(Enclosure::shortened)
+    pub fn exact(&self, functions: &Series, operands: &[&Enclosure]) -> Option<Enclosure> {
+        self.real(functions, true, operands).map(Enclosure::shortened)
     }
 
     /// The real result on the stored operands, before rounding. `None` where the step is dirty.
-    pub fn unrounded(&self, functions: &Elementary, operands: &[&Enclosure]) -> Option<Enclosure> {
-        let outside = match self.step.op {
-            Op::Sqrt => operands[0].lo().is_negative(),
-            Op::Lookup(table) => {
-                operands[0].lo().is_negative() || *operands[0].lo() > Fraction::integer(table.len() - 1)
-            }
-            _ => false,
-        };
-        if outside { None } else { self.real(functions, &self.stored, operands) }
+    pub fn unrounded(&self, functions: &Series, operands: &[&Enclosure]) -> Option<Enclosure> {
+        self.real(functions, false, operands)
     }
 
-    fn real(&self, functions: &Elementary, numbers: &[Fraction], operands: &[&Enclosure]) -> Option<Enclosure> {
-        let truth = |holds: bool| Fraction::integer(u8::from(holds));
-        Some(match (&self.step.op, operands) {
-            (Op::Const(_), _) => Point(numbers[0].clone()),
-            (Op::Pi { inverse: false }, _) => functions.pi(),
-            (Op::Pi { inverse: true }, _) => functions.pi().map(|pi| Point(&Fraction::integer(1) / pi)),
-            (Op::Add, [a, b]) => a.zip(b, |a, b| a + b),
-            (Op::Sub, [a, b]) => a.zip(b, |a, b| a - b),
-            (Op::Mul, [a, b]) => a.zip(b, |a, b| a * b),
-            (Op::Square, [a]) => a.abs().map(|a| Point(a * a)),
-            (Op::Div, [a, b]) if !b.has_zero() => a.zip(b, |a, b| a / b),
-            (Op::Neg, [a]) => a.map(|a| Point(-a)),
-            (Op::Abs, [a]) => a.abs(),
-            (Op::Min, [a, b]) => a.zip(b, |a, b| a.min(b).clone()),
-            (Op::Max, [a, b]) => a.zip(b, |a, b| a.max(b).clone()),
-            (Op::Scale(by), [a]) => a.map(|a| Point(a.scale(*by))),
-            (Op::Narrow(_) | Op::Wrap, [a]) => (*a).clone(),
-            (Op::Saturate(_), [a]) => a.map(|a| Point(a.clamp(&numbers[0], &numbers[1]).clone())),
-            (Op::Less, [a, b]) => a.zip(b, |a, b| truth(a < b)),
-            (Op::LessEq, [a, b]) => a.zip(b, |a, b| truth(a <= b)),
-            (Op::Select, [test, yes, no]) => {
-                test.map(|test| if test.is_zero() { (*no).clone() } else { (*yes).clone() })
-            }
-            (Op::Sqrt, [a]) => elementary::sqrt(a),
-            (Op::Sin { angle }, [a]) => functions.wave(a, *angle, false),
-            (Op::Cos { angle }, [a]) => functions.wave(a, *angle, true),
-            (Op::Exp, [a]) => elementary::exp(a)?,
-            (Op::Atan2, [y, x]) => functions.atan2(y, x),
-            (Op::Lookup(_), [a]) => interpolate(numbers, a),
-            (Op::Unwrap, [a]) => match [a.lo(), a.hi()].map(|end| (end + &Fraction::integer(1)).scale(-1).floor(0)) {
-                [lo, hi] if lo == hi => a.map(|a| Point(a - &Fraction::integer(&lo * 2))),
+    /// `exact` chooses between the numbers as written and as stored. An exact operand that rounding
+    /// has kept inside a root's or a table's domain may itself lie outside, and is taken to its edge.
+    fn real(&self, functions: &Series, exact: bool, x: &[&Enclosure]) -> Option<Enclosure> {
+        let numbers = if exact { &self.written } else { &self.stored };
+        Some(match self.step.op {
+            Op::Input(..) | Op::Opaque(_) => return None,
+            Op::Const(_) => Point(numbers[0].clone()),
+            Op::Pi { inverse: false } => functions.pi(),
+            Op::Pi { inverse: true } => functions.pi().map(|pi| Point(&Fraction::integer(1) / pi)),
+            Op::Add => x[0].zip(x[1], |a, b| a + b),
+            Op::Sub => x[0].zip(x[1], |a, b| a - b),
+            Op::Neg => x[0].map(|a| Point(-a)),
+            Op::Mul => x[0].zip(x[1], |a, b| a * b),
+            Op::Square => x[0].abs().map(|a| Point(a * a)),
+            Op::Div if x[1].has_zero() => return None,
+            Op::Div => x[0].zip(x[1], |a, b| a / b),
+            Op::Sqrt if !exact && x[0].lo().is_negative() => return None,
+            Op::Sqrt => elementary::sqrt(x[0]),
+            Op::Abs => x[0].abs(),
+            Op::Min => x[0].zip(x[1], |a, b| a.min(b).clone()),
+            Op::Max => x[0].zip(x[1], |a, b| a.max(b).clone()),
+            Op::Scale(by) => x[0].map(|a| Point(a.scale(by))),
+            Op::Narrow(_) | Op::Wrap => x[0].clone(),
+            Op::Saturate(_) => x[0].map(|a| Point(a.clamp(&numbers[0], &numbers[1]).clone())),
+            Op::Unwrap => match [x[0].lo(), x[0].hi()].map(|end| (end + &Fraction::integer(1)).scale(-1).floor(0)) {
+                [lo, hi] if lo == hi => x[0].map(|a| Point(a - &Fraction::integer(&lo * 2))),
                 _ => Between(Fraction::integer(-1), Fraction::integer(1)),
             },
-            _ => return None,
+            Op::Compare(comparison) => {
+                let tie = if exact { comparison.or_equal } else { comparison.tie };
+                x[0].zip(x[1], |a, b| Fraction::integer(u8::from(a < b || (tie && a == b))))
+            }
+            Op::Select => x[0].map(|test| if test.is_zero() { x[2].clone() } else { x[1].clone() }),
+            Op::Elementary(function) => functions.apply(function, x)?,
+            Op::Lookup(_)
+                if !exact && (x[0].lo().is_negative() || *x[0].lo() > Fraction::integer(numbers.len() - 1)) =>
+            {
+                return None;
+            }
+            Op::Lookup(_) => interpolate(numbers, x[0]),
         })
     }
 
@@ -131,12 +132,11 @@ impl<'a> Meaning<'a> {
 
     /// The raw value that the step must give, if its operation is correctly rounded.
     pub fn rounded(&self, unrounded: &Enclosure) -> Option<BigInt> {
-        let Layout { p, rounding, .. } = self.step.layout;
-        match self.step.op {
-            Op::Sin { .. } | Op::Cos { .. } | Op::Exp | Op::Atan2 => None,
-            Op::Const(_) | Op::Pi { .. } => Some(constant(unrounded.lo(), p)),
-            // The enclosure of an irrational root ends on a finer grid, so it holds no boundary.
-            _ => Some(unrounded.lo().round(p, rounding)),
+        let Layout { p, rounding, .. } = self.step.facts.layout;
+        if let Op::Const(_) | Op::Pi { .. } = self.step.op {
+            return Some(constant(unrounded.lo(), p));
         }
+        // The enclosure of an irrational root ends on a finer grid, so it holds no boundary.
+        (!matches!(self.step.op, Op::Elementary(_))).then(|| unrounded.lo().round(p, rounding))
     }
 }

@@ -4,10 +4,10 @@ use super::fraction::Fraction;
 use super::inputs::{self, Random};
 use super::report::{Failure, Report, Seen};
 use super::witness::{Stop, Witness, in_range};
-use crate::analysis::expression::{self, Port};
 use crate::arith::span::Span;
 use crate::arith::text::Text;
-use crate::proof::flat::Flat;
+use crate::graph::expression::{self, Argument};
+use crate::graph::program::Program;
 use crate::{Bounds, Certificate};
 use alloc::{format, string::String, vec::Vec};
 
@@ -17,8 +17,8 @@ type Shipped = fn(&[i128], &mut dyn FnMut(i128)) -> bool;
 /// Steps with their proved facts, and the code that is said to compute them.
 pub struct Claim<'a> {
     pub name: &'a str,
-    pub ports: &'a [Port<'a>],
-    pub flat: &'a Flat,
+    pub arguments: &'a [Argument<'a>],
+    pub program: &'a Program,
     /// Without it, only the fast path is tested, step by step.
     pub shipped: Option<Shipped>,
     /// Whether an input is said to be clean, if anything is said of it.
@@ -27,14 +27,14 @@ pub struct Claim<'a> {
 
 impl Claim<'_> {
     fn failure(&self, inputs: &[i128], (at, why): (usize, String)) -> Failure {
-        let (steps, mut quoted) = (&self.flat.steps, Text::new());
-        expression::write(&mut quoted, steps, at, self.ports);
+        let (steps, mut quoted) = (&self.program.steps, Text::new());
+        expression::write(&mut quoted, steps, at, self.arguments);
         let step = expression::number(steps, at);
         let mut text = format!("`{}` fails at step {step}, `{}`\n{why}", self.name, quoted.as_str());
         for (slot, raw) in inputs.iter().enumerate() {
             let mut input = Text::new();
-            expression::name(input.str(if slot == 0 { "\nwhen " } else { ", " }), self.ports, slot);
-            text.push_str(input.str(" = ").fixed(*raw, steps[slot].layout.p).as_str());
+            expression::name(input.str(if slot == 0 { "\nwhen " } else { ", " }), self.arguments, slot);
+            text.push_str(input.str(" = ").fixed(*raw, steps[slot].facts.layout.p).as_str());
         }
         Failure { text, step, inputs: inputs.into() }
     }
@@ -46,7 +46,7 @@ impl Claim<'_> {
         random: &mut Random,
         seen: &mut [Seen],
     ) -> Result<(), (usize, String)> {
-        let (results, mut raws) = (&self.flat.results, Vec::new());
+        let (results, mut raws) = (&self.program.results, Vec::new());
         let values = match (witness.run(inputs, random), (self.clean)(inputs)) {
             (Ok(_), Some(false)) => return Err((results[0], "it is clean outside its reliable domain".into())),
             (Ok(values), _) => values,
@@ -61,8 +61,8 @@ impl Claim<'_> {
             return Err((results[0], format!("it gives {} of its {} results", raws.len(), results.len())));
         }
         for ((&at, raw), seen) in results.iter().zip(raws).zip(seen) {
-            let step = &self.flat.steps[at];
-            let real = crate::number::error::to_f64(raw, step.layout.p);
+            let step = &self.program.steps[at];
+            let real = crate::number::error::to_f64(raw, step.facts.layout.p);
             seen.range = (seen.range.0.min(real), seen.range.1.max(real));
             match &values[at] {
                 Some(value) if value.raw != raw => {
@@ -81,14 +81,14 @@ impl Claim<'_> {
 
     pub fn test(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
         assert!(samples > 0, "a verification needs at least one sample");
-        let (flat, witness, mut random) = (self.flat, Witness::new(self.flat), Random(seed));
-        let sides: Vec<Span> = flat.steps[..flat.inputs].iter().map(|step| step.facts.span).collect();
+        let (program, witness, mut random) = (self.program, Witness::new(self.program), Random(seed));
+        let sides: Vec<Span> = program.steps[..program.inputs].iter().map(|step| step.facts.span).collect();
         let unseen = |&at: &usize| Seen {
-            proved: Bounds { values: flat.steps[at].values(), error: flat.steps[at].facts.error.magnitude() },
+            proved: Bounds::of(&program.steps[at].facts),
             range: (f64::INFINITY, f64::NEG_INFINITY),
             error: Some(0.0),
         };
-        let mut results: Vec<Seen> = flat.results.iter().map(unseen).collect();
+        let mut results: Vec<Seen> = program.results.iter().map(unseen).collect();
         let all = inputs::count(&sides, samples);
         for index in 0..all.unwrap_or(samples) {
             let inputs =
@@ -124,7 +124,7 @@ impl Certificate {
     /// With the input and the step, if the function fails.
     #[track_caller]
     pub fn verify(&self) -> Report {
-        let samples = (50_000 / self.function.flatten().steps.len() as u64).clamp(200, 5000);
+        let samples = (50_000 / self.function.program(false).steps.len() as u64).clamp(200, 5000);
         match self.try_verify(samples, 0) {
             Ok(report) => report,
             Err(failure) => panic!("{failure}"),
@@ -136,9 +136,15 @@ impl Certificate {
     /// # Panics
     /// If `samples` is zero.
     pub fn try_verify(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
-        let (function, flat) = (self.function, &self.function.flatten());
-        Claim { name: function.name, ports: function.ports, flat, shipped: Some(self.run), clean: &|_| Some(true) }
-            .test(samples, seed)
+        let (function, program) = (self.function, &self.function.program(false));
+        Claim {
+            name: function.name,
+            arguments: function.arguments,
+            program,
+            shipped: Some(self.run),
+            clean: &|_| Some(true),
+        }
+        .test(samples, seed)
     }
 }
 

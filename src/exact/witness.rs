@@ -1,27 +1,26 @@
 //! Runs one input in rationals, and holds each step of the fast path and of the proof to it.
 
-use super::elementary::Elementary;
+use super::elementary::Series;
 use super::enclosure::Enclosure::{self, Point};
 use super::fraction::Fraction;
 use super::inputs::Random;
 use super::semantics::Meaning;
-use crate::analysis::op::Op;
-use crate::analysis::step::Step;
 use crate::arith::layout::Rounding;
-use crate::kernel::Plan;
-use crate::proof::flat::Flat;
-use alloc::{format, string::String, vec::Vec};
+use crate::graph::program::Program;
+use crate::graph::step::Step;
+use crate::ops::op::Op;
+use alloc::{boxed::Box, format, string::String, vec::Vec};
 use num_bigint::BigInt;
 
 /// A step's value in one run.
-pub struct Value {
+pub struct Observed {
     pub raw: i128,
     stored: Enclosure,
     /// `None` where real arithmetic has no result.
     exact: Option<Enclosure>,
 }
 
-impl Value {
+impl Observed {
     /// The stored value less the exact one.
     pub fn error(&self) -> Option<Enclosure> {
         Some(self.stored.zip(self.exact.as_ref()?, |stored, exact| stored - exact))
@@ -38,36 +37,36 @@ pub enum Stop {
 
 struct Prepared<'a> {
     meaning: Meaning<'a>,
-    plan: Option<Plan>,
+    kernel: Box<dyn Fn([i128; 3]) -> i128 + 'a>,
     /// The proved bounds on the error, where they are finite.
     error: [Option<Fraction>; 2],
 }
 
 pub struct Witness<'a> {
-    flat: &'a Flat,
+    program: &'a Program,
     prepared: Vec<Prepared<'a>>,
-    functions: Elementary,
+    functions: Series,
 }
 
 impl<'a> Witness<'a> {
-    pub fn new(flat: &'a Flat) -> Self {
-        let prepare = |(step, plan): (&'a Step, _)| Prepared {
+    pub fn new(program: &'a Program) -> Self {
+        let prepare = |(at, step): (usize, &'a Step)| Prepared {
             meaning: Meaning::new(step),
-            plan,
+            kernel: Box::new(program.kernel(at)),
             error: [step.facts.error.lo, step.facts.error.hi].map(Fraction::float),
         };
         Self {
-            flat,
-            prepared: flat.steps.iter().zip(flat.plans()).map(prepare).collect(),
-            functions: Elementary::default(),
+            program,
+            prepared: program.steps.iter().enumerate().map(prepare).collect(),
+            functions: Series::default(),
         }
     }
 
     /// Each step's value, or `None` if its history is lost. On failure, the step and the reason.
-    pub fn run(&self, inputs: &[i128], random: &mut Random) -> Result<Vec<Option<Value>>, (usize, Stop)> {
-        let mut values: Vec<Option<Value>> = Vec::with_capacity(self.prepared.len());
-        for (at, step) in self.flat.steps.iter().enumerate() {
-            let operands: Option<Vec<&Value>> =
+    pub fn run(&self, inputs: &[i128], random: &mut Random) -> Result<Vec<Option<Observed>>, (usize, Stop)> {
+        let mut values: Vec<Option<Observed>> = Vec::with_capacity(self.prepared.len());
+        for (at, step) in self.program.steps.iter().enumerate() {
+            let operands: Option<Vec<&Observed>> =
                 step.args[..step.op.arity()].iter().map(|&i| values[i].as_ref()).collect();
             let value = match (&step.op, operands) {
                 (Op::Opaque(_), _) | (_, None) => None,
@@ -82,25 +81,25 @@ impl<'a> Witness<'a> {
         Ok(values)
     }
 
-    fn compute(&self, at: usize, operands: &[&Value]) -> Result<Value, Stop> {
-        let (step, Prepared { meaning, plan, .. }) = (&self.flat.steps[at], &self.prepared[at]);
-        let (p, [lowest, highest]) = (step.layout.p, &meaning.allowed);
+    fn compute(&self, at: usize, operands: &[&Observed]) -> Result<Observed, Stop> {
+        let (step, Prepared { meaning, kernel, .. }) = (&self.program.steps[at], &self.prepared[at]);
+        let (p, [lowest, highest]) = (step.facts.layout.p, &meaning.allowed);
         let stored: Vec<_> = operands.iter().map(|operand| &operand.stored).collect();
         let exact: Option<Vec<_>> = operands.iter().map(|operand| operand.exact.as_ref()).collect();
         let Some(unrounded) = meaning.unrounded(&self.functions, &stored) else {
             return Err(Stop::Dirty("its operand is outside its domain".into()));
         };
         let mut exact = exact.and_then(|exact| meaning.exact(&self.functions, &exact));
-        let fast =
-            || step.execute(plan.as_ref(), core::array::from_fn(|i| operands.get(i).map_or(0, |value| value.raw)));
+        let fast = || kernel(core::array::from_fn(|i| operands.get(i).map_or(0, |value| value.raw)));
         let mut wanted = meaning.rounded(&unrounded).unwrap_or_else(|| {
             let nearest = unrounded.lo().round(p, Rounding::Nearest);
             if nearest > highest + 1 {
                 return nearest;
             }
             // An elementary function is within 3/4 of a step, or gives the largest value for 1.
-            let (fast, waves) = (BigInt::from(fast()), matches!(step.op, Op::Sin { .. } | Op::Cos { .. }));
-            let slack = Fraction::dyadic(if waves && step.layout.q == 0 && fast == *highest { 4 } else { 3 }, p + 2);
+            let (fast, waves) = (BigInt::from(fast()), matches!(step.op, Op::Elementary(f) if f.is_wave()));
+            let slack =
+                Fraction::dyadic(if waves && step.facts.layout.q == 0 && fast == *highest { 4 } else { 3 }, p + 2);
             let near = unrounded.lo() - &slack..=unrounded.hi() + &slack;
             if near.contains(&Fraction::dyadic(fast.clone(), p)) { fast } else { nearest }
         });
@@ -117,12 +116,12 @@ impl<'a> Witness<'a> {
         if wanted != raw.into() {
             return Err(Stop::Wrong(format!("the fast path gives raw {raw}, but it should give raw {wanted}")));
         }
-        Ok(Value { raw, stored: Point(stored), exact })
+        Ok(Observed { raw, stored: Point(stored), exact })
     }
 
     /// Holds a value to the facts that were proved of its step.
-    fn check(&self, at: usize, value: &Value) -> Result<(), String> {
-        let step = &self.flat.steps[at];
+    fn check(&self, at: usize, value: &Observed) -> Result<(), String> {
+        let step = &self.program.steps[at];
         in_range(step, value.raw)?;
         let [lowest, highest] = &self.prepared[at].meaning.allowed;
         if !(lowest..=highest).contains(&&value.raw.into()) {
@@ -150,8 +149,8 @@ impl<'a> Witness<'a> {
 }
 
 /// An input with a budget stands for an exact value at either end of it, or anywhere between.
-fn input(step: &Step, raw: i128, random: &mut Random) -> Value {
-    let stored = Fraction::dyadic(raw, step.layout.p);
+fn input(step: &Step, raw: i128, random: &mut Random) -> Observed {
+    let stored = Fraction::dyadic(raw, step.facts.layout.p);
     let exact = match step.op.limits().and_then(|limits| limits.declared.budget) {
         Some(budget) => {
             let part = (i128::from(random.next() % 513) - 256).clamp(-64, 64);
@@ -159,11 +158,11 @@ fn input(step: &Step, raw: i128, random: &mut Random) -> Value {
         }
         None => stored.clone(),
     };
-    Value { raw, stored: Point(stored), exact: Some(Point(exact)) }
+    Observed { raw, stored: Point(stored), exact: Some(Point(exact)) }
 }
 
 pub fn in_range(step: &Step, raw: i128) -> Result<(), String> {
-    let (span, real) = (step.facts.span, |raw| Fraction::dyadic(raw, step.layout.p).to_f64());
+    let (span, real) = (step.facts.span, |raw| Fraction::dyadic(raw, step.facts.layout.p).to_f64());
     if (span.lo..=span.hi).contains(&raw) {
         return Ok(());
     }

@@ -1,109 +1,16 @@
 //! The SMT-LIB problem. Step `i` is the stored integer `s<i>`: computed exactly, rounded, and cut
 //! to its format. `ok<i>` says that nothing was cut off.
 
-use super::Listing;
 use super::bits::{Bits, Page};
-use super::fraction::{self, Fraction};
-use crate::analysis::node::Node;
-use crate::analysis::op::Op;
-use crate::analysis::step::{Step, operands};
-use crate::arith::layout::{Layout, Rounding};
+use super::fraction::{self, Ratio};
+use super::listing::Listing;
+use super::operations::{as_ratio, in_bits};
 use crate::arith::span::Span;
+use crate::graph::step::{Step, operands};
+use crate::ops::op::Op;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
-
-/// Rounds a number with `p` fraction bits into a format.
-fn round(page: &mut Page, value: Bits, p: i32, layout: Layout) -> Bits {
-    let Ok(down @ 1..) = u32::try_from(p - layout.p as i32) else { return value.shl(p.abs_diff(layout.p as i32)) };
-    let value = page.keep(value.resized(value.width.max(down)));
-    let rest = Bits { text: format!("((_ zero_extend 1) {})", value.resized(down).text), width: down + 1 };
-    page.keep(value.shr(down)).rounded(&rest, &Bits::number(1).shl(down), layout.rounding)
-}
-
-fn quotient(page: &mut Page, n: Bits, d: Bits, rounding: Rounding) -> Bits {
-    let flip = d.is_negative();
-    let [n, d] = [n, d].map(|x| page.keep(Bits::choose(&flip, &x.neg(), &x)));
-    let floor = page.keep(n.floor_over(&d));
-    floor.rounded(&page.keep(n.floor_rest(&d)), &d, rounding)
-}
-
-/// Every radicand has a root that meets the assertion, so the assertion rules out no input.
-fn root(page: &mut Page, at: usize, n: Bits, rounding: Rounding) -> Bits {
-    let (n, one) = (page.keep(n), Bits::number(1));
-    let floor = page.declare(format!("root{at}"), n.width / 2 + 2);
-    let rest = page.keep(n.sub(&floor.mul(&floor)));
-    let brackets = format!("(and (not {}) {})", rest.is_negative(), rest.is("bvslt", &floor.shl(1).add(&one)));
-    page.line(&format!("(assert (or {} {brackets}))", n.is_negative()));
-    match rounding {
-        // n > (r + 1/2)^2 exactly when n - r^2 > r.
-        Rounding::Nearest | Rounding::NearestEven => floor.add(&Bits::truth(&rest.is("bvsgt", &floor))),
-        _ => floor,
-    }
-}
-
-/// The table at a position with `p` fraction bits, times 2^p.
-fn interpolate(page: &mut Page, table: &[Node], position: &Bits, p: u32) -> Bits {
-    let whole = page.keep(position.shr(p));
-    let [here, next] = [0, 1].map(|skip| {
-        let entries = table.iter().skip(skip).enumerate();
-        let entry = entries.fold(Bits::number(0), |other, (i, entry)| {
-            let value = Bits::number(entry.step.facts.span.lo);
-            page.keep(Bits::choose(&whole.is("=", &Bits::number(i as i128)), &value, &other))
-        });
-        page.keep(entry)
-    });
-    here.shl(p).add(&next.sub(&here).mul(&position.sub(&whole.shl(p))))
-}
-
-/// A step's rounded result before it is stored, and what its operands must satisfy.
-fn compute(page: &mut Page, steps: &[Step], at: usize, raws: &[Bits]) -> (Bits, Option<String>) {
-    let (step, layout) = (&steps[at], steps[at].layout);
-    let [a, b, c] = step.args.map(|i| &raws[i]);
-    let [pa, pb, pc] = operands(steps, at).map(|operand| operand.layout.p);
-    let (p, zero) = (pa.max(pb), Bits::number(0));
-    let (x, y) = (a.shl(p - pa), b.shl(p - pb));
-    let mut needs = None;
-    let (exact, p) = match &step.op {
-        Op::Add => (x.add(&y), p),
-        Op::Sub => (x.sub(&y), p),
-        Op::Mul => (a.mul(b), pa + pb),
-        Op::Square => (a.mul(a), 2 * pa),
-        Op::Neg => (a.neg(), pa),
-        Op::Abs => (Bits::choose(&a.is_negative(), &a.neg(), a), pa),
-        Op::Min => (Bits::choose(&x.is("bvslt", &y), &x, &y), p),
-        Op::Max => (Bits::choose(&x.is("bvslt", &y), &y, &x), p),
-        Op::Less => (Bits::truth(&x.is("bvslt", &y)), 0),
-        Op::LessEq => (Bits::truth(&x.is("bvsle", &y)), 0),
-        Op::Select => (Bits::choose(&a.is("=", &zero), &c.shl(pb.max(pc) - pc), &b.shl(pb.max(pc) - pb)), pb.max(pc)),
-        Op::Scale(by) => return (round(page, a.clone(), pa as i32 - by, layout), None),
-        Op::Div => {
-            needs = Some(b.is("distinct", &zero));
-            let (up, down) = ((layout.p + pb).saturating_sub(pa), pa.saturating_sub(layout.p + pb));
-            (quotient(page, a.shl(up), b.shl(down), layout.rounding), layout.p)
-        }
-        Op::Sqrt => {
-            needs = Some(a.is("bvsge", &zero));
-            (root(page, at, a.shl(2 * layout.p - pa), layout.rounding), layout.p)
-        }
-        Op::Lookup(table) => {
-            let last = Bits::number(table.len() as i128 - 1).shl(pa);
-            needs = Some(format!("(and {} {})", a.is("bvsge", &zero), a.is("bvsle", &last)));
-            (interpolate(page, table, a, pa), pa + table[0].step.layout.p)
-        }
-        _ => (a.clone(), pa),
-    };
-    let rounded = round(page, exact, p as i32, layout);
-    let value = match &step.op {
-        Op::Saturate(limits) => {
-            let (x, lo, hi) = (page.keep(rounded), Bits::number(limits.span.lo), Bits::number(limits.span.hi));
-            Bits::choose(&x.is("bvslt", &lo), &lo, &Bits::choose(&x.is("bvsgt", &hi), &hi, &x))
-        }
-        Op::Wrap => rounded.resized(layout.bits()),
-        _ => rounded,
-    };
-    (value, needs)
-}
 
 /// Declares a value of which only a range is known. It gets just the bits that the range needs,
 /// since a solver's time grows steeply with the width of a product.
@@ -119,55 +26,91 @@ fn ends(page: &mut Page, name: &str, span: Span) -> [Bits; 2] {
 }
 
 fn query(page: &mut Page, title: &str, claims: &[String]) {
-    page.line(&format!("\n(echo \"{title}\")\n(push 1)\n(assert (not (and true true"));
+    page.line(&format!("\n(echo \"{title}\")\n(assert (not (and true true"));
     claims.iter().for_each(|claim| page.line(&format!("  {claim}")));
-    page.line(")))\n(check-sat)\n(pop 1)");
+    page.line(")))\n(check-sat)");
 }
 
-pub fn problem(listing: &Listing) -> String {
-    let (steps, mut page) = (&listing.flat.steps[..], Page::default());
-    page.line(&format!("; `{}`, exported by surefix. Each `unsat` confirms the claim above it.", listing.name));
-    page.line("; s<i> is the stored integer of step i: its value times 2^P.\n(set-logic QF_BV)");
-    let (mut raws, mut clean): (Vec<Bits>, _) = (vec![], vec![]);
+/// Defines the stored integer of an operation, and `ok<at>`.
+fn operation(page: &mut Page, steps: &[Step], at: usize, raws: &[Bits], assumed: &mut Vec<usize>) -> Bits {
+    let (step, given) = (&steps[at], steps[at].args.map(|i| &raws[i]));
+    let needs = step.op.precondition(operands(steps, at)).map_or("true".into(), |needed| match given[needed.operand] {
+        operand if needed.nonzero => operand.is("distinct", &Bits::number(0)),
+        operand if needed.allowed.hi == i128::MAX => operand.is("bvsge", &Bits::number(needed.allowed.lo)),
+        operand => operand.is_within(needed.allowed),
+    });
+    let Some(value) = in_bits(page, at, step, operands(steps, at), given) else {
+        assumed.push(at);
+        page.line(&format!("(define-fun ok{at} () Bool {needs})"));
+        return unknown(page, at, step.facts.span);
+    };
+    let value = page.keep(value);
+    page.line(&format!("(define-fun ok{at} () Bool (and {} {needs}))", value.is_within(step.allowed())));
+    page.define(format!("s{at}"), &value.resized(value.width.min(step.facts.layout.bits())))
+}
+
+/// Defines every step. Gives their stored integers, and the steps that are not modelled.
+fn model(page: &mut Page, listing: &Listing) -> (Vec<Bits>, Vec<usize>) {
+    let (steps, mut raws, mut assumed) = (&listing.program.steps[..], vec![], vec![]);
+    page.line("(set-logic QF_BV)");
     for (at, step) in steps.iter().enumerate() {
         page.line(&format!("\n; {}", listing.caption(at)));
-        raws.push(match &step.op {
-            Op::Input(_, limits) => unknown(&mut page, at, limits.span),
-            Op::Const(_) | Op::Pi { .. } => page.define(format!("s{at}"), &Bits::number(step.facts.span.lo)),
-            Op::Opaque(_) | Op::Sin { .. } | Op::Cos { .. } | Op::Exp | Op::Atan2 => {
-                page.line(
-                    "; ASSUMED: this value is not modelled, and may be anything in the range that surefix gives.",
-                );
-                unknown(&mut page, at, step.facts.span)
-            }
-            _ => {
-                let (value, needs) = compute(&mut page, steps, at, &raws);
-                let value = page.keep(value);
-                let (fits, needs) = (value.is_within(step.allowed()), needs.unwrap_or("true".into()));
-                page.line(&format!("(define-fun ok{at} () Bool (and {fits} {needs}))"));
-                clean.push(format!("ok{at}"));
-                page.define(format!("s{at}"), &value.resized(value.width.min(step.layout.bits())))
-            }
+        raws.push(if step.op.arity() > 0 {
+            operation(page, steps, at, &raws, &mut assumed)
+        } else if let Some(limits) = step.op.limits() {
+            assumed.extend(matches!(step.op, Op::Opaque(_)).then_some(at));
+            unknown(page, at, limits.span)
+        } else {
+            page.define(format!("s{at}"), &Bits::number(step.facts.span.lo))
         });
     }
-    query(&mut page, "no step overflows", &clean);
+    (raws, assumed)
+}
 
-    let mut claims = vec![];
+/// Defines the exact value of each step, or says why it has none.
+fn exact_values(page: &mut Page, steps: &[Step], raws: &[Bits]) -> Vec<Result<Ratio, &'static str>> {
+    let mut values: Vec<Result<Ratio, _>> = vec![];
+    for (at, step) in steps.iter().enumerate() {
+        let operands: Result<Vec<_>, _> = step.args[..step.op.arity()].iter().map(|i| values[*i].as_ref()).collect();
+        let value = operands.map_err(|why| *why).and_then(|operands| as_ratio(step, &raws[at], &operands));
+        values.push(value.and_then(|value| value.define(page, at)));
+    }
+    values
+}
+
+/// Each query starts afresh, since solvers differ on whether one problem may have several.
+pub fn problem(listing: &Listing) -> String {
+    let (steps, mut page) = (&listing.program.steps[..], Page::default());
+    page.line(&format!("; `{}`, exported by surefix. Each `unsat` confirms the claim above it.", listing.name));
+    page.line("; s<i> is the stored integer of step i: its value times 2^P.");
+    let (_, assumed) = model(&mut page, listing);
+    for at in assumed {
+        page.line(&format!("(echo \"ASSUMED: the range of {}\")", listing.caption(at)));
+    }
+    if listing.partial {
+        page.line("(echo \"NOT CHECKED: steps in or behind a branch, a comparison or a value whose history is lost\")");
+    }
+    let clean: Vec<_> = (0..steps.len()).filter(|at| steps[*at].op.arity() > 0).map(|at| format!("ok{at}")).collect();
+    query(&mut page, if listing.partial { "the steps that are listed fit" } else { "no step overflows" }, &clean);
+
+    page.line("\n(reset)");
+    let ((raws, _), mut claims) = (model(&mut page, listing), vec![]);
     for (i, at, _) in listing.results() {
         let [lo, hi] = ends(&mut page, &format!("result{i}"), steps[at].facts.span);
         claims.extend([raws[at].is("bvsge", &lo), raws[at].is("bvsle", &hi)]);
     }
     query(&mut page, "each result is in its range", &claims);
 
-    page.line("\n; The exact value of step i is top<i> over a constant, and over bottom<i> if there is one.");
-    let (exact, mut claims) = (fraction::all(&mut page, steps, &raws), vec![]);
+    page.line("\n; The exact value of step i is top<i> over a constant, and over bottom<i> if there is one.\n(reset)");
+    let (raws, _) = model(&mut page, listing);
+    let (exact, mut claims) = (exact_values(&mut page, steps, &raws), vec![]);
     for (i, at, error) in listing.results() {
         match (error, &exact[at]) {
             (None, _) => page.line(&format!("; surefix claims no error bound for result {i}.")),
             (_, Err(why)) => page.line(&format!("(echo \"NOT CHECKED: the error of result {i}, since {why}\")")),
             (Some(error), Ok(exact)) => {
                 let bound = fraction::bound(&mut page, format!("result{i}_error"), error);
-                claims.push(exact.is_near(&Fraction::binary(&raws[at], -(steps[at].layout.p as i32)), &bound));
+                claims.push(exact.is_near(&Ratio::binary(&raws[at], -(steps[at].facts.layout.p as i32)), &bound));
             }
         }
     }

@@ -3,8 +3,8 @@
 //! typenum's own operators need a `where` clause for each use. These are generic associated types,
 //! so generic code needs none.
 
-use super::Sealed;
-use super::raw::{Raw, Shape};
+use super::sealed::Sealed;
+use super::table::{Raw, Shape};
 use generic_array::ArrayLength;
 use typenum::{B0, B1, U0, U1, UInt, UTerm, Unsigned};
 
@@ -20,6 +20,9 @@ use typenum::{B0, B1, U0, U1, UInt, UTerm, Unsigned};
 /// ```
 #[diagnostic::on_unimplemented(message = "`{Self}` is not one of typenum's numbers", note = "write 12 as `U12`")]
 pub trait Nat: Sealed + Unsigned {
+    /// The number, or 2^20 if it is larger. typenum's own constants wrap.
+    #[doc(hidden)]
+    const COUNT: u32;
     #[doc(hidden)]
     type Half: Nat;
     #[doc(hidden)]
@@ -41,7 +44,7 @@ pub trait Nat: Sealed + Unsigned {
     #[doc(hidden)]
     type Digits: Nat;
     #[doc(hidden)]
-    type Rung: Rung;
+    type Magnitude: Magnitude;
 }
 
 /// The length of a vector, or the rows or columns of a matrix: a [`Nat`] that can size an array.
@@ -92,7 +95,12 @@ type Xor<A, B> = <A as Flag>::If<Not<B>, B>;
 impl Sealed for UTerm {}
 impl<U, B> Sealed for UInt<U, B> {}
 
+const fn capped(count: u32) -> u32 {
+    if count < 1 << 20 { count } else { 1 << 20 }
+}
+
 impl Nat for UTerm {
+    const COUNT: u32 = 0;
     type Half = U0;
     type Odd = B0;
     type Positive = B0;
@@ -101,10 +109,11 @@ impl Nat for UTerm {
     type Mul<N: Nat> = U0;
     type Below<N: Nat, C: Flag> = Or<N::Positive, C>;
     type Digits = U0;
-    type Rung = Digits<0>;
+    type Magnitude = Digits<0>;
 }
 
 impl<U: Nat> Nat for UInt<U, B0> {
+    const COUNT: u32 = capped(2 * U::COUNT);
     type Half = U;
     type Odd = B0;
     type Positive = B1;
@@ -115,10 +124,11 @@ impl<U: Nat> Nat for UInt<U, B0> {
     // 2 U < 2 H + b + c  <=>  U < H + (b or c)
     type Below<N: Nat, C: Flag> = U::Below<N::Half, Or<N::Odd, C>>;
     type Digits = Next<U::Digits>;
-    type Rung = <U::Rung as Rung>::Up;
+    type Magnitude = <U::Magnitude as Magnitude>::Up;
 }
 
 impl<U: Nat> Nat for UInt<U, B1> {
+    const COUNT: u32 = capped(2 * U::COUNT + 1);
     type Half = U;
     type Odd = B1;
     type Positive = B1;
@@ -129,12 +139,12 @@ impl<U: Nat> Nat for UInt<U, B1> {
     // 2 U + 1 < 2 H + b + c  <=>  U < H + (b and c)
     type Below<N: Nat, C: Flag> = U::Below<N::Half, And<N::Odd, C>>;
     type Digits = Next<U::Digits>;
-    type Rung = <U::Rung as Rung>::Up;
+    type Magnitude = <U::Magnitude as Magnitude>::Up;
 }
 
 /// What follows from the number of binary digits in a number n.
-pub trait Rung {
-    type Up: Rung;
+pub trait Magnitude {
+    type Up: Magnitude;
     /// An integer with n bits beside its sign, up to `i128`.
     type Raw: Raw;
     /// An array with room for n elements, up to the longest vector.
@@ -143,9 +153,9 @@ pub trait Rung {
 
 pub struct Digits<const D: u32>;
 
-macro_rules! rungs {
+macro_rules! magnitudes {
     ($($digits:literal $up:literal $raw:ident $room:literal;)*) => {$(
-        impl Rung for Digits<$digits> {
+        impl Magnitude for Digits<$digits> {
             type Up = Digits<$up>;
             type Raw = $raw;
             type Room = [(); $room];
@@ -153,7 +163,7 @@ macro_rules! rungs {
     )*};
 }
 
-rungs! {
+magnitudes! {
     0 1 i8 1; 1 2 i8 1; 2 3 i8 3; 3 4 i8 7; 4 5 i16 15; 5 6 i32 31; 6 7 i64 63; 7 8 i128 127;
     8 9 i128 255; 9 10 i128 511; 10 11 i128 1023; 11 12 i128 2047; 12 12 i128 4096;
 }

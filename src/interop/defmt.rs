@@ -1,7 +1,7 @@
 //! Logging with `defmt`. The target sends a float or the raw integer, and the host makes the digits.
 
 use crate::number::angle::Turn;
-use crate::number::bound::History;
+use crate::number::scope::History;
 use crate::{Angle, Breach, DomainError, Fix, Format, Length, Matrix, ParseError, RangeError};
 use defmt::{Display2Format, Formatter, write};
 use typenum::Unsigned;

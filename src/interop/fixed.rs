@@ -1,12 +1,12 @@
 //! Conversions to and from the `fixed` crate. Neither direction rounds.
 
-use crate::analysis::node::Node;
 use crate::arith::layout::Rounding;
 use crate::arith::span::{Span, shift};
 use crate::arith::text::Text;
 use crate::number::error::Given;
 use crate::number::fix::TermOf;
 use crate::number::term::Term;
+use crate::tree::node::Node;
 use crate::{Bound, Fix, Format, RangeError, RangeSpec, Within};
 use fixed::types::extra::{LeEqU8, LeEqU16, LeEqU32, LeEqU64, LeEqU128};
 
@@ -48,7 +48,7 @@ impl Foreign {
     /// The bits by which a step's raw values grow in this type, which must hold them all.
     #[track_caller]
     const fn shift_out(self, node: &Node) -> u32 {
-        let (span, p, mut text) = (node.step.facts.span, node.step.layout.p, Text::new());
+        let (span, p, mut text) = (node.step.facts.span, node.step.facts.layout.p, Text::new());
         if p > self.p {
             self.name(text.str("converting to ")).str(" would lose fraction bits: the `Fix` has ").count(p as usize);
             text.line("help: first `.narrow()` to a format with ").count(self.p as usize).str(" fraction bits").refuse()
@@ -86,7 +86,7 @@ macro_rules! conversions {
             #[inline]
             fn from(value: Fix<F, B>) -> Self {
                 let by = const {
-                    Foreign { signed: $int::MIN != 0, bits: $int::BITS, p: Frac::U32 }.shift_out(&TermOf::<F, B>::NODES[0])
+                    Foreign { signed: $int::MIN != 0, bits: $int::BITS, p: Frac::U32 }.shift_out(&TermOf::<F, B>::TREE.nodes[0])
                 };
                 let raw: i128 = value.to_raw().into();
                 Self::from_bits((raw as $int).unbounded_shl(by))

@@ -4,8 +4,8 @@
 // below 4. The same source serves every lane, so in one of them each cast is to its own type.
 #![allow(clippy::arithmetic_side_effects, clippy::unnecessary_cast)]
 
+use super::lane::{Lane, in_lane, lanes};
 use super::trig::TAU_60 as PI_61;
-use super::{Lane, in_lane, lanes};
 
 /// atan(2^-i), with 61 fraction bits.
 static ANGLES: [i64; 53] = {

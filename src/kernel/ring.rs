@@ -3,7 +3,8 @@
 // The same source serves every lane, so in one of them each cast is to its own type.
 #![allow(clippy::unnecessary_cast)]
 
-use super::{Kind, Lane, Plan, in_lane, lanes};
+use super::lane::{Lane, in_lane, lanes};
+use super::plan::{Kind, Plan};
 use crate::arith::layout::Rounding;
 
 lanes! {

@@ -6,7 +6,7 @@
 // Every operand here has a fixed magnitude, which the comment beside it gives.
 #![allow(clippy::arithmetic_side_effects)]
 
-use super::Lane;
+use super::lane::Lane;
 use super::product::Factors;
 
 /// floor(2^128 / 2π), which is also the nearest integer.

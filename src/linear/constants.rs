@@ -1,30 +1,15 @@
 //! Vectors and matrices of constants.
 
 use super::array::Array;
-use super::terms::Listed;
-use crate::arith::decimal::Decimal;
+use super::terms::{List, Listed};
 use crate::arith::text::Text;
-use crate::format::nat::Length;
-use crate::format::raw::{Shape, Table, item};
-use crate::format::{Format, Sealed};
+use crate::format::table::{Shape, Table, item};
+use crate::format::{Format, Invariant, Sealed};
 use crate::number::constant::{Borrowed, Placement};
-use crate::number::scope::{Invariant, Outside};
+use crate::number::scope::Outside;
 use crate::number::term::{Lowest, Term};
 use core::fmt;
 use core::marker::PhantomData;
-
-/// The numbers of a list. `k!` implements this in the user's crate, so it cannot be sealed. The
-/// proof and the code read the same `VALUES`, and a wrong size fails the build.
-pub trait List {
-    /// The number of rows.
-    type Rows: Length;
-    /// The length of each.
-    type Columns: Length;
-    /// `[(); VALUES.len()]`
-    type Shape: Shape;
-    /// The numbers, row by row.
-    const VALUES: &'static [Decimal];
-}
 
 /// A vector or a matrix of constants, as [`k!`](crate::k) and [`constants!`](crate::constants)
 /// write it. It takes no space.
@@ -66,7 +51,7 @@ impl<L: List, P> fmt::Debug for Constants<L, P> {
 pub fn raws<L: List, F: Format>() -> &'static [F::Raw] {
     const {
         let raws = <L::Shape as Shape>::Raws::<F::Raw, Lowest<Listed<F, L>>>::ITEMS;
-        assert!(raws.len() == Listed::<F, L>::NODES.len(), "a list's shape must match its values");
+        assert!(raws.len() == Listed::<F, L>::TREE.nodes.len(), "a list's shape must match its values");
         raws
     }
 }

@@ -1,13 +1,11 @@
 //! Tables with linear interpolation, whose index is proved to be in bounds.
 
-use super::constants::{Constants, List, raws};
-use super::terms::Listed;
-use crate::analysis::fault::Fault;
-use crate::analysis::node::Node;
-use crate::analysis::op::Op;
+use super::constants::{Constants, raws};
+use super::terms::{List, Listed};
 use crate::arith::decimal::Decimal;
+use crate::arith::real::Real;
 use crate::format::nat::{Nat, Next, Plus};
-use crate::format::raw::item;
+use crate::format::table::{Shape, Table as _, item};
 use crate::format::{Format, Wide};
 use crate::kernel::execute;
 use crate::number::bound::{Bound, Derived};
@@ -15,7 +13,12 @@ use crate::number::constant::{Const, Constant, Placement, value};
 use crate::number::fix::{Fix, TermOf};
 use crate::number::operand::Operand;
 use crate::number::operations::{Div, Mul, Operation, Sub};
-use crate::number::term::{Apply, Term};
+use crate::number::term::{Apply, Lowest, Term};
+use crate::ops::fault::Fault;
+use crate::ops::op::Op;
+use crate::ops::table::Table;
+use crate::tree::links::{Link, Tree};
+use crate::tree::node::Node;
 use core::marker::PhantomData;
 use typenum::{U0, U1, Unsigned};
 
@@ -23,38 +26,52 @@ use typenum::{U0, U1, Unsigned};
 pub struct Interpolate<G, L>(PhantomData<(G, L)>);
 
 impl<G: Format, L: List> Operation for Interpolate<G, L> {
-    const OP: Op = Op::Lookup(Listed::<G, L>::NODES);
+    const OP: Op = {
+        let (entries, mut error, mut i) = (Listed::<G, L>::TREE.nodes, Real::ZERO, 0);
+        while i < entries.len() {
+            (error, i) = (error.hull(entries[i].step.facts.error), i + 1);
+        }
+        let stored = <L::Shape as Shape>::Raws::<i128, Lowest<Listed<G, L>>>::ITEMS;
+        Op::Lookup(Table { written: L::VALUES, stored, layout: G::LAYOUT, error })
+    };
 }
 
 type Digits<L> = <<L as List>::Rows as Nat>::Digits;
 
-/// The number of intervals in a table.
-pub struct Intervals<L>(PhantomData<L>);
+/// The number of intervals in a table. An entry with a fault takes its place, since a table is no operand.
+pub struct Intervals<G, L>(PhantomData<(G, L)>);
 
-impl<L: List> Term for Intervals<L> {
-    const NODES: &'static [Node] = {
+impl<G: Format, L: List> Intervals<G, L> {
+    const COUNT: Link = {
         let (op, layout) = (Op::Const(Decimal::integer(L::Rows::I64 as i128 - 1)), Wide::<Digits<L>, U0>::LAYOUT);
-        &[if L::Rows::USIZE < 2 {
-            Node::refused(op, layout, [None; 3], Fault::ShortTable)
-        } else {
-            Node::leaf(op, layout)
-        }]
+        &Tree {
+            nodes: &[if L::Rows::USIZE < 2 {
+                Node::refused(op, layout, &[], Fault::ShortTable)
+            } else {
+                Node::leaf(op, layout)
+            }],
+            ..Tree::EMPTY
+        }
     };
+}
+
+impl<G: Format, L: List> Term for Intervals<G, L> {
+    const TREE: Link = if Listed::<G, L>::TREE.is_broken() { Listed::<G, L>::TREE } else { Self::COUNT };
 }
 
 // index = (x - from) (n - 1) / (to - from). It has one fraction bit for each bit of an entry, so
 // its rounding moves the result by at most half a step.
 type Offset<F, A, From> = Apply<Sub, Wide<Next<<F as Format>::Q>, <F as Format>::P>, A, <From as Constant>::Term<F>>;
-type Stretched<F, B, L, From> = Apply<
+type Stretched<F, B, G, L, From> = Apply<
     Mul,
     Wide<Plus<Next<<F as Format>::Q>, Digits<L>>, <F as Format>::P>,
     Offset<F, TermOf<F, B>, From>,
-    Intervals<L>,
+    Intervals<G, L>,
 >;
 type Length<F, From, To> = Offset<F, <To as Constant>::Term<F>, From>;
 type Fine<G> = Next<Plus<<G as Format>::Q, <G as Format>::P>>;
 type Index<F, B, G, L, From, To> =
-    Apply<Div, Wide<Next<Next<Digits<L>>>, Fine<G>>, Stretched<F, B, L, From>, Length<F, From, To>>;
+    Apply<Div, Wide<Next<Next<Digits<L>>>, Fine<G>>, Stretched<F, B, G, L, From>, Length<F, From, To>>;
 type Found<F, B, G, L, From, To> = Apply<Interpolate<G, L>, G, Index<F, B, G, L, From, To>>;
 type LookedUp<F, B, G, L, From, To> = Fix<G, Derived<<B as Bound>::Scope, Found<F, B, G, L, From, To>>>;
 
@@ -80,7 +97,8 @@ impl<F: Format, B: Bound> Fix<F, B> {
         _to: Const<To>,
     ) -> LookedUp<F, B, P::Beside<F>, L, From, To> {
         let offset = execute(Offset::<F, TermOf<F, B>, From>::PLAN, self.raw::<F>(), from.raw::<F>(), 0);
-        let stretched = execute(Stretched::<F, B, L, From>::PLAN, offset, value::<Intervals<L>>(), 0);
+        let stretched =
+            execute(Stretched::<F, B, P::Beside<F>, L, From>::PLAN, offset, value::<Intervals<P::Beside<F>, L>>(), 0);
         let index =
             execute(Index::<F, B, P::Beside<F>, L, From, To>::PLAN, stretched, value::<Length<F, From, To>>(), 0);
         let (entries, bits) = (raws::<L, P::Beside<F>>(), Fine::<P::Beside<F>>::U32);

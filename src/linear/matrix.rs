@@ -3,18 +3,19 @@
 use super::array::Array;
 use super::terms::{Ceilings, Floors, Limited};
 use crate::arith::text::Text;
-use crate::format::nat::{Length, Nat, Rung, Times};
-use crate::format::raw::{Integer, Numbers, Shape, Table, item};
-use crate::format::{Format, Sealed};
+use crate::format::integer::Integer;
+use crate::format::nat::{Length, Magnitude, Nat, Times};
+use crate::format::table::{Numbers, Shape, Table, item};
+use crate::format::{Format, Invariant, Sealed};
 use crate::kernel::execute;
 use crate::kernel::unroll::unroll;
-use crate::number::bound::{Bound, RangeSpec, Uniform, Within};
+use crate::number::bound::{Bound, Within};
 use crate::number::convert::Gate;
 use crate::number::error::RangeError;
 use crate::number::fix::{Fix, require_zero};
 use crate::number::narrow::{Key, Limitable};
 use crate::number::operations::Limiting;
-use crate::number::scope::Invariant;
+use crate::number::ranges::{RangeSpec, Uniform};
 use crate::number::term::{Opaque, Term};
 use core::fmt;
 use core::marker::PhantomData;
@@ -132,7 +133,7 @@ const fn require_len(given: usize, len: usize) {
 impl<F: Format, R: Length, C: Length, L: RangeSpec> Matrix<F, R, C, Within<L>> {
     const fn gates<const N: usize>() -> [Gate; N] {
         let () = Opaque::<F, L, Times<R, C>>::GUARD;
-        let nodes = Opaque::<F, L, Times<R, C>>::NODES;
+        let nodes = Opaque::<F, L, Times<R, C>>::TREE.nodes;
         require_len(N, nodes.len());
         let (mut gates, mut i) = ([Gate::of(&nodes[0]); N], 1);
         while i < N && L::RANGES.rest.is_some() {
@@ -201,7 +202,7 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Default for Matrix<F, R, C, 
     #[inline(always)]
     fn default() -> Self {
         let () = Opaque::<F, L, Times<R, C>>::GUARD;
-        const { require_zero(Opaque::<F, L, Times<R, C>>::NODES) };
+        const { require_zero(Opaque::<F, L, Times<R, C>>::TREE.nodes) };
         Self::proved(|_| 0)
     }
 }
@@ -211,10 +212,10 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Default for Matrix<F, R, C, 
 fn limits<F: Format, L: RangeSpec, N: Nat, T: Term>(i: usize) -> (i128, i128) {
     #[inline(always)]
     fn at<F: Format, N: Nat, S: Numbers>(i: usize) -> i128 {
-        item(<<N::Rung as Rung>::Room as Shape>::Raws::<F::Raw, S>::ITEMS, i)
+        item(<<N::Magnitude as Magnitude>::Room as Shape>::Raws::<F::Raw, S>::ITEMS, i)
     }
     if const { L::RANGES.rest.is_none() } {
-        const { (T::NODES[0].step.allowed().lo, T::NODES[0].step.allowed().hi) }
+        const { (T::TREE.nodes[0].step.allowed().lo, T::TREE.nodes[0].step.allowed().hi) }
     } else {
         (at::<F, N, Floors<T>>(i), at::<F, N, Ceilings<T>>(i))
     }

@@ -1,4 +1,4 @@
-//! Layer 6: vectors, matrices and lists of constants. Each element has a proof of its own, and a
+//! Vectors, matrices and lists of constants. Each element has a proof of its own, and a
 //! whole array is one term, so that types stay shallow.
 
 pub mod array;

@@ -1,11 +1,11 @@
 //! Arithmetic on arrays.
 
 use super::array::{Array, Each, SheetOf};
-use super::constants::{Constants, List};
+use super::constants::Constants;
 use super::matrix::{Matrix, Vector};
-use super::terms::{Map, Product, Sheet};
+use super::terms::{List, Map, Product, Sheet};
 use crate::format::nat::{Length, Nat, Plus};
-use crate::format::{Format, Growth, Wide, Widened};
+use crate::format::{Format, Grows, Wide, Widened};
 use crate::kernel::unroll::sum_of_products;
 use crate::kernel::{Plan, execute};
 use crate::number::bound::{Bound, Derived};
@@ -31,7 +31,7 @@ type Converted<G, F, A> = Shaped<G, A, <A as Array>::Scope, Singles<Convert, G, 
 /// |a1 b1 + ... + an bn| <= n 2^(Qa + Qb) < 2^(Qa + Qb + digits(n))
 pub struct Sums<N>(PhantomData<N>);
 
-impl<N: Nat> Growth for Sums<N> {
+impl<N: Nat> Grows for Sums<N> {
     type Grown<F: Format, G: Format> = Wide<Plus<Plus<F::Q, G::Q>, N::Digits>, Plus<F::P, G::P>>;
 }
 

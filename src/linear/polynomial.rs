@@ -1,10 +1,8 @@
 //! Polynomials from a list of coefficients, by Horner's rule.
 
 use super::array::{Array, SheetOf};
-use super::constants::{Constants, List};
-use super::terms::{Listed, Row, Sheet};
-use crate::analysis::node::Node;
-use crate::analysis::plan;
+use super::constants::Constants;
+use super::terms::{List, Listed, Row, Sheet};
 use crate::format::Format;
 use crate::format::nat::{Nat, Next, Plus};
 use crate::kernel::{Plan, execute};
@@ -14,6 +12,7 @@ use crate::number::fix::{Fix, TermOf};
 use crate::number::operand::Operand;
 use crate::number::operations::{Add, Convert, Mul};
 use crate::number::term::{Apply, InOrder, Nil, Replay, Term};
+use crate::ops::product::fused;
 use core::marker::PhantomData;
 use typenum::{B0, B1, U0, U1, UInt, UTerm};
 
@@ -35,21 +34,17 @@ pub trait Partial {
     fn then<F: Format, X: Term, K: Term>(sum: i128, x: i128) -> i128;
 }
 
-/// Before the first coefficient.
-pub struct Start;
+/// Before the first coefficient, which is then held in the format `G`.
+pub struct Start<G>(PhantomData<G>);
 
-impl Term for Start {
-    const NODES: &'static [Node] = &[];
-}
-
-impl Partial for Start {
-    type Term = Self;
+impl<G: Format> Partial for Start<G> {
+    type Term = Nil;
     type Product<F: Format, X: Term> = Nil;
-    type Then<F: Format, X: Term, K: Term> = Apply<Convert, F, K>;
+    type Then<F: Format, X: Term, K: Term> = Apply<Convert, G, K>;
 
     #[inline(always)]
     fn then<F: Format, X: Term, K: Term>(_: i128, _: i128) -> i128 {
-        execute(Apply::<Convert, F, K>::PLAN, value::<K>(), 0, 0)
+        execute(Apply::<Convert, G, K>::PLAN, value::<K>(), 0, 0)
     }
 }
 
@@ -59,8 +54,8 @@ impl<T: Term> Sum<T> {
     /// One plan for the next product and sum, if there is one.
     const fn fused<F: Format, X: Term, K: Term>() -> Option<Plan> {
         type Step<F, T, X, K> = Apply<Add, F, Apply<Mul, F, T, X>, K>;
-        let result = Step::<F, T, X, K>::NODES[0].step.facts.span;
-        plan::fused(Apply::<Mul, F, T, X>::UNGUARDED, Step::<F, T, X, K>::UNGUARDED, result)
+        let result = Step::<F, T, X, K>::TREE.nodes[0].step.facts.span;
+        fused(Apply::<Mul, F, T, X>::UNGUARDED, Step::<F, T, X, K>::UNGUARDED, result)
     }
 }
 
@@ -130,8 +125,23 @@ impl<U: Horner> Horner for UInt<U, B1> {
     }
 }
 
+/// Chooses the leading coefficient's format by whether another follows: `G`, its own, or if it is the
+/// only one and so the result, `F`.
+pub trait Leading {
+    type Format<G: Format, F: Format>: Format;
+}
+
+impl Leading for U1 {
+    type Format<G: Format, F: Format> = F;
+}
+
+impl<U, A, B> Leading for UInt<UInt<U, A>, B> {
+    type Format<G: Format, F: Format> = G;
+}
+
+type First<F, L, P> = Start<<<L as List>::Rows as Leading>::Format<<P as Placement>::Beside<F>, F>>;
 type Evaluated<F, B, L, P> =
-    <<<L as List>::Rows as Horner>::After<Start, F, TermOf<F, B>, Constants<L, P>, U0> as Partial>::Term;
+    <<<L as List>::Rows as Horner>::After<First<F, L, P>, F, TermOf<F, B>, Constants<L, P>, U0> as Partial>::Term;
 type Value<F, B, L, P> = Fix<F, Derived<<B as Bound>::Scope, Evaluated<F, B, L, P>>>;
 
 impl<F: Format, B: Bound> Fix<F, B> {
@@ -148,11 +158,10 @@ impl<F: Format, B: Bound> Fix<F, B> {
     #[inline(always)]
     pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Value<F, B, L, P>
     where
-        L: List<Columns = U1, Rows: Horner>,
+        L: List<Columns = U1, Rows: Horner + Leading>,
         P: Placement,
     {
-        const { assert!(!Evaluated::<F, B, L, P>::NODES.is_empty(), "a polynomial needs a coefficient") };
-        let () = <L::Rows as Horner>::Steps::<Start, F, TermOf<F, B>, Constants<L, P>, U0>::GUARD;
-        Fix::proved(L::Rows::run::<Start, F, TermOf<F, B>, Constants<L, P>, U0>(0, self.raw::<F>()))
+        let () = <L::Rows as Horner>::Steps::<First<F, L, P>, F, TermOf<F, B>, Constants<L, P>, U0>::GUARD;
+        Fix::proved(L::Rows::run::<First<F, L, P>, F, TermOf<F, B>, Constants<L, P>, U0>(0, self.raw::<F>()))
     }
 }

@@ -1,17 +1,19 @@
 //! The one type that wraps, because a circle does.
 
-use super::bound::{Bound, Derived, History, Lost, Whole};
+use super::bound::{Bound, Derived};
 use super::fix::{Fix, TermOf};
 use super::operand::Operand;
 use super::operations::{Add, AngleCos, AngleSin, Mul, Neg, Shl, Shr, Sub, Unwrap, Wrap};
-use super::scope::{Invariant, Join, Scope};
+use super::ranges::Whole;
+use super::scope::{History, Join, Lost, Scope};
 use super::term::{Apply, Replay, Term};
-use crate::analysis::node::Node;
-use crate::analysis::op::Op;
 use crate::format::nat::{Nat, Next, Plus};
-use crate::format::raw::Raw;
-use crate::format::{Format, Sealed, Wide, Word};
+use crate::format::table::Raw;
+use crate::format::{Format, Invariant, Sealed, Wide, Word};
 use crate::kernel::execute;
+use crate::ops::op::Op;
+use crate::tree::links::{Link, Tree};
+use crate::tree::node::Node;
 use core::marker::PhantomData;
 use core::{fmt, ops};
 use typenum::{U0, U1, U2, U7, U15, U31, U63};
@@ -67,7 +69,7 @@ impl<I: Turn, H> Copy for Angle<I, H> {}
 pub struct Pi<F, const INVERSE: bool>(PhantomData<F>);
 
 impl<F: Format, const INVERSE: bool> Term for Pi<F, INVERSE> {
-    const NODES: &'static [Node] = &[Node::leaf(Op::Pi { inverse: INVERSE }, F::LAYOUT)];
+    const TREE: Link = &Tree { nodes: &[Node::leaf(Op::Pi { inverse: INVERSE }, F::LAYOUT)], ..Tree::EMPTY };
 }
 
 impl<F: Format, const INVERSE: bool> Replay for Pi<F, INVERSE> {

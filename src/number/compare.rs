@@ -1,17 +1,18 @@
-//! Comparisons and choices. Values in different formats compare exactly.
+//! Comparisons and choices. Values in different formats compare exactly, and so do constants.
 
-use super::bound::{Between, Bound, Derived};
-use super::constant::{Const, Constant, Num};
+use super::bound::{Bound, Derived};
+use super::constant::{Const, Constant};
 use super::fix::Fix;
 use super::operand::{Both, Operand, Outcome, Pair};
 use super::operations::{Less, LessEq, Select};
-use super::scope::{Invariant, Join, Outside, Scope};
+use super::ranges::{Between, Num};
+use super::scope::{Join, Outside, Scope};
 use super::term::{Apply, Opaque, Term};
-use crate::format::{Format, Sealed, Wide, Word};
+use crate::format::{Format, Invariant, Sealed, Wide};
 use crate::kernel::execute;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
-use typenum::{U0, U1};
+use typenum::{U0, U1, U31, U32};
 
 /// The format of a truth value.
 pub type Truth = Wide<U1, U0>;
@@ -119,7 +120,7 @@ pub trait Condition: Sealed + Copy {
 impl Sealed for bool {}
 
 impl Condition for bool {
-    type Format = Word<U0, U0>;
+    type Format = Wide<U31, U32>;
     type Scope = Outside;
     type Term = Opaque<Truth, Either, U1>;
 
@@ -152,6 +153,8 @@ type Chosen<C, A, B, F> =
 ///
 /// With [`below`](Fix::below) or [`above`](Fix::above), the result has an error bound unless
 /// rounding could flip the choice. With a `bool`, its error is unknown.
+///
+/// Two constants without a format take the one that was compared in, or after a `bool`, `Wide<U31, U32>`.
 ///
 /// ```
 /// use surefix::prelude::*;

@@ -1,27 +1,14 @@
 //! Constants: exact decimals that take a format when they meet a variable.
 
 use super::operations::Operation;
-use super::scope::Invariant;
+use super::ranges::Number;
 use super::term::{Apply, Nil, Replay, Term};
-use crate::analysis::node::Node;
-use crate::analysis::op::Op;
-use crate::arith::decimal::Decimal;
-use crate::format::{Format, Sealed};
+use crate::format::{Format, Invariant, Sealed, Word};
+use crate::ops::op::Op;
+use crate::tree::links::{Link, Tree};
+use crate::tree::node::Node;
 use core::marker::PhantomData;
-
-/// A decimal as a type.
-pub trait Number: Sealed + 'static {
-    const VALUE: Decimal;
-}
-
-/// `DIGITS * 10^EXP / OVER`
-pub struct Num<const DIGITS: i128, const EXP: i32, const OVER: u64>;
-
-impl<const DIGITS: i128, const EXP: i32, const OVER: u64> Sealed for Num<DIGITS, EXP, OVER> {}
-
-impl<const DIGITS: i128, const EXP: i32, const OVER: u64> Number for Num<DIGITS, EXP, OVER> {
-    const VALUE: Decimal = Decimal { digits: DIGITS, exp: EXP, over: OVER };
-}
+use typenum::U0;
 
 /// Where a constant's format comes from.
 pub trait Placement: Sealed {
@@ -29,6 +16,12 @@ pub trait Placement: Sealed {
     type Beside<F: Format>: Format;
     /// What that format counts as in the result's.
     type Meets<F: Format>: Format;
+    /// The bits that it asks for, whatever it stands beside.
+    type Own: Format;
+    /// That of a step on such a constant and a plain one.
+    type Computed: Placement;
+    /// That of a step on such a constant and one with `P`.
+    type With<P: Placement>: Placement;
 }
 
 /// The format of the other operand.
@@ -39,11 +32,31 @@ impl Sealed for Borrowed {}
 impl Placement for Borrowed {
     type Beside<F: Format> = F;
     type Meets<F: Format> = F;
+    type Own = Word<U0, U0>;
+    type Computed = Self;
+    type With<P: Placement> = P::Computed;
 }
 
 impl<G: Format> Placement for G {
     type Beside<F: Format> = G;
     type Meets<F: Format> = F::Admit<G>;
+    type Own = G;
+    type Computed = AtLeast<G>;
+    type With<P: Placement> = AtLeast<G::Holding<P::Own>>;
+}
+
+/// The format of the other operand, widened to hold `G`. So a constant that has a format of its own
+/// keeps its bits through arithmetic with other constants.
+pub struct AtLeast<G>(PhantomData<G>);
+
+impl<G> Sealed for AtLeast<G> {}
+
+impl<G: Format> Placement for AtLeast<G> {
+    type Beside<F: Format> = F::Holding<G>;
+    type Meets<F: Format> = F::Admit<F::Holding<G>>;
+    type Own = G;
+    type Computed = Self;
+    type With<P: Placement> = AtLeast<G::Holding<P::Own>>;
 }
 
 /// A constant expression.
@@ -88,7 +101,7 @@ impl<N: Number, P: Placement> Constant for Literal<N, P> {
 }
 
 impl<N: Number, F: Format> Term for Literal<N, F> {
-    const NODES: &'static [Node] = &[Node::leaf(Op::Const(N::VALUE), F::LAYOUT)];
+    const TREE: Link = &Tree { nodes: &[Node::leaf(Op::Const(N::VALUE), F::LAYOUT)], ..Tree::EMPTY };
 }
 
 impl<N: Number, F: Format> Replay for Literal<N, F> {
@@ -98,7 +111,7 @@ impl<N: Number, F: Format> Replay for Literal<N, F> {
     }
 }
 
-/// An operation on constants. It is a step in the format of the variable that it meets.
+/// An operation on constants. It is a step, in the format that their placements give.
 pub struct Folded<O, A, B = Absent>(Invariant<(O, A, B)>);
 
 /// The second operand of a negation.
@@ -114,14 +127,16 @@ impl Constant for Absent {
 impl<O, A, B> Sealed for Folded<O, A, B> {}
 
 impl<O: Operation, A: Constant, B: Constant> Constant for Folded<O, A, B> {
-    type Placement = Borrowed;
-    type Term<F: Format> = Apply<O, F, A::Term<F>, B::Term<F>>;
+    type Placement = <A::Placement as Placement>::With<B::Placement>;
+    type Term<F: Format> = Apply<O, Placed<Self, F>, A::Term<Placed<Self, F>>, B::Term<Placed<Self, F>>>;
 }
+
+type Placed<K, F> = <<K as Constant>::Placement as Placement>::Beside<F>;
 
 /// The raw value of a constant's term. The step that uses it guards it.
 #[inline(always)]
 pub const fn value<T: Term>() -> i128 {
-    const { T::NODES[0].step.facts.span.lo }
+    const { T::TREE.nodes[0].step.facts.span.lo }
 }
 
 impl<N: Number, P> core::fmt::Debug for Const<Literal<N, P>> {

@@ -1,20 +1,21 @@
 //! The checked ways in, and the proved ways out.
 
-use super::bound::{Bound, RangeSpec, Within};
+use super::bound::{Bound, Within};
 use super::error::{Given, RangeError};
 use super::fix::{Fix, TermOf};
 use super::operand::Operand;
+use super::ranges::RangeSpec;
 use super::term::{Opaque, Term};
-use crate::analysis::node::Node;
-use crate::analysis::plan;
 use crate::arith::decimal::Scaled;
 use crate::arith::layout::{Layout, Rounding};
 use crate::arith::real::Real;
 use crate::arith::span::{Span, shift};
 use crate::arith::text::Text;
 use crate::format::Format;
-use crate::format::raw::Integer;
+use crate::format::integer::Integer;
 use crate::kernel::{Plan, execute};
+use crate::ops::lowering::rescale;
+use crate::tree::node::Node;
 use typenum::U1;
 
 /// What a constructor needs to know of a declared range.
@@ -28,7 +29,7 @@ pub struct Gate {
 
 impl Gate {
     pub const fn of(node: &Node) -> Self {
-        let mut gate = Self { span: node.step.facts.span, layout: node.step.layout, ends: None };
+        let mut gate = Self { span: node.step.facts.span, layout: node.step.facts.layout, ends: None };
         if let Some(limits) = node.step.op.limits()
             && let Some([lo, hi]) = limits.declared.ends
         {
@@ -69,7 +70,7 @@ impl Gate {
 impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     pub(crate) const GATE: Gate = {
         let () = Opaque::<F, R, U1>::GUARD;
-        Gate::of(&Opaque::<F, R, U1>::NODES[0])
+        Gate::of(&Opaque::<F, R, U1>::TREE.nodes[0])
     };
 
     /// The value whose stored integer is `raw`: `raw / 2^P`.
@@ -133,8 +134,8 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
 #[track_caller]
 const fn way_out(node: &Node, p: u32, span: Span, name: &str) -> Plan {
     let (step, what) = (&node.step, if p == 0 { "value" } else { "raw value" });
-    let layout = Layout { p, ..step.layout };
-    let reach = match step.facts.span.shift(p as i32 - step.layout.p as i32, layout.rounding) {
+    let layout = Layout { p, ..step.facts.layout };
+    let reach = match step.facts.span.shift(p as i32 - step.facts.layout.p as i32, layout.rounding) {
         Some(reach) if !node.is_broken() => reach,
         _ => Span::ZERO,
     };
@@ -144,20 +145,25 @@ const fn way_out(node: &Node, p: u32, span: Span, name: &str) -> Plan {
         text.str(", but `").str(name).str("` holds ").span(span, 0);
         text.line("help: use a wider integer, or `.saturate()` to a range that fits").refuse()
     }
-    plan::rescale(step.layout.p as i32, layout, reach)
+    rescale(step.facts.layout.p as i32, layout, reach)
 }
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// The value rounded to an integer, as the format says. The range must be proved to fit `I`.
     #[inline(always)]
     pub fn to_int<I: Integer>(self) -> I {
-        I::truncate(execute(const { &way_out(&TermOf::<F, B>::NODES[0], 0, I::SPAN, I::NAME) }, self.raw::<F>(), 0, 0))
+        I::truncate(execute(
+            const { &way_out(&TermOf::<F, B>::TREE.nodes[0], 0, I::SPAN, I::NAME) },
+            self.raw::<F>(),
+            0,
+            0,
+        ))
     }
 
     /// The stored integer as another integer type. The range must be proved to fit `I`.
     #[inline(always)]
     pub fn to_raw_int<I: Integer>(self) -> I {
-        const { way_out(&TermOf::<F, B>::NODES[0], F::LAYOUT.p, I::SPAN, I::NAME) };
+        const { way_out(&TermOf::<F, B>::TREE.nodes[0], F::LAYOUT.p, I::SPAN, I::NAME) };
         I::truncate(self.raw::<F>())
     }
 }

@@ -1,13 +1,14 @@
 //! Exact decimal text, both ways.
 
-use super::bound::{RangeSpec, Within};
+use super::bound::Within;
 use super::error::{Cause, Given, ParseError};
 use super::fix::Fix;
+use super::ranges::RangeSpec;
 use crate::arith::decimal::Scaled;
 use crate::arith::literal;
 use crate::arith::text::Text;
 use crate::format::Format;
-use crate::format::raw::Integer;
+use crate::format::integer::Integer;
 use core::fmt;
 
 pub fn write(f: &mut fmt::Formatter<'_>, raw: i128, p: u32) -> fmt::Result {

@@ -1,18 +1,19 @@
 //! The number type.
 
-use super::bound::{Bound, RangeSpec, Within};
+use super::bound::{Bound, Within};
 use super::constant::{Const, Constant};
 use super::operations::{Limit, Narrowed, Saturated};
-use super::scope::Invariant;
+use super::ranges::RangeSpec;
 use super::term::{Apply, Highest, Lowest, Opaque, Term};
-use crate::analysis::message::guard;
-use crate::analysis::node::Node;
-use crate::analysis::op::Op;
 use crate::arith::decimal::Decimal;
 use crate::arith::real::pow2;
 use crate::arith::text::Text;
-use crate::format::Format;
-use crate::format::raw::{Integer, Numbers, Raw, Table};
+use crate::format::integer::Integer;
+use crate::format::table::{Numbers, Raw, Table};
+use crate::format::{Format, Invariant};
+use crate::ops::op::Op;
+use crate::tree::node::Node;
+use crate::tree::report::guard;
 use core::marker::PhantomData;
 use typenum::U1;
 
@@ -114,8 +115,8 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     pub const fn new<K: Constant>(_constant: Const<K>) -> Self {
         type Placed<How, F, R, K> = Apply<Limit<How, F, R>, F, <K as Constant>::Term<F>>;
         const {
-            let inside = is_between(&K::Term::<F>::NODES[0], R::RANGES.first.ends);
-            guard(if inside { Placed::<Saturated, F, R, K>::NODES } else { Placed::<Narrowed, F, R, K>::NODES });
+            let inside = is_between(&K::Term::<F>::TREE.nodes[0], R::RANGES.first.ends);
+            guard(if inside { Placed::<Saturated, F, R, K>::TREE } else { Placed::<Narrowed, F, R, K>::TREE });
             Self::stored(first::<F, Lowest<Placed<Saturated, F, R, K>>>())
         }
     }
@@ -128,7 +129,7 @@ const fn is_between(node: &Node, ends: Option<[Decimal; 2]>) -> bool {
         a.floor < b.floor || (a.floor == b.floor && a.fraction <= b.fraction)
     }
     let (Op::Const(value), Some([lo, hi])) = (node.step.op, ends) else { return false };
-    ordered(lo, value, node.step.layout.p) && ordered(value, hi, node.step.layout.p)
+    ordered(lo, value, node.step.facts.layout.p) && ordered(value, hi, node.step.facts.layout.p)
 }
 
 /// Fails the build unless every node's range is valid and has zero.
@@ -139,7 +140,7 @@ pub const fn require_zero(nodes: &[Node]) {
         let step = &nodes[i].step;
         if !step.facts.span.contains(0) {
             let mut text = Text::new();
-            text.str("the default value, zero, is outside the range ").span(step.facts.span, step.layout.p);
+            text.str("the default value, zero, is outside the range ").span(step.facts.span, step.facts.layout.p);
             text.line("help: start from a value in the range").refuse()
         }
         i += 1;
@@ -151,7 +152,7 @@ impl<F: Format, R: RangeSpec> Default for Fix<F, Within<R>> {
     #[inline(always)]
     fn default() -> Self {
         let () = Opaque::<F, R, U1>::GUARD;
-        const { require_zero(Opaque::<F, R, U1>::NODES) };
+        const { require_zero(Opaque::<F, R, U1>::TREE.nodes) };
         Self::proved(0)
     }
 }

@@ -1,12 +1,14 @@
-//! Reciprocals, roots, powers and the elementary functions. `docs/functions.md` has their bounds.
+//! Powers, and the operations that are plain methods. `docs/functions.md` has their bounds.
 
 use super::bound::Bound;
-use super::constant::{Const, Literal, Num};
+use super::constant::{Const, Literal};
 use super::fix::{Fix, TermOf};
 use super::operand::{Binary, Operand, Unary, binary, unary};
-use super::operations::{Atan2, Cos, Div, Exp, Mul, Sin, Sqrt, Square};
+use super::operations::{self, Div, Mul, Square};
+use super::ranges::Num;
 use super::term::{InOrder, Nil, Term};
 use crate::format::{Format, Sealed, Word};
+use crate::ops::op::methods;
 use typenum::{B0, B1, U0, U1, UInt};
 
 /// One, in a format of its own so that it fits beside any other.
@@ -99,41 +101,30 @@ impl<F: Format, B: Bound> Fix<F, B> {
     pub fn recip(self) -> Binary<Div, F, One, Self> {
         binary!(Div, F, One, Self, One::NEW, self)
     }
-
-    /// The square root, correctly rounded. The value must be proved not to be negative.
-    #[must_use]
-    #[inline(always)]
-    pub fn sqrt(self) -> Unary<Sqrt, F, B> {
-        unary!(Sqrt, self)
-    }
-
-    /// The sine of radians, within 3/4 of a unit in the last place. A format with no integer bit
-    /// gives its greatest value for 1, and so errs by up to a whole unit.
-    #[must_use]
-    #[inline(always)]
-    pub fn sin(self) -> Unary<Sin, F, B> {
-        unary!(Sin, self)
-    }
-
-    /// The cosine of radians, as accurate as [`sin`](Self::sin).
-    #[must_use]
-    #[inline(always)]
-    pub fn cos(self) -> Unary<Cos, F, B> {
-        unary!(Cos, self)
-    }
-
-    /// e to the power of the value, within 3/4 of a unit in the last place.
-    #[must_use]
-    #[inline(always)]
-    pub fn exp(self) -> Unary<Exp, F, B> {
-        unary!(Exp, self)
-    }
-
-    /// The angle of the point (`x`, `self`) in radians, from -π to π, within 3/4 of a unit in the
-    /// last place. That of the origin is 0.
-    #[must_use]
-    #[inline(always)]
-    pub fn atan2<R: Operand>(self, x: R) -> Binary<Atan2, F, Self, R> {
-        binary!(Atan2, F, Self, R, self, x)
-    }
 }
+
+macro_rules! define {
+    (@one $(#[$doc:meta])* $name:ident $method:ident()) => {
+        $(#[$doc])*
+        #[must_use]
+        #[inline(always)]
+        pub fn $method(self) -> Unary<operations::$name, F, B> {
+            unary!(operations::$name, self)
+        }
+    };
+    (@one $(#[$doc:meta])* $name:ident $method:ident($other:ident)) => {
+        $(#[$doc])*
+        #[must_use]
+        #[inline(always)]
+        pub fn $method<R: Operand>(self, $other: R) -> Binary<operations::$name, F, Self, R> {
+            binary!(operations::$name, F, Self, R, self, $other)
+        }
+    };
+    ($($(#[$doc:meta])* $name:ident $method:ident $operands:tt = $op:expr => $growth:ident;)*) => {
+        impl<F: Format, B: Bound> Fix<F, B> {
+            $(define!(@one $(#[$doc])* $name $method $operands);)*
+        }
+    };
+}
+
+methods!(define);

@@ -1,4 +1,4 @@
-//! Layer 5: the number type, its bounds and its operations.
+//! The number type, its bounds and its operations.
 
 pub mod angle;
 pub mod bound;
@@ -14,5 +14,6 @@ pub mod narrow;
 pub mod operand;
 pub mod operations;
 pub mod operators;
+pub mod ranges;
 pub mod scope;
 pub mod term;

@@ -1,9 +1,10 @@
 //! The ways back to a declared type.
 
-use super::bound::{RangeSpec, Within};
+use super::bound::Within;
 use super::fix::Fix;
 use super::operand::Operand;
 use super::operations::{Limit, Limiting, Narrowed, Saturated};
+use super::ranges::RangeSpec;
 use super::scope::{Choose, Is, Link, Prefer, Scope};
 use super::term::{Apply, Term};
 use crate::format::{Format, Sealed};

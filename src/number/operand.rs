@@ -5,7 +5,7 @@ use super::constant::{self, Const, Constant, Placement};
 use super::fix::{Fix, TermOf};
 use super::scope::{Join, Outside, Scope};
 use super::term::{Apply, Term};
-use crate::format::raw::Integer;
+use crate::format::integer::Integer;
 use crate::format::{Format, Sealed};
 
 /// A [`Fix`] or a [`k!`](crate::k) constant.

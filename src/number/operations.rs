@@ -1,10 +1,11 @@
 //! The operations as types, with the equation of each one's growth in `Wide`.
 
-use super::bound::RangeSpec;
-use crate::analysis::op::Op;
+use super::ranges::RangeSpec;
 use crate::analysis::refine::Effort;
 use crate::format::nat::{Max as Larger, Nat, Next, Plus};
-use crate::format::{Format, Growth, Wide};
+use crate::format::{Format, Grows, Wide};
+use crate::ops::elementary::Elementary;
+use crate::ops::op::{Op, methods};
 use core::marker::PhantomData;
 
 pub trait Operation {
@@ -30,46 +31,46 @@ macro_rules! operations {
     )*};
     (@growth $name:ident [$($n:ident)?]) => {};
     (@growth $name:ident [$($n:ident)?] $grown:ty) => {
-        impl $(<$n: Nat>)? Growth for $name $(<$n>)? {
+        impl $(<$n: Nat>)? Grows for $name $(<$n>)? {
             type Grown<F: Format, G: Format> = $grown;
         }
     };
 }
 
 type Hull<F, G> = Wide<Larger<<F as Format>::Q, <G as Format>::Q>, Finer<F, G>>;
-type Carried<F, G> = Wide<Next<Larger<<F as Format>::Q, <G as Format>::Q>>, Finer<F, G>>;
+type Carry<F, G> = Wide<Next<Larger<<F as Format>::Q, <G as Format>::Q>>, Finer<F, G>>;
 type Finer<F, G> = Larger<<F as Format>::P, <G as Format>::P>;
 
 operations! {
     /// |a + b| <= 2^(max(Qa, Qb) + 1)
-    Add = Op::Add => Carried<F, G>;
-    Sub = Op::Sub => Carried<F, G>;
+    Add = Op::Add => Carry<F, G>;
+    Sub = Op::Sub => Carry<F, G>;
     /// |a b| <= 2^(Qa + Qb), and the least values attain it.
     Mul = Op::Mul => Wide<Next<Plus<F::Q, G::Q>>, Plus<F::P, G::P>>;
     Square = Op::Square => Wide<Next<Plus<F::Q, G::Q>>, Plus<F::P, G::P>>;
     /// |a / b| <= 2^(Qa + Pb). The quotient is rounded to the finer grid.
     Div = Op::Div => Wide<Next<Plus<F::Q, G::P>>, Finer<F, G>>;
     /// -(-2^Q) = 2^Q
-    Neg = Op::Neg => Carried<F, G>;
-    Abs = Op::Abs => Carried<F, G>;
-    Min = Op::Min => Hull<F, G>;
-    Max = Op::Max => Hull<F, G>;
+    Neg = Op::Neg => Carry<F, G>;
     Select = Op::Select => Hull<F, G>;
-    Shl<N> = Op::Scale(N::I32) => Wide<Plus<F::Q, N>, F::P>;
-    Shr<N> = Op::Scale(-N::I32) => Wide<F::Q, Plus<F::P, N>>;
-    Sqrt = Op::Sqrt => Hull<F, G>;
-    Sin = Op::Sin { angle: false } => Hull<F, G>;
-    Cos = Op::Cos { angle: false } => Hull<F, G>;
-    Exp = Op::Exp => Hull<F, G>;
-    Atan2 = Op::Atan2 => Hull<F, G>;
+    Shl<N> = Op::Scale(N::COUNT as i32) => Wide<Plus<F::Q, N>, F::P>;
+    Shr<N> = Op::Scale(-(N::COUNT as i32)) => Wide<F::Q, Plus<F::P, N>>;
     Convert = Op::Scale(0);
-    Less = Op::Less;
-    LessEq = Op::LessEq;
-    AngleSin = Op::Sin { angle: true };
-    AngleCos = Op::Cos { angle: true };
+    Less = Op::LESS;
+    LessEq = Op::LESS_OR_EQUAL;
+    AngleSin = Op::Elementary(Elementary::SinPi);
+    AngleCos = Op::Elementary(Elementary::CosPi);
     Wrap = Op::Wrap;
     Unwrap = Op::Unwrap;
 }
+
+macro_rules! method_types {
+    ($($(#[$doc:meta])* $name:ident $method:ident $operands:tt = $op:expr => $growth:ident;)*) => {
+        operations!($($name = $op => $growth<F, G>;)*);
+    };
+}
+
+methods!(method_types);
 
 /// How a value comes to be of a declared type.
 pub trait Limiting {

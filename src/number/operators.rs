@@ -4,7 +4,7 @@ use super::bound::Bound;
 use super::constant::{Const, Constant, Folded};
 use super::fix::Fix;
 use super::operand::{Binary, Converted, Operand, Outcome, Unary, binary, unary};
-use super::operations::{Abs, Add, Convert, Div, Max, Min, Mul, Neg, Shl, Shr, Sub};
+use super::operations::{Add, Convert, Div, Max, Min, Mul, Neg, Shl, Shr, Sub};
 use super::term::Term;
 use crate::format::nat::Nat;
 use crate::format::{Format, Widened};
@@ -98,27 +98,6 @@ impl<F: Format, B: Bound> Fix<F, B> {
     #[inline(always)]
     pub fn wide(self) -> Converted<Convert, Widened<F>, F, B> {
         unary!(Convert, self, Widened<F>)
-    }
-
-    /// The absolute value. That of a `Word`'s least value overflows.
-    #[must_use]
-    #[inline(always)]
-    pub fn abs(self) -> Unary<Abs, F, B> {
-        unary!(Abs, self)
-    }
-
-    /// The lesser of two values.
-    #[must_use]
-    #[inline(always)]
-    pub fn min<R: Operand>(self, other: R) -> Binary<Min, F, Self, R> {
-        binary!(Min, F, Self, R, self, other)
-    }
-
-    /// The greater of two values.
-    #[must_use]
-    #[inline(always)]
-    pub fn max<R: Operand>(self, other: R) -> Binary<Max, F, Self, R> {
-        binary!(Max, F, Self, R, self, other)
     }
 
     /// `self.max(low).min(high)`. If run-time limits cross, `high` wins; constants must not.

@@ -11,16 +11,17 @@
 //! before its chooser is known to be that type, so the default applies last. Soundness does not
 //! depend on the outcome, since both are guarded.
 
-use super::bound::{Kept, Lost};
-use super::term::Term;
-use core::marker::PhantomData;
+use super::ranges::RangeSpec;
+use super::term::{Opaque, Term};
+use crate::format::nat::Nat;
+use crate::format::{Format, Invariant};
 
 pub trait Scope {
     /// The scope of a value computed from this scope's and another's.
     type Join<S: Scope>: Scope;
     type Chooser;
     /// The history of an angle: kept inside, lost outside.
-    type Remember<T: Term>: super::bound::History;
+    type Remember<T: Term>: History;
 }
 
 pub struct Outside;
@@ -31,8 +32,6 @@ impl Scope for Outside {
     type Remember<T: Term> = Lost;
 }
 
-pub type Invariant<T> = PhantomData<fn(T) -> T>;
-
 pub struct Inside<'call, Chooser>(Invariant<(&'call (), Chooser)>);
 
 impl<Chooser> Scope for Inside<'_, Chooser> {
@@ -42,6 +41,26 @@ impl<Chooser> Scope for Inside<'_, Chooser> {
 }
 
 pub type Join<A, B> = <A as Scope>::Join<B>;
+
+/// What is known of a value beside its declared range.
+pub trait History {
+    type Scope: Scope;
+    type Term<F: Format, R: RangeSpec, N: Nat>: Term;
+}
+
+pub struct Lost;
+
+impl History for Lost {
+    type Scope = Outside;
+    type Term<F: Format, R: RangeSpec, N: Nat> = Opaque<F, R, N>;
+}
+
+pub struct Kept<S, T>(Invariant<(S, T)>);
+
+impl<S: Scope, T: Term> History for Kept<S, T> {
+    type Scope = S;
+    type Term<F: Format, R: RangeSpec, N: Nat> = T;
+}
 
 pub struct Keep;
 pub struct Lose;

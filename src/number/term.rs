@@ -1,23 +1,23 @@
 //! Proof terms: a sequenced algorithm as a type. A term only routes facts to the analysis.
 
-use super::bound::RangeSpec;
 use super::operations::{Operation, Plain};
-use crate::analysis::message::guard;
-use crate::analysis::node::{Node, steps_of};
-use crate::analysis::plan;
-use crate::analysis::recipe::Recipe;
+use super::ranges::RangeSpec;
+use crate::analysis::message::Subject;
 use crate::arith::layout::Layout;
 use crate::format::Format;
-use crate::format::nat::{Nat, Rung};
-use crate::format::raw::{Elements, Numbers, Shape, Source, Table};
+use crate::format::nat::{Magnitude, Nat};
+use crate::format::table::{Elements, Numbers, Shape, Source, Table};
 use crate::kernel::{Plan, execute};
+use crate::tree::apply;
+use crate::tree::array::ArrayOp;
+use crate::tree::links::{Link, Links, Tree};
+use crate::tree::report::guard;
 use core::marker::PhantomData;
 
 pub trait Term {
-    /// One node for a scalar; one for each element of a vector or matrix.
-    const NODES: &'static [Node];
+    const TREE: Link;
     /// Fails the build if the term has a fault. Whatever makes a value must mention this.
-    const GUARD: () = guard(Self::NODES);
+    const GUARD: () = guard(Self::TREE);
 }
 
 /// A scalar term that can be computed again from the function's inputs, with no guards.
@@ -33,7 +33,7 @@ pub trait Replay: Term {
 pub struct Nil;
 
 impl Term for Nil {
-    const NODES: &'static [Node] = &[];
+    const TREE: Link = Tree::NIL;
 }
 
 impl Replay for Nil {
@@ -50,42 +50,54 @@ impl Replay for Nil {
 pub struct InOrder<Earlier, T>(PhantomData<(Earlier, T)>);
 
 impl<Earlier: Term, T: Term> Term for InOrder<Earlier, T> {
-    const NODES: &'static [Node] = T::NODES;
+    const TREE: Link = T::TREE;
     const GUARD: () = {
         let ((), ()) = (Earlier::GUARD, T::GUARD);
     };
 }
 
-/// The nodes of `E`, which has `N` elements.
-pub type NodesOf<E, N> = <<<N as Nat>::Rung as Rung>::Room as Shape>::Nodes<E>;
+/// The tree of `E`, which has `N` elements.
+pub const fn tree_of<E: Elements, N: Nat>() -> Tree {
+    E::OP.tree(<<N::Magnitude as Magnitude>::Room as Shape>::Nodes::<E>::ITEMS)
+}
 
 /// `N` values of which only the declared type is known.
 pub struct Opaque<F, L, N>(PhantomData<(F, L, N)>);
 
 impl<F: Format, L: RangeSpec, N: Nat> Elements for Opaque<F, L, N> {
-    const RECIPE: Recipe = Recipe::Leaves(None, L::RANGES);
+    const OP: ArrayOp = ArrayOp::Opaque(L::RANGES);
     const LAYOUT: Layout = F::LAYOUT;
     const LEN: usize = N::USIZE;
 }
 
 impl<F: Format, L: RangeSpec, N: Nat> Term for Opaque<F, L, N> {
-    const NODES: &'static [Node] = NodesOf::<Self, N>::ITEMS;
+    const TREE: Link = &tree_of::<Self, N>();
 }
 
-/// A function's `N` inputs from slot `At` on.
-pub struct Arg<F, L, N, At>(PhantomData<(F, L, N, At)>);
+/// The function that an input belongs to. Only messages read it.
+pub trait Owner {
+    /// Its name, and those of its arguments.
+    const SUBJECT: Option<&'static Subject<'static>>;
+}
 
-impl<F: Format, L: RangeSpec, N: Nat, At: Nat> Elements for Arg<F, L, N, At> {
-    const RECIPE: Recipe = Recipe::Leaves(Some(At::U32), L::RANGES);
+impl Owner for () {
+    const SUBJECT: Option<&'static Subject<'static>> = None;
+}
+
+/// The `N` inputs of the function `W` from slot `At` on.
+pub struct Arg<F, L, N, At, W>(PhantomData<(F, L, N, At, W)>);
+
+impl<F: Format, L: RangeSpec, N: Nat, At: Nat, W: Owner> Elements for Arg<F, L, N, At, W> {
+    const OP: ArrayOp = ArrayOp::Inputs(At::U32, L::RANGES, W::SUBJECT);
     const LAYOUT: Layout = F::LAYOUT;
     const LEN: usize = N::USIZE;
 }
 
-impl<F: Format, L: RangeSpec, N: Nat, At: Nat> Term for Arg<F, L, N, At> {
-    const NODES: &'static [Node] = NodesOf::<Self, N>::ITEMS;
+impl<F: Format, L: RangeSpec, N: Nat, At: Nat, W: Owner> Term for Arg<F, L, N, At, W> {
+    const TREE: Link = &tree_of::<Self, N>();
 }
 
-impl<F: Format, L: RangeSpec, At: Nat> Replay for Arg<F, L, typenum::U1, At> {
+impl<F: Format, L: RangeSpec, At: Nat, W: Owner> Replay for Arg<F, L, typenum::U1, At, W> {
     #[inline(always)]
     fn replay(inputs: &[i128]) -> i128 {
         inputs[At::USIZE]
@@ -96,13 +108,15 @@ impl<F: Format, L: RangeSpec, At: Nat> Replay for Arg<F, L, typenum::U1, At> {
 pub struct Apply<O, F, A, B = Nil, C = Nil>(PhantomData<(O, F, A, B, C)>);
 
 impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Term for Apply<O, F, A, B, C> {
-    const NODES: &'static [Node] =
-        &[Node::apply(O::OP, F::LAYOUT, [A::NODES.first(), B::NODES.first(), C::NODES.first()], O::EFFORT)];
+    const TREE: Link = {
+        let operands = [A::TREE, B::TREE, C::TREE];
+        let links = Links::Each(operands);
+        &Tree { nodes: &[apply::scalar(O::OP, F::LAYOUT, operands, O::EFFORT)], links, status: links.status() }
+    };
 }
 
 impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Apply<O, F, A, B, C> {
-    pub(crate) const UNGUARDED: &'static Plan =
-        &plan::of(&Self::NODES[0].step, steps_of([A::NODES.first(), B::NODES.first(), C::NODES.first()]));
+    pub(crate) const UNGUARDED: &'static Plan = &apply::plan(Self::TREE);
 
     /// The machine arithmetic. To mention it is to mention the guard.
     pub const PLAN: &'static Plan = {
@@ -112,7 +126,7 @@ impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Apply<O, F, A, B, C> {
 
     /// The limits that a saturating step is handed.
     pub const LIMITS: (i128, i128) = {
-        let allowed = Self::NODES[0].step.allowed();
+        let allowed = Self::TREE.nodes[0].step.allowed();
         (allowed.lo, allowed.hi)
     };
 }
@@ -131,9 +145,9 @@ pub struct Lowest<T>(PhantomData<T>);
 pub struct Highest<T>(PhantomData<T>);
 
 impl<T: Term> Numbers for Lowest<T> {
-    const SOURCE: Source = Source::Lowest(T::NODES);
+    const SOURCE: Source = Source::Lowest(T::TREE.nodes);
 }
 
 impl<T: Term> Numbers for Highest<T> {
-    const SOURCE: Source = Source::Highest(T::NODES);
+    const SOURCE: Source = Source::Highest(T::TREE.nodes);
 }

@@ -1,50 +1,12 @@
 //! What `proved!` certifies.
 
-use crate::analysis::expression::{self, Port};
-use crate::analysis::message::{self, Subject, nth};
-use crate::analysis::node::Node;
+use super::function::{Function, count};
 use crate::arith::real::Real;
 use crate::arith::text::Text;
+use crate::graph::expression;
+use crate::ops::facts::Facts;
+use crate::tree::links::nth;
 use core::fmt;
-
-/// A function as the analysis sees it.
-#[derive(Clone, Copy)]
-pub struct Function {
-    pub(crate) name: &'static str,
-    pub(crate) ports: &'static [Port<'static>],
-    /// The nodes of each argument, and of each result.
-    pub(crate) inputs: &'static [&'static [Node]],
-    pub(crate) results: &'static [&'static [Node]],
-}
-
-impl Function {
-    pub(crate) const fn integer_bits(&self) -> Option<u32> {
-        let (mut bits, mut i) = (0, 0);
-        while let Some(node) = nth(self.results, i) {
-            if node.is_opaque() {
-                return None;
-            }
-            (bits, i) = (if node.summary.bits > bits { node.summary.bits } else { bits }, i + 1);
-        }
-        Some(bits)
-    }
-
-    /// The error of the function's first fault, if it has one. With `incurable`, of the first
-    /// that is not about ranges, if there is one.
-    pub(crate) const fn fault(&self, incurable: bool) -> Option<Text> {
-        let (mut lists, mut slots, mut i) = ([&[] as &[_]; 32], 0, 0);
-        while i < self.inputs.len() + self.results.len() {
-            lists[i] = if i < self.inputs.len() { self.inputs[i] } else { self.results[i - self.inputs.len()] };
-            slots += if i < self.inputs.len() { lists[i].len() } else { 0 };
-            i += 1;
-        }
-        message::first(
-            lists.split_at(i).0,
-            Subject { name: self.name, ports: self.ports, inputs: Some(slots) },
-            incurable,
-        )
-    }
-}
 
 /// What is proved of one number, or of several together.
 ///
@@ -69,8 +31,8 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub(crate) const fn of(node: &Node) -> Self {
-        Self { values: node.step.values(), error: node.step.facts.error.magnitude() }
+    pub(crate) const fn of(facts: &Facts) -> Self {
+        Self { values: facts.values(), error: facts.error.magnitude() }
     }
 
     pub(crate) const fn hull(self, other: Self) -> Self {
@@ -129,6 +91,12 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    /// The certificate of a function that has no fault.
+    #[doc(hidden)]
+    pub const fn __new(function: Function, run: fn(&[i128], &mut dyn FnMut(i128)) -> bool) -> Self {
+        Self { function, run }
+    }
+
     /// The function's name.
     pub const fn name(&self) -> &'static str {
         self.function.name
@@ -136,11 +104,7 @@ impl Certificate {
 
     /// How many numbers the function returns, counting each element of a tuple, vector or matrix.
     pub const fn result_count(&self) -> usize {
-        let (mut count, mut i) = (0, 0);
-        while i < self.function.results.len() {
-            (count, i) = (count + self.function.results[i].len(), i + 1);
-        }
-        count
+        count(self.function.results)
     }
 
     /// The bounds of one of those numbers.
@@ -148,7 +112,13 @@ impl Certificate {
     /// # Panics
     /// If `index` is not below [`result_count`](Self::result_count).
     pub const fn result(&self, index: usize) -> Bounds {
-        Bounds::of(nth(self.function.results, index).expect("the function has fewer results than this index"))
+        Bounds::of(
+            &nth(self.function.results, index)
+                .expect("the function has fewer results than this index")
+                .node()
+                .step
+                .facts,
+        )
     }
 
     const fn all(&self) -> Bounds {
@@ -192,10 +162,10 @@ impl Certificate {
 
     /// The range of each input.
     pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
-        self.function.inputs.iter().copied().flatten().enumerate().try_for_each(|(slot, node)| {
+        self.function.inputs.iter().flat_map(|tree| tree.nodes).enumerate().try_for_each(|(slot, node)| {
             let mut text = Text::new();
-            expression::name(&mut text, self.function.ports, slot);
-            put(format_args!("{}", text.str(" in ").span(node.step.facts.span, node.step.layout.p).as_str()))
+            expression::name(&mut text, self.function.arguments, slot);
+            put(format_args!("{}", text.str(" in ").span(node.step.facts.span, node.step.facts.layout.p).as_str()))
         })
     }
 

@@ -1,9 +1,9 @@
 //! The reliable domain as a value.
 
 use crate::analysis::domain::{self, Found};
-use crate::analysis::step::{Step, first_fault};
 use crate::arith::span::Span;
 use crate::arith::text::Text;
+use crate::graph::step::{Step, first_fault};
 use crate::number::error::to_f64;
 use core::fmt;
 
@@ -53,7 +53,7 @@ pub struct Outline {
 pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [Span], work: u64) -> Outline {
     let (mut whole, mut p, mut i) = ([Span::ZERO; ROOM], [0; ROOM], 0);
     while i < inputs {
-        (whole[i], p[i]) = (steps[i].facts.span, steps[i].layout.p);
+        (whole[i], p[i]) = (steps[i].facts.span, steps[i].facts.layout.p);
         i += 1;
     }
     let found = if first_fault(steps, false).is_none() {

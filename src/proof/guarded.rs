@@ -3,21 +3,22 @@
 //! The body is only type-checked, so its guards are never built. What runs is its term, replayed
 //! with plans made from facts that hold whenever no step overflows, which the domain ensures.
 
-use super::certificate::Function;
+use super::body::{Call, Checked};
 use super::domain::{self, Domain, ROOM};
-use super::proved::Checked;
-use super::signature::{Arguments, Replayed, Results};
-use crate::analysis::graph::{CAPACITY, Graph, WHOLE};
-use crate::analysis::message::nth;
-use crate::analysis::node::Node;
-use crate::analysis::step::{Step, first_fault};
+use super::function::{Function, count};
+use super::signature::{Arguments, Replayed, Results, Terms};
 use crate::arith::span::Span;
 use crate::arith::text::Text;
-use crate::format::Format;
-use crate::number::bound::{RangeSpec, Within};
+use crate::format::{Format, Invariant};
+use crate::graph::numbering::Buffer;
+use crate::graph::step::first_fault;
+use crate::number::bound::Within;
 use crate::number::error::to_f64;
 use crate::number::fix::Fix;
-use crate::number::scope::Invariant;
+use crate::number::ranges::RangeSpec;
+use crate::ops::op::Op;
+use crate::tree::flatten::Flattener;
+use crate::tree::links::Link;
 use core::fmt;
 
 /// The steps that the search for one input's domain may evaluate.
@@ -77,7 +78,7 @@ impl core::error::Error for DomainError {}
 
 /// Why a function has no domain.
 #[derive(Clone, Copy)]
-enum Refusal {
+enum NoDomain {
     Unsupported(&'static str),
     /// No input is safe, or a step has a fault that no choice of inputs cures.
     Fault {
@@ -85,38 +86,42 @@ enum Refusal {
     },
 }
 
-const fn find(inputs: &[&[Node]], root: &Node) -> Result<Domain, Refusal> {
-    if nth(inputs, inputs.len()).is_some() {
-        return Err(Refusal::Unsupported("`guarded!` takes scalar arguments"));
+const fn find(inputs: &[Link], result: Link) -> Result<Domain, NoDomain> {
+    if count(inputs) > inputs.len() {
+        return Err(NoDomain::Unsupported("`guarded!` takes scalar arguments"));
     }
-    if root.summary.size as usize + inputs.len() > CAPACITY {
-        return Err(Refusal::Unsupported("`guarded!` takes at most 1200 steps, counting a value each time it is used"));
-    }
-    if let Some(limits) = root.step.op.limits()
+    if let Some(limits) = result.nodes[0].step.op.limits()
         && limits.declared.budget.is_some()
     {
-        return Err(Refusal::Unsupported("`guarded!` proves no error budget: return a type without one"));
+        return Err(NoDomain::Unsupported("`guarded!` proves no error budget: return a type without one"));
     }
-    let mut buffer = [Step::NIL; CAPACITY];
-    let (mut graph, mut i) = (Graph::new(&mut buffer), 0);
-    while let Some(input) = nth(inputs, i) {
-        graph.add(input, WHOLE);
-        i += 1;
+    let mut buffer = Buffer::new();
+    let mut graph = buffer.graph();
+    if Flattener::new(&mut graph, &mut [[0; 3]; 61]).add_all(inputs).is_none()
+        || Flattener::new(&mut graph, &mut [[0; 3]; 61]).add(result.element(0)).is_none()
+    {
+        return Err(NoDomain::Unsupported("`guarded!` takes at most 1200 steps"));
     }
-    graph.add(root, WHOLE);
-    let (steps, mut spans) = (graph.steps(), [Span::ZERO; ROOM]);
+    let (steps, mut spans, mut at) = (graph.steps(), [Span::ZERO; ROOM], inputs.len());
+    while at < steps.len() {
+        // An input that has not merged with an argument is of another type, which the domain would not cover.
+        if matches!(steps[at].op, Op::Input(..) | Op::Opaque(_)) {
+            return Err(NoDomain::Unsupported("`guarded!` needs every step of the algorithm, from its own arguments"));
+        }
+        at += 1;
+    }
     if first_fault(steps, true).is_some() {
-        return Err(Refusal::Fault { curable: false });
+        return Err(NoDomain::Fault { curable: false });
     }
     let outline = domain::search(steps, inputs.len(), &mut spans, WORK);
-    if outline.found.count == 0 { Err(Refusal::Fault { curable: true }) } else { Ok(Domain { spans, outline }) }
+    if outline.found.count == 0 { Err(NoDomain::Fault { curable: true }) } else { Ok(Domain { spans, outline }) }
 }
 
 /// The domain belongs to the term, so that no caller can hand in another.
 struct Behind<A, T>(core::marker::PhantomData<(A, T)>);
 
-impl<A: Arguments, T: Replayed> Behind<A, T> {
-    const FOUND: &'static Result<Domain, Refusal> = &find(A::INPUTS, &T::LISTS[0][0]);
+impl<A: Arguments, T: Terms> Behind<A, T> {
+    const FOUND: &'static Result<Domain, NoDomain> = &find(A::INPUTS, T::TREES[0]);
     const DOMAIN: &'static Domain = match Self::FOUND {
         Ok(domain) => domain,
         Err(_) => panic!("this function has no reliable domain"),
@@ -125,11 +130,14 @@ impl<A: Arguments, T: Replayed> Behind<A, T> {
 
 /// The domain of a body, or the compile error that says why it has none.
 #[track_caller]
-pub const fn reliable<A: Arguments, R, T: Replayed>(_: &impl Fn(A) -> Checked<A, R, T>, function: Function) -> Domain {
+pub const fn reliable<A: Arguments, R, T: Replayed<R>>(
+    _: &impl Fn(Call<'static>, A) -> Checked<A, R, T>,
+    function: Function,
+) -> Domain {
     match *Behind::<A, T>::FOUND {
         Ok(domain) => domain,
-        Err(Refusal::Unsupported(why)) => panic!("{}", why),
-        Err(Refusal::Fault { curable }) => match function.fault(!curable) {
+        Err(NoDomain::Unsupported(why)) => panic!("{}", why),
+        Err(NoDomain::Fault { curable }) => match function.fault(!curable) {
             Some(mut text) => text.str(if curable { "\nnote: no safe input was found" } else { "" }).refuse(),
             None => panic!("no reliable domain was found, but `proved!` accepts this function: use that"),
         },
@@ -140,13 +148,13 @@ pub const fn reliable<A: Arguments, R, T: Replayed>(_: &impl Fn(A) -> Checked<A,
 pub struct Signature<A, R, T>(Invariant<(A, R, T)>);
 
 /// Takes the type from a body.
-pub const fn signature<A, R, T>(_: &impl Fn(A) -> Checked<A, R, T>) -> Signature<A, R, T> {
+pub const fn signature<A, R, T>(_: &impl Fn(Call<'static>, A) -> Checked<A, R, T>) -> Signature<A, R, T> {
     Signature(core::marker::PhantomData)
 }
 
 /// Runs a body's term, if the arguments are inside its domain.
 #[inline(always)]
-pub fn replay<A: Arguments + Results, F: Format, L: RangeSpec, T: Replayed>(
+pub fn replay<A: Arguments + Results, F: Format, L: RangeSpec, T: Replayed<Fix<F, Within<L>>>>(
     _: Signature<A, Fix<F, Within<L>>, T>,
     names: &'static [&'static str],
     arguments: A,
@@ -168,7 +176,7 @@ pub fn replay<A: Arguments + Results, F: Format, L: RangeSpec, T: Replayed>(
 /// [`DOMAIN`](crate::Domain) and, with the feature `alloc`, gives the `algorithm()` for study.
 ///
 /// The body is scalar arithmetic on the arguments, with one result and no error budget. Only the
-/// steps that lead to that result are run.
+/// steps that lead to that result are run, so a statement such as `assert!` is refused.
 ///
 /// ```
 /// use surefix::prelude::*;
@@ -200,7 +208,7 @@ macro_rules! guarded {
         $(#$attribute)*
         #[allow(clippy::too_many_arguments, clippy::type_complexity, non_local_definitions)]
         $vis fn $name($($argument: $type),+) -> ::core::result::Result<$result, $crate::DomainError> {
-            $crate::__body!($name($($argument: $type),+) -> $result, $crate::__private::Replayed, { $($body)* });
+            $crate::__body!(guarded $name($($argument: $type),+) -> $result, $crate::__private::Replayed<$result>, { $($body)* });
 
             #[allow(dead_code)]
             impl $name {
@@ -211,9 +219,9 @@ macro_rules! guarded {
             }
 
             #[allow(long_running_const_eval)]
-            const SUREFIX_DOMAIN: $crate::Domain = $crate::__private::reliable(&surefix_body, SUREFIX_FUNCTION);
+            const SUREFIX_DOMAIN: $crate::Domain = $crate::__private::reliable(&surefix_body::<()>, SUREFIX_FUNCTION);
 
-            let signature = const { $crate::__private::signature(&surefix_body) };
+            let signature = const { $crate::__private::signature(&surefix_body::<()>) };
             $crate::__private::replay(signature, &[$(::core::stringify!($argument)),+], ($($argument,)+))
         }
     )*};

@@ -1,9 +1,10 @@
-//! Layer 7: `proved!`, `guarded!` and what they certify.
+//! `proved!`, `guarded!` and what they certify.
 
+pub mod body;
 pub mod certificate;
 pub mod domain;
-#[cfg(feature = "alloc")]
-pub mod flat;
+pub mod function;
 pub mod guarded;
 pub mod proved;
 pub mod signature;
+pub mod warning;

@@ -1,35 +1,37 @@
 //! The types that a proved function takes and returns.
 
-use crate::analysis::node::Node;
+use crate::format::integer::Integer;
 use crate::format::nat::{Length, Nat, Plus, Times};
-use crate::format::raw::Integer;
 use crate::format::{Format, Sealed};
 use crate::linear::array::Array;
 use crate::linear::matrix::Matrix;
 use crate::linear::terms::Limited;
 use crate::number::angle::{Angle, AngleTerm, HalfTurns, Turn};
-use crate::number::bound::{Bound, Derived, History, Kept, RangeSpec, Whole, Within};
+use crate::number::bound::{Bound, Derived, Within};
 use crate::number::compare::{Either, Truth};
 use crate::number::fix::Fix;
 use crate::number::narrow::{KEY, Key, Limitable};
 use crate::number::operand::Operand;
 use crate::number::operations::{Limit, Returned};
-use crate::number::scope::Scope;
-use crate::number::term::{Apply, Arg, Opaque, Replay, Term};
+use crate::number::ranges::{RangeSpec, Whole};
+use crate::number::scope::{History, Kept, Scope};
+use crate::number::term::{Apply, Arg, Opaque, Owner, Replay, Term};
+use crate::tree::links::Link;
 use typenum::{U0, U1, Unsigned};
 
 /// A declared type.
 #[diagnostic::on_unimplemented(
     message = "a proved function cannot take or return `{Self}`",
-    note = "use `Fix`, `Vector` or `Matrix` with a declared range, `Angle` or `bool`"
+    note = "use `Fix`, `Vector` or `Matrix` with a declared range, `Angle` or `bool`",
+    note = "for an array such as `[Fix<W>; 3]`, write `Vector<W, U3>`"
 )]
 pub trait Value: Sealed + Sized {
     type Rows: Nat;
     type Columns: Nat;
     /// Its elements as the inputs from slot `At` on.
-    type Inputs<At: Nat>: Term;
-    type Marked<S: Scope, At: Nat>;
-    fn mark<S: Scope, At: Nat>(self, key: Key) -> Self::Marked<S, At>;
+    type Inputs<At: Nat, W: Owner>: Term;
+    type Marked<S: Scope, At: Nat, W: Owner>;
+    fn mark<S: Scope, At: Nat, W: Owner>(self, key: Key) -> Self::Marked<S, At, W>;
     /// Takes its elements from raw values, checking their ranges.
     fn read(raws: &[i128]) -> Option<Self>;
     /// Gives its raw elements, in order.
@@ -41,11 +43,11 @@ pub type Len<V> = Times<<V as Value>::Rows, <V as Value>::Columns>;
 impl<F: Format, L: RangeSpec> Value for Fix<F, Within<L>> {
     type Rows = U1;
     type Columns = U1;
-    type Inputs<At: Nat> = Arg<F, L, U1, At>;
-    type Marked<S: Scope, At: Nat> = Fix<F, Derived<S, Arg<F, L, U1, At>>>;
+    type Inputs<At: Nat, W: Owner> = Arg<F, L, U1, At, W>;
+    type Marked<S: Scope, At: Nat, W: Owner> = Fix<F, Derived<S, Arg<F, L, U1, At, W>>>;
 
     #[inline(always)]
-    fn mark<S: Scope, At: Nat>(self, _: Key) -> Self::Marked<S, At> {
+    fn mark<S: Scope, At: Nat, W: Owner>(self, _: Key) -> Self::Marked<S, At, W> {
         Fix::stored(self.to_raw())
     }
 
@@ -62,11 +64,11 @@ impl<F: Format, L: RangeSpec> Value for Fix<F, Within<L>> {
 impl<F: Format, R: Length, C: Length, L: RangeSpec> Value for Matrix<F, R, C, Within<L>> {
     type Rows = R;
     type Columns = C;
-    type Inputs<At: Nat> = Arg<F, L, Times<R, C>, At>;
-    type Marked<S: Scope, At: Nat> = Matrix<F, R, C, Derived<S, Self::Inputs<At>>>;
+    type Inputs<At: Nat, W: Owner> = Arg<F, L, Times<R, C>, At, W>;
+    type Marked<S: Scope, At: Nat, W: Owner> = Matrix<F, R, C, Derived<S, Self::Inputs<At, W>>>;
 
     #[inline(always)]
-    fn mark<S: Scope, At: Nat>(self, _: Key) -> Self::Marked<S, At> {
+    fn mark<S: Scope, At: Nat, W: Owner>(self, _: Key) -> Self::Marked<S, At, W> {
         self.rebound()
     }
 
@@ -83,11 +85,11 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Value for Matrix<F, R, C, Wi
 impl<I: Turn> Value for Angle<I> {
     type Rows = U1;
     type Columns = U1;
-    type Inputs<At: Nat> = Arg<HalfTurns<I>, Whole, U1, At>;
-    type Marked<S: Scope, At: Nat> = Angle<I, Kept<S, Self::Inputs<At>>>;
+    type Inputs<At: Nat, W: Owner> = Arg<HalfTurns<I>, Whole, U1, At, W>;
+    type Marked<S: Scope, At: Nat, W: Owner> = Angle<I, Kept<S, Self::Inputs<At, W>>>;
 
     #[inline(always)]
-    fn mark<S: Scope, At: Nat>(self, _: Key) -> Self::Marked<S, At> {
+    fn mark<S: Scope, At: Nat, W: Owner>(self, _: Key) -> Self::Marked<S, At, W> {
         Angle::stored(self.to_raw())
     }
 
@@ -105,11 +107,11 @@ impl<I: Turn> Value for Angle<I> {
 impl Value for bool {
     type Rows = U1;
     type Columns = U1;
-    type Inputs<At: Nat> = Arg<Truth, Either, U1, At>;
-    type Marked<S: Scope, At: Nat> = Self;
+    type Inputs<At: Nat, W: Owner> = Arg<Truth, Either, U1, At, W>;
+    type Marked<S: Scope, At: Nat, W: Owner> = Self;
 
     #[inline(always)]
-    fn mark<S: Scope, At: Nat>(self, _: Key) -> Self {
+    fn mark<S: Scope, At: Nat, W: Owner>(self, _: Key) -> Self {
         self
     }
 
@@ -134,32 +136,42 @@ pub trait Returns<R>: Sealed {
 }
 
 /// The terms of a function's results.
-pub trait Terms {
-    /// The nodes of each result.
-    const LISTS: &'static [&'static [Node]];
+pub trait Terms: Sealed {
+    /// One for each result.
+    const TREES: &'static [Link];
 }
 
 pub struct One<T>(core::marker::PhantomData<T>);
 
+impl<T> Sealed for One<T> {}
+
 impl<T: Term> Terms for One<T> {
-    const LISTS: &'static [&'static [Node]] = &[T::NODES];
+    const TREES: &'static [Link] = &[T::TREE];
 }
 
-/// The terms of a single scalar result, which can be computed again.
-pub trait Replayed: Terms {
+/// The terms of a single scalar result of the type `R`, which can be computed again.
+pub trait Replayed<R>: Terms + Gives<R> {
     /// The raw result for these raw inputs.
     fn replay(inputs: &[i128]) -> i128;
 }
 
-impl<T: Replay> Replayed for One<T> {
+/// Other crates cannot name this, so they cannot claim that a term gives a type of theirs.
+pub trait Gives<R> {}
+
+/// The term of a scalar that is returned as a `Fix<G, Within<L>>`.
+type Returning<G, L, T> = Apply<Limit<Returned, G, L>, G, T>;
+
+impl<G: Format, L: RangeSpec, T> Gives<Fix<G, Within<L>>> for One<Returning<G, L, T>> {}
+
+impl<G: Format, L: RangeSpec, T: Replay> Replayed<Fix<G, Within<L>>> for One<Returning<G, L, T>> {
     #[inline(always)]
     fn replay(inputs: &[i128]) -> i128 {
-        T::replay(inputs)
+        Returning::<G, L, T>::replay(inputs)
     }
 }
 
 impl<X: Operand, G: Format, L: RangeSpec> Returns<Fix<G, Within<L>>> for X {
-    type Terms = One<Apply<Limit<Returned, G, L>, G, X::Term<G>>>;
+    type Terms = One<Returning<G, L, X::Term<G>>>;
 
     #[inline(always)]
     fn finish(self) -> Fix<G, Within<L>> {
@@ -221,30 +233,12 @@ impl<V: Value> Results for V {
     note = "gather more in a `Vector`"
 )]
 pub trait Arguments: Sealed + Sized {
-    const INPUTS: &'static [&'static [Node]];
+    const INPUTS: &'static [Link];
     /// The rows and columns of each.
     const SIZES: &'static [[usize; 2]];
-    type Marked<S: Scope>;
-    fn mark<S: Scope>(self, key: Key) -> Self::Marked<S>;
+    type Marked<S: Scope, W: Owner>;
+    fn mark<S: Scope, W: Owner>(self, key: Key) -> Self::Marked<S, W>;
     fn read(raws: &[i128]) -> Option<Self>;
-}
-
-/// Compiles only for arguments and results of declared types.
-pub const fn declared<A: Arguments, R: Results>() -> bool {
-    true
-}
-
-/// `A`, behind [`declared`]. If that fails, the compiler drops the errors that would follow from it.
-pub type Declared<A, const CHECKED: bool> = <Check<CHECKED> as Pass<A>>::Same;
-
-pub struct Check<const CHECKED: bool>;
-
-pub trait Pass<A> {
-    type Same;
-}
-
-impl<A> Pass<A> for Check<true> {
-    type Same = A;
 }
 
 /// Implements the traits for each tuple that is a start of the list. Each member comes with the
@@ -259,12 +253,12 @@ macro_rules! tuples {
         impl<$($v),*> Sealed for ($($v,)*) {}
 
         impl<$($v: Value),*> Arguments for ($($v,)*) {
-            const INPUTS: &'static [&'static [Node]] = &[$($v::Inputs::<$at>::NODES),*];
+            const INPUTS: &'static [Link] = &[$($v::Inputs::<$at, ()>::TREE),*];
             const SIZES: &'static [[usize; 2]] = &[$([$v::Rows::USIZE, $v::Columns::USIZE]),*];
-            type Marked<S: Scope> = ($($v::Marked<S, $at>,)*);
+            type Marked<S: Scope, W: Owner> = ($($v::Marked<S, $at, W>,)*);
 
             #[inline(always)]
-            fn mark<S: Scope>(self, _: Key) -> Self::Marked<S> {
+            fn mark<S: Scope, W: Owner>(self, _: Key) -> Self::Marked<S, W> {
                 ($(self.$i.mark(KEY),)*)
             }
 
@@ -279,9 +273,9 @@ macro_rules! tuples {
             }
         }
 
-        // A `Value` is no tuple, so each member has one list.
+        // A `Value` is no tuple, so each member has one term.
         impl<$($v: Terms),*> Terms for ($($v,)*) {
-            const LISTS: &'static [&'static [Node]] = &[$($v::LISTS[0]),*];
+            const TREES: &'static [Link] = &[$($v::TREES[0]),*];
         }
 
         impl<$($v: Value, $x: Returns<$v>),*> Returns<($($v,)*)> for ($($x,)*) {

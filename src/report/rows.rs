@@ -1,12 +1,13 @@
 //! Gathers the rows of an explanation from a function's steps or a block's signals.
 
 use super::Explanation;
-use crate::analysis::op::Op;
-use crate::analysis::{error, expression};
+use crate::analysis::adjoint;
 use crate::arith::layout::Layout;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::sheet::{Role, Signal, values, write_range};
+use crate::graph::expression;
+use crate::ops::op::Op;
 use crate::proof::certificate::Lines;
 use crate::{BlockCertificate, Certificate};
 use alloc::string::{String, ToString};
@@ -68,11 +69,12 @@ fn lines(write: impl FnOnce(Lines) -> fmt::Result) -> Vec<String> {
 impl Certificate {
     /// Every step, as a table or a page. It needs the feature `alloc`.
     pub fn explain(&self) -> Explanation {
-        let (flat, ports) = (self.function.flatten(), self.function.ports);
-        let steps = &flat.steps;
+        let (program, arguments) = (self.function.program(false), self.function.arguments);
+        let steps = &program.steps;
         let (mut parts, mut whole, mut shares) = (vec![0.0f64; steps.len()], 0.0f64, vec![Real::ZERO; steps.len()]);
-        for &root in flat.results.iter().filter(|root| steps[**root].facts.error.is_bounded()) {
-            error::by_source(steps, root, &mut shares);
+        for &root in program.results.iter().filter(|root| steps[**root].facts.error.is_bounded()) {
+            shares.fill(Real::ZERO);
+            adjoint::error_by_source(steps, root, &mut shares);
             let sum: f64 = shares[..=root].iter().map(|share| share.magnitude()).sum();
             if sum.is_finite() {
                 parts.iter_mut().zip(&shares[..=root]).for_each(|(part, share)| *part = part.max(share.magnitude()));
@@ -83,22 +85,23 @@ impl Certificate {
         for (at, step) in steps.iter().enumerate() {
             number += usize::from(step.op.arity() > 0);
             // An exact constant, and the exact inside of a dot product, have nothing to show.
-            let hidden = matches!(step.op, Op::Const(_)) || step.layout.same(Layout::accumulator(step.layout.p));
-            if hidden && step.facts.noise.is_zero() && !flat.results.contains(&at) {
+            let hidden =
+                matches!(step.op, Op::Const(_)) || step.facts.layout.same(Layout::accumulator(step.facts.layout.p));
+            if hidden && step.facts.noise.is_zero() && !program.results.contains(&at) {
                 continue;
             }
             let mut text = Text::new();
-            match flat.results.iter().position(|root| *root == at) {
-                Some(_) if flat.results.len() == 1 => _ = text.str("result"),
+            match program.results.iter().position(|root| *root == at) {
+                Some(_) if program.results.len() == 1 => _ = text.str("result"),
                 Some(which) => _ = text.str("result ").count(which),
-                None => expression::write(&mut text, steps, at, ports),
+                None => expression::write(&mut text, steps, at, arguments),
             }
             rows.push(Row {
                 step: (step.op.arity() > 0).then_some(number),
                 expression: text.as_str().into(),
-                format: step.layout.to_string(),
-                values: step.values(),
-                room: room(step.layout, step.facts.span.bits()),
+                format: step.facts.layout.to_string(),
+                values: step.facts.values(),
+                room: room(step.facts.layout, step.facts.span.bits()),
                 share: fraction(parts[at], whole),
             });
         }

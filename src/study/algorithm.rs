@@ -1,15 +1,16 @@
 //! The paper's sequenced algorithm, as a value.
 
 use super::analyse::Analysis;
+use super::domain::Domain;
+use super::refusal::Refusal;
 use super::script::Script;
-use super::{Domain, Refusal};
-use crate::analysis::expression::{self, Port};
-use crate::analysis::fault::Fault;
 use crate::analysis::message::Subject;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
+use crate::graph::expression::{self, Argument};
+use crate::graph::program::Program;
+use crate::ops::fault::Fault;
 use crate::proof::domain::{self, ROOM};
-use crate::proof::flat::Flat;
 use crate::{Bounds, Layout};
 use alloc::{format, vec, vec::Vec};
 use core::fmt;
@@ -39,12 +40,12 @@ const PIECES: usize = 4096;
 pub struct Algorithm {
     script: Script,
     format: Layout,
-    flat: Flat,
+    program: Program,
 }
 
 impl Algorithm {
     pub(super) fn new(script: Script, format: Layout) -> Self {
-        Self { flat: Analysis::new(&script, format).flat(), script, format }
+        Self { program: Analysis::new(&script, format).program(), script, format }
     }
 
     /// The name that messages use.
@@ -85,7 +86,7 @@ impl Algorithm {
     /// It is refused for more than 16 inputs, and for a fault that no choice of inputs cures.
     pub fn domain(&self) -> Result<Domain, Refusal> {
         self.expect_runnable()?;
-        let inputs = self.flat.inputs;
+        let inputs = self.program.inputs;
         if inputs > ROOM {
             return Err(Refusal::new(format!(
                 "`{}` has {inputs} inputs, but a domain has at most {ROOM}",
@@ -93,30 +94,34 @@ impl Algorithm {
             )));
         }
         let mut spans = vec![Span::ZERO; if inputs == 1 { PIECES } else { inputs }];
-        let outline = domain::search(&mut self.flat.steps.clone(), inputs, &mut spans, WORK);
+        let outline = domain::search(&mut self.program.steps.clone(), inputs, &mut spans, WORK);
         spans.truncate(outline.found.count);
         Ok(Domain { spans, outline })
     }
 
-    pub(crate) fn flat(&self) -> &Flat {
-        &self.flat
+    pub(crate) fn program(&self) -> &Program {
+        &self.program
     }
 
-    pub(crate) fn ports(&self) -> Vec<Port<'_>> {
-        self.script.ports.iter().map(|(name, rows, columns)| Port { name, rows: *rows, columns: *columns }).collect()
+    pub(crate) fn arguments(&self) -> Vec<Argument<'_>> {
+        self.script
+            .arguments
+            .iter()
+            .map(|(name, rows, columns)| Argument { name, rows: *rows, columns: *columns })
+            .collect()
     }
 
     pub(super) fn bounds(&self) -> impl Iterator<Item = Bounds> {
-        let steps = self.flat.results.iter().map(|&at| &self.flat.steps[at]);
-        steps.map(|step| Bounds { values: step.values(), error: step.facts.error.magnitude() })
+        let steps = self.program.results.iter().map(|&at| &self.program.steps[at]);
+        steps.map(|step| Bounds::of(&step.facts))
     }
 
     fn faults(&self) -> impl Iterator<Item = Fault> {
-        self.flat.steps.iter().map(|step| step.facts.fault).filter(|fault| !fault.is_none())
+        self.program.steps.iter().map(|step| step.facts.fault).filter(|fault| !fault.is_none())
     }
 
     fn refusal(&self, incurable: bool) -> Refusal {
-        let subject = Subject { name: self.name(), ports: &self.ports(), inputs: Some(self.flat.inputs) };
+        let subject = Subject { name: self.name(), arguments: &self.arguments(), inputs: Some(self.program.inputs) };
         Refusal::new(Analysis::new(&self.script, self.format).message(incurable, subject).unwrap_or_default())
     }
 
@@ -130,7 +135,7 @@ impl Algorithm {
     }
 
     pub(crate) fn expect_inputs(&self, given: usize) -> Result<(), Refusal> {
-        match self.flat.inputs {
+        match self.program.inputs {
             wanted if wanted == given => Ok(()),
             wanted => Err(Refusal::new(format!("`{}` takes {wanted} inputs, but was given {given}", self.name()))),
         }
@@ -141,13 +146,13 @@ impl Algorithm {
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`{}` in {}", self.name(), self.format)?;
-        let (steps, ports) = (&self.flat.steps, self.ports());
+        let (steps, arguments) = (&self.program.steps, self.arguments());
         for (i, (at, step)) in steps.iter().enumerate().filter(|(_, step)| step.op.arity() > 0).enumerate() {
             let mut text = Text::new();
-            expression::write(text.str("\n  ").count(i + 1).str(". "), steps, at, &ports);
-            text.str(": ").layout(step.layout);
+            expression::write(text.str("\n  ").count(i + 1).str(". "), steps, at, &arguments);
+            text.str(": ").layout(step.facts.layout);
             match step.facts.fault {
-                Fault::None => text.str(", in ").span(step.facts.span, step.layout.p),
+                Fault::None => text.str(", in ").span(step.facts.span, step.facts.layout.p),
                 _ => text.str(", not proved"),
             };
             f.write_str(text.as_str())?;

@@ -1,15 +1,15 @@
 //! Writes an algorithm at run time.
 
+use super::algorithm::Algorithm;
+use super::draft::{Draft, limits};
+use super::expr::Expr;
+use super::refusal::Refusal;
 use super::script::{Line, Rule, Script};
-use super::{Algorithm, Expr, Refusal};
 use crate::Layout;
-use crate::analysis::limits::{Declared, Limits};
-use crate::analysis::op::Op;
 use crate::analysis::refine::Effort;
 use crate::arith::decimal::Decimal;
-use crate::arith::literal;
-use alloc::{format, string::ToString, vec::Vec};
-use core::cell::{OnceCell, RefCell};
+use crate::ops::op::Op;
+use alloc::{format, vec::Vec};
 use core::fmt::Display;
 
 /// Makes the inputs and constants of an algorithm, inside [`Algorithm::build`].
@@ -28,46 +28,21 @@ use core::fmt::Display;
 /// # Ok::<(), surefix::study::Refusal>(())
 /// ```
 #[derive(Debug)]
-pub struct Builder {
-    script: RefCell<Script>,
-    /// The first mistake.
-    flaw: OnceCell<Refusal>,
-}
-
-/// A range for [`Analysis`](super::analyse::Analysis) to snap to a format.
-pub(super) fn limits(ends: Option<[Decimal; 2]>) -> Limits {
-    Declared { ends, ..Declared::WHOLE }.on(Layout::word(0, 0))
-}
+pub struct Builder(Draft);
 
 impl Builder {
-    pub(super) fn number(&self, value: impl Display) -> Decimal {
-        let text = value.to_string();
-        literal::parse(&text).unwrap_or_else(|flaw| {
-            self.flaw.get_or_init(|| Refusal::new(format!("malformed number `{text}`: {flaw}")));
-            Decimal::ZERO
-        })
-    }
-
-    pub(super) fn push(&self, op: Op, operands: &[usize], rule: Rule) -> usize {
-        self.script.borrow_mut().push(Line::new(op, operands, rule))
-    }
-
-    pub(super) fn line(&self, at: usize) -> Line {
-        self.script.borrow().lines[at]
-    }
-
     fn port(&self, name: &str, ends: Option<[Decimal; 2]>, rule: Rule) -> Expr<'_> {
-        let mut script = self.script.borrow_mut();
+        let mut script = self.0.script.borrow_mut();
         let line = Line::new(Op::Input(script.inputs.len() as u32, limits(ends)), &[], rule);
         let line = script.push(line);
         script.inputs.push(line);
-        script.ports.push((name.into(), 1, 1));
-        Expr::leaf(self, line, rule, true)
+        script.arguments.push((name.into(), 1, 1));
+        Expr::leaf(&self.0, line, rule, true)
     }
 
     /// The next input, in the algorithm's format, from `low` to `high`.
     pub fn input(&self, name: &str, low: impl Display, high: impl Display) -> Expr<'_> {
-        self.port(name, Some([self.number(low), self.number(high)]), Rule::Main)
+        self.port(name, Some([self.0.number(low), self.0.number(high)]), Rule::Main)
     }
 
     /// The next input: any value of the algorithm's format.
@@ -82,13 +57,13 @@ impl Builder {
 
     /// A constant that takes the format of the variable that it meets, as `k!(1.5)` does.
     pub fn constant(&self, value: impl Display) -> Expr<'_> {
-        Expr::leaf(self, self.push(Op::Const(self.number(value)), &[], Rule::Main), Rule::Main, false)
+        Expr::leaf(&self.0, self.0.push(Op::Const(self.0.number(value)), &[], Rule::Main), Rule::Main, false)
     }
 
     /// A constant in a format of its own.
     pub fn constant_in(&self, value: impl Display, format: Layout) -> Expr<'_> {
         let rule = Rule::Own(format);
-        Expr::leaf(self, self.push(Op::Const(self.number(value)), &[], rule), rule, false)
+        Expr::leaf(&self.0, self.0.push(Op::Const(self.0.number(value)), &[], rule), rule, false)
     }
 }
 
@@ -102,10 +77,10 @@ impl Algorithm {
         format: Layout,
         body: impl for<'b> FnOnce(&'b Builder) -> [Expr<'b>; N],
     ) -> Result<Self, Refusal> {
-        let builder = Builder { script: RefCell::default(), flaw: OnceCell::new() };
-        let results: Vec<usize> = body(&builder).into_iter().map(|result| result.returned(&builder)).collect();
-        let mut script = builder.script.into_inner();
-        if let Some(flaw) = builder.flaw.into_inner() {
+        let builder = Builder(Draft::default());
+        let results: Vec<usize> = body(&builder).into_iter().map(|result| result.returned(&builder.0)).collect();
+        let mut script = builder.0.script.into_inner();
+        if let Some(flaw) = builder.0.flaw.into_inner() {
             return Err(flaw);
         }
         if script.inputs.is_empty() || results.is_empty() {

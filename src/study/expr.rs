@@ -1,10 +1,12 @@
 //! The operations of an algorithm that is written at run time.
 
-use super::builder::{Builder, limits};
+use super::draft::{Draft, limits};
 use super::script::{Line, Rule};
 use crate::Layout;
-use crate::analysis::op::Op;
 use crate::number::compare::Truth;
+use crate::ops::about::Growth;
+use crate::ops::elementary::Elementary;
+use crate::ops::op::{Op, methods};
 use core::fmt::Display;
 use core::ops;
 
@@ -26,7 +28,7 @@ use core::ops;
 /// If values of two builders meet.
 #[derive(Clone, Copy, Debug)]
 pub struct Expr<'b> {
-    builder: &'b Builder,
+    builder: &'b Draft,
     line: usize,
     wide: bool,
     variable: bool,
@@ -57,8 +59,8 @@ impl<'b> Test<'b> {
     }
 }
 
-macro_rules! methods {
-    ($($(#[$doc:meta])* $name:ident($($other:ident)?) = $op:expr;)*) => {$(
+macro_rules! define {
+    ($($(#[$doc:meta])* $type:ident $name:ident($($other:ident)?) = $op:expr => $growth:ident;)*) => {$(
         $(#[$doc])*
         #[must_use]
         pub fn $name(self $(, $other: Self)?) -> Self {
@@ -68,11 +70,11 @@ macro_rules! methods {
 }
 
 impl<'b> Expr<'b> {
-    pub(super) fn leaf(builder: &'b Builder, line: usize, rule: Rule, variable: bool) -> Self {
+    pub(super) fn leaf(builder: &'b Draft, line: usize, rule: Rule, variable: bool) -> Self {
         Self { builder, line, wide: matches!(rule, Rule::Own(layout) if layout.wide), variable }
     }
 
-    fn expect_builder(self, builder: &Builder) {
+    fn expect_builder(self, builder: &Draft) {
         assert!(core::ptr::eq(self.builder, builder), "a value belongs to another algorithm's builder");
     }
 
@@ -91,7 +93,14 @@ impl<'b> Expr<'b> {
         other.expect_builder(self.builder);
         let lines = [self.beside(other), other.beside(self)];
         let leader = if other.variable && !self.variable { other } else { self };
-        (lines, if self.wide || other.wide { Rule::Grown(op, lines, [0; 2]) } else { Rule::Like(leader.line) })
+        (
+            lines,
+            if self.wide || other.wide {
+                Rule::Grown(op.about().growth, lines, [0; 2])
+            } else {
+                Rule::Like(leader.line)
+            },
+        )
     }
 
     fn apply(self, op: Op, other: &[Self]) -> Self {
@@ -106,7 +115,7 @@ impl<'b> Expr<'b> {
     }
 
     /// The line of this value as a result.
-    pub(super) fn returned(self, builder: &Builder) -> usize {
+    pub(super) fn returned(self, builder: &Draft) -> usize {
         self.expect_builder(builder);
         match builder.line(self.line) {
             Line { op: op @ Op::Narrow(_), args, rule, .. } => builder.push(op, &args[..1], rule),
@@ -115,24 +124,7 @@ impl<'b> Expr<'b> {
         }
     }
 
-    methods! {
-        /// The absolute value.
-        abs() = Op::Abs;
-        /// The lesser value.
-        min(other) = Op::Min;
-        /// The greater value.
-        max(other) = Op::Max;
-        /// The square root.
-        sqrt() = Op::Sqrt;
-        /// The sine of radians.
-        sin() = Op::Sin { angle: false };
-        /// The cosine of radians.
-        cos() = Op::Cos { angle: false };
-        /// The exponential.
-        exp() = Op::Exp;
-        /// The angle of the point (`x`, `self`), in radians.
-        atan2(x) = Op::Atan2;
-    }
+    methods!(define);
 
     /// Times 2^n: `shl`, or `shr` for a negative `n`.
     #[must_use]
@@ -143,7 +135,7 @@ impl<'b> Expr<'b> {
     /// The same value in the exact format, whose sums and products are not rounded.
     #[must_use]
     pub fn wide(self) -> Self {
-        Self { wide: true, ..self.convert(Op::Scale(0), Rule::Grown(Op::Scale(0), [self.line; 2], [0; 2])) }
+        Self { wide: true, ..self.convert(Op::Scale(0), Rule::Grown(Growth::Hull, [self.line; 2], [0; 2])) }
     }
 
     /// Rounds to the algorithm's format, which the value must fit.
@@ -172,7 +164,7 @@ impl<'b> Expr<'b> {
 
     /// `self < other`.
     pub fn below(self, other: Self) -> Test<'b> {
-        let line = self.builder.push(Op::Less, &self.meet(Op::Less, other).0, Rule::Own(Layout::of::<Truth>()));
+        let line = self.builder.push(Op::LESS, &self.meet(Op::LESS, other).0, Rule::Own(Layout::of::<Truth>()));
         Test(Self { line, wide: false, variable: self.variable || other.variable, ..self })
     }
 }

@@ -1,11 +1,14 @@
 //! Turns a function that was written in Rust into an algorithm whose format can change.
 
-use super::script::{Line, Rule, Script, growth};
-use super::{Algorithm, Refusal};
-use crate::analysis::node::{Children, Node};
-use crate::analysis::op::Op;
+use super::algorithm::Algorithm;
+use super::refusal::Refusal;
+use super::script::{Line, Rule, Script};
 use crate::analysis::refine::Effort;
-use crate::proof::certificate::Function;
+use crate::ops::elementary::Elementary;
+use crate::ops::op::Op;
+use crate::proof::function::Function;
+use crate::tree::links::{Element, Links, nth};
+use crate::tree::node::Node;
 use crate::{Certificate, Layout};
 use alloc::{collections::BTreeMap, format, vec::Vec};
 
@@ -29,19 +32,21 @@ impl Import {
         if !layout.wide {
             return Rule::Own(layout);
         }
-        let [q, p] = growth(&op, self.layouts[a], self.layouts[b]);
-        Rule::Grown(op, [a, b], [layout.q as i32 - q as i32, layout.p as i32 - p as i32])
+        let [q, p] = op.about().growth.of(self.layouts[a], self.layouts[b]);
+        Rule::Grown(op.about().growth, [a, b], [layout.q as i32 - q as i32, layout.p as i32 - p as i32])
     }
 
     /// Adds operands. A constant may have borrowed its format from a variable, so those go first.
-    fn operands(&mut self, nodes: &[&Node], beside: Option<usize>) -> Vec<usize> {
-        let lines: Vec<_> = nodes.iter().map(|node| (!node.is_constant()).then(|| self.add(node, None))).collect();
+    fn operands(&mut self, nodes: &[Element], beside: Option<usize>) -> Vec<usize> {
+        let lines: Vec<_> =
+            nodes.iter().map(|node| (!node.node().is_constant()).then(|| self.add(*node, None))).collect();
         let beside = lines.iter().rev().flatten().next().copied().or(beside);
-        nodes.iter().zip(lines).map(|(node, line)| line.unwrap_or_else(|| self.add(node, beside))).collect()
+        nodes.iter().zip(lines).map(|(node, line)| line.unwrap_or_else(|| self.add(*node, beside))).collect()
     }
 
-    fn add(&mut self, node: &Node, beside: Option<usize>) -> usize {
-        let (op, layout) = (node.step.op, node.step.layout);
+    fn add(&mut self, element: Element, beside: Option<usize>) -> usize {
+        let node = element.node();
+        let (op, layout) = (node.step.op, node.step.facts.layout);
         if let Op::Input(slot, _) = op
             && let Some(&line) = self.script.inputs.get(slot as usize)
         {
@@ -50,10 +55,10 @@ impl Import {
         if let Some(&line) = self.seen.get(&core::ptr::from_ref(node)) {
             return line;
         }
-        let children: Vec<&Node> = (0..).map_while(|i| node.children.get(i)).collect();
-        let (operands, rule) = match node.children {
-            Children::Products { .. } => self.products(&children, layout),
-            Children::Few(_) => {
+        let children: Vec<Element> = (0..).map_while(|i| element.operand(i)).collect();
+        let (operands, rule) = match element.tree.links {
+            Links::Product { .. } => self.products(&children, layout),
+            _ => {
                 let operands = self.operands(&children, beside);
                 let rule = match operands[..] {
                     _ if op.limits().is_some() => Rule::Own(layout),
@@ -73,7 +78,7 @@ impl Import {
     }
 
     /// Writes out a sum of products, as the graph does.
-    fn products(&mut self, factors: &[&Node], layout: Layout) -> (Vec<usize>, Rule) {
+    fn products(&mut self, factors: &[Element], layout: Layout) -> (Vec<usize>, Rule) {
         let (mut sum, mut rule) = (Vec::new(), Rule::Own(layout));
         for pair in factors.chunks(2) {
             let pair = self.operands(pair, None);
@@ -92,13 +97,11 @@ impl Import {
     fn choose_format(&mut self) -> Layout {
         let mut free: Vec<bool> = self.layouts.iter().map(|layout| !layout.wide).collect();
         for (at, line) in self.script.lines.iter().enumerate() {
-            match line.op {
-                Op::Less | Op::LessEq | Op::Wrap => free[at] = false,
-                Op::Unwrap => (free[at], free[line.args[0]]) = (false, false),
-                Op::Sin { angle: true } | Op::Cos { angle: true } => free[line.args[0]] = false,
-                Op::Narrow(_) if matches!(self.script.lines[line.args[0]].op, Op::Wrap) => free[at] = false,
-                _ => {}
-            }
+            // Whether the step gives a truth value or an angle, and whether it takes an angle.
+            let narrowed = matches!((line.op, self.script.lines[line.args[0]].op), (Op::Narrow(_), Op::Wrap));
+            free[at] &= !(narrowed || matches!(line.op, Op::Compare(_) | Op::Wrap | Op::Unwrap));
+            free[line.args[0]] &=
+                !matches!(line.op, Op::Unwrap | Op::Elementary(Elementary::SinPi | Elementary::CosPi));
         }
         let mut counts: Vec<(Layout, usize)> = Vec::new();
         for at in (0..free.len()).filter(|&at| free[at] && !matches!(self.script.lines[at].op, Op::Const(_))) {
@@ -118,22 +121,23 @@ impl Import {
 impl Algorithm {
     pub(super) fn import(function: Function) -> Result<Self, Refusal> {
         let (mut import, name) = (Import::default(), function.name);
-        for input in function.inputs.iter().copied().flatten() {
+        for input in (0..).map_while(|i| nth(function.inputs, i)) {
             let line = import.add(input, None);
             import.script.inputs.push(line);
         }
-        for (node, count) in function.results.iter().flat_map(|list| list.iter().map(|node| (node, list.len()))) {
-            if node.is_opaque() {
+        for (tree, i) in function.results.iter().flat_map(|tree| (0..tree.nodes.len()).map(move |i| (*tree, i))) {
+            if tree.nodes[i].is_opaque() {
                 return Err(Refusal::new(format!(
                     "`{name}` is no sequenced algorithm: it has a branch, or a value whose history is lost"
                 )));
             }
-            let line = import.add(node, None);
-            import.script.lines[line].effort = Effort::Full(count as u32);
+            let line = import.add(tree.element(i), None);
+            import.script.lines[line].effort = Effort::Full(tree.nodes.len() as u32);
             import.script.results.push(line);
         }
         import.script.name = name.into();
-        import.script.ports = function.ports.iter().map(|port| (port.name.into(), port.rows, port.columns)).collect();
+        import.script.arguments =
+            function.arguments.iter().map(|port| (port.name.into(), port.rows, port.columns)).collect();
         let format = import.choose_format();
         Ok(Self::new(import.script, format))
     }

@@ -1,7 +1,7 @@
 //! What `guarded!` expands to.
 
-use super::Algorithm;
-use crate::proof::certificate::Function;
+use super::algorithm::Algorithm;
+use crate::proof::function::Function;
 
 /// A function's body as a value.
 pub fn algorithm(function: Function) -> Algorithm {

@@ -7,6 +7,7 @@ mod algorithm;
 mod analyse;
 mod builder;
 mod domain;
+mod draft;
 mod expr;
 mod import;
 pub(crate) mod macro_support;

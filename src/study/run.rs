@@ -1,15 +1,17 @@
 //! Runs an algorithm as a processor without checks would: a step that overflows wraps.
 
-use super::{Algorithm, Refusal};
-use crate::analysis::expression;
-use crate::analysis::fault::Fault;
-use crate::analysis::range;
-use crate::analysis::step::operands;
+use super::algorithm::Algorithm;
+use super::refusal::Refusal;
 use crate::arith::decimal::Scaled;
 use crate::arith::layout::Rounding;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
+use crate::graph::expression;
+use crate::graph::step::enclose;
 use crate::number::error::to_f64;
+use crate::ops::convert::wrapped;
+use crate::ops::fault::Fault;
+use crate::ops::op::Op;
 use alloc::{format, vec::Vec};
 use core::fmt::Display;
 
@@ -56,23 +58,23 @@ impl Run {
 
 impl Algorithm {
     fn outside(&self, slot: usize, value: impl Display) -> Refusal {
-        let (step, mut name, mut range) = (&self.flat().steps[slot], Text::new(), Text::new());
-        expression::name(&mut name, &self.ports(), slot);
-        range.span(step.facts.span, step.layout.p);
+        let (step, mut name, mut range) = (&self.program().steps[slot], Text::new(), Text::new());
+        expression::name(&mut name, &self.arguments(), slot);
+        range.span(step.facts.span, step.facts.layout.p);
         Refusal::new(format!("{} = {value} is outside the range {}", name.as_str(), range.as_str()))
     }
 
     /// Runs it on inputs that are first rounded to the nearest values of their formats.
     ///
-    /// A step that overflows is dirty, and wraps in two's complement. A division by zero and the
-    /// root of a negative number are dirty too, and give zero; a table is flat beyond its ends.
+    /// A step that overflows is dirty, and wraps in two's complement. A division by zero and a
+    /// function outside its domain are dirty too, and give zero; a table is flat beyond its ends.
     /// The run is refused if an input is outside its range, or a constant has no value.
     pub fn run(&self, inputs: &[f64]) -> Result<Run, Refusal> {
         self.expect_inputs(inputs.len())?;
         self.expect_runnable()?;
         let raw = |(slot, &value): (usize, &f64)| {
-            let step = &self.flat().steps[slot];
-            let raw = Scaled::of_float(value, step.layout.p).and_then(|scaled| scaled.round(Rounding::Nearest));
+            let step = &self.program().steps[slot];
+            let raw = Scaled::of_float(value, step.facts.layout.p).and_then(|scaled| scaled.round(Rounding::Nearest));
             raw.filter(|raw| step.facts.span.contains(*raw)).ok_or_else(|| self.outside(slot, value))
         };
         self.run_raw(&inputs.iter().enumerate().map(raw).collect::<Result<Vec<_>, _>>()?)
@@ -82,10 +84,10 @@ impl Algorithm {
     pub fn run_raw(&self, inputs: &[i128]) -> Result<Run, Refusal> {
         self.expect_inputs(inputs.len())?;
         self.expect_runnable()?;
-        let (mut steps, mut values, mut first_dirty) = (self.flat().steps.clone(), Vec::new(), None);
+        let (mut steps, mut values, mut first_dirty) = (self.program().steps.clone(), Vec::new(), None);
         for (slot, &raw) in inputs.iter().enumerate() {
             if !steps[slot].facts.span.contains(raw) {
-                return Err(self.outside(slot, to_f64(raw, steps[slot].layout.p)));
+                return Err(self.outside(slot, to_f64(raw, steps[slot].facts.layout.p)));
             }
             steps[slot].facts.span = Span::point(raw);
         }
@@ -95,18 +97,19 @@ impl Algorithm {
                 continue;
             }
             // On single values, the interval rules are exact.
-            let facts = range::derive(&step.op, step.layout, operands(&steps, at));
-            let raw = if facts.fault == Fault::ZeroDivisor { 0 } else { facts.span.lo };
+            let facts = enclose(&steps, at);
+            let undefined = facts.fault == Fault::Precondition && !matches!(step.op, Op::Lookup(_));
+            let raw = if undefined { 0 } else { facts.span.lo };
             if !facts.fault.is_none() || !step.allowed().contains(raw) {
                 first_dirty.get_or_insert(values.len() + 1);
             }
-            let span = range::wrapped(Span::point(raw), step.layout);
-            values.push(to_f64(span.lo, step.layout.p));
+            let span = wrapped(Span::point(raw), step.facts.layout);
+            values.push(to_f64(span.lo, step.facts.layout.p));
             (steps[at].facts.span, steps[at].facts.zeros) = (span, 0);
         }
-        let results = self.flat().results.iter().map(|&at| &steps[at]);
+        let results = self.program().results.iter().map(|&at| &steps[at]);
         let (raw, results) =
-            results.map(|step| (step.facts.span.lo, to_f64(step.facts.span.lo, step.layout.p))).unzip();
+            results.map(|step| (step.facts.span.lo, to_f64(step.facts.span.lo, step.facts.layout.p))).unzip();
         Ok(Run { raw, results, steps: values, first_dirty })
     }
 }

@@ -1,35 +1,22 @@
 //! An algorithm as it was written: operations, each with a rule for its format.
 
-use crate::analysis::op::Op;
 use crate::analysis::refine::Effort;
 use crate::arith::layout::Layout;
+use crate::ops::about::Growth;
+use crate::ops::op::Op;
 use alloc::{string::String, vec::Vec};
 
 /// How an operation's format follows from the algorithm's.
 #[derive(Clone, Copy, Debug)]
-#[allow(clippy::large_enum_variant, reason = "it is `Copy`, and a script is short")]
 pub enum Rule {
     Main,
     Own(Layout),
     /// The format of an earlier line.
     Like(usize),
     /// The `Wide` that an operation on two earlier lines gives, with some more bits: q, then p.
-    Grown(Op, [usize; 2], [i32; 2]),
+    Grown(Growth, [usize; 2], [i32; 2]),
     /// A part of a sum of products, which is exact and is never refined.
     Accumulator([usize; 2]),
-}
-
-/// The widths, q and p, of an operation's exact result. `number::operations` has the same as types.
-pub fn growth(op: &Op, a: Layout, b: Layout) -> [u32; 2] {
-    let (q, p) = (a.q.max(b.q), a.p.max(b.p));
-    match *op {
-        Op::Add | Op::Sub | Op::Neg | Op::Abs => [q.saturating_add(1), p],
-        Op::Mul | Op::Square => [a.q.saturating_add(b.q).saturating_add(1), a.p.saturating_add(b.p)],
-        Op::Div => [a.q.saturating_add(b.p).saturating_add(1), p],
-        Op::Scale(by @ 0..) => [q.saturating_add(by.unsigned_abs()), p],
-        Op::Scale(by) => [q, p.saturating_add(by.unsigned_abs())],
-        _ => [q, p],
-    }
 }
 
 impl Rule {
@@ -38,8 +25,8 @@ impl Rule {
             Self::Main => main,
             Self::Own(layout) => *layout,
             Self::Like(line) => earlier(*line),
-            Self::Grown(op, [a, b], more) => {
-                let [q, p] = growth(op, earlier(*a), earlier(*b));
+            Self::Grown(growth, [a, b], more) => {
+                let [q, p] = growth.of(earlier(*a), earlier(*b));
                 Layout {
                     wide: true,
                     ..Layout::word(q.saturating_add_signed(more[0]), p.saturating_add_signed(more[1]))
@@ -78,7 +65,7 @@ impl Line {
 pub struct Script {
     pub name: String,
     /// The name, rows and columns of each argument.
-    pub ports: Vec<(String, usize, usize)>,
+    pub arguments: Vec<(String, usize, usize)>,
     pub lines: Vec<Line>,
     /// The line of each input slot, and of each result.
     pub inputs: Vec<usize>,

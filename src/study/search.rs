@@ -1,15 +1,15 @@
 //! The smallest format in which an algorithm is proved.
 
-use super::Algorithm;
+use super::algorithm::Algorithm;
 use crate::Layout;
-use crate::analysis::fault::Fault;
+use crate::ops::fault::Fault;
 
 impl Algorithm {
     /// The least q up to `most` with which `p` fraction bits are proved and keep to the budget.
     fn least_q(&self, p: u32, most: u32, budget: f64) -> Option<Layout> {
         for q in 0..=most {
             let trial = self.in_format(Layout { q, p, ..self.format() });
-            let mut faults = trial.flat().steps.iter().map(|step| step.facts.fault).filter(|fault| !fault.is_none());
+            let mut faults = trial.program().steps.iter().map(|step| step.facts.fault).filter(|fault| !fault.is_none());
             match faults.next() {
                 None if trial.bounds().all(|bounds| bounds.error <= budget) => return Some(trial.format()),
                 Some(Fault::Overflow | Fault::ConstantTooLarge | Fault::RangeOutsideFormat | Fault::MixedFormats) => {}

@@ -1,61 +1,55 @@
 //! An error bound that exceeds its budget.
 
-use super::Message;
-use crate::analysis::error;
-use crate::analysis::graph::CAPACITY;
-use crate::analysis::op::Op;
-use crate::analysis::step::Step;
+use super::writer::Message;
+use crate::analysis::adjoint;
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::Layout;
 use crate::arith::real::Real;
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::Step;
+use crate::ops::op::Op;
 
-impl Message<'_> {
-    /// The step whose own rounding is more than half of the error, if there is one.
-    const fn main_source(&self) -> Option<Step> {
-        if self.at >= CAPACITY {
-            return None;
-        }
-        let (mut shares, mut i) = ([Real::ZERO; CAPACITY], 0);
-        let total = error::by_source(self.steps, self.at, &mut shares).magnitude();
-        while i <= self.at {
-            if shares[i].magnitude() > 0.5 * total {
-                return Some(self.steps[i]);
-            }
-            i += 1;
-        }
-        None
+/// The step whose own rounding is more than half of the error, if there is one.
+const fn main_source(message: &Message) -> Option<Step> {
+    if message.at >= CAPACITY {
+        return None;
     }
+    let (at, share) = adjoint::main_source(message.steps, message.at, &mut [Real::ZERO; CAPACITY]);
+    if share > 0.5 { Some(message.steps[at]) } else { None }
+}
 
-    pub(super) const fn budget(&mut self, budget: Decimal) {
-        self.headline("may ", "exceed its error budget");
-        let error = self.step.facts.error;
-        if !error.is_bounded() {
-            self.text.line("its error is unknown, and the budget is ").decimal(budget);
-            self.text.line("it depends on a value whose history is lost, or on a choice that rounding could flip");
-            self.text.line("help: compute it in one `proved!` body, `select` on exact values only, or drop the budget");
-            return;
-        }
-        self.text
-            .line("its error bound is ")
-            .float(error.magnitude(), 4, true)
-            .str(", but the budget is ")
-            .decimal(budget);
-        match self.main_source() {
-            Some(Step { op: Op::Const(value), layout, facts, .. })
-                if layout.p + facts.span.bits().saturating_sub(layout.p) + 8 <= 63 =>
-            {
-                let q = facts.span.bits().saturating_sub(layout.p);
-                let finer = Layout::word(q, if q + layout.p + 8 <= 31 { 31 - q } else { 63 - q });
-                self.text
-                    .line("most of it comes from storing ")
-                    .decimal(value)
-                    .str(" as ")
-                    .fixed(facts.span.lo, layout.p);
-                self.text.line("help: give the constant a finer format, as in `k!(").decimal(value).str(", ");
-                self.text.layout(finer).str(")`")
-            }
-            _ => self.text.line("help: use more fraction bits, round less often with `.wide()`"),
-        };
-        self.text.str(", or raise the budget to ").float(error.magnitude(), 3, true);
+pub const fn budget(message: &mut Message, budget: Decimal) {
+    message.headline("may ", "exceed its error budget");
+    let error = message.step.facts.error;
+    if !error.is_bounded() {
+        message.text.line("its error is unknown, and the budget is ").decimal(budget);
+        message.text.line("it depends on a value whose history is lost, or on a choice that rounding could flip");
+        message.text.line("help: compute it in one `proved!` body, `select` on exact values only, or drop the budget");
+        return;
     }
+    message
+        .text
+        .line("its error bound is ")
+        .float(error.magnitude(), 4, true)
+        .str(", but the budget is ")
+        .decimal(budget);
+    match main_source(message) {
+        Some(Step { op: Op::Const(value), facts, .. })
+            if let layout = facts.layout
+                && layout.p + facts.span.bits().saturating_sub(layout.p) + 8 <= 63 =>
+        {
+            let q = facts.span.bits().saturating_sub(layout.p);
+            let finer = Layout::word(q, if q + layout.p + 8 <= 31 { 31 - q } else { 63 - q });
+            message
+                .text
+                .line("most of it comes from storing ")
+                .decimal(value)
+                .str(" as ")
+                .fixed(facts.span.lo, layout.p);
+            message.text.line("help: give the constant a finer format, as in `k!(").decimal(value).str(", ");
+            message.text.layout(finer).str(")`")
+        }
+        _ => message.text.line("help: use more fraction bits, multiply and add exactly with `.wide()`"),
+    };
+    message.text.str(", or raise the budget to ").float(error.magnitude(), 3, true);
 }

@@ -1,108 +1,129 @@
 //! Chooses the message for a fault, and writes the short ones.
 
-use super::Message;
-use crate::analysis::fault::Fault;
-use crate::analysis::op::Op;
-use crate::analysis::step::{Step, operands};
+use super::writer::{Message, Subject};
+use super::{budget, declared, range};
+use crate::arith::text::Text;
+use crate::graph::step::{Step, operands};
+use crate::ops::elementary::Elementary;
+use crate::ops::fault::Fault;
+use crate::ops::op::Op;
 
-impl Message<'_> {
-    const fn size(&mut self, [rows, columns]: [u32; 2]) {
-        if columns == 1 {
-            self.text.count(rows as usize).str(if rows == 1 { " element" } else { " elements" });
-        } else {
-            self.text.count(rows as usize).str(" rows of ").count(columns as usize);
-        }
+const fn size(message: &mut Message, [rows, columns]: [u32; 2]) {
+    if columns == 1 {
+        message.text.count(rows as usize).str(if rows == 1 { " element" } else { " elements" });
+    } else {
+        message.text.count(rows as usize).str(" rows of ").count(columns as usize);
     }
+}
 
-    pub(super) const fn write(&mut self, scratch: &mut [Step]) {
-        let (step, [a, b, c]) = (self.step, operands(self.steps, self.at));
-        let (ends, budget) = match step.op.limits() {
-            Some(limits) => (limits.declared.ends, limits.declared.budget),
-            None => (None, None),
-        };
-        match step.facts.fault {
-            Fault::Overflow if let (Op::Narrow(_), Op::Const(value), Some([lo, hi])) = (step.op, a.op, ends) => {
-                self.place().str("the constant ").decimal(value).str(" is outside the range of its type");
-                self.text
-                    .line("the range is [")
-                    .decimal(lo)
-                    .str(", ")
-                    .decimal(hi)
-                    .str("], of which ")
-                    .layout(step.layout);
-                self.text.str(" holds ").span(step.allowed(), step.layout.p);
-                self.text.line("help: use a value in that range, or widen the range");
-            }
-            fault if fault.is_of_range() => self.of_range(scratch),
-            Fault::Budget if let Some(budget) = budget => self.budget(budget),
-            Fault::ConstantTooLarge | Fault::ConstantVanishes if let Op::Const(value) = step.op => self.constant(value),
-            Fault::EmptyRange | Fault::RangeOutsideFormat if let Some(ends) = ends => self.declaration(ends),
-            Fault::MixedFormats => {
-                let (a, b) = if matches!(step.op, Op::Select) { (b, c) } else { (a, b) };
-                self.headline("", "mixes formats");
-                self.text.line("one operand is in ").layout(a.layout).str(" and the other in ").layout(b.layout);
-                self.text.line("help: `.narrow()` one to the other's format, or compute exactly with `.wide()`");
-            }
-            Fault::Sizes(left, right) if step.op.arity() < 2 => {
-                self.place().str("mismatched lengths: a value has ");
-                self.size(left);
-                self.text.str(", but its type or range list has ");
-                self.size(right);
-                self.text.line("help: give one value and one range for each element");
-            }
-            Fault::Sizes(left, right) => {
-                let (what, rule) = match step.op {
-                    Op::Mul if left[1] == 1 && right[1] == 1 => ("product", "`.dot()` takes two vectors of one length"),
-                    Op::Mul => ("product", "the left needs as many columns as the right has rows"),
-                    Op::Add => ("sum", "both sides need the same size"),
-                    _ => ("difference", "both sides need the same size"),
-                };
-                self.place().str("mismatched lengths in a ").str(what).line("the left has ");
-                self.size(left);
-                self.text.str(", and the right has ");
-                self.size(right);
-                self.text.line("help: ").str(rule);
-            }
-            Fault::NegativeBudget if let Some(budget) = budget => {
-                self.place().str("the error budget ").decimal(budget).str(" is negative");
-                self.text.line("help: give the greatest distance from the exact result, without a sign");
-            }
-            Fault::ShortTable => {
-                self.place().str("a table has only one entry").line("help: give at least one for each of its ends");
-            }
-            Fault::EmptyClamp => {
-                self.headline("", "clamps to an empty range");
-                self.text.line("help: put the lower limit first");
-            }
-            Fault::Index(index, rows) => {
-                self.place().str("index ").count(index as usize).str(" is past the end of a vector or matrix with ");
-                self.text.count(rows as usize).str(" rows").line("help: indices start at U0");
-            }
-            Fault::FormatTooWide => {
-                self.headline("", "needs a format too wide for any integer");
-                self.text.line("").layout(step.layout).str(" takes ").count(step.layout.bits() as usize);
-                self.text.str(" bits with its sign, but the widest integer has 128").line("help: use fewer bits");
-                if step.layout.wide && step.op.arity() > 0 {
-                    self.text.str(", or `.narrow()` an earlier result");
-                }
-            }
-            Fault::TooPrecise => {
-                self.headline("", "asks a function for too many bits");
-                self.text.line("the result is in ").layout(step.layout).str(match step.op {
-                    _ if step.layout.p > 48 => ", but sin, cos, exp and atan2 give at most 48 fraction bits",
-                    Op::Exp => ", but exp gives at most 48 significant bits",
-                    _ => ", but sin and cos of radians need Q + 2 P <= 123",
-                });
-                self.text.line("help: `.narrow()` the argument to a format with fewer bits");
-            }
-            _ => {
-                self.headline("", "needs an intermediate too wide for any integer");
-                self.text
-                    .line("before it is rounded to ")
-                    .layout(step.layout)
-                    .str(", the exact result takes more than 128 bits");
-                self.text.line("help: declare smaller ranges, or `.narrow()` the operands to fewer bits");
+const fn write(message: &mut Message, scratch: &mut [Step]) {
+    let (step, [a, b, c]) = (message.step, operands(message.steps, message.at));
+    let (ends, budget) = match step.op.limits() {
+        Some(limits) => (limits.declared.ends, limits.declared.budget),
+        None => (None, None),
+    };
+    match step.facts.fault {
+        Fault::Overflow
+            if let (Op::Narrow(_), Op::Const(value), Some([lo, hi])) =
+                (step.op, message.steps[step.args[0]].op, ends) =>
+        {
+            message.place().str("the constant ").decimal(value).str(" is outside the range of its type");
+            message
+                .text
+                .line("the range is [")
+                .decimal(lo)
+                .str(", ")
+                .decimal(hi)
+                .str("], of which ")
+                .layout(step.facts.layout);
+            message.text.str(" holds ").span(step.allowed(), step.facts.layout.p);
+            message.text.line("help: use a value in that range, or widen the range");
+        }
+        Fault::Overflow | Fault::Precondition => range::write(message, scratch),
+        Fault::Budget if let Some(budget) = budget => budget::budget(message, budget),
+        Fault::ConstantTooLarge | Fault::ConstantVanishes if let Op::Const(value) = step.op => {
+            declared::constant(message, value)
+        }
+        Fault::ConstantTooLarge | Fault::ConstantVanishes => declared::vanishing_step(message),
+        Fault::EmptyRange | Fault::RangeOutsideFormat if let Some(ends) = ends => declared::declaration(message, ends),
+        Fault::MixedFormats => {
+            let (a, b) = if matches!(step.op, Op::Select) { (b, c) } else { (a, b) };
+            message.headline("", "mixes formats");
+            message.text.line("one operand is in ").layout(a.layout).str(" and the other in ").layout(b.layout);
+            message.text.line("help: `.narrow()` one to the other's format, or compute exactly with `.wide()`");
+        }
+        Fault::Sizes(left, right) if step.op.arity() < 2 => {
+            message.place().str("mismatched lengths: a value has ");
+            size(message, left);
+            message.text.str(", but its type or range list has ");
+            size(message, right);
+            message.text.line("help: give one value and one range for each element");
+        }
+        Fault::Sizes(left, right) => {
+            let (what, rule) = match (step.op, left[1], right[1]) {
+                (Op::Mul, 1, 1) => ("product", "`.dot()` takes two vectors of one length"),
+                (Op::Mul, ..) => ("product", "the left needs as many columns as the right has rows"),
+                (Op::Add, ..) => ("sum", "both sides need the same size"),
+                _ => ("difference", "both sides need the same size"),
+            };
+            message.place().str("mismatched lengths in a ").str(what).line("the left has ");
+            size(message, left);
+            message.text.str(", and the right has ");
+            size(message, right);
+            message.text.line("help: ").str(rule);
+        }
+        Fault::NegativeBudget if let Some(budget) = budget => {
+            message.place().str("the error budget ").decimal(budget).str(" is negative");
+            message.text.line("help: give the greatest distance from the exact result, without a sign");
+        }
+        Fault::ShortTable => {
+            message.place().str("a table has only one entry").line("help: give at least one for each of its ends");
+        }
+        Fault::EmptyClamp => {
+            message.headline("", "clamps to an empty range");
+            message.text.line("help: put the lower limit first");
+        }
+        Fault::Index(index, rows) => {
+            message.place().str("index ").count(index as usize).str(" is past the end of a vector or matrix with ");
+            message.text.count(rows as usize).str(" rows").line("help: indices start at U0");
+        }
+        Fault::FormatTooWide => {
+            message.headline("", "needs a format too wide for any integer");
+            message.text.line("").layout(step.facts.layout).str(" takes ").count(step.facts.layout.bits() as usize);
+            message.text.str(" bits with its sign, but the widest integer has 128").line("help: use fewer bits");
+            if step.facts.layout.wide && step.op.arity() > 0 {
+                message.text.str(", or `.narrow()` an earlier result");
             }
         }
+        Fault::TooPrecise => {
+            message.headline("", "asks a function for too many bits");
+            message.text.line("the result is in ").layout(step.facts.layout).str(if step.facts.layout.p > 48 {
+                ", but the elementary functions give at most 48 fraction bits"
+            } else if matches!(step.op, Op::Elementary(Elementary::Exp)) {
+                ", but exp gives at most 48 significant bits"
+            } else {
+                ", but sin and cos of radians need Q + 2 P <= 123"
+            });
+            message.text.line("help: `.narrow()` the argument to a format with fewer bits");
+        }
+        Fault::None | Fault::Budget | Fault::EmptyRange | Fault::RangeOutsideFormat | Fault::NegativeBudget => {
+            panic!("surefix: this step has no fault to describe")
+        }
+        Fault::IntermediateTooWide => {
+            message.headline("", "needs an intermediate too wide for any integer");
+            message
+                .text
+                .line("before it is rounded to ")
+                .layout(step.facts.layout)
+                .str(", the exact result takes more than 128 bits");
+            message.text.line("help: declare smaller ranges, or `.narrow()` the operands to fewer bits");
+        }
     }
+}
+
+/// Describes the fault of `steps[at]`. `scratch` is as long as `steps`, and is overwritten.
+pub const fn describe(steps: &[Step], at: usize, subject: Subject, scratch: &mut [Step]) -> Text {
+    let mut message = Message { text: Text::new(), subject, steps, at, step: &steps[at] };
+    write(&mut message, scratch);
+    message.text
 }

@@ -1,14 +1,14 @@
 //! A user's own block: a proved function from the state and the inputs to the next state and the
 //! output. The next state is proved to have the state's type, so that range holds for all time.
 
-use crate::analysis::node::Node;
-use crate::analysis::op::Op;
 use crate::arith::literal::ok;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::sheet::{Role, SIGNALS, Sheet, Signal, budget};
-use crate::proof::certificate::Function;
+use crate::ops::op::Op;
+use crate::proof::function::Function;
+use crate::tree::links::Element;
 
 /// The most numbers in the state, the inputs and the output together.
 pub const NUMBERS: usize = SIGNALS - 24;
@@ -24,10 +24,13 @@ pub struct Custom {
 }
 
 /// The `saturate` that gives a result, if one does and the result keeps its format.
-pub const fn last_clamp(result: &Node) -> Option<&'static Node> {
-    match result.children.get(0) {
-        Some(child) if matches!(child.step.op, Op::Saturate(_)) && child.step.layout.same(result.step.layout) => {
-            Some(child)
+pub const fn last_clamp(result: Element) -> Option<Element> {
+    match result.operand(0) {
+        Some(last)
+            if matches!(last.node().step.op, Op::Saturate(_))
+                && last.node().step.facts.layout.same(result.node().step.facts.layout) =>
+        {
+            Some(last)
         }
         _ => None,
     }
@@ -41,7 +44,7 @@ impl Custom {
 
     /// Adds the signals of result `which`, whose first is number `first` of all the results.
     const fn results(&mut self, which: usize, role: Role, name: &'static str, first: usize) -> Result<(), Text> {
-        let (nodes, mut i) = (self.function.results[which], 0);
+        let (nodes, mut i) = (self.function.results[which].nodes, 0);
         while i < nodes.len() {
             if budget(&nodes[i]).is_some() {
                 return self.sheet.admit_without_budget(core::slice::from_ref(&nodes[i]));
@@ -51,12 +54,12 @@ impl Custom {
                 // `from_state` may start it anywhere in its type.
                 (signal.span, self.start[i]) = (signal.allowed, signal.allowed.nearest(0));
             }
-            if let Some(clamp) = last_clamp(&nodes[i])
-                && let Some(operand) = clamp.children.get(0)
+            if let Some(clamp) = last_clamp(self.function.results[which].element(i))
+                && let Some(operand) = clamp.operand(0)
             {
-                signal.allowed = clamp.step.allowed();
-                let by = signal.p - operand.step.layout.p as i32;
-                signal.clamps = match operand.step.facts.span.shift(by, signal.rounding()) {
+                signal.allowed = clamp.node().step.allowed();
+                let by = signal.p - operand.node().step.facts.layout.p as i32;
+                signal.clamps = match operand.node().step.facts.span.shift(by, signal.rounding()) {
                     Some(reach) => [reach.lo < signal.allowed.lo, reach.hi > signal.allowed.hi],
                     None => [true; 2],
                 };
@@ -72,13 +75,13 @@ impl Custom {
     }
 
     const fn build(&mut self) -> Result<(), Text> {
-        let Function { ports, inputs, results, .. } = self.function;
+        let Function { arguments, inputs, results, .. } = self.function;
         if let Some(text) = self.function.fault(false) {
             return Err(text);
         }
-        let (mut count, mut i) = (results[1].len(), 0);
+        let (mut count, mut i) = (results[1].nodes.len(), 0);
         while i < inputs.len() {
-            (count, i) = (count + inputs[i].len(), i + 1);
+            (count, i) = (count + inputs[i].nodes.len(), i + 1);
         }
         if count > NUMBERS {
             refuse!(self.sheet.keys.subject() => .str("has ").count(count).str(" numbers in its state, inputs and output, but the most is ")
@@ -86,12 +89,12 @@ impl Custom {
         }
         i = 1;
         while i < inputs.len() {
-            self.sheet.push_declared(Role::Input, ports[i].name, inputs[i]);
+            self.sheet.push_declared(Role::Input, arguments[i].name, inputs[i].nodes);
             i += 1;
         }
         self.sheet.bits = self.function.integer_bits();
-        ok!(self.results(0, Role::State, ports[0].name, 0));
-        self.results(1, Role::Output, "output", results[0].len())
+        ok!(self.results(0, Role::State, arguments[0].name, 0));
+        self.results(1, Role::Output, "output", results[0].nodes.len())
     }
 
     /// The design of a `block!` with this step.

@@ -1,13 +1,13 @@
 //! Reads a filter: `b` and `a`, or second-order sections.
 
 use super::linear::{Design, Options};
-use crate::analysis::node::Node;
 use crate::arith::literal::ok;
 use crate::arith::real::{Real, root};
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::ORDER;
 use crate::blocks::keys::{Keys, Table, largest};
 use crate::blocks::network::Sort;
+use crate::tree::node::Node;
 
 /// `value / by`, which stays a point if `by` is a power of two.
 pub const fn over(value: Real, by: Real) -> Real {
@@ -129,7 +129,7 @@ impl Design {
             refuse!(keys.place() => .str("`saturate: state` has no limits for the signals between sections")
                 .line("help: give `b` and `a`, or use `state_space!` with `limits`"));
         }
-        self.prove_limited(&[self.output[0].step.values()], None, options)
+        self.prove_limited(&[self.output[0].step.facts.values()], None, options)
     }
 
     /// The design of a `filter!`.

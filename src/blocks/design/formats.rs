@@ -51,7 +51,7 @@ impl Design {
             }
             i += 1;
         }
-        let spare = if self.network.inner == 0 { 0 } else { signal - self.input[0].step.layout.bits() as i32 };
+        let spare = if self.network.inner == 0 { 0 } else { signal - self.input[0].step.facts.layout.bits() as i32 };
         let lift = most(0, least(spare, most(states[0] - inputs[0], states[1] - inputs[1])));
         self.lift = lift as u32;
         let shifts = [least(states[0], inputs[0] + lift), least(states[1], inputs[1] + lift)];

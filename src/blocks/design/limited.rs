@@ -30,7 +30,7 @@ impl Design {
     /// The states' fraction bits: enough to take each input's products exactly, so that a state
     /// that integrates does not drift, and 12 below the output's if the feedback is rounded.
     const fn exact_p(&self, wanted: &Wanted, grid: i32) -> i32 {
-        let (output, mut i) = (self.output[0].step.layout.p as i32, 0);
+        let (output, mut i) = (self.output[0].step.facts.layout.p as i32, 0);
         let mut p = output;
         while i < self.network.len && (self.network.terms[i].to as usize) < self.network.first_output() {
             let (from, raw) = (self.network.terms[i].from as usize, raw(wanted.values[i], grid));
@@ -77,7 +77,7 @@ impl Design {
         let Some([first, second]) = self.quantise(wanted, [-1000; 2]) else { return false };
         // Each bit that the inputs are lifted by is one less in their coefficients.
         let excess = (if first > second { first } else { second }).saturating_sub(64);
-        let spare = 64 - self.input[0].step.layout.bits();
+        let spare = 64 - self.input[0].step.facts.layout.bits();
         self.lift = if excess < spare { excess } else { spare };
         self.lift == 0 || self.quantise(wanted, [-1000; 2]).is_some()
     }
@@ -124,7 +124,7 @@ impl Design {
             (None, Some(bits)) => (bits - 1 - top, i32::MAX),
             (None, None) => {
                 let exact = self.exact_p(&wanted, format.p as i32);
-                let fine = self.output[0].step.layout.p as i32 + 12;
+                let fine = self.output[0].step.facts.layout.p as i32 + 12;
                 (least(exact, 62 - top), most(fine, 24 - top))
             }
         };

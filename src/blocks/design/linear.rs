@@ -1,7 +1,5 @@
 //! The design of a filter, a state space or a predictive controller, and the checks they share.
 
-use crate::analysis::node::Node;
-use crate::analysis::range;
 use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
@@ -11,6 +9,8 @@ use crate::blocks::keys::Keys;
 use crate::blocks::network::{NODES, Network, TERMS};
 use crate::blocks::sheet::{PORTS, Role, Sheet, Signal};
 use crate::kernel::Plan;
+use crate::ops::rounding;
+use crate::tree::node::Node;
 
 /// The most states of a state space.
 pub const STATES: usize = 24;
@@ -133,7 +133,7 @@ impl Design {
         if self.shifts[self.stage(at)] <= 0 {
             return Real::ZERO;
         }
-        range::noise(Layout::word(0, 0).with_rounding(signal.rounding()), 0.0, Span::ALL).scale(-signal.p)
+        rounding::noise(Layout::word(0, 0).with_rounding(signal.rounding()), 0.0, Span::ALL).scale(-signal.p)
     }
 
     /// The raw values of a signal before any clamp, if each term may take any value in its range.

@@ -5,7 +5,6 @@
 //! integers that they round to.
 
 use super::linear::{Design, Options, STATES};
-use crate::analysis::node::Node;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
@@ -13,6 +12,7 @@ use crate::blocks::gain::matrix::{Square, ZEROS, add, cholesky, identity, norm, 
 use crate::blocks::keys::{Keys, Table, largest};
 use crate::blocks::network::Sort;
 use crate::blocks::sheet::exponent;
+use crate::tree::node::Node;
 
 const fn floats(table: &Table) -> Square {
     let (mut out, columns, mut i) = (ZEROS, table.size.columns, 0);
@@ -112,7 +112,7 @@ impl Design {
             } else {
                 pull.values[row * n + column - size] = Real::point(-f[row][column - size] / steepest);
             }
-            (limits[row], first.values[row % m * (size + 1)]) = (self.output[row % m].step.values(), Real::ONE);
+            (limits[row], first.values[row % m * (size + 1)]) = (self.output[row % m].step.facts.values(), Real::ONE);
             i += 1;
         }
         self.rows(n, &keep, &pull, 1);
@@ -124,7 +124,7 @@ impl Design {
         self.rows(n + size, &first, &Table::zeros(m, n), 0);
         let top = exponent(1.0001 * largest(pull.values.split_at(size * n).0).max(1.0));
         let coefficients = Some(crate::Layout::word(top as u32, if top < 12 { 28 - top as u32 } else { 16 }));
-        let bits = if self.output[0].step.layout.bits() <= 20 { 30 } else { 48 };
+        let bits = if self.output[0].step.facts.layout.bits() <= 20 { 30 } else { 48 };
         let options = Options { coefficients, state: None, saturate_output: true, saturate_state: true };
         self.prove_limited(limits.split_at(size).0, Some(bits), options)
     }

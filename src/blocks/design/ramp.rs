@@ -1,8 +1,6 @@
 //! The design of a rate limiter. Its state is finer than its output, so a slow rate is kept.
 
 use super::binary::Binary;
-use crate::analysis::node::Node;
-use crate::analysis::plan;
 use crate::arith::layout::Rounding;
 use crate::arith::literal::ok;
 use crate::arith::span::{Span, max, some};
@@ -10,6 +8,8 @@ use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::sheet::{Role, Sheet, Signal};
 use crate::kernel::Plan;
+use crate::ops::lowering;
+use crate::tree::node::Node;
 
 /// The design of a `rate_limiter!`.
 pub struct Ramp {
@@ -35,15 +35,15 @@ impl Ramp {
 
     /// The state moves toward the input and never past it, so it stays in the input's range.
     const fn bound(&mut self, rise: Binary, fall: Binary) -> Option<Span> {
-        let (input, output) = (&self.input[0].step, self.output[0].step.layout);
-        let p = max(max(rise.p as i128, fall.p as i128), input.layout.p as i128) as i32;
-        self.lift = p as u32 - input.layout.p;
+        let (input, output) = (&self.input[0].step, self.output[0].step.facts.layout);
+        let p = max(max(rise.p as i128, fall.p as i128), input.facts.layout.p as i128) as i32;
+        self.lift = p as u32 - input.facts.layout.p;
         let state = some!(input.facts.span.shift(self.lift as i32, Rounding::Floor));
         let differences = some!(state.sub(state));
         self.change = Span { lo: -fall.saturated(p), hi: rise.saturated(p) }.clamp(differences);
         (self.start, self.bits) = ([state.nearest(0)], differences.hull(state).bits());
         let reach = some!(state.shift(output.p as i32 - p, output.rounding));
-        self.narrowing = plan::rescale(p, output, reach);
+        self.narrowing = lowering::rescale(p, output, reach);
         self.sheet.push(Signal { p, span: state, ..Signal::new(Role::State, "state", 0, 1) });
         if self.lift > 126 || reach.bits() + self.narrowing.down > 126 { None } else { Some(reach) }
     }

@@ -1,11 +1,11 @@
 //! Reads a state space: `x' = a x + b u`, `y = c x + d u`.
 
 use super::linear::{Design, Options, STATES};
-use crate::analysis::node::Node;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::keys::{Keys, Table, largest};
+use crate::tree::node::Node;
 
 /// Reads `a`, which must be square with at most `most` rows.
 pub const fn square(keys: &Keys, most: usize) -> Result<Table, Text> {

@@ -5,9 +5,9 @@ mod table;
 
 pub use table::{NUMBERS, Table, largest};
 
-use crate::analysis::node::Node;
 use crate::arith::layout::Layout;
 use crate::arith::text::Text;
+use crate::tree::node::Node;
 
 /// A key with its value.
 #[derive(Clone, Copy)]

@@ -43,7 +43,7 @@ macro_rules! block {
 
         $crate::__configured! {
             [$($attribute)*]
-            $crate::__body!($name($own: $state, $($argument: $type),+) -> ($state, $output), $crate::__private::Terms, { $($body)* });
+            $crate::__proved_body!($name($own: $state, $($argument: $type),+) -> ($state, $output), { $($body)* });
             $crate::__traits!($name, Custom);
 
             const _: () = $name::__SUREFIX.sheet().prove();
@@ -57,8 +57,7 @@ macro_rules! block {
                 pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
 
                 /// What was proved of one step, whose results are the next state and the output.
-                pub const STEP: $crate::Certificate =
-                    SUREFIX_FUNCTION.certificate(|inputs, put| $crate::__private::call(surefix_body, inputs, put));
+                pub const STEP: $crate::Certificate = SUREFIX_CERTIFICATE;
 
                 /// The block with its state at zero, or as near to it as its range allows.
                 #[inline]
@@ -90,7 +89,7 @@ macro_rules! block {
                 /// Takes one step.
                 #[inline(always)]
                 pub fn step(&mut self, $($argument: $type),+) -> $output {
-                    let (state, output) = surefix_body((self.state(), $($argument,)+)).0;
+                    let (state, output) = surefix_run((self.state(), $($argument,)+));
                     self.__state = state;
                     output
                 }

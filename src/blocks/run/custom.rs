@@ -1,12 +1,12 @@
 //! What a user's own block needs beside its body.
 
-use crate::analysis::message::nth;
-use crate::analysis::op::Op;
 use crate::arith::span::Span;
 use crate::blocks::design::custom::{Custom, NUMBERS, last_clamp};
 use crate::format::Format;
 use crate::number::compare::Truth;
+use crate::ops::op::Op;
 use crate::proof::signature::Value;
+use crate::tree::links::nth;
 use core::marker::PhantomData;
 
 impl Custom {
@@ -25,10 +25,10 @@ impl Custom {
         let mut i = 0;
         while self.sheet.fault.is_none()
             && let Some(result) = nth(self.function.results, i)
-            && let Some(last) = result.children.get(0)
+            && let Some(last) = result.operand(0)
         {
-            match last.step.op {
-                Op::Opaque(_) if !last.step.layout.same(Truth::LAYOUT) => return false,
+            match last.node().step.op {
+                Op::Opaque(_) if !last.node().step.facts.layout.same(Truth::LAYOUT) => return false,
                 Op::Saturate(_) if last_clamp(result).is_none() => return false,
                 _ => i += 1,
             }

@@ -3,7 +3,8 @@
 use super::linear::{Coefficients, Linear, Of};
 use super::method::Method;
 use super::port::{Port, Scalar, each, zero};
-use crate::format::raw::{Integer, Shape, Table, item};
+use crate::format::integer::Integer;
+use crate::format::table::{Shape, Table, item};
 use crate::kernel::ring::finish;
 use crate::kernel::unroll::{sum_of_products, unroll};
 use crate::number::narrow::KEY;

@@ -4,7 +4,7 @@ use super::port::{Port, holds, same};
 use crate::blocks::design::linear::Design;
 use crate::blocks::design::steady;
 use crate::blocks::network::NODES;
-use crate::format::raw::{Numbers, Raw, Shape, Source, Table, item};
+use crate::format::table::{Numbers, Raw, Shape, Source, Table, item};
 use crate::kernel::Plan;
 use core::marker::PhantomData;
 

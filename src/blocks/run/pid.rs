@@ -3,7 +3,8 @@
 use super::port::{Port, Scalar, holds, same, zero};
 use crate::arith::span::{Span, max, min};
 use crate::blocks::design::pid::Regulator;
-use crate::format::raw::{Integer, Numbers, Raw, Source, Table, item};
+use crate::format::integer::Integer;
+use crate::format::table::{Numbers, Raw, Source, Table, item};
 use crate::kernel::ring::{accumulate, dot, is_less, is_outside};
 use crate::kernel::target::LONG_MAC;
 use crate::kernel::{Lane, Plan, execute};

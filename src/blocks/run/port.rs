@@ -1,15 +1,17 @@
 //! The types that a block takes and gives, and the integers that it stores.
 
-use crate::analysis::node::Node;
 use crate::format::Format;
+use crate::format::integer::Integer;
 use crate::format::nat::Length;
-use crate::format::raw::{Integer, Numbers, Raw, Source, Table, item};
+use crate::format::table::{Numbers, Raw, Source, Table, item};
 use crate::linear::matrix::{Matrix, Vector};
-use crate::number::bound::{RangeSpec, Within};
+use crate::number::bound::Within;
 use crate::number::fix::Fix;
 use crate::number::narrow::Key;
+use crate::number::ranges::RangeSpec;
 use crate::number::term::Term;
 use crate::proof::signature::Value;
+use crate::tree::node::Node;
 use typenum::U0;
 
 /// A number or a vector, of a declared type.
@@ -19,7 +21,7 @@ use typenum::U0;
 )]
 pub trait Port: Value {
     /// One for each element.
-    const NODES: &'static [Node] = Self::Inputs::<U0>::NODES;
+    const NODES: &'static [Node] = Self::Inputs::<U0, ()>::TREE.nodes;
     /// The raw value of element `i`.
     fn get(&self, i: usize) -> i128;
     /// The caller has proved the range of each element.
@@ -75,7 +77,7 @@ pub const fn same(a: &[Node], b: &[Node]) -> bool {
     while i < a.len() && i < b.len() {
         let (x, y) = (&a[i].step, &b[i].step);
         let limits = matches!((x.op.limits(), y.op.limits()), (Some(x), Some(y)) if x.declared.same(&y.declared));
-        if !(limits && x.layout.same(y.layout)) {
+        if !(limits && x.facts.layout.same(y.facts.layout)) {
             return false;
         }
         i += 1;

@@ -2,7 +2,8 @@
 
 use super::port::{Port, Scalar, first, holds, same};
 use crate::blocks::design::ramp::Ramp;
-use crate::format::raw::{Integer, Numbers, Raw, Source};
+use crate::format::integer::Integer;
+use crate::format::table::{Numbers, Raw, Source};
 use crate::kernel::{Plan, execute};
 use crate::number::narrow::KEY;
 

@@ -2,7 +2,8 @@
 
 use super::linear::{Linear, Of};
 use super::port::{Port, each, zero};
-use crate::format::raw::{Integer, item};
+use crate::format::integer::Integer;
+use crate::format::table::item;
 use crate::kernel::unroll::{sum_of_products, unroll};
 use crate::number::narrow::KEY;
 

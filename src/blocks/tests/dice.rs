@@ -1,11 +1,13 @@
 //! Seeded random blocks and loops: tame ones, such as users write, and wild ones.
 
-use crate::analysis::{limits::Declared, node::Node, op::Op};
 use crate::arith::{decimal::Decimal, layout::Layout, layout::Rounding};
 use crate::blocks::closed::Model;
 use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
 use crate::blocks::keys::{Entry, Extra, Keys};
 use crate::blocks::sheet::Sheet;
+use crate::ops::limits::Declared;
+use crate::ops::op::Op;
+use crate::tree::node::Node;
 extern crate std;
 use std::{boxed::Box, format, string::String, string::ToString, vec, vec::Vec};
 

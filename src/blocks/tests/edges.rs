@@ -3,12 +3,13 @@
 
 use super::dice::{Block, entry, keys, leak, nodes};
 use super::std::{format, string::String, vec, vec::Vec};
-use crate::analysis::{limits::Declared, node::Node};
 use crate::arith::{decimal::Decimal, layout::Layout};
 use crate::blocks::closed::Model;
 use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
 use crate::blocks::keys::{Entry, Extra};
 use crate::blocks::sheet::Sheet;
+use crate::ops::limits::Declared;
+use crate::tree::node::Node;
 
 type Port = &'static [Node];
 

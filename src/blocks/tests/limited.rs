@@ -63,7 +63,7 @@ impl Pid {
         self.integral = wanted.min(self.integral.max(self.sum(hi - rest))).max(self.integral.min(self.sum(lo - rest)));
         (self.errors, self.limited) = (errors, self.limited || !design.limits.contains(sum));
 
-        let (signals, layout) = (design.sheet.signals(), design.output[0].step.layout);
+        let (signals, layout) = (design.sheet.signals(), design.output[0].step.facts.layout);
         let output = shift(sum.clamp(lo, hi), layout.p as i32 - design.p, layout.rounding).unwrap();
         assert_eq!(execute(&design.narrowing, sum.clamp(lo, hi), 0, 0), output);
         assert!(design.integral.contains(self.integral) && signals[signals.len() - 1].span.contains(output));

@@ -14,37 +14,37 @@ proved! {
 }
 
 /// The failure of `law` after a change to its steps: the input, 0.5, the product, 1, the sum and the result.
-fn failure(change: impl Fn(&mut Flat), shipped: Shipped, clean: bool) -> String {
+fn failure(change: impl Fn(&mut Program), shipped: Shipped, clean: bool) -> String {
     let (function, clean) = (law::PROOF.function, &|_: &[i128]| Some(clean));
-    let mut flat = function.flatten();
-    change(&mut flat);
-    let claim = Claim { name: "law", ports: function.ports, flat: &flat, shipped: Some(shipped), clean };
+    let mut program = function.program(false);
+    change(&mut program);
+    let claim = Claim { name: "law", arguments: function.arguments, program: &program, shipped: Some(shipped), clean };
     claim.test(100, 0).unwrap_err().to_string()
 }
 
 #[test]
 fn a_range_one_step_too_tight() {
     assert_eq!(
-        failure(|flat| flat.steps[2].facts.span.hi -= 1, law::PROOF.run, true),
+        failure(|program| program.steps[2].facts.span.hi -= 1, law::PROOF.run, true),
         "`law` fails at step 1, `0.5 * x`\nit is 1, outside the proved [-1, 0.9375]\nwhen x = 1.938"
     );
 }
 
 #[test]
 fn an_error_bound_one_float_too_tight() {
-    let text = failure(|flat| flat.steps[4].facts.error.hi = 0.03125f64.next_down(), law::PROOF.run, true);
+    let text = failure(|program| program.steps[4].facts.error.hi = 0.03125f64.next_down(), law::PROOF.run, true);
     assert!(text.contains("step 2, `0.5 * x + 1`\nit is off by 3.125e-2"), "{text}");
 }
 
 #[test]
 fn a_wrong_constant() {
-    let text = failure(|flat| flat.steps[3].facts.span = Span::point(17), law::PROOF.run, true);
+    let text = failure(|program| program.steps[3].facts.span = Span::point(17), law::PROOF.run, true);
     assert!(text.contains("gives raw 17, but it should give raw 16"), "{text}");
 }
 
 #[test]
 fn an_overflow() {
-    let text = failure(|flat| flat.steps[4].layout.q = 1, law::PROOF.run, true);
+    let text = failure(|program| program.steps[4].facts.layout.q = 1, law::PROOF.run, true);
     assert!(text.contains("it overflows, with the value 2"), "{text}");
 }
 
@@ -61,6 +61,6 @@ fn a_domain_that_leaves_out_a_clean_input() {
 
 #[test]
 fn an_input_range_that_snapped_outward() {
-    let text = failure(|flat| flat.steps[0].facts.span.lo -= 1, law::PROOF.run, true);
+    let text = failure(|program| program.steps[0].facts.span.lo -= 1, law::PROOF.run, true);
     assert!(text.contains("raw value -33 is outside its declared range"), "{text}");
 }

@@ -3,7 +3,7 @@
 use super::{Sink, between};
 use crate::arith::layout::{Layout, Rounding};
 use crate::arith::span::shift;
-use crate::format::raw::Raw;
+use crate::format::table::Raw;
 use crate::number::convert::Gate;
 use crate::number::error::{Given, to_f64};
 use core::fmt;

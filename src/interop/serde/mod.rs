@@ -7,8 +7,8 @@ mod binary;
 mod text;
 
 use crate::number::angle::{HalfTurns, Turn};
-use crate::number::bound::History;
 use crate::number::convert::Gate;
+use crate::number::scope::History;
 use crate::{Angle, Fix, Format, Length, Matrix, RangeSpec, Within};
 use binary::Kind;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -81,7 +81,7 @@ impl<F: Format, R: Length, C: Length, B> Serialize for Matrix<F, R, C, B> {
 /// A matrix of the same size, each element read as a `Fix` of its own range is.
 impl<'de, F: Format, R: Length, C: Length, L: RangeSpec> Deserialize<'de> for Matrix<F, R, C, Within<L>> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        use crate::format::raw::Integer;
+        use crate::format::integer::Integer;
         use generic_array::GenericArray;
 
         let mut rows = GenericArray::<GenericArray<F::Raw, C>, R>::default();

@@ -5,7 +5,7 @@
 use super::{Sink, between};
 use crate::arith::literal;
 use crate::arith::text::Text;
-use crate::format::raw::Raw;
+use crate::format::table::Raw;
 use crate::number::convert::Gate;
 use crate::number::error::Given;
 use core::fmt;

@@ -4,13 +4,13 @@
 //! the only roundings are the derivative filter's and the output's, and the integral never drifts.
 
 use super::Regulator;
-use crate::analysis::range;
 use crate::arith::layout::Rounding;
 use crate::arith::real::{Real, pow2};
 use crate::arith::span::{Span, some};
 use crate::blocks::design::{binary::Binary, most};
 use crate::blocks::sheet::{Role, Signal, exponent};
 use crate::kernel::{Lane, Plan};
+use crate::ops::rounding;
 
 const fn symmetric(span: Span) -> Option<Span> {
     Some(span.hull(some!(span.neg())))
@@ -25,7 +25,7 @@ impl Regulator {
         setpoint: Span,
         measurement: Span,
     ) -> Option<()> {
-        let (input, output) = (self.input[0].step.layout, self.output[0].step.layout);
+        let (input, output) = (self.input[0].step.facts.layout, self.output[0].step.facts.layout);
         // The filter stalls within 1 / (2 leak) of zero, which must be far below the output's step.
         self.p = output.p as i32
             + match self.leak {
@@ -88,7 +88,7 @@ impl Regulator {
         if self.sheet.len > 2 {
             self.sheet.push(Signal { name: "derivative", span: terms[2], noise, ..state });
         }
-        let noise = if down > 0 { range::noise(output, 0.0, Span::ALL) } else { Real::ZERO };
+        let noise = if down > 0 { rounding::noise(output, 0.0, Span::ALL) } else { Real::ZERO };
         self.sheet.push(Signal {
             clamps: [true; 2],
             noise,

@@ -5,7 +5,6 @@ mod bound;
 use super::binary::Binary;
 use super::filter::over;
 use super::quantise::{in_format, nominal, raw};
-use crate::analysis::node::Node;
 use crate::arith::layout::Rounding;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
@@ -14,6 +13,7 @@ use crate::arith::text::Text;
 use crate::blocks::keys::{Entry, Extra, Keys};
 use crate::blocks::sheet::{Role, Sheet, write_range};
 use crate::kernel::{Lane, Plan};
+use crate::tree::node::Node;
 
 /// A gain is `factor` times a tuned integer, which is 1 for a constant gain.
 #[derive(Clone, Copy)]
@@ -87,11 +87,11 @@ impl Regulator {
         if let Some(Entry { extra: Extra::Tuned(nodes), .. }) = keys.find(key) {
             ok!(self.sheet.admit(nodes));
             let (step, factor) = (&nodes[0].step, Binary::near(scale));
-            let first = raw(nominal(value), step.layout.p as i32);
+            let first = raw(nominal(value), step.facts.layout.p as i32);
             // An end that lies between two values of the format gives the one inside the range.
             let declared = match step.op.limits() {
-                Some(limits) => step.values().add(limits.gaps.neg()),
-                None => step.values(),
+                Some(limits) => step.facts.values().add(limits.gaps.neg()),
+                None => step.facts.values(),
             };
             if value.hi < declared.lo
                 || value.lo > declared.hi
@@ -102,9 +102,9 @@ impl Regulator {
                     text.str("starts at ")
                         .float(nominal(value) * (1.0 + 1e-7), 6, value.lo < 0.0)
                         .str(", but its type holds "),
-                    step.values(),
+                    step.facts.values(),
                 );
-                refuse!(text => .str(" in steps of ").fixed(1, step.layout.p).line("help: change the value or the type"));
+                refuse!(text => .str(" in steps of ").fixed(1, step.facts.layout.p).line("help: change the value or the type"));
             }
             *gain = Gain {
                 factor: factor.raw,
@@ -112,7 +112,7 @@ impl Regulator {
                 first: step.facts.span.nearest(first),
                 span: step.facts.span,
             };
-            return Ok(factor.p + step.layout.p as i32);
+            return Ok(factor.p + step.facts.layout.p as i32);
         }
         let factor = match ok!(keys.format("coefficients")) {
             Some(layout) => {

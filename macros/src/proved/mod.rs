@@ -1,0 +1,51 @@
+//! Reads the body of a `proved!` function for the mistakes that its types would report badly, or
+//! not at all. The body itself is never rewritten.
+
+mod effects;
+mod history;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Block, Error, Ident, Token, Type, parenthesized};
+
+/// `kind (name: Type, ..) { body }`
+struct Function {
+    guarded: bool,
+    arguments: Punctuated<(Ident, Type), Token![,]>,
+    body: TokenStream,
+}
+
+impl Parse for Function {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let guarded = input.parse::<Ident>()? == "guarded";
+        let list;
+        parenthesized!(list in input);
+        let arguments = Punctuated::parse_terminated_with(&list, |argument| {
+            Ok((argument.parse()?, argument.parse::<Token![:]>().and_then(|_| argument.parse())?))
+        })?;
+        Ok(Self { guarded, arguments, body: input.parse()? })
+    }
+}
+
+pub fn inspected(input: TokenStream) -> TokenStream {
+    let check = |Function { guarded, arguments, body }| {
+        // What does not parse is left for the compiler to describe.
+        if let Ok(block) = syn::parse2::<Block>(body.clone()) {
+            history::check(arguments.iter().map(|(name, _)| name), &block)?;
+            if guarded {
+                effects::refuse(&block)?;
+            }
+        }
+        Ok(body)
+    };
+    syn::parse2(input).and_then(check).unwrap_or_else(|error: Error| {
+        let error = error.into_compile_error();
+        quote!({ let refused = #error; refused })
+    })
+}
+
+pub fn hides_steps(body: TokenStream) -> TokenStream {
+    syn::parse2::<Block>(body).map_or(true, |block| effects::hides_steps(&block)).into_token_stream()
+}

@@ -1,0 +1,101 @@
+//! What each operation is in Gappa, in bit vectors, and as a ratio of bit vectors.
+
+use super::bits::{Bits, Page};
+use super::fraction::Ratio;
+use super::integers::{interpolate, quotient, root, round};
+use crate::graph::step::Step;
+use crate::ops::facts::Operands;
+use crate::ops::op::Op;
+use alloc::format;
+use alloc::string::String;
+
+/// The operation on named operands, if Gappa has it, and whether the formats alone show that it has
+/// nothing to round.
+pub fn in_gappa(step: &Step, operands: Operands, a: &str, b: &str) -> Option<(String, bool)> {
+    let [pa, pb, _] = operands.map(|operand| operand.layout.p as i32);
+    let (formula, p) = match step.op {
+        Op::Add => (format!("{a} + {b}"), pa.max(pb)),
+        Op::Sub => (format!("{a} - {b}"), pa.max(pb)),
+        Op::Neg => (format!("-{a}"), pa),
+        Op::Mul => (format!("{a} * {b}"), pa + pb),
+        Op::Square => (format!("{a} * {a}"), 2 * pa),
+        Op::Div => (format!("{a} / {b}"), i32::MAX),
+        Op::Sqrt => (format!("sqrt({a})"), i32::MAX),
+        Op::Abs => (format!("|{a}|"), pa),
+        Op::Scale(0) | Op::Narrow(_) => (a.into(), pa),
+        Op::Scale(by) => (format!("{a} * 1b{by}"), pa - by),
+        Op::Input(..) | Op::Opaque(_) | Op::Const(_) | Op::Pi { .. } => return None,
+        Op::Min | Op::Max | Op::Saturate(_) | Op::Wrap | Op::Unwrap => return None,
+        Op::Compare(_) | Op::Select | Op::Elementary(_) | Op::Lookup(_) => return None,
+    };
+    Some((formula, p <= step.facts.layout.p as i32))
+}
+
+/// The rounded result of step `at` before it is stored, if bit vectors can say it.
+pub fn in_bits(page: &mut Page, at: usize, step: &Step, operands: Operands, [a, b, c]: [&Bits; 3]) -> Option<Bits> {
+    let (layout, [pa, pb, pc]) = (step.facts.layout, operands.map(|operand| operand.layout.p));
+    let (finer, zero) = (pa.max(pb), Bits::number(0));
+    let (x, y) = (a.shl(finer - pa), b.shl(finer - pb));
+    let (exact, p) = match &step.op {
+        Op::Input(..) | Op::Opaque(_) | Op::Const(_) | Op::Pi { .. } | Op::Elementary(_) => return None,
+        Op::Add => (x.add(&y), finer),
+        Op::Sub => (x.sub(&y), finer),
+        Op::Neg => (a.neg(), pa),
+        Op::Mul => (a.mul(b), pa + pb),
+        Op::Square => (a.mul(a), 2 * pa),
+        Op::Div => {
+            let (up, down) = ((layout.p + pb).saturating_sub(pa), pa.saturating_sub(layout.p + pb));
+            (quotient(page, a.shl(up), b.shl(down), layout.rounding), layout.p)
+        }
+        Op::Sqrt => (root(page, at, a.shl(2 * layout.p - pa), layout.rounding), layout.p),
+        Op::Abs => (Bits::choose(&a.is_negative(), &a.neg(), a), pa),
+        Op::Min => (Bits::choose(&x.is("bvslt", &y), &x, &y), finer),
+        Op::Max => (Bits::choose(&x.is("bvslt", &y), &y, &x), finer),
+        Op::Scale(by) => return Some(round(page, a.clone(), pa as i32 - by, layout)),
+        Op::Narrow(_) | Op::Unwrap => (a.clone(), pa),
+        Op::Saturate(limits) => {
+            let rounded = round(page, a.clone(), pa as i32, layout);
+            let (x, lo, hi) = (page.keep(rounded), Bits::number(limits.span.lo), Bits::number(limits.span.hi));
+            return Some(Bits::choose(&x.is("bvslt", &lo), &lo, &Bits::choose(&x.is("bvsgt", &hi), &hi, &x)));
+        }
+        Op::Wrap => return Some(round(page, a.clone(), pa as i32, layout).resized(layout.bits())),
+        Op::Compare(comparison) => (Bits::truth(&x.is(if comparison.tie { "bvsle" } else { "bvslt" }, &y)), 0),
+        Op::Select => (Bits::choose(&a.is("=", &zero), &c.shl(pb.max(pc) - pc), &b.shl(pb.max(pc) - pb)), pb.max(pc)),
+        Op::Lookup(table) => (interpolate(page, table.stored, a, pa), pa + table.layout.p),
+    };
+    Some(round(page, exact, p as i32, layout))
+}
+
+/// The exact value of a step whose stored integer is `raw`, or why it has none.
+pub fn as_ratio(step: &Step, raw: &Bits, x: &[&Ratio]) -> Result<Ratio, &'static str> {
+    let p = -(step.facts.layout.p as i32);
+    let truth = |condition: &str| Ratio::binary(&Bits::truth(condition), 0);
+    Ok(match &step.op {
+        Op::Input(_, limits) if limits.declared.budget.is_some() => return Err("an input has an error budget"),
+        Op::Input(..) => Ratio::binary(raw, p),
+        Op::Opaque(_) => return Err("a value's history is lost"),
+        Op::Const(value) => Ratio::decimal(*value),
+        Op::Add => x[0].join(x[1], Bits::add),
+        Op::Sub => x[0].join(x[1], Bits::sub),
+        Op::Neg => x[0].neg(),
+        Op::Mul => x[0].mul(x[1]),
+        Op::Square => x[0].mul(x[0]),
+        Op::Div => x[0].mul(&x[1].recip()),
+        Op::Abs => x[0].abs(),
+        Op::Min => Ratio::choose(&x[0].less(x[1]), x[0], x[1]),
+        Op::Max => Ratio::choose(&x[0].less(x[1]), x[1], x[0]),
+        Op::Scale(by) => x[0].mul(&Ratio::binary(&Bits::number(1), *by)),
+        Op::Narrow(_) => x[0].clone(),
+        Op::Saturate(limits) => {
+            let whole = [limits.span.lo, limits.span.hi].map(|end| Ratio::binary(&Bits::number(end), p));
+            let [lo, hi] = limits.declared.ends.map_or(whole, |ends| ends.map(Ratio::decimal));
+            Ratio::choose(&x[0].less(&lo), &lo, &Ratio::choose(&hi.less(x[0]), &hi, x[0]))
+        }
+        Op::Compare(comparison) if comparison.or_equal => truth(&format!("(not {})", x[1].less(x[0]))),
+        Op::Compare(_) => truth(&x[0].less(x[1])),
+        Op::Select => Ratio::choose(&x[0].is_zero(), x[2], x[1]),
+        Op::Pi { .. } | Op::Sqrt | Op::Wrap | Op::Unwrap | Op::Elementary(_) | Op::Lookup(_) => {
+            return Err("it comes from a root, a table, an angle or an elementary function");
+        }
+    })
+}

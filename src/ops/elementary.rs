@@ -1,0 +1,194 @@
+//! The elementary functions. Each kernel comes within 1/4 of a unit, and then rounds to nearest.
+//! The enclosures run the same kernels at their highest precision, and add their errors.
+
+use super::about::{About, Algebra, Growth, Notation, Precondition};
+use super::facts::{Facts, Gains, Operands, carried};
+use super::fault::Fault;
+use super::lowering::call;
+use super::rounding::aligned;
+use crate::arith::layout::Layout;
+use crate::arith::real::{Real, pow2};
+use crate::arith::span::{Span, max, min, some};
+use crate::kernel::trig::Wave;
+use crate::kernel::{Kind, Lane, Plan, arctan, execute, exp, trig};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Elementary {
+    Sin,
+    Cos,
+    /// Of an angle, which is a number of half turns.
+    SinPi,
+    CosPi,
+    Exp,
+    /// The operands are y, then x.
+    Atan2,
+}
+
+const UNIT: Real = Real::around(1.0);
+
+/// The sine over an interval of turns: its values at the ends, and any crest between them.
+pub const fn sine(turns: Real) -> Real {
+    if turns.magnitude() > 1e15 {
+        return UNIT;
+    }
+    let phases = turns.grid(64);
+    let (lo, hi) = (phases.lo - 1, phases.hi + 1);
+    let (a, b) = (trig::sine62(lo as u64) as i128, trig::sine62(hi as u64) as i128);
+    // 16 units are the error of `sine62`.
+    let mut values = Real::of(Span { lo: min(a, b) - 16, hi: max(a, b) + 16 }, 62).meet(UNIT);
+    if (lo - (1 << 62)) >> 64 != (hi - (1 << 62)) >> 64 {
+        values.hi = 1.0;
+    }
+    if (lo + (1 << 62)) >> 64 != (hi + (1 << 62)) >> 64 {
+        values.lo = -1.0;
+    }
+    values
+}
+
+/// Encloses exp(raw / 2^54), for an argument within ±61.
+const fn exp_at(raw: i128) -> Real {
+    let (m, n) = exp::parts(raw as i64, 54);
+    // m < 2^62.5, so a relative 2^-55 is under 256 units.
+    Real::of(Span { lo: m as i128 - 256, hi: m as i128 + 256 }, 62).scale(n)
+}
+
+const fn exponential(x: Real) -> Real {
+    let ends = x.max(Real::point(-60.0)).min(Real::point(60.0)).grid(54);
+    Real {
+        lo: if x.lo < -60.0 { 0.0 } else { exp_at(ends.lo - 1).lo },
+        hi: if x.hi > 60.0 { f64::INFINITY } else { exp_at(ends.hi + 1).hi },
+    }
+}
+
+/// atan2 over a box of raw values on one grid. A box that does not straddle the negative x axis
+/// is seen from the origin between two of its corners, or has the origin, whose angle is 0.
+pub const fn atan2(y: Span, x: Span) -> Real {
+    if y.lo < 0 && y.hi >= 0 && x.lo < 0 {
+        return Real::around(0.5 * Real::TAU.hi);
+    }
+    let mut angles = if y.contains(0) && x.contains(0) { Span::ZERO } else { Span { lo: i128::MAX, hi: i128::MIN } };
+    let mut corner = 0;
+    while corner < 4 {
+        let (up, across) = (if corner < 2 { y.lo } else { y.hi }, if corner % 2 == 0 { x.lo } else { x.hi });
+        angles = angles.hull(Span::point(arctan::atan2(Lane::I128, up, across, 48)));
+        corner += 1;
+    }
+    Real::of(angles, 48).add(Real::around(0.75 * pow2(-48)))
+}
+
+impl Elementary {
+    pub const fn arity(self) -> usize {
+        if matches!(self, Self::Atan2) { 2 } else { 1 }
+    }
+
+    /// Whether it is a sine or a cosine, which gives the largest value for 1 where 1 does not fit.
+    pub const fn is_wave(self) -> bool {
+        matches!(self, Self::Sin | Self::Cos | Self::SinPi | Self::CosPi)
+    }
+
+    pub const fn about(self) -> About {
+        let smooth = Algebra::Continuous { cost: 4 };
+        let (name, algebra) = match self {
+            Self::Sin | Self::SinPi => ("sin", smooth),
+            Self::Cos | Self::CosPi => ("cos", smooth),
+            Self::Exp => ("exp", smooth),
+            Self::Atan2 => ("atan2", Algebra::Free),
+        };
+        About { notation: Notation::Method(name), algebra, growth: Growth::Hull }
+    }
+
+    pub const fn precondition(self, _: Operands) -> Option<Precondition> {
+        match self {
+            Self::Sin | Self::Cos | Self::SinPi | Self::CosPi | Self::Exp | Self::Atan2 => None,
+        }
+    }
+
+    /// The greatest raw result that the kernel computes to its accuracy.
+    pub const fn ceiling(self) -> i128 {
+        if matches!(self, Self::Exp) { 1 << 48 } else { i128::MAX }
+    }
+
+    pub const fn enclose(self, layout: Layout, operands: Operands) -> Option<Facts> {
+        let ([a, b, _], mut facts) = (operands, Facts::exact(layout, Span::ZERO));
+        let Some(plan) = self.lower(&facts, operands) else { return Some(Facts::faulty(layout, Fault::TooPrecise)) };
+        let ulp = pow2(-(layout.p as i32));
+        let values = if let Self::Atan2 = self {
+            let (y, x) = some!(aligned(a, b));
+            atan2(y.span, x.span)
+        } else {
+            self.image(layout, a.values(), Real::ZERO)
+        };
+        facts.noise = Real::around(0.75 * ulp);
+        facts.span = values.add(facts.noise).grid(layout.p);
+        if self.is_wave() && layout.q == 0 && facts.span.hi > layout.span().hi {
+            (facts.span, facts.noise.lo) = (facts.span.clamp(layout.span()), -ulp);
+        }
+        let single = a.span.lo == a.span.hi && (self.arity() == 1 || b.span.lo == b.span.hi);
+        // The kernel of exp is right a little past its limits, which is all that this needs.
+        if single && facts.span.lo <= min(layout.span().hi, 1 << 52) {
+            facts.span = Span::point(execute(&plan, a.span.lo, b.span.lo, 0));
+        }
+        Some(facts)
+    }
+
+    pub const fn image(self, _: Layout, x: Real, _: Real) -> Real {
+        const QUARTER: Real = Real::point(0.25);
+        match self {
+            Self::Sin => sine(x.div(Real::TAU)),
+            Self::Cos => sine(x.div(Real::TAU).add(QUARTER)),
+            Self::SinPi => sine(x.scale(-1)),
+            Self::CosPi => sine(x.scale(-1).add(QUARTER)),
+            Self::Exp => exponential(x),
+            Self::Atan2 => Real::around(0.5 * Real::TAU.hi),
+        }
+    }
+
+    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+        const ANY: Layout = Facts::NIL.layout;
+        let slope = match self {
+            Self::Sin => Self::Cos.image(ANY, a, b),
+            Self::Cos => Self::Sin.image(ANY, a, b).neg(),
+            Self::SinPi => Self::CosPi.image(ANY, a, b).mul(Real::TAU).scale(-1),
+            Self::CosPi => Self::SinPi.image(ANY, a, b).neg().mul(Real::TAU).scale(-1),
+            Self::Exp => exponential(a),
+            Self::Atan2 if a.lo > 0.0 || a.hi < 0.0 || b.lo > 0.0 => {
+                let reciprocal = a.square().add(b.square()).recip();
+                return [b.mul(reciprocal), a.mul(reciprocal).neg(), Real::ZERO];
+            }
+            // It jumps across the negative x axis.
+            Self::Atan2 => return [Real::ALL, Real::ALL, Real::ZERO],
+        };
+        [slope, Real::ZERO, Real::ZERO]
+    }
+
+    pub const fn gains(self, [a, b, _]: Operands) -> Gains {
+        self.derivative(a.spread(), b.spread())
+    }
+
+    pub const fn error(self, operands: Operands) -> Real {
+        carried(self.gains(operands), operands)
+    }
+
+    /// The method depends on the formats alone. `None` if none is precise enough.
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+        let (Layout { q, p, .. }, a) = (result.layout, operands[0].layout);
+        if p > 48 {
+            return None;
+        }
+        let kind = match self {
+            Self::Sin => Kind::Sin(some!(Wave::of_radians(q, p))),
+            Self::Cos => Kind::Cos(some!(Wave::of_radians(q, p))),
+            Self::SinPi => Kind::Sin(Wave::of_turns(a.p + 1, p, q == 0)),
+            Self::CosPi => Kind::Cos(Wave::of_turns(a.p + 1, p, q == 0)),
+            Self::Exp => Kind::Exp { p, short: q + p <= 22 },
+            Self::Atan2 => {
+                let (y, x) = (a, operands[1].layout);
+                let align = [x.p.saturating_sub(y.p), y.p.saturating_sub(x.p), 0];
+                let bits = if y.q > x.q { y.q } else { x.q } + y.p + align[0];
+                let lane = Lane::holding(if p > 16 && bits < 32 { 32 } else { bits });
+                return Some(Plan { align, lane, ..call(Kind::Atan2 { p }, operands) });
+            }
+        };
+        Some(call(kind, operands))
+    }
+}

@@ -1,0 +1,168 @@
+//! Products, squares, and sums of products that are rounded once.
+
+use super::about::{About, Algebra, Growth, Notation, Precedence, Precondition};
+use super::facts::{Facts, Gains, Operands, carried};
+use super::lowering::{NEVER, modular, rescale};
+use super::rounding::Unrounded;
+use crate::arith::layout::{Layout, Rounding};
+use crate::arith::real::Real;
+use crate::arith::span::{Span, some};
+use crate::kernel::product::Factors;
+use crate::kernel::{Kind, Lane, Plan};
+
+#[derive(Clone, Copy)]
+pub enum Product {
+    Mul,
+    /// Both factors are one value, so the result is not negative.
+    Square,
+}
+
+impl Product {
+    pub const fn about(self) -> About {
+        let notation = Notation::Infix(Precedence::Product, "*");
+        About { notation, algebra: Algebra::Product, growth: Growth::Product }
+    }
+
+    pub const fn precondition(self, _: Operands) -> Option<Precondition> {
+        None
+    }
+
+    /// A product is linear in each factor, so its extremes lie at the corners.
+    pub const fn unrounded(self, a: &Facts, b: &Facts) -> Option<Unrounded> {
+        let (span, b) = match self {
+            Self::Mul => (a.span.mul(b.span), b),
+            Self::Square => {
+                let size = some!(a.span.abs());
+                (size.mul(size), a)
+            }
+        };
+        Some(Unrounded { span: some!(span), p: (a.layout.p + b.layout.p) as i32, zeros: a.zeros + b.zeros })
+    }
+
+    pub const fn enclose(self, layout: Layout, [a, b, _]: Operands) -> Option<Facts> {
+        some!(self.unrounded(a, b)).round(layout)
+    }
+
+    pub const fn image(self, _: Layout, a: Real, b: Real) -> Real {
+        match self {
+            Self::Mul => a.mul(b),
+            Self::Square => a.square(),
+        }
+    }
+
+    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+        match self {
+            Self::Mul => [b, a, Real::ZERO],
+            Self::Square => [a.scale(1), Real::ZERO, Real::ZERO],
+        }
+    }
+
+    pub const fn gains(self, [a, b, _]: Operands) -> Gains {
+        match self {
+            // a b - A B = B (a - A) + a (b - B), where A and B are the exact values.
+            Self::Mul => [b.values().sub(b.error), a.values(), Real::ZERO],
+            Self::Square => self.derivative(a.spread(), Real::ZERO),
+        }
+    }
+
+    pub const fn error(self, operands: Operands) -> Real {
+        carried(self.gains(operands), operands)
+    }
+
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+        let (kind, a, b) = match self {
+            Self::Mul => (Kind::Mul, operands[0], operands[1]),
+            Self::Square => (Kind::Square, operands[0], operands[0]),
+        };
+        let mut plan = modular(kind, (a.layout.p + b.layout.p) as i32, result, operands);
+        plan.factors = Factors::of(a.span.bits(), b.span.bits());
+        let long = matches!(self, Self::Mul) && plan.is_long_mac();
+        Some(if long { to_upper_word(plan, a.span, b.span, result.span) } else { plan })
+    }
+}
+
+/// Shifts the factors of a rounded product left, if they have room in 32 bits, until the result is
+/// the product's upper word and so needs no shift. Scaling the product and the step alike changes
+/// no rounding.
+const fn to_upper_word(plan: Plan, a: Span, b: Span, result: Span) -> Plan {
+    let (needed, rooms) = (32u32.saturating_sub(plan.down), [31 - a.bits(), 31 - b.bits()]);
+    let lane = Plan::rounding(result, 32, plan.rounding).lane;
+    if plan.down == 0 || needed == 0 || needed > rooms[0] + rooms[1] || matches!(lane, Lane::I128) {
+        return plan;
+    }
+    // A constant shifts for nothing.
+    let first = if a.lo == a.hi || b.lo == b.hi { b.lo == b.hi } else { rooms[1] > rooms[0] } as usize;
+    let mut align = [0; 3];
+    align[first] = if needed < rooms[first] { needed } else { rooms[first] };
+    align[1 - first] = needed - align[first];
+    Plan { align, down: 32, lane: Lane::I64, factors: Factors::Words, ..plan }
+}
+
+/// One plan for a long product and the addition of a constant to it, which is quicker on a 64-bit
+/// processor: the constant joins the rounding offset.
+/// Rounding to nearest commutes with adding a whole step.
+pub const fn fused(product: &Plan, sum: &Plan, result: Span) -> Option<Plan> {
+    let long = matches!((product.kind, product.lane, product.rounding), (Kind::Mul, Lane::I64, Rounding::Nearest));
+    let plain = matches!((sum.kind, sum.align, sum.down, sum.up), (Kind::Add, [0, 0, _], 0, 0));
+    if !(long && plain && usize::BITS == 64) || product.down == 0 || result.bits() + product.down > 63 {
+        return None;
+    }
+    let ([a, b, _], [first, second, _]) = (product.operands, product.align);
+    Some(Plan { kind: Kind::MulAdd, operands: [a, b, Lane::I128], align: [first, second, product.down], ..*product })
+}
+
+/// Adds an exact product to an exact sum on the same grid. False if that passes 128 bits.
+///
+/// This is what [`Product::Mul`] and a sum would give as two steps, at a part of their cost.
+#[must_use]
+pub const fn accumulate(sum: &mut Facts, product: Product, a: &Facts, b: &Facts) -> bool {
+    let Some(term) = product.unrounded(a, b) else { return false };
+    let Some(span) = sum.span.add(term.span) else { return false };
+    sum.span = span;
+    if term.zeros < sum.zeros {
+        sum.zeros = term.zeros;
+    }
+    if a.error.lo != 0.0 || a.error.hi != 0.0 || b.error.lo != 0.0 || b.error.hi != 0.0 {
+        sum.error = sum.error.add(Product::Mul.error([a, b, b]));
+    }
+    true
+}
+
+/// The plan of a sum of products of factors like `a` and `b`.
+pub const fn lower_sum(result: &Facts, a: &Facts, b: &Facts) -> Plan {
+    if !result.fault.is_none() {
+        return NEVER;
+    }
+    rescale((a.layout.p + b.layout.p) as i32, result.layout, result.span).of_factors(a.span.bits(), b.span.bits())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::layout::Rounding::{Floor, Nearest, NearestEven, TowardZero};
+    use crate::kernel::execute;
+
+    /// Only Arm builds take this way, so no other test on the host does.
+    #[test]
+    fn a_product_in_the_upper_word_has_the_same_bits() {
+        let spans = [0, 9, 15, 28, 29, 30, 31].map(|bits| Span { lo: -1 << bits, hi: (1 << bits) - 1 });
+        // A product of the last has a bit fewer than its factors together, so it fits before they have room.
+        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29, 5 << 25].map(Span::point));
+        let values = |span: Span| [span.lo, span.lo / 3, span.hi / 2 + 1, span.hi].map(|x| span.nearest(x));
+        let mut moved = 0;
+        for (a, b) in spans.clone().flat_map(|a| spans.clone().map(move |b| (a, b))) {
+            for (down, rounding) in (1..34).flat_map(|d| [Floor, Nearest, NearestEven, TowardZero].map(|r| (d, r))) {
+                let result = a.mul(b).unwrap().shift(-(down as i32), rounding).unwrap();
+                let plain = Plan { kind: Kind::Mul, ..Plan::rounding(result, down, rounding) };
+                let upper = to_upper_word(plain, a, b, result);
+                assert!(a.bits() + upper.align[0] < 32 && b.bits() + upper.align[1] < 32);
+                moved += u32::from(upper.down != down);
+                for (x, y) in values(a).into_iter().flat_map(|x| values(b).map(|y| (x, y))) {
+                    let exact = Span::point(x * y).shift(-(down as i32), rounding).unwrap().lo;
+                    assert_eq!(execute(&upper, x, y, 0), exact, "{x} {y} {upper:?}");
+                }
+            }
+        }
+        assert!(moved > 1000);
+    }
+}

@@ -1,0 +1,110 @@
+//! Division, correctly rounded.
+
+use super::about::{About, Algebra, Growth, Notation, Precedence, Precondition};
+use super::facts::{Facts, Gains, Operands, carried};
+use super::lowering::call;
+use super::rounding::{Unrounded, noise};
+use crate::arith::layout::Layout;
+use crate::arith::real::Real;
+use crate::arith::span::{Span, some};
+use crate::kernel::reciprocal::Divisor;
+use crate::kernel::{Kind, Lane, Plan};
+
+#[derive(Clone, Copy)]
+pub struct Quotient;
+
+/// The numerator and denominator whose quotient is the raw result.
+const fn fraction(layout: Layout, a: &Facts, b: &Facts) -> Option<(Unrounded, Unrounded)> {
+    let (n, d) = (Unrounded::of(a), Unrounded::of(b));
+    let wanted = d.p + layout.p as i32;
+    let (n, d) = if wanted >= n.p { (some!(n.at(wanted)), d) } else { (n, some!(d.at(n.p - layout.p as i32))) };
+    // The kernel negates both and adds an offset below |d|.
+    some!(some!(n.span.abs()).add(some!(d.span.abs())));
+    Some((n, d))
+}
+
+impl Quotient {
+    pub const fn about(self) -> About {
+        let notation = Notation::Infix(Precedence::Product, "/");
+        About { notation, algebra: Algebra::Quotient, growth: Growth::Quotient }
+    }
+
+    pub const fn precondition(self, [_, b, _]: Operands) -> Option<Precondition> {
+        let help = match (b.span.lo < 0, b.span.hi > 0) {
+            (true, true) => {
+                "bound each sign of the divisor away from zero, as in \
+                 `select(b.below(k!(0)), a / b.min(k!(-0.01)), a / b.max(k!(0.01)))`"
+            }
+            (true, false) => "bound the divisor away from zero, as in `a / b.min(k!(-0.01))`",
+            (false, _) => "bound the divisor away from zero, as in `a / b.max(k!(0.01))`",
+        };
+        Some(Precondition {
+            operand: 1,
+            allowed: Span::ALL,
+            nonzero: true,
+            breach: "divide by zero",
+            noun: "the divisor",
+            help,
+        })
+    }
+
+    /// With a divisor of one sign, a quotient is monotone in each operand.
+    pub const fn enclose(self, layout: Layout, [a, b, _]: Operands) -> Option<Facts> {
+        let (n, d) = some!(fraction(layout, a, b));
+        if d.span.contains(0) {
+            // Any other divisor is at least one unit.
+            let most = some!(n.span.abs()).hi;
+            let noise = noise(layout, 0.0, Span::ALL);
+            return Some(Facts { noise, ..Facts::exact(layout, Span { lo: -most, hi: most }) });
+        }
+        let mut facts = Facts::exact(layout, some!(n.span.div(d.span, layout.rounding)));
+        let divisor = d.span.lo.unsigned_abs();
+        if !(d.span.lo == d.span.hi && divisor.is_power_of_two() && divisor.trailing_zeros() <= n.zeros) {
+            facts.noise = noise(layout, 0.0, if d.span.lo > 0 { n.span } else { some!(n.span.neg()) });
+        }
+        Some(facts)
+    }
+
+    pub const fn image(self, _: Layout, a: Real, b: Real) -> Real {
+        a.div(b)
+    }
+
+    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+        if b.lo <= 0.0 && b.hi >= 0.0 {
+            // Across a pole the quotient jumps, against the sign of its derivative.
+            return [Real::ALL, Real::ALL, Real::ZERO];
+        }
+        let reciprocal = b.recip();
+        [reciprocal, a.mul(reciprocal.square()).neg(), Real::ZERO]
+    }
+
+    pub const fn gains(self, [a, b, _]: Operands) -> Gains {
+        self.derivative(a.spread(), b.spread())
+    }
+
+    pub const fn error(self, operands: Operands) -> Real {
+        carried(self.gains(operands), operands)
+    }
+
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+        let [a, b, _] = operands;
+        let (n, d) = some!(fraction(result.layout, a, b));
+        let mut plan = Plan { rounding: result.layout.rounding, ..call(Kind::Div, operands) };
+        plan.align = [n.p as u32 - a.layout.p, d.p as u32 - b.layout.p, 0];
+        let (mut numerator, mut divisor) = (some!(n.span.abs()).hi, some!(d.span.abs()).hi);
+        let constant = d.span.lo == d.span.hi && divisor != 0;
+        if constant {
+            // Cancel the powers of two, which changes no quotient.
+            let common =
+                if divisor.trailing_zeros() < plan.align[0] { divisor.trailing_zeros() } else { plan.align[0] };
+            (numerator, divisor) = (numerator >> common, divisor >> common);
+            plan.align[0] -= common;
+        }
+        let bits = Span::point(some!(numerator.checked_add(divisor))).bits();
+        plan.lane = Lane::holding(bits);
+        if constant {
+            plan.kind = Kind::DivBy(Divisor::new(d.span.lo.signum() * divisor, bits));
+        }
+        Some(plan)
+    }
+}
