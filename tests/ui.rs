@@ -1,7 +1,8 @@
-//! Programs that must not compile, each beside a twin that must compile and run.
+//! Programs that must be refused or warned of, each beside a twin that must compile and run.
 //!
-//! `ui-tests/check` fails `cargo check`, `ui-tests/build` fails `cargo build`, and `ui-tests/pass`
-//! has the twins, under the same names. After changing a message, run
+//! `ui-tests/check` fails `cargo check`, and `ui-tests/build` fails `cargo build`. `ui-tests/warn` gets
+//! a warning from `cargo check`, which `#![deny(warnings)]` there and in the twin makes an error.
+//! `ui-tests/pass` has the twins, under the same names. After changing a message, run
 //! `TRYBUILD=overwrite cargo test --test ui` and read the difference.
 
 use std::path::{Path, PathBuf};
@@ -10,7 +11,7 @@ use std::{env, fs};
 
 /// The compiler whose wording the snapshots have.
 const PINNED: &str = "rustc 1.95.";
-const MODES: [&str; 2] = ["check", "build"];
+const MODES: [&str; 3] = ["check", "warn", "build"];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("ui-tests")
@@ -79,7 +80,8 @@ fn run_on_another_compiler() {
     for mode in MODES {
         for case in cases(mode) {
             let expected = read(&case.with_extension("stderr"));
-            if let Some((_, ours)) = expected.lines().find_map(|line| line.split_once("evaluation panicked: ")) {
+            let before = if mode == "warn" { "`: " } else { "evaluation panicked: " };
+            if let Some((_, ours)) = expected.lines().find_map(|line| line.split_once(before)) {
                 let said = read(&copy(&case, mode).with_extension("stderr"));
                 assert!(said.contains(ours), "{} should say: {ours}\n{said}", case.display());
             }
@@ -112,6 +114,17 @@ fn each_refusal_has_a_twin_and_one_error() {
         assert!(root().join("pass").join(case.file_name().unwrap()).exists(), "{} has no twin", case.display());
         let errors = read(&case.with_extension("stderr")).lines().filter(|line| line.starts_with("error")).count();
         assert_eq!(errors, 1, "{} should give one error", case.display());
+    }
+}
+
+#[test]
+fn each_warning_is_only_a_warning_and_its_twin_has_none() {
+    for case in cases("warn") {
+        for source in [&case, &root().join("pass").join(case.file_name().unwrap())] {
+            assert!(read(source).contains("#![deny(warnings)]"), "{} should deny warnings", source.display());
+        }
+        let said = read(&case.with_extension("stderr"));
+        assert!(said.starts_with("error: use of deprecated") && said.contains("--> ui-tests/warn/"), "{said}");
     }
 }
 
