@@ -6,7 +6,7 @@ use crate::{Angle, Fix, Format, Length, Matrix, RangeSpec, Within};
 use alloc::vec::Vec;
 use proptest::arbitrary::Arbitrary;
 use proptest::num::i128::BinarySearch;
-use proptest::strategy::{BoxedStrategy, NewTree, Strategy, ValueTree};
+use proptest::strategy::{BoxedStrategy, Fuse, NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
 /// The distance of a raw value in a span from the one nearest zero, towards which it shrinks.
@@ -14,7 +14,7 @@ use proptest::test_runner::TestRunner;
 struct Offsets(Span);
 
 impl Strategy for Offsets {
-    type Tree = BinarySearch;
+    type Tree = Fuse<BinarySearch>;
     type Value = i128;
 
     /// A fault shows at an end or near zero far more often than uniform values would find it.
@@ -27,13 +27,14 @@ impl Strategy for Offsets {
             2 | 3 => origin + ((uniform - origin) >> by),
             _ => uniform,
         };
-        Ok(BinarySearch::new(raw - origin))
+        // Asked to undo a step that it never took, a bare search goes on past its first value.
+        Ok(Fuse::new(BinarySearch::new(raw - origin)))
     }
 }
 
-/// Raw values in a span. The origin is zero or has their sign, so no offset overflows.
+/// Raw values in a span. The proofs rely on that, so it does not depend on what another crate's search does.
 fn raws(span: Span) -> impl Strategy<Value = i128> {
-    Offsets(span).prop_map(move |offset| span.nearest(0) + offset)
+    Offsets(span).prop_map(move |offset| span.nearest(span.nearest(0).saturating_add(offset)))
 }
 
 /// Any value in the range. Each end comes once in eight times, and small values are favoured.

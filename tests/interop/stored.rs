@@ -147,3 +147,18 @@ fn a_flattened_binary_value_is_refused() {
     assert!(serde_json::from_slice::<Outer>(&serde_json::to_vec(&Outer::default()).unwrap()).is_ok());
     assert!(rmp_serde::from_slice::<Outer>(&rmp_serde::to_vec(&Outer::default()).unwrap()).is_err());
 }
+
+#[test]
+fn a_field_may_follow_a_list_in_csv() {
+    type Record = (Vector<W, U2>, Matrix<W, U2, U2>, Speed, u8);
+    let matrix = Matrix::try_from_f64([1.0, 2.0, 3.0, 4.0]).unwrap();
+    let record: Record = (Vector::try_from_f64([0.5, -1.0]).unwrap(), matrix, Speed::MAX, 7);
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.serialize(record).unwrap();
+    let text = writer.into_inner().unwrap();
+    assert_eq!(text, b"0.5,-1,1,2,3,4,2,7\n");
+    let read =
+        |text: &[u8]| csv::ReaderBuilder::new().has_headers(false).from_reader(text).deserialize::<Record>().next();
+    assert_eq!(read(&text).unwrap().unwrap(), record);
+    assert!(read(b"0.5,-1,1,2,3").unwrap().unwrap_err().to_string().contains("a list of 2 numbers"));
+}

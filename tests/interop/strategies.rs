@@ -48,3 +48,26 @@ fn a_failure_shrinks_to_the_value_nearest_zero() {
     assert_eq!(shrunk(|_: Fix<W, range!(-9, -2)>| true).to_f64(), -2.0);
     assert_eq!(shrunk(|v: Pair| v.at::<U1>() <= k!(-4)).to_f64()[..], [1.0, -4.0]);
 }
+
+/// Takes each sequence of six calls to `simplify` and `complicate`, from several first values.
+fn walk<T: Arbitrary>(is_valid: impl Fn(T) -> bool) {
+    let (mut runner, strategy) = (runner(), any::<T>());
+    for calls in (0..64).cycle().take(64 * 40) {
+        let mut tree = strategy.new_tree(&mut runner).unwrap();
+        for call in 0..6 {
+            _ = if calls >> call & 1 == 0 { tree.complicate() } else { tree.simplify() };
+            assert!(is_valid(tree.current()), "{:?}", tree.current());
+        }
+    }
+}
+
+#[test]
+fn no_order_of_calls_leaves_the_range() {
+    type W = Word<U7, U0>;
+    walk(|x: Fix<W, range!(0, 63)>| (0..=63).contains(&x.to_raw()));
+    walk(|x: Fix<W, range!(-63, -2)>| (-63..=-2).contains(&x.to_raw()));
+    walk(|x: Fix<Word<U127, U0>, range!(1, 1e38)>| (1..=10i128.pow(38)).contains(&x.to_raw()));
+    type Pair = Vector<W, U2, range!([1, 3], [-5, 0])>;
+    walk(|v: Pair| matches!(v.as_raw(), [1..=3, -5..=0]));
+    walk(|m: Matrix<W, U2, U2, range!(-1, 1)>| m.as_raw().iter().all(|raw| raw.abs() <= 1));
+}

@@ -98,6 +98,12 @@ pub fn angle<'de, D: Deserializer<'de>>(deserializer: D, half_turns: Gate) -> Re
     deserializer.deserialize_str(Degrees(half_turns))
 }
 
+/// Whether a list is a CSV record. That has no mark for the end of a list, so what follows is the next field.
+/// serde cannot say so, and in any other encoding a list that goes on is too long.
+fn is_csv<A>() -> bool {
+    core::any::type_name::<A>().split(|c: char| !c.is_alphanumeric()).any(|word| word == "csv")
+}
+
 /// Reads a [`Table`] whose first element is number `start`.
 struct List<'a, 's> {
     start: usize,
@@ -125,7 +131,7 @@ impl<'de> Visitor<'de> for List<'_, '_> {
             found.ok_or_else(|| de::Error::invalid_length(row, &self))?;
         }
         let mut len = self.rows;
-        while list.next_element::<IgnoredAny>()?.is_some() {
+        while !is_csv::<A>() && list.next_element::<IgnoredAny>()?.is_some() {
             len += 1;
         }
         if len == self.rows { Ok(()) } else { Err(de::Error::invalid_length(len, &self)) }
