@@ -18,7 +18,8 @@ proved! {
 
 filter! {
     /// A fourth-order elliptic low-pass filter, with coefficients that are too short for it.
-    struct Elliptic(Speed) -> Drive {
+    /// With no budget, the compiler would warn of them.
+    struct Elliptic(Speed) -> Fix<W, range!(-7, 7, error = 1.5)> {
         sos: [
             [0.0117382, -0.0123174, 0.0117382, 1, -1.76247, 0.794755],
             [1, -1.75591, 1, 1, -1.84231, 0.936981],

@@ -89,22 +89,21 @@ pub use {generic_array, typenum};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::analysis::message::Subject;
-    pub use crate::arith::decimal::Decimal;
-    pub use crate::arith::list::{Size, rows, size, values};
+    pub use crate::arith::decimal::{Decimal, decimals};
     pub use crate::blocks::closed::{Controller, Model};
     pub use crate::blocks::design::{custom::Custom, linear::Design, pid::Regulator, ramp::Ramp};
-    pub use crate::blocks::keys::{Entry, Extra, Keys};
+    pub use crate::blocks::keys::{Entry, Keys, NumberList, Setting};
     pub use crate::blocks::run::custom::{Clamps, Seen, on_a_limit, start};
     pub use crate::blocks::run::pid::{Pid, Regulated};
     pub use crate::blocks::run::port::{Int, bytes, port, scalar};
     pub use crate::blocks::run::ramp::{Ramped, RateLimiter};
     pub use crate::blocks::run::{breach::report, filter::Filter, linear::Linear, state_space::StateSpace};
     pub use crate::blocks::sheet::Sheet;
+    pub use crate::blocks::warning::Warning;
     pub use crate::linear::constants::Count;
     pub use crate::linear::elements::single;
     pub use crate::linear::terms::List;
     pub use crate::number::constant::Literal;
-    pub use crate::number::macros::{digits, parts};
     pub use crate::number::ranges::{Between, Budgeted, Num, Then};
     pub use crate::number::scope::Body;
     pub use crate::number::term::Owner;
@@ -118,5 +117,5 @@ pub mod __private {
     pub use crate::proof::warning::{Accuracy, loss};
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
-    pub use surefix_macros::{at, hides_steps, inspected};
+    pub use surefix_macros::{at, block_warnings, constant, entries, hides_steps, inspected, named_constants, ranges};
 }

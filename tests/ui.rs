@@ -81,7 +81,8 @@ fn run_on_another_compiler() {
         for case in cases(mode) {
             let expected = read(&case.with_extension("stderr"));
             let before = if mode == "warn" { "`: " } else { "evaluation panicked: " };
-            if let Some((_, ours)) = expected.lines().find_map(|line| line.split_once(before)) {
+            let ours = |line| str::split_once(line, before).or(str::split_once(line, "error: cannot read"));
+            if let Some((_, ours)) = expected.lines().find_map(ours) {
                 let said = read(&copy(&case, mode).with_extension("stderr"));
                 assert!(said.contains(ours), "{} should say: {ours}\n{said}", case.display());
             }

@@ -1,6 +1,10 @@
 //! The procedural macros behind `surefix`. They are not an API: depend on `surefix` instead.
 
+mod constants;
+mod keys;
 mod proved;
+mod read;
+mod warning;
 
 use proc_macro::TokenStream;
 
@@ -28,4 +32,34 @@ pub fn at(input: TokenStream) -> TokenStream {
         token
     });
     moved.collect::<proc_macro2::TokenStream>().into()
+}
+
+/// What `k!` expands to.
+#[proc_macro]
+pub fn constant(input: TokenStream) -> TokenStream {
+    read::expand(input, constants::constant)
+}
+
+/// What `constants!` expands to.
+#[proc_macro]
+pub fn named_constants(input: TokenStream) -> TokenStream {
+    read::expand(input, constants::named)
+}
+
+/// The parameter of the type that `range!` expands to.
+#[proc_macro]
+pub fn ranges(input: TokenStream) -> TokenStream {
+    read::expand(input, constants::ranges)
+}
+
+/// A block's `key: value` pairs, as a slice of entries.
+#[proc_macro]
+pub fn entries(input: TokenStream) -> TokenStream {
+    read::expand(input, keys::entries)
+}
+
+/// The warnings about a block, from its macro's name, its own and its keys.
+#[proc_macro]
+pub fn block_warnings(input: TokenStream) -> TokenStream {
+    read::expand(input, keys::warnings)
 }

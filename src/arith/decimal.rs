@@ -45,6 +45,17 @@ impl Decimal {
     }
 }
 
+/// The numbers that the macros' reader has found, from the digits, exponent and divisor of each.
+pub const fn decimals<const N: usize>(parts: [(i128, i32, u64); N]) -> [Decimal; N] {
+    let (mut values, mut i) = ([Decimal::ZERO; N], 0);
+    while i < N {
+        let (digits, exp, over) = parts[i];
+        assert!(over != 0, "a number divides by zero");
+        (values[i], i) = (Decimal { digits, exp, over }, i + 1);
+    }
+    values
+}
+
 /// A real number split at the binary point: `floor + fraction * 2^-128`.
 ///
 /// The top 64 bits of `fraction` are exact. The last one is set if anything lies below those.

@@ -1,4 +1,4 @@
-//! Reads numbers, and lists of them, from text. Nothing passes through a float.
+//! Reads a number from text at run time. Nothing passes through a float. The macros have their own reader.
 
 use super::big::Big;
 use super::decimal::{Decimal, Scaled};
@@ -22,7 +22,7 @@ pub(crate) use ok;
 
 /// A number as written: `±mantissa * 10^exp`, where the mantissa's point and underscores are
 /// to be skipped.
-pub struct Written<'a> {
+struct Written<'a> {
     negative: bool,
     mantissa: &'a [u8],
     exp: i32,
@@ -74,12 +74,12 @@ impl Written<'_> {
 }
 
 /// A position in text.
-pub struct Reader<'a> {
-    pub rest: &'a [u8],
+struct Reader<'a> {
+    rest: &'a [u8],
 }
 
 impl<'a> Reader<'a> {
-    pub const fn new(text: &'a str) -> Self {
+    const fn new(text: &'a str) -> Self {
         Self { rest: text.as_bytes() }
     }
 
@@ -94,12 +94,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips white space, and then `wanted` if it is next.
-    pub const fn eat(&mut self, wanted: u8) -> bool {
+    const fn eat(&mut self, wanted: u8) -> bool {
         self.rest = self.rest.trim_ascii_start();
         self.take(wanted)
     }
 
-    pub const fn at_end(&self) -> bool {
+    const fn at_end(&self) -> bool {
         self.rest.trim_ascii_start().is_empty()
     }
 
@@ -171,23 +171,21 @@ impl<'a> Reader<'a> {
             _ => Ok(divisor),
         }
     }
-
-    /// A decimal number, or a ratio of two.
-    pub const fn number(&mut self) -> Result<Decimal, Flaw> {
-        let value = ok!(ok!(self.written()).decimal());
-        let divisor = ok!(self.divisor());
-        if value.digits == 0 {
-            return Ok(value);
-        }
-        Ok(Decimal { digits: value.digits, exp: value.exp - divisor.exp, over: divisor.digits as u64 })
-    }
 }
 
-/// Reads text that is one number.
+/// Reads text that is one decimal number, or a ratio of two.
+#[cfg(any(test, feature = "alloc"))]
 pub const fn parse(text: &str) -> Result<Decimal, Flaw> {
     let mut reader = Reader::new(text);
-    let value = ok!(reader.number());
-    if reader.at_end() { Ok(value) } else { Err("expected one number, not an expression") }
+    let value = ok!(ok!(reader.written()).decimal());
+    let divisor = ok!(reader.divisor());
+    if !reader.at_end() {
+        return Err("expected one number, not an expression");
+    }
+    if value.digits == 0 {
+        return Ok(value);
+    }
+    Ok(Decimal { digits: value.digits, exp: value.exp - divisor.exp, over: divisor.digits as u64 })
 }
 
 /// Reads one number of any length, times 2^p. `None` if that is too large for an `i128`.
@@ -198,19 +196,6 @@ pub fn parse_scaled(text: &str, p: u32) -> Result<Option<Scaled>, Flaw> {
         return Err("something follows the number");
     }
     Ok(value.scaled(divisor.digits as u64, divisor.exp, p))
-}
-
-/// The compile error for text that is not a number.
-#[track_caller]
-pub const fn refuse(literal: &[u8], flaw: Flaw) -> ! {
-    let shown = if literal.len() > 60 { literal.split_at(60).0 } else { literal };
-    let mut text = Text::new();
-    text.str("malformed literal `").bytes(shown).str("`: ").str(flaw);
-    text.line(match literal {
-        [b'[', ..] => "help: write a list such as [1, -0.5], [[1, 2], [3, 4]] or [1 2; 3 4]",
-        _ => "help: write a number such as 2, -0.5, 1e-4, 1_000.0 or 1/6",
-    })
-    .refuse()
 }
 
 /// A well-formed number to about 15 digits, for an error to show.

@@ -3,7 +3,6 @@
 pub mod big;
 pub mod decimal;
 pub mod layout;
-pub mod list;
 pub mod literal;
 pub mod real;
 pub mod span;

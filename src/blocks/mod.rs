@@ -1,7 +1,7 @@
 //! Layer 8: blocks with state, proved for all time. `docs/blocks.md` and `docs/loops.md` give each
 //! recurrence and the argument for its bound.
 //!
-//! A macro hands its keys, as text, to a `const fn` in [`design`], which chooses formats and proves
+//! A macro reads its keys, and hands them to a `const fn` in [`design`], which chooses formats and proves
 //! ranges with [`gain`]. The code in [`run`] is generic over that constant. [`closed`] joins a
 //! design to a plant.
 
@@ -26,6 +26,9 @@ pub mod network;
 pub mod run;
 pub mod sheet;
 mod summary;
+pub mod transfer;
+mod understood;
+pub mod warning;
 
 #[cfg(test)]
 mod tests;

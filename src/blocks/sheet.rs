@@ -1,6 +1,7 @@
 //! What is known of a block's signals: the data behind its certificate.
 
 use super::keys::Keys;
+use super::warning::Warning;
 use crate::analysis::message::Subject;
 use crate::arith::layout::{Layout, Rounding};
 use crate::arith::literal::ok;
@@ -137,12 +138,22 @@ pub struct Sheet {
     /// The name of the controller, if this is a closed loop.
     pub(crate) controller: Option<&'static str>,
     pub(crate) fault: Option<Text>,
+    pub(crate) warning: Option<Warning>,
 }
 
 impl Sheet {
     pub(crate) const fn new(keys: Keys) -> Self {
         let signals = [Signal::new(Role::State, "", 0, 1); SIGNALS];
-        Self { keys, signals, len: 0, limit_cycle: f64::INFINITY, bits: Some(0), controller: None, fault: None }
+        Self {
+            keys,
+            signals,
+            len: 0,
+            limit_cycle: f64::INFINITY,
+            bits: Some(0),
+            controller: None,
+            fault: None,
+            warning: None,
+        }
     }
 
     pub(crate) const fn signals(&self) -> &[Signal] {
@@ -196,6 +207,16 @@ impl Sheet {
     /// Itself, as a design has a sheet.
     pub const fn sheet(&self) -> &Self {
         self
+    }
+
+    /// Whether it was proved. A loop around a refused controller has no fault of its own, and no signals.
+    pub const fn is_proved(&self) -> bool {
+        self.fault.is_none() && self.len > 0
+    }
+
+    /// Whether the compiler is to give this warning.
+    pub const fn warns(&self, warning: Warning) -> bool {
+        matches!(self.warning, Some(own) if own as u8 == warning as u8)
     }
 
     /// The compile error of a block that has a fault. It stands in a constant that nothing uses.

@@ -1,8 +1,10 @@
 //! A block's or a loop's certificate in words.
 
 use super::certificate::BlockCertificate;
-use super::keys::{Entry, Extra};
+use super::closed::plant::is_point;
 use super::sheet::{Role, Signal, write_range};
+use super::understood;
+use crate::arith::decimal::Decimal;
 use crate::arith::text::Text;
 use crate::proof::certificate::Lines;
 use core::fmt;
@@ -50,16 +52,34 @@ impl BlockCertificate {
         }
     }
 
-    /// Hands over what a loop's proof assumes, a sentence at a time.
+    fn count(&self, role: Role) -> usize {
+        self.sheet.signals().iter().filter(|signal| signal.role == role).count()
+    }
+
+    /// Hands over what the proof assumes, a sentence at a time: a block's design, or a loop's plant and sources.
     pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
-        let keys = &self.sheet.keys;
-        let Some(Entry { extra: Extra::Group(plant), .. }) = keys.find("plant") else { return Ok(()) };
-        put(format_args!("the plant is {}", Listed(plant)))?;
-        let or = |key, absent| Words(keys.find(key).map_or(absent, |entry| entry.text));
-        put(format_args!("it starts at {}, and the controller from `new()`", or("initial", "rest")))?;
-        let given = match or("input", "both").0 {
-            "error" => "the reference less the measurement",
-            "measurement" => "the measurement",
+        let keys = self.sheet.keys;
+        let Some(plant) = keys.group("plant") else {
+            let design = understood::design(keys, self.count(Role::Input));
+            return if keys.entries.is_empty() { Ok(()) } else { put(format_args!("its design is {design}")) };
+        };
+        let held = fmt::from_fn(|f| match plant.list("hold") {
+            Ok(hold) => write!(f, ", held and sampled every {}", Text::new().decimal(hold.values[0]).as_str()),
+            Err(_) => Ok(()),
+        });
+        put(format_args!("the plant is {}{held}", understood::design(plant, self.count(Role::Output))))?;
+        let ranges = |values: &'static [Decimal]| understood::table(values, if values.len() > 2 { 2 } else { 0 });
+        let start = fmt::from_fn(|f| match keys.list("initial") {
+            Err(_) => f.write_str("at rest"),
+            Ok(list) if is_point(&list, self.count(Role::PlantState)) => {
+                write!(f, "at the point {}", understood::table(list.values, 0))
+            }
+            Ok(list) => write!(f, "with each state anywhere in {}", ranges(list.values)),
+        });
+        put(format_args!("it starts {start}, and the controller from `new()`"))?;
+        let given = match keys.word("input", &["error", "measurement"]) {
+            Ok(Some(0)) => "the reference less the measurement",
+            Ok(Some(_)) => "the measurement",
             _ => "the reference and the measurement",
         };
         put(format_args!("the controller is given {given}, within one step of its input's format"))?;
@@ -69,32 +89,12 @@ impl BlockCertificate {
             ("disturbance", "the disturbance at the plant's input"),
             ("noise", "the sensor noise"),
         ] {
-            put(format_args!("{what} stays {}{}", if keys.has(key) { "in " } else { "" }, or(key, "zero")))?;
+            match keys.list(key) {
+                Ok(list) => put(format_args!("{what} stays in {}", ranges(list.values))),
+                Err(_) => put(format_args!("{what} stays zero")),
+            }?;
         }
         Ok(())
-    }
-}
-
-/// Text on one line.
-struct Words(&'static str);
-
-impl fmt::Display for Words {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .split_whitespace()
-            .enumerate()
-            .try_for_each(|(i, word)| write!(f, "{}{word}", if i == 0 { "" } else { " " }))
-    }
-}
-
-struct Listed(&'static [Entry]);
-
-impl fmt::Display for Listed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut entries = self.0.iter().enumerate();
-        entries.try_for_each(|(i, entry)| {
-            write!(f, "{}{} = {}", if i == 0 { "" } else { ", " }, entry.key, Words(entry.text))
-        })
     }
 }
 
@@ -102,7 +102,8 @@ impl fmt::Display for Listed {
 impl fmt::Display for BlockCertificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.headline(&mut |line| f.write_fmt(line))?;
-        self.assumptions(&mut |line| write!(f, "\n  if {line}"))?;
+        let condition = if self.sheet.controller.is_some() { "if " } else { "" };
+        self.assumptions(&mut |line| write!(f, "\n  {condition}{line}"))?;
         for signal in self.sheet.signals() {
             let given = if self.is_given(signal) { "given " } else { "" };
             self.describe(signal, &mut |line| write!(f, "\n  {given}{line}"))?;

@@ -72,20 +72,17 @@ impl<L: List, P: Placement> Array for Constants<L, P> {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __list {
-    ($vis:vis $name:ident {}, $list:tt) => {
+    ($vis:vis $name:ident {}, $rows:literal, $columns:literal, $values:expr) => {
         #[doc(hidden)]
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         $vis struct $name {}
 
         const _: () = {
-            const SIZE: $crate::__private::Size = $crate::__private::size(::core::stringify!($list));
-            const VALUES: [$crate::__private::Decimal; SIZE.len()] = $crate::__private::values(::core::stringify!($list));
-
             impl $crate::__private::List for $name {
-                type Rows = $crate::__private::Count<{ $crate::__private::rows(::core::stringify!($list)) / 64 }, { SIZE.rows % 64 }>;
-                type Columns = $crate::__private::Count<{ SIZE.columns / 64 }, { SIZE.columns % 64 }>;
-                type Shape = [(); SIZE.len()];
-                const VALUES: &'static [$crate::__private::Decimal] = &VALUES;
+                type Rows = $crate::__private::Count<{ $rows / 64 }, { $rows % 64 }>;
+                type Columns = $crate::__private::Count<{ $columns / 64 }, { $columns % 64 }>;
+                type Shape = [(); $rows * $columns];
+                const VALUES: &'static [$crate::__private::Decimal] = &$values;
             }
         };
     };
@@ -113,17 +110,5 @@ pub type Count<const HIGH: usize, const LOW: usize> =
 /// ```
 #[macro_export]
 macro_rules! constants {
-    () => {};
-    ($(#$attribute:tt)* $vis:vis const $name:ident = [$($list:tt)*] $(, $format:ty)?; $($rest:tt)*) => {
-        $crate::__when!([$($attribute)*] $crate::__list!($vis $name {}, [$($list)*]););
-        $(#$attribute)*
-        $vis const $name: $crate::Constants<$name $(, $format)?> = $crate::Constants::NEW;
-        $crate::constants!($($rest)*);
-    };
-    ($(#$attribute:tt)* $vis:vis const $name:ident = $number:expr $(, $format:ty)?; $($rest:tt)*) => {
-        $(#$attribute)*
-        $vis const $name: $crate::Const<$crate::__private::Literal<$crate::__number!($number) $(, $format)?>> =
-            $crate::Const::NEW;
-        $crate::constants!($($rest)*);
-    };
+    ($($text:tt)*) => { $crate::__private::named_constants! { $crate $($text)* } };
 }

@@ -1,54 +1,5 @@
 //! `range!` and `k!`, which turn decimal text into types.
 
-use crate::arith::literal;
-
-/// The digits of a literal. Of its three parts, only this one reports a malformed literal.
-#[track_caller]
-pub const fn digits(text: &str) -> i128 {
-    match literal::parse(text) {
-        Ok(value) => value.digits,
-        Err(flaw) => literal::refuse(text.as_bytes(), flaw),
-    }
-}
-
-/// The exponent and the divisor of a literal.
-pub const fn parts(text: &str) -> (i32, u64) {
-    match literal::parse(text) {
-        Ok(value) => (value.exp, value.over),
-        Err(_) => (0, 1),
-    }
-}
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __number {
-    ($($text:tt)*) => {
-        $crate::__private::Num<
-            { $crate::__private::digits(::core::stringify!($($text)*)) },
-            { $crate::__private::parts(::core::stringify!($($text)*)).0 },
-            { $crate::__private::parts(::core::stringify!($($text)*)).1 },
-        >
-    };
-}
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __range {
-    (@one $low:expr, $high:expr $(,)?) => {
-        $crate::__private::Between<$crate::__number!($low), $crate::__number!($high)>
-    };
-    (@one $low:expr, $high:expr, error = $error:expr $(,)?) => {
-        $crate::__private::Budgeted<$crate::__range!(@one $low, $high), $crate::__number!($error)>
-    };
-    (@one $($other:tt)*) => {
-        ::core::compile_error!("expected `range!(low, high)` or `range!(low, high, error = budget)`")
-    };
-    (@each [$($only:tt)*]) => { $crate::__range!(@one $($only)*) };
-    (@each [$($first:tt)*] $($rest:tt)+) => {
-        $crate::__private::Then<$crate::__range!(@one $($first)*), $crate::__range!(@each $($rest)+)>
-    };
-}
-
 /// Declares the range of a [`Fix`](crate::Fix), a [`Vector`](crate::Vector) or a
 /// [`Matrix`](crate::Matrix), and optionally its error budget.
 ///
@@ -69,14 +20,13 @@ macro_rules! __range {
 /// ```
 #[macro_export]
 macro_rules! range {
-    ($([$($each:tt)*]),+ $(,)?) => { $crate::Within<$crate::__range!(@each $([$($each)*])+)> };
-    ($($one:tt)*) => { $crate::Within<$crate::__range!(@one $($one)*)> };
+    ($($text:tt)*) => { $crate::Within<$crate::__private::ranges!($crate $($text)*)> };
 }
 
 /// A constant: a number, a vector or a matrix, read exactly from its decimal text.
 ///
 /// A number may be written as `2`, `-0.5`, `1e-4`, `1_000.0` or `1/6`, with up to 38 significant
-/// digits. A list may be pasted as SciPy or MATLAB print it. A constant takes the format of the
+/// digits. A list may be pasted from NumPy, MATLAB, a spreadsheet or C. A constant takes the format of the
 /// other operand, or the one named after it. It is rounded to nearest, and refused if it does not
 /// fit, or is not zero but rounds to zero.
 ///
@@ -92,16 +42,7 @@ macro_rules! range {
 /// ```
 #[macro_export]
 macro_rules! k {
-    ([$($list:tt)*] $(, $format:ty)? $(,)?) => {{
-        $crate::__list!(SurefixList {}, [$($list)*]);
-        <$crate::Constants<SurefixList $(, $format)?>>::NEW
-    }};
-    ($number:expr $(, $format:ty)? $(,)?) => {
-        <$crate::Const<$crate::__private::Literal<$crate::__number!($number) $(, $format)?>>>::NEW
-    };
-    ($($text:tt)*) => {
-        <$crate::Const<$crate::__private::Literal<$crate::__number!($($text)*)>>>::NEW
-    };
+    ($($text:tt)*) => { $crate::__private::constant!($crate $($text)*) };
 }
 
 /// Emits items under the `cfg`s among a list of attributes.

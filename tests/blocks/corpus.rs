@@ -24,6 +24,7 @@ attacked!(elliptic5: Fix<Word<U4, U11>, range!(-10, 10)> => Fix<Word<U5, U10>, r
 });
 
 #[test]
+#[expect(deprecated, reason = "the coefficients of `Daes1` are gross, and it is warned of")]
 fn the_range_is_that_of_the_rounded_coefficients() {
     filter! {
         struct Daes1(Unit) -> Out { b: [0.15, 0.05, 0.4], a: [1.0, 0.0, 0.3], coefficients: Word<U2, U4> }

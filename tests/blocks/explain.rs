@@ -16,7 +16,7 @@ proved! {
 
 filter! {
     struct Mean(X) -> X { b: [0.5, 0.5] }
-    struct Rough(X) -> Fix<W> { b: [0.3], a: [1, -0.7], coefficients: Word<U0, U2> }
+    struct Rough(X) -> Fix<W, range!(-4, 4, error = 1)> { b: [0.3], a: [1, -0.7], coefficients: Word<U0, U2> }
 }
 
 fn row<'a>(table: &'a str, expression: &str) -> Vec<&'a str> {

@@ -65,7 +65,7 @@ filter! {
     struct Fine(Q15) -> Fix<Word<U2, U16>> { b: [0.2, 0.4, 0.2], a: [1.0, -0.37, 0.2] }
     struct Loose(Q15) -> Fix<Word<U2, U16>, range!(-2, 2, error = 0.002)> { b: [0.2, 0.4, 0.2], a: [1.0, -0.37, 0.2] }
     struct Clipped(Q15) -> Q15 { b: [0.2, 0.4, 0.2], a: [1.0, -0.37, 0.2], saturate: output }
-    struct Coarse(Q15) -> Fix<Word<U5, U4>> { b: [1], a: [1, 0.9], state: Word<U5, U4> }
+    struct Coarse(Q15) -> Fix<Word<U5, U4>, range!(-32, 31, error = 9)> { b: [1], a: [1, 0.9], state: Word<U5, U4> }
     struct Noisy(Fix<Word<U0, U15>, range!(-0.5, 0.5, error = 0.01)>) -> Q12 { b: [1], a: [1, -0.75] }
     struct Mean(Fix<Word<U7, U0>>) -> Fix<Word<U7, U2>> { b: [0.25, 0.5, 0.25] }
     #[cfg(any())]

@@ -177,9 +177,12 @@ fn every_start_in_the_box_stays_in_bounds() {
 #[test]
 fn the_certificate_lists_its_assumptions() {
     let text = Boxed::PROOF.to_string();
-    for part in
-        ["hold = 0.1", "starts at [[-1, 0.5], [0, 0.25]]", "noise stays in [[-0.001", "the reference stays zero"]
-    {
+    for part in [
+        "sampled every 0.1",
+        "anywhere in [[-1, 0.5], [0, 0.25]]",
+        "noise stays in [[-0.001",
+        "the reference stays zero",
+    ] {
         assert!(text.contains(part), "{text}");
     }
 }

@@ -10,5 +10,6 @@ mod limited;
 mod loops;
 mod model;
 mod mpc;
+mod pasted;
 mod pinned;
 mod state_space;

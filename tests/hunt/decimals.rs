@@ -1,4 +1,4 @@
-//! `FromStr`, and the reader behind `k!` and `range!`, which `study` offers at run time.
+//! `FromStr`, and the constants and ranges that `study` reads at run time.
 
 use crate::oracle::{Number, round};
 use crate::texts::{Texts, cases};
@@ -125,25 +125,4 @@ fn a_range_has_exactly_the_values_between_its_ends() {
         accepted += 1;
     }
     assert!(accepted > cases(200));
-}
-
-/// A list reads each number as it is read alone, whichever way the list is written.
-#[test]
-fn a_list_has_the_numbers_that_were_written() {
-    use surefix::__private::{digits, parts, size, values};
-    let mut texts = Texts::new(3);
-    for _ in 0..cases(300) {
-        let is_literal = |text: &String| Number::read(text).unwrap().fits_a_literal() && !text.contains(' ');
-        let numbers: Vec<_> =
-            std::iter::repeat_with(|| texts.number(9, [-999, 999])).filter(is_literal).take(6).collect();
-        let (columns, gap) = (texts.pick(&[1, 2, 3, 6]), texts.pick(&[",", ", ", " ", " ,\n"]));
-        let rows: Vec<_> = numbers.chunks(columns).map(|row| row.join(gap)).collect();
-        let (open, between, close) = texts.pick(&[("[[", "], [", "]]"), ("[[", "]\n [", " ],]"), ("[ ", "; ", ";]")]);
-        let list = format!("{open}{}{close}", rows.join(between));
-        assert_eq!((size(&list).rows, size(&list).columns), (6 / columns, columns), "{list}");
-        for (value, text) in values::<6>(&list).iter().zip(&numbers) {
-            let (digits, (exp, over)) = (digits(text), parts(text));
-            assert_eq!(format!("{value:?}"), format!("Decimal {{ digits: {digits}, exp: {exp}, over: {over} }}"));
-        }
-    }
 }

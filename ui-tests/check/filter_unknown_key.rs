@@ -6,7 +6,7 @@ type Out = Fix<Word<U7, U8>>;
 filter! {
     struct Block(Unit) -> Out {
         b: [0.5],
-        den: [1, -0.5],
+        denominator: [1, -0.5],
     }
 }
 

@@ -23,7 +23,7 @@ closed_loop! {
     struct Loop(Controller) {
         plant: { a: [[1, 1], [1, 0]], b: [2, 0], c: [0.5, 0.5], hold: 0.0001 },
         input: error,
-        initial: [0, 1],
+        initial: [[0], [1]],
     }
 }
 

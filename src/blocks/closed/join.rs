@@ -1,12 +1,12 @@
 //! Wires a controller to a plant as one linear system, and reads what is assumed of its sources.
 
-use super::plant::Plant;
+use super::plant::{Plant, is_point};
 use crate::arith::literal::ok;
 use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::ORDER;
 use crate::blocks::gain::system::{Form, NOTHING, System, add};
-use crate::blocks::keys::{Entry, Extra, Keys, same};
+use crate::blocks::keys::{Keys, same};
 use crate::blocks::network::{NODES, Network};
 use crate::blocks::sheet::{PORTS, SIGNALS};
 
@@ -53,13 +53,14 @@ impl<'a> Loop<'a> {
                 .line("help: `both` gives it the references, then as many measurements"));
         }
         if wiring != ERROR && wiring != BOTH && keys.has("reference") {
-            refuse!(keys.about("reference") => .str("does not reach the controller").line("help: use `input: error` or `input: both`"));
+            refuse!(keys.about("reference") => .str("does not reach the controller").line("help: leave it out; or, if your code does give the controller the reference, say how: `input: error` or `input: both`"));
         }
-        let Extra::Group(entries) = ok!(keys.required("plant")).extra else {
+        ok!(keys.required("plant"));
+        let Some(plant) = keys.group("plant") else {
             refuse!(keys.about("plant") => .str("must have keys of its own").line("help: write `plant: { b: [0, 0.5], a: [1, -0.9] }`"));
         };
-        let plant = ok!(Plant::read(&Keys { entries, ..*keys }, m, p));
-        let (own, n, nodes) = (network.order(), plant.a.size.rows, network.nodes());
+        let plant = ok!(Plant::read(&plant, m, p));
+        let (own, n, nodes) = (network.order(), plant.a.rows, network.nodes());
         if own + n > ORDER {
             refuse!(keys.subject() => .str("has ").count(own + n).str(" states, but the most is ").count(ORDER).line("help: reduce the plant's model"));
         }
@@ -113,23 +114,19 @@ impl<'a> Loop<'a> {
         if !self.keys.has("initial") {
             return Ok(states);
         }
-        if let Ok(&Entry { extra: Extra::Group(entries), .. }) = self.keys.required("plant")
-            && !(Keys { entries, ..*self.keys }).has("c")
+        if let Some(plant) = self.keys.group("plant")
+            && !plant.has("c")
         {
             refuse!(self.keys.about("initial") => .str("has no meaning for a transfer function, which starts at rest")
                 .line("help: give the plant as a state space: `a`, `b` and `c`"));
         }
-        let size = ok!(self.keys.table("initial")).size;
-        let point = size.columns != 2;
-        if !(if point {
-            size.len() == self.n && (size.rows == 1 || size.columns == 1)
-        } else {
-            size.rows == 1 || size.rows == self.n
-        }) {
+        let point = is_point(&ok!(self.keys.list("initial")), self.n);
+        let table = ok!(self.keys.rows("initial", Some(self.n), if point { 1 } else { 2 }));
+        if !(if point { table.len() == self.n && table.is_flat() } else { table.rows == 1 || table.rows == self.n }) {
             refuse!(self.keys.about("initial") => .str("must have a number or a range for each state, and the plant has ").count(self.n)
-                .line("help: a flat list is one point, as in [0, 1]; a range is a row, as in [[-1, 1]]"));
+                .line("help: write a row for each state: [[0], [1]] is one point, and [[-1, 1], [0, 2]] has a range for each"));
         }
-        let table = ok!(if point { self.keys.table("initial") } else { self.keys.ranges("initial", self.n) });
+        let table = if point { table } else { ok!(self.keys.ranges("initial", self.n)) };
         while i < self.n {
             let state = if point { table.values[i] } else { table.values[2 * i].hull(table.values[2 * i + 1]) };
             (states[self.system.states - self.n + i], i) = (state, i + 1);

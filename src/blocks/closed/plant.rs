@@ -5,9 +5,14 @@ use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::design::filter::over;
-use crate::blocks::design::state_space::square;
 use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::keys::{Keys, Table, largest};
+use crate::blocks::keys::{Keys, NumberList, Table, largest};
+use crate::blocks::transfer::forms::{Fraction, Notation};
+
+/// Whether `initial` is one point, and not ranges, for a plant with `n` states. A row of two is a range.
+pub const fn is_point(initial: &NumberList, n: usize) -> bool {
+    initial.columns != 2 && !(initial.line == 2 && initial.values.len() == 2 * n)
+}
 
 /// `x' = a x + b u`, `y = c x`.
 pub struct Plant {
@@ -17,25 +22,54 @@ pub struct Plant {
 }
 
 impl Plant {
-    /// The observer form of `b / a`: in powers of 1/z, or for `hold`, in falling powers of s.
-    const fn fraction(keys: &Keys) -> Result<Self, Text> {
-        let (b, a, continuous) = (ok!(keys.table("b")), ok!(keys.table("a")), keys.has("hold"));
-        if !(a.is_flat() && b.is_flat()) {
+    /// Refuses a transfer function with as many zeros as poles. `b` is its numerator.
+    const fn without_delay(keys: &Keys, b: &Table, a: &Table) -> Text {
+        let mut text = keys.place();
+        text.str("the plant's input reaches its output with no delay, so the loop is not defined");
+        if keys.has("hold") {
+            text.line(
+                "help: put the sensor's lag in the model: multiply the denominator by T s + 1, for its time constant T",
+            );
+        } else if keys.has("b") && b.len() < a.len() {
+            text.line("`b` and `a` are in powers of 1/z, as `lfilter` takes them");
+            text.line(
+                "help: if these are in falling powers of z, as `tf` and `dlti` hold them, name them `num` and `den`",
+            );
+        } else {
+            text.line("help: if your loop applies its output a sample late, put that in the model: ");
+            text.str(match (keys.has("b"), keys.has("den")) {
+                (true, _) => "one more zero in front of `b`",
+                (_, true) => "one more zero at the end of `den`",
+                _ => "one more pole, at 0",
+            });
+        }
+        text
+    }
+
+    /// The observer canonical form of a transfer function.
+    const fn fraction(keys: &Keys, notation: Notation) -> Result<Self, Text> {
+        if matches!(notation, Notation::Delays)
+            && !(ok!(keys.table("b", None)).is_flat() && ok!(keys.table("a", None)).is_flat())
+        {
             ok!(keys.required("c"));
         }
-        let (long_b, long_a) = (b.size.len(), a.size.len());
-        let n = if long_b > long_a { long_b } else { long_a } - 1;
-        let skipped = if continuous { n + 1 - long_b } else { 0 };
-        if a.values[0].is_zero() || (continuous && long_b > long_a) || n == 0 || n >= ORDER {
-            refuse!(keys.place() => .str("the plant must be proper, of order 1 to ").count(ORDER - 1).str(", with `a[0]` other than zero")
-                .line("help: list the coefficients as SciPy and MATLAB do, or add `c` for a state space"));
+        let (Fraction { b, a }, continuous) = (ok!(Fraction::read(keys, notation)), keys.has("hold"));
+        let n = if b.len() > a.len() { b.len() } else { a.len() } - 1;
+        let skipped = if continuous { n + 1 - b.len() } else { 0 };
+        if a.values[0].is_zero() || (continuous && b.len() > a.len()) {
+            refuse!(keys.place() => .str("the plant must be proper, with `a[0]` other than zero")
+                .line("help: for falling powers of z or s, as `tf` takes them, name the lists `num` and `den`"));
+        }
+        if n >= ORDER {
+            refuse!(keys.place() => .str("the plant has order ").count(n).str(", but the most is ").count(ORDER - 1)
+                .line("help: reduce the plant's model"));
+        }
+        if n == 0 {
+            refuse!(keys.place() => .str("the plant must be proper, of order 1 or more")
+                .line("help: give it the lag or the delay that it has; if this is a state space, add its `c`"));
         }
         if skipped == 0 && !b.values[0].is_zero() {
-            let help = match continuous {
-                true => "help: give `a` more powers of s than `b`, as the sensor's lag would",
-                false => "help: a discrete `b` is in powers of 1/z, so pad it with zeros in front, as in [0, 0.5]",
-            };
-            refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined").line(help));
+            return Err(Self::without_delay(keys, &b, &a));
         }
         let (mut plant, mut i) = (Self { a: Table::zeros(n, n), b: Table::zeros(n, 1), c: Table::zeros(1, n) }, 0);
         plant.c.values[0] = Real::ONE;
@@ -53,7 +87,7 @@ impl Plant {
     }
 
     const fn hold(&mut self, keys: &Keys) -> Result<(), Text> {
-        let (period, n, m) = (ok!(keys.positive("hold", None)), self.a.size.rows, self.b.size.columns);
+        let (period, n, m) = (ok!(keys.positive("hold", None)), self.a.rows, self.b.columns);
         if n + m > hold::SIZE {
             refuse!(keys.place() => .str("the plant has ").count(n + m).str(" states and inputs, but the most for `hold` is ").count(hold::SIZE)
                 .line("help: give it in discrete time"));
@@ -90,17 +124,22 @@ impl Plant {
 
     /// A plant with `m` inputs and `p` outputs.
     pub const fn read(keys: &Keys, m: usize, p: usize) -> Result<Self, Text> {
-        ok!(keys.allow(&["a", "b", "c", "d", "hold"]));
+        ok!(keys.allow(&["a", "b", "c", "d", "num", "den", "zeros", "poles", "gain", "hold"]));
         if keys.has("d") && largest(&ok!(keys.sized("d", p, m)).values) != 0.0 {
             refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined")
                 .line("help: `d` must be zero; model the sensor's lag with one more state"));
         }
+        let notation = ok!(Notation::of(keys));
+        if !matches!(notation, Notation::Delays) && (keys.has("c") || m > 1 || p > 1) {
+            refuse!(keys.place() => .str("a transfer function does not suit `c`, or a controller with several signals")
+                .line("help: give the plant as a state space alone: `a`, `b` and `c`"));
+        }
         let mut plant = if keys.has("c") || m > 1 || p > 1 {
-            let a = ok!(square(keys, ORDER));
-            let n = a.size.rows;
+            let a = ok!(keys.square(ORDER));
+            let n = a.rows;
             Self { a, b: ok!(keys.sized("b", n, m)), c: ok!(keys.sized("c", p, n)) }
         } else {
-            ok!(Self::fraction(keys))
+            ok!(Self::fraction(keys, notation))
         };
         if keys.has("hold") {
             ok!(plant.hold(keys));

@@ -12,6 +12,7 @@ use crate::blocks::gain::system::Stable;
 use crate::blocks::keys::Keys;
 use crate::blocks::network::Network;
 use crate::blocks::sheet::{Role, SIGNALS, Sheet, Signal, exponent, write_range};
+use crate::blocks::warning::Warning;
 
 impl Loop<'_> {
     /// Encloses each signal for all time: the sum of its responses to each source and first state.
@@ -77,6 +78,10 @@ impl Loop<'_> {
             });
             write_range(text.line("the loop takes it to "), values).str(", but it is held to ");
             write_range(&mut text, limits.scale(-signal.p));
+            if (low && allowed.lo >= 0) || (high && allowed.hi <= 0) {
+                refuse!(text => .line("the loop starts from zero, and rounding moves a signal both ways")
+                    .line("help: measure the signal from its working point, so that its range has room on both sides of zero"));
+            }
             refuse!(text => .line("help: widen that range, or assume a smaller `initial`, `reference`, `disturbance` or `noise`"));
         }
         let span = reach.meet(signal.span);
@@ -124,6 +129,12 @@ impl Sheet {
         let keys = self.keys;
         ok!(keys.allow(&["plant", "input", "initial", "reference", "disturbance", "noise"]));
         (self.controller, self.bits) = (Some(network.sheet.keys.name), network.sheet.bits);
+        if let Some(plant) = keys.group("plant")
+            && let (Ok(period), Ok(hold)) = (network.sheet.keys.number("period", None), plant.positive("hold", None))
+            && period.sub(hold).magnitude() > 1e-3 * hold.hi
+        {
+            self.warning = Some(Warning::PeriodsDiffer);
+        }
         ok!(Loop::join(&keys, network)).prove(self)
     }
 

@@ -6,9 +6,29 @@ use crate::arith::real::pow2;
 use crate::arith::text::Text;
 use crate::blocks::gain::matrix::up;
 use crate::blocks::network::NODES;
-use crate::blocks::sheet::budget;
+use crate::blocks::sheet::{Signal, budget, values};
+use crate::blocks::warning::Warning;
+
+/// Whether an error is over both four steps of an output and 1% of its range.
+const fn is_gross(error: f64, output: &Signal) -> bool {
+    let range = values(output.span, output.p);
+    error > pow2(2 - output.p) && error > 0.01 * (range.hi - range.lo)
+}
 
 impl Design {
+    /// The doubt about an output with no budget, to which the inner roundings and the coefficients add `added`.
+    const fn doubt(&self, output: &Signal, added: f64, options: Options) -> Option<Warning> {
+        let is_long = self.network.transposed && self.taps[1] > 2;
+        if options.state.is_some() || options.coefficients.is_some() {
+            return if is_gross(added, output) { Some(Warning::CoarseFormats) } else { None };
+        }
+        // What the manual promises. The formats were chosen by an estimate, which the proof may pass by a little.
+        if added <= 1.1 * pow2(-1 - output.p).max(pow2(-24) * output.values().magnitude()) {
+            return None;
+        }
+        Some(if is_long { Warning::IllConditioned } else { Warning::Inaccurate })
+    }
+
     /// The difference from the ideal block obeys the ideal recurrence, driven by the rounding noise
     /// and by each coefficient's error times its actual signal.
     pub(super) const fn bound_error(&mut self, survey: &Survey, options: Options) -> Result<(), Text> {
@@ -42,6 +62,9 @@ impl Design {
                 && (signals[at].error.is_nan() || signals[at].error > budget.lo)
             {
                 return Err(self.over_budget(at, budget, [given, added], options));
+            }
+            if budget(&self.output[at - first]).is_none() && self.network.sheet.warning.is_none() {
+                self.network.sheet.warning = self.doubt(&self.network.sheet.signals[at], added - gap, options);
             }
             at += 1;
         }

@@ -1,4 +1,4 @@
-//! Reads a filter: `b` and `a`, or second-order sections.
+//! A filter as a network: one fraction in direct form I, or a cascade of second-order sections.
 
 use super::linear::{Design, Options};
 use crate::arith::literal::ok;
@@ -7,6 +7,7 @@ use crate::arith::text::Text;
 use crate::blocks::gain::matrix::ORDER;
 use crate::blocks::keys::{Keys, Table, largest};
 use crate::blocks::network::Sort;
+use crate::blocks::transfer::forms::{self, Fraction, Notation};
 use crate::tree::node::Node;
 
 /// `value / by`, which stays a point if `by` is a power of two.
@@ -20,7 +21,7 @@ impl Design {
     const fn section(&mut self, to: usize, b: &[Real], a: &[Real]) -> Result<(), Text> {
         if a[0].is_zero() {
             refuse!(self.network.sheet.keys.place() => .str("`a[0]` is zero, so the output is not defined")
-                .line("help: list the coefficients from z^0 down, as SciPy and MATLAB do"));
+                .line("help: `b` and `a` start at z^0, as `lfilter` takes them; for falling powers of z, as `tf` takes them, name them `num` and `den`"));
         }
         let (most_b, most_a, mut k) = (largest(b) / a[0].magnitude(), largest(a) / a[0].magnitude(), 0);
         while k < b.len() + a.len() - 1 {
@@ -35,26 +36,15 @@ impl Design {
         Ok(())
     }
 
-    const fn read_sections(&mut self, keys: &Keys) -> Result<(), Text> {
-        let table = ok!(keys.table("sos"));
-        let (sections, mut i) = (table.size.len() / 6, 0);
-        if keys.has("a") || keys.has("b") {
-            refuse!(keys.place() => .str("`sos` is given beside `b` or `a`").line("help: give one form of the filter"));
-        }
-        if table.size.columns != 6 && (table.size.columns != 1 || table.size.rows != 6) {
-            refuse!(keys.about("sos") => .str("must have rows of six numbers").line("help: write each as [b0, b1, b2, a0, a1, a2]"));
-        }
-        if 2 * sections > ORDER {
-            refuse!(keys.about("sos") => .str("has ").count(sections).str(" sections, but the most is ").count(ORDER / 2)
-                .line("help: split the filter in two"));
-        }
+    const fn read_sections(&mut self, table: &Table) -> Result<(), Text> {
+        let (sections, mut i) = (table.rows, 0);
         ok!(self.declare("section", sections));
         while i < sections {
             let (b, a) = table.values.split_at(6 * i).1.split_at(6).0.split_at(3);
             ok!(self.section(1 + i, b, a));
             i += 1;
         }
-        self.guess_scales(&table);
+        self.guess_scales(table);
         Ok(())
     }
 
@@ -89,16 +79,8 @@ impl Design {
         }
     }
 
-    const fn read_fraction(&mut self, keys: &Keys, options: Options) -> Result<(), Text> {
-        let (b, mut a) = (ok!(keys.table("b")), Table::zeros(1, 1));
-        a.values[0] = Real::ONE;
-        if keys.has("a") {
-            a = ok!(keys.table("a"));
-        }
-        if !(b.is_flat() && a.is_flat()) {
-            refuse!(keys.place() => .str("`b` and `a` must be flat lists").line("help: give sections as `sos: [...]`"));
-        }
-        let (b, a) = (b.values.split_at(b.trimmed()).0, a.values.split_at(a.trimmed()).0);
+    const fn read_fraction(&mut self, keys: &Keys, fraction: &Fraction, options: Options) -> Result<(), Text> {
+        let (b, a) = (fraction.b.trimmed(), fraction.a.trimmed());
         let order = if a.len() > b.len() { a.len() } else { b.len() } - 1;
         if a.len() > 1 && order > ORDER {
             refuse!(keys.subject() => .str("has order ").count(order).str(", but the most for a recursive filter is ").count(ORDER)
@@ -113,10 +95,26 @@ impl Design {
     }
 
     const fn build_filter(&mut self, keys: &Keys) -> Result<(), Text> {
-        ok!(keys.allow(&["b", "a", "sos", "saturate", "coefficients", "state"]));
+        ok!(keys.allow(&[
+            "b",
+            "a",
+            "num",
+            "den",
+            "sos",
+            "zeros",
+            "poles",
+            "gain",
+            "saturate",
+            "coefficients",
+            "state"
+        ]));
         let options = ok!(Options::read(keys));
         self.network.transposed = true;
-        ok!(if keys.has("sos") { self.read_sections(keys) } else { self.read_fraction(keys, options) });
+        let notation = ok!(Notation::of(keys));
+        ok!(match ok!(forms::sections(keys, notation, options.saturate_state)) {
+            Some(table) => self.read_sections(&table),
+            None => self.read_fraction(keys, &ok!(Fraction::read(keys, notation)), options),
+        });
         let sections = self.network.inner;
         if sections > 0 {
             self.network.push(sections + 1, sections, 0, Real::ONE, 1.0);
@@ -127,7 +125,7 @@ impl Design {
         }
         if sections > 1 {
             refuse!(keys.place() => .str("`saturate: state` has no limits for the signals between sections")
-                .line("help: give `b` and `a`, or use `state_space!` with `limits`"));
+                .line("help: give it as `zeros`, `poles` and `gain`, or as `b` and `a`; or use `state_space!` with `limits`"));
         }
         self.prove_limited(&[self.output[0].step.facts.values()], None, options)
     }

@@ -30,6 +30,15 @@ const TIERS: [Tier; 11] = [
     Tier(56, 50, 128),
 ];
 
+/// A way to choose. The later ones are tried only where the first leaves an output just outside its type.
+#[derive(Clone, Copy)]
+pub enum Attempt {
+    Cheapest,
+    /// With the coefficients rounded toward zero, so that an FIR filter's gain cannot grow.
+    TowardZero,
+    Widest,
+}
+
 /// Room for the rounding noise, which the ideal sizes lack.
 const MARGIN: f64 = 1.05;
 
@@ -113,8 +122,9 @@ impl Design {
     }
 
     /// Returns the bits that were planned for each state.
-    pub(crate) const fn choose(&mut self, survey: &Survey, options: Options) -> Result<u32, Text> {
-        let (wanted, mut tiers) = (ok!(Wanted::of(self, options.coefficients)), TIERS.as_slice());
+    pub(crate) const fn choose(&mut self, survey: &Survey, options: Options, attempt: Attempt) -> Result<u32, Text> {
+        let wanted = ok!(Wanted::of(self, options.coefficients, matches!(attempt, Attempt::TowardZero)));
+        let mut tiers = TIERS.split_at(if matches!(attempt, Attempt::Widest) { TIERS.len() - 1 } else { 0 }).1;
         while let [tier, rest @ ..] = tiers {
             let Tier(mut bits, coefficient, lane) = *tier;
             tiers = rest;

@@ -104,7 +104,7 @@ impl Design {
             (self.network.sheet.signals[at].noise, at) = (self.rounding_noise(at), at + 1);
         }
         let reach = ok!(self.reach_by_intervals());
-        self.finish(&reach, Options { saturate_state: true, saturate_output: true, ..options })
+        self.finish(&reach)
     }
 
     /// Holds state i in `limits[i]`. With `bits`, the states have that many, and need not be exact.
@@ -117,7 +117,7 @@ impl Design {
         ok!(self.network.sheet.admit_without_budget(self.output));
         let format = if options.coefficients.is_some() { options.coefficients } else { self.coefficient_format() };
         let Some(format) = format else { return Err(self.too_wide()) };
-        let wanted = ok!(Wanted::of(self, Some(format)));
+        let wanted = ok!(Wanted::of(self, Some(format), false));
         let top = exponent(largest(limits).max(pow2(-100)));
         let (mut p, fewest) = match (options.state, bits) {
             (Some(layout), _) => (layout.p as i32, i32::MAX),

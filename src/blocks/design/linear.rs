@@ -169,23 +169,14 @@ impl Design {
         Ok(Reach { spans, noises: [Real::ZERO; NODES] })
     }
 
-    /// Checks each signal's `reach` before any clamp, and chooses the machine integers.
-    pub(crate) const fn finish(&mut self, reach: &Reach, options: Options) -> Result<(), Text> {
-        let Reach { spans: reach, noises } = reach;
+    /// Clamps each signal whose `reach` passes its limits, and chooses the machine integers.
+    pub(crate) const fn finish(&mut self, reach: &Reach) -> Result<(), Text> {
+        let reach = &reach.spans;
         let (mut stored, mut results, mut at) = (Span::ZERO, [Span::ZERO; 2], 0);
         while at < self.network.nodes() {
             let (stage, signal) = (self.stage(at), self.network.sheet.signals[at]);
             if at >= self.network.inputs {
                 let clamps = [reach[at].lo < signal.allowed.lo, reach[at].hi > signal.allowed.hi];
-                if (clamps[0] || clamps[1])
-                    && !(if stage == 0 { options.saturate_state } else { options.saturate_output })
-                {
-                    return Err(if signal.layout.is_some() {
-                        self.overflow(at, reach[at], noises[at].magnitude())
-                    } else {
-                        self.too_wide()
-                    });
-                }
                 self.network.sheet.signals[at] = Signal { span: reach[at].clamp(signal.allowed), clamps, ..signal };
                 results[stage] = results[stage].hull(reach[at]);
             }

@@ -15,8 +15,8 @@ use crate::blocks::sheet::exponent;
 use crate::tree::node::Node;
 
 const fn floats(table: &Table) -> Square {
-    let (mut out, columns, mut i) = (ZEROS, table.size.columns, 0);
-    while i < table.size.len() {
+    let (mut out, columns, mut i) = (ZEROS, table.columns, 0);
+    while i < table.len() {
         out[i / columns][i % columns] = table.values[i].middle();
         i += 1;
     }
@@ -25,8 +25,8 @@ const fn floats(table: &Table) -> Square {
 
 /// A weight of `n` rows: a symmetric table that is not negative, or its diagonal.
 const fn weight(keys: &Keys, key: &str, n: usize) -> Result<Square, Text> {
-    let (table, mut weight, mut i) = (ok!(keys.table(key)), ZEROS, 0);
-    let is_diagonal = table.size.len() == n && table.is_flat();
+    let (table, mut weight, mut i) = (ok!(keys.table(key, Some(n))), ZEROS, 0);
+    let is_diagonal = table.len() == n && table.is_flat();
     if !is_diagonal {
         weight = floats(&ok!(keys.sized(key, n, n)));
     }

@@ -16,6 +16,11 @@ pub const fn nominal(value: Real) -> f64 {
     f64::from_bits((value.middle().to_bits() + 16) & !31)
 }
 
+/// The same, but no larger in magnitude than the coefficient.
+const fn truncated(value: Real) -> f64 {
+    f64::from_bits(value.lo.max(value.hi.min(0.0)).to_bits() & !31)
+}
+
 /// `x * 2^p` to the nearest integer, with ties away from zero as for a constant. It saturates.
 pub const fn raw(x: f64, p: i32) -> i128 {
     let scaled = x * pow2(p / 2) * pow2(p - p / 2);
@@ -33,7 +38,9 @@ pub const fn in_format(keys: &Keys, key: &str, value: Real, layout: Layout, mino
     text.str("the coefficient ").float(x * (1.0 + 1e-7), 6, x < 0.0);
     if raw == 0 {
         text.str(" rounds to zero in ").layout(layout);
-        text.line("help: give `").str(key).str("` at least ").count((1 - exponent(x)) as usize).str(" fraction bits");
+        // One bit of it would compile, and be up to a third off.
+        text.line("help: give `").str(key).str("` at least ").count((10 - exponent(x)) as usize);
+        text.str(" fraction bits to keep it within 0.1%");
     } else {
         text.str(" does not fit ").layout(layout).str(", which holds ").span(layout.span(), layout.p);
         let needed = exponent(x.abs() + pow2(-p - 1));
@@ -48,14 +55,16 @@ pub struct Wanted {
     pub values: [f64; TERMS],
     /// They are multiples of 2^-p, and must be kept exactly.
     pub grid: Option<i32>,
+    /// No integer may stand for more than its value, in magnitude.
+    pub toward_zero: bool,
 }
 
 impl Wanted {
-    pub const fn of(design: &Design, format: Option<Layout>) -> Result<Self, Text> {
-        let (mut wanted, mut i) = (Self { values: [0.0; TERMS], grid: None }, 0);
+    pub const fn of(design: &Design, format: Option<Layout>, toward_zero: bool) -> Result<Self, Text> {
+        let (mut wanted, mut i) = (Self { values: [0.0; TERMS], grid: None, toward_zero }, 0);
         while i < design.network.len {
             let term = &design.network.terms[i];
-            wanted.values[i] = nominal(term.ideal);
+            wanted.values[i] = if toward_zero { truncated(term.ideal) } else { nominal(term.ideal) };
             if let (Some(layout), Sort::Coefficient | Sort::Minor) = (format, term.sort) {
                 // A filter subtracts the `a` that the user wrote.
                 let flip = design.network.transposed && term.from == term.to;
@@ -100,7 +109,8 @@ impl Design {
             if p.abs() > 1000 {
                 return None;
             }
-            let (raw, term) = (raw(wanted.values[i], p), &mut self.network.terms[i]);
+            let (x, term) = (wanted.values[i], &mut self.network.terms[i]);
+            let raw = if wanted.toward_zero { (x * pow2(p)) as i128 } else { raw(x, p) };
             if (raw == 0 && !matches!(term.sort, Sort::Minor)) || raw.unsigned_abs() >= 1 << 126 {
                 return None;
             }

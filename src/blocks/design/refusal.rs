@@ -1,12 +1,15 @@
 //! Why a filter or a state space is refused, and what to do about it.
 
-use super::linear::{Design, Options};
+use super::linear::{Design, Options, Reach};
 use crate::arith::real::{Real, pow2, root};
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::gain::basis::Unstable;
 use crate::blocks::network::NODES;
 use crate::blocks::sheet::{Role, values, write_range};
+use crate::blocks::warning::Warning;
+
+/// Sections that are worked out from `b` and `a` keep the damage that those have had.
+const AS_SECTIONS: &str = "design it again as second-order sections, as SciPy's `output='sos'` does, and give `sos`";
 
 impl Design {
     pub(super) const fn too_wide(&self) -> Text {
@@ -16,8 +19,9 @@ impl Design {
         text
     }
 
-    /// Signal `at` can take the values `reach`, of which `noise` comes of rounding the states.
-    pub(super) const fn overflow(&self, at: usize, reach: Span, noise: f64) -> Text {
+    /// Signal `at` can pass its type. `may_clamp` says whether the block would be proved with `saturate: output`.
+    pub(super) const fn overflow(&self, at: usize, reach: &Reach, may_clamp: bool) -> Text {
+        let (reach, noise) = (reach.spans[at], reach.noises[at].magnitude());
         let (signal, input) = (&self.network.sheet.signals[at], &self.network.sheet.signals[0]);
         let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
         let mut text = self.network.sheet.keys.subject();
@@ -33,9 +37,19 @@ impl Design {
             text.line("help: give `state` more fraction bits, or leave that key out");
             return text;
         }
-        text.line(match signal.role {
-            Role::Output => "help: widen the type, or add `saturate: output`",
-            _ => "help: give `state` more integer bits, or leave that key out",
+        // A clamp would hide the overflow of a block that is far from its design, and keep the error.
+        text.line(match (signal.role, self.network.sheet.warning) {
+            (Role::State, _) => "help: give `state` more integer bits, or leave that key out",
+            (_, Some(Warning::IllConditioned)) => {
+                text.line("a high order in one fraction magnifies every rounding, so that range may be far too wide");
+                text.line("help: ").str(AS_SECTIONS);
+                return text;
+            }
+            (_, Some(Warning::CoarseFormats)) => {
+                "help: leave out `coefficients` and `state`, whose rounding is gross, or widen the type"
+            }
+            (_, None) if may_clamp => "help: widen the type, or add `saturate: output`",
+            _ => "help: widen the type",
         });
         // A smaller input leaves the noise as it is.
         let above = if reach.hi > allowed.hi { (allowed.hi - noise) / (reach.hi - noise) } else { 1.0 };
@@ -68,6 +82,8 @@ impl Design {
             text.line(
                 "help: give the output more fraction bits, leave out `state` and `coefficients`, or raise the budget",
             );
+        } else if added > budget.lo && self.network.transposed && self.taps[1] > 2 {
+            text.line("help: ").str(AS_SECTIONS).str("; or raise the budget");
         } else if added > budget.lo && !signal.is_clamped() {
             text.line("help: raise the budget; the widest coefficients and states can do no better");
         } else {
@@ -123,23 +139,25 @@ impl Design {
             text.line("its slowest pole has a radius of about ").float(radius, 7, false);
         }
         let is_long = cascade && self.taps[1] > 2;
-        text.line(match quantised {
-            Some(Options { coefficients: Some(_), .. }) => "help: give `coefficients` more fraction bits, or leave that key out",
+        text.line("help: ").str(match quantised {
+            Some(Options { coefficients: Some(_), .. }) => {
+                "give `coefficients` more fraction bits, or leave that key out"
+            }
             // The 17 digits that SciPy prints can move the poles of a narrow filter this far.
-            None if is_real && is_long && radius < 1.1 => {
-                "help: design it as second-order sections, `sos: [...]`; for a controller that integrates or is unstable on purpose, add `saturate: state`"
-            }
+            _ if is_long && (!is_real || radius < 1.1 || quantised.is_some()) => AS_SECTIONS,
+            None if is_real && self.network.sheet.keys.has("poles") => "check that `poles` are for discrete time",
             None if is_real && cascade => {
-                "help: check the signs and digits of `a`; for a controller that integrates or is unstable on purpose, add `saturate: state`"
+                "check that the denominator is for discrete time, with SciPy's signs and all its digits"
             }
-            None if is_real => {
-                "help: check that `a` is for discrete time; for a controller that integrates or is unstable on purpose, add `saturate: state` and `limits`"
-            }
-            _ if is_long => "help: give it as second-order sections, `sos: [...]`",
-            _ if cascade && radius < 0.9 => "help: share the gain more evenly between the sections",
-            _ if cascade => "help: lower the sampling rate, or split the filter in two",
-            _ => "help: lower the sampling rate, or use better conditioned states",
+            None if is_real => "check that `a` is for discrete time",
+            _ if cascade && radius < 0.9 => "share the gain more evenly between the sections",
+            _ if cascade => "design it for a lower sampling rate, or split the filter in two",
+            _ => "design it for a lower sampling rate, or use states of like size",
         });
+        if is_real && quantised.is_none() {
+            text.line("only for a controller that integrates or is unstable on purpose, add `saturate: state`");
+            text.str(if cascade { "" } else { " and `limits`" });
+        }
         text
     }
 }

@@ -1,5 +1,6 @@
 //! Proves a stable linear block for all time, from its worst-case peak gains.
 
+use super::formats::Attempt;
 use super::linear::{Design, Options, Reach};
 use super::steady;
 use super::survey::Survey;
@@ -95,6 +96,47 @@ impl Design {
         Ok(())
     }
 
+    /// Chooses formats in one way, and proves them. `near` is set if an output overflows by no more than its error.
+    const fn attempt(
+        &mut self,
+        survey: &Survey,
+        options: Options,
+        attempt: Attempt,
+        near: &mut bool,
+    ) -> Result<(), Text> {
+        let planned = ok!(self.choose(survey, options, attempt));
+        let reach = ok!(if self.network.inner == 0 {
+            self.reach_by_intervals()
+        } else {
+            steady::solve(self);
+            self.reach(survey, planned, options)
+        });
+        ok!(self.bound_limit_cycle(&reach.noises));
+        let (first, mut at) = (self.network.first_output(), self.network.inputs);
+        let end = if options.saturate_output { first } else { self.network.nodes() };
+        while at < end && reach.spans[at].within(self.network.sheet.signals[at].allowed) {
+            at += 1;
+        }
+        if at < first {
+            let is_named = self.network.sheet.signals[at].layout.is_some();
+            return Err(if is_named { self.overflow(at, &reach, false) } else { self.too_wide() });
+        }
+        // An output that overflows is proved as if it were clamped, to learn whether that is good advice.
+        let clamped = match self.finish(&reach) {
+            Ok(()) => self.bound_error(survey, options),
+            Err(text) => Err(text),
+        };
+        if at == end {
+            return clamped;
+        }
+        let signal = &self.network.sheet.signals[at];
+        let slack = if clamped.is_ok() { signal.error } else { 0.0 };
+        let (room, reached) =
+            (values(signal.allowed, signal.p).add(Real::around(slack)), values(reach.spans[at], signal.p));
+        *near = self.network.sheet.warning.is_none() && room.lo <= reached.lo && reached.hi <= room.hi;
+        Err(self.overflow(at, &reach, clamped.is_ok()))
+    }
+
     pub(crate) const fn prove_stable(&mut self, options: Options) -> Result<(), Text> {
         let mut at = self.network.inputs;
         while let (true, Some(layout)) = (at < self.network.first_output(), options.state) {
@@ -103,15 +145,15 @@ impl Design {
             at += 1;
         }
         let survey = ok!(self.survey());
-        let planned = ok!(self.choose(&survey, options));
-        let reach = ok!(if self.network.inner == 0 {
-            self.reach_by_intervals()
-        } else {
-            steady::solve(self);
-            self.reach(&survey, planned, options)
-        });
-        ok!(self.bound_limit_cycle(&reach.noises));
-        ok!(self.finish(&reach, options));
-        self.bound_error(&survey, options)
+        let (signals, mut near) = (self.network.sheet.signals, false);
+        let outcome = self.attempt(&survey, options, Attempt::Cheapest, &mut near);
+        let mut others: &[Attempt] = &[Attempt::TowardZero, Attempt::Widest];
+        while let ([attempt, rest @ ..], true, None) = (others, near, options.coefficients) {
+            (self.network.sheet.signals, self.network.sheet.warning, others) = (signals, None, rest);
+            if self.attempt(&survey, options, *attempt, &mut false).is_ok() && self.network.sheet.warning.is_none() {
+                return Ok(());
+            }
+        }
+        outcome
     }
 }

@@ -7,28 +7,13 @@ use crate::arith::text::Text;
 use crate::blocks::keys::{Keys, Table, largest};
 use crate::tree::node::Node;
 
-/// Reads `a`, which must be square with at most `most` rows.
-pub const fn square(keys: &Keys, most: usize) -> Result<Table, Text> {
-    let a = ok!(keys.table("a"));
-    if a.size.rows != a.size.columns {
-        refuse!(keys.about("a") => .str("is ").count(a.size.rows).str(" by ").count(a.size.columns).str(", but must be square")
-            .line("help: write a row for each state, as [[1, 0], [0, 1]]"));
-    }
-    if a.size.rows > most {
-        refuse!(keys.subject() => .str("has ").count(a.size.rows).str(" states, but the most is ").count(most)
-            .line("help: reduce the model, or split it in two"));
-    }
-    Ok(a)
-}
-
 impl Design {
     /// Adds the signals from `first` on: `left` times the state of `delay` steps ago, plus `right`
     /// times the input. Every term is there, zero or not, so that the integers form a table.
     pub(crate) const fn rows(&mut self, first: usize, left: &Table, right: &Table, delay: usize) {
         let (n, inputs, mut i) = (self.network.inner, self.network.inputs, 0);
-        let most =
-            [largest(left.values.split_at(left.size.len()).0), largest(right.values.split_at(right.size.len()).0)];
-        while i < left.size.rows * (n + inputs) {
+        let most = [largest(left.all()), largest(right.all())];
+        while i < left.rows * (n + inputs) {
             let (row, column) = (i / (n + inputs), i % (n + inputs));
             if column < n {
                 self.network.push(first + row, inputs + column, delay, left.at(row, column), most[0]);
@@ -54,8 +39,8 @@ impl Design {
             return self.build_gain(keys);
         }
         ok!(keys.allow(&["a", "b", "c", "d", "saturate", "limits", "coefficients", "state"]));
-        let (options, a) = (ok!(Options::read(keys)), ok!(square(keys, STATES)));
-        let (n, inputs, outputs) = (a.size.rows, self.input.len(), self.output.len());
+        let (options, a) = (ok!(Options::read(keys)), ok!(keys.square(STATES)));
+        let (n, inputs, outputs) = (a.rows, self.input.len(), self.output.len());
         ok!(self.declare("state", n));
         let (b, c) = (ok!(keys.sized("b", n, inputs)), ok!(keys.sized("c", outputs, n)));
         let d = if keys.has("d") { ok!(keys.sized("d", outputs, inputs)) } else { Table::zeros(outputs, inputs) };
@@ -63,7 +48,7 @@ impl Design {
         self.rows(inputs + n, &c, &d, 1);
         if !options.saturate_state {
             if keys.has("limits") {
-                refuse!(keys.about("limits") => .str("has no effect on a state that is not clamped").line("help: add `saturate: state`"));
+                refuse!(keys.about("limits") => .str("has no effect on a state that is not clamped").line("help: add `saturate: state` to clamp it, or leave `limits` out"));
             }
             return self.prove_stable(options);
         }

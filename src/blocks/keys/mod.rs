@@ -5,6 +5,7 @@ mod table;
 
 pub use table::{NUMBERS, Table, largest};
 
+use crate::arith::decimal::Decimal;
 use crate::arith::layout::Layout;
 use crate::arith::text::Text;
 use crate::tree::node::Node;
@@ -14,23 +15,49 @@ use crate::tree::node::Node;
 pub struct Entry {
     /// The key.
     pub key: &'static str,
-    /// The value as written.
-    pub text: &'static str,
-    /// What the value has beside its text.
-    pub extra: Extra,
+    /// Its value.
+    pub value: Setting,
 }
 
-/// What a value has beside its text.
+/// The value of a key.
 #[derive(Clone, Copy)]
-pub enum Extra {
-    /// Nothing.
-    Plain,
-    /// It is a format.
+pub enum Setting {
+    /// A number, a list or a table.
+    Numbers(NumberList),
+    /// A word, such as `output`.
+    Word(&'static str),
+    /// A format.
     Format(Layout),
-    /// It is the first value of a gain of this type.
-    Tuned(&'static [Node]),
-    /// It has keys of its own.
+    /// The first value of a gain of this type.
+    Tuned(NumberList, &'static [Node]),
+    /// Keys of its own.
     Group(&'static [Entry]),
+}
+
+impl Setting {
+    pub(crate) const fn list(&self) -> Option<NumberList> {
+        match self {
+            Self::Numbers(list) | Self::Tuned(list, _) => Some(*list),
+            Self::Word(_) | Self::Format(_) | Self::Group(_) => None,
+        }
+    }
+}
+
+/// Numbers as the macros' reader found them. What is still in doubt, the key's meaning settles.
+#[derive(Clone, Copy)]
+pub struct NumberList {
+    /// The real parts, row by row.
+    pub values: &'static [Decimal],
+    /// The imaginary parts; empty if all are zero.
+    pub imaginary: &'static [Decimal],
+    /// The length of each row. A flat list is a column.
+    pub columns: usize,
+    /// The same, if each line of the text is a row.
+    pub line: usize,
+    /// The `n` of `[x; n]`, which is `n` numbers in Rust and two in MATLAB; otherwise zero.
+    pub repeats: usize,
+    /// Whether it has brackets.
+    pub is_list: bool,
 }
 
 /// A block's name and keys.
@@ -69,6 +96,20 @@ const fn listed<'a>(text: &'a mut Text, words: &[&str]) -> &'a mut Text {
     text
 }
 
+/// A note for a key of another tool, whose value would be wrong under the key that looks most like it.
+const fn false_friend(key: &str, known: &[&str]) -> &'static str {
+    let (is_plant, is_pid) = (position(known, "hold").is_some(), position(known, "kp").is_some());
+    match key.as_bytes() {
+        b"dt" | b"ts" | b"Ts" | b"period" if is_plant => {
+            "\na discrete plant needs no period: `hold` makes it continuous"
+        }
+        b"ti" | b"Ti" | b"td" | b"Td" | b"n" | b"N" if is_pid => {
+            "\nfrom the standard form, ki = kp / Ti, kd = kp Td and filter = Td / N; for Simulink's N, filter = 1 / N"
+        }
+        _ => "",
+    }
+}
+
 impl Keys {
     /// The start of an error: "in `Smooth`, ".
     pub(crate) const fn place(&self) -> Text {
@@ -95,15 +136,19 @@ impl Keys {
     pub(crate) const fn allow(&self, known: &[&str]) -> Result<(), Text> {
         let mut entries = self.entries;
         while let [entry, rest @ ..] = entries {
+            // A filter's `gain` is a constant, and an integrator's need not be.
+            let is_tunable =
+                position(&["kp", "ki", "kd", "gain"], entry.key).is_some() && position(known, "period").is_some();
             if position(known, entry.key).is_none() {
                 let mut text = self.about(entry.key);
                 listed(text.str("is not a key").line("help: the keys are "), known);
+                text.str(false_friend(entry.key, known));
                 return Err(text);
             }
             if (Self { entries: rest, ..*self }).find(entry.key).is_some() {
                 refuse!(self.about(entry.key) => .str("is given twice").line("help: remove one"));
             }
-            if matches!(entry.extra, Extra::Tuned(_)) && position(&["kp", "ki", "kd", "gain"], entry.key).is_none() {
+            if matches!(entry.value, Setting::Tuned(..)) && !is_tunable {
                 refuse!(self.about(entry.key) => .str("cannot be tuned at run time").line("help: give just a number"));
             }
             entries = rest;
@@ -136,20 +181,28 @@ impl Keys {
     /// Which of `words` the value is.
     pub(crate) const fn word(&self, key: &str, words: &[&str]) -> Result<Option<usize>, Text> {
         let Some(entry) = self.find(key) else { return Ok(None) };
-        match position(words, entry.text) {
-            Some(which) => Ok(Some(which)),
-            None => {
-                let mut text = self.about(key);
-                listed(text.str("cannot be `").str(entry.text).str("`").line("help: use one of "), words);
-                Err(text)
-            }
+        let mut text = self.about(key);
+        match entry.value {
+            Setting::Word(word) if position(words, word).is_some() => return Ok(position(words, word)),
+            Setting::Word(word) => text.str("cannot be `").str(word).str("`"),
+            _ => text.str("must be a word"),
+        };
+        listed(text.line("help: use one of "), words);
+        Err(text)
+    }
+
+    /// The keys inside a key, under the same name.
+    pub(crate) const fn group(&self, key: &str) -> Option<Self> {
+        match self.find(key) {
+            Some(Entry { value: Setting::Group(entries), .. }) => Some(Self { entries, ..*self }),
+            _ => None,
         }
     }
 
     pub(crate) const fn format(&self, key: &str) -> Result<Option<Layout>, Text> {
         match self.find(key) {
             None => Ok(None),
-            Some(Entry { extra: Extra::Format(layout), .. }) if layout.bits() <= 64 => Ok(Some(*layout)),
+            Some(Entry { value: Setting::Format(layout), .. }) if layout.bits() <= 64 => Ok(Some(*layout)),
             Some(_) => refuse!(self.about(key) => .str("must be a format of at most 64 bits")
                 .line("help: write it as `Word<U1, U14>`")),
         }

@@ -1,8 +1,7 @@
 //! Keys whose value is one number.
 
-use super::Keys;
+use super::{Keys, NumberList};
 use crate::arith::decimal::Decimal;
-use crate::arith::literal;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
@@ -25,18 +24,38 @@ impl Keys {
         text
     }
 
-    /// A number; `default` if the key is absent, where there is one.
+    pub(super) const fn complex(&self, key: &str) -> Text {
+        let mut text = self.about(key);
+        text.str("must be real").line("help: only `zeros` and `poles` may have an imaginary part");
+        text
+    }
+
+    /// The numbers of a key that must be given.
+    pub(crate) const fn list(&self, key: &str) -> Result<NumberList, Text> {
+        match ok!(self.required(key)).value.list() {
+            Some(list) => Ok(list),
+            None => refuse!(self.about(key) => .str("must be written in digits")
+                .line("help: write 2, -0.5, 1e-4, 1/6 or [1, -0.5]; a macro cannot see the value of a name")),
+        }
+    }
+
+    /// Encloses one of a key's numbers.
+    pub(crate) const fn enclose(&self, key: &str, value: Decimal) -> Result<Real, Text> {
+        match real(value) {
+            Some(value) => Ok(value),
+            None => Err(self.extreme(key)),
+        }
+    }
+
+    /// A number, which may be in brackets; `default` if the key is absent, where there is one.
     pub(crate) const fn number(&self, key: &str, default: Option<f64>) -> Result<Real, Text> {
         if let (None, Some(default)) = (self.find(key), default) {
             return Ok(Real::point(default));
         }
-        match literal::parse(ok!(self.required(key)).text) {
-            Ok(value) => match real(value) {
-                Some(value) => Ok(value),
-                None => Err(self.extreme(key)),
-            },
-            Err(flaw) => refuse!(self.about(key) => .str("is not a number: ").str(flaw)
-                .line("help: write it as 2, -0.5, 1e-4 or 1/6")),
+        match ok!(self.list(key)) {
+            NumberList { values: [value], imaginary: [], .. } => self.enclose(key, *value),
+            NumberList { values: [_], .. } => Err(self.complex(key)),
+            _ => refuse!(self.about(key) => .str("must be one number").line("help: write it as 2, -0.5, 1e-4 or 1/6")),
         }
     }
 
@@ -44,7 +63,7 @@ impl Keys {
         let value = ok!(self.number(key, default));
         if value.lo <= 0.0 && self.has(key) {
             refuse!(self.about(key) => .str("must be above zero, but is ").float(value.middle(), 6, true)
-                .line("help: give its size, with no sign"));
+                .line(if value.is_zero() { "help: give its real size, with all its digits" } else { "help: give its size, with no sign" }));
         }
         Ok(value)
     }

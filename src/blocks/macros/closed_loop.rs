@@ -10,9 +10,9 @@
 ///
 /// | Key | Value | If left out |
 /// |---|---|---|
-/// | `plant` | `{ a, b, c }`, a state space; or `{ b, a }`, a transfer function. With `hold: period` it is continuous, and sampled with a zero-order hold. | |
+/// | `plant` | `{ a, b, c }`, a state space; or a transfer function, as `filter!` takes one: `{ num, den }`, `{ zeros, poles, gain }` or `{ b, a }`. With `hold: period` it is continuous, and sampled with a zero-order hold. | |
 /// | `input` | What the controller is given: `error` (reference less measurement), `measurement`, or `both`. | `both`, for `pid!` only |
-/// | `initial` | The plant's first state, or a row `[low, high]` for each state. | zero |
+/// | `initial` | A row for each state of the plant: `[x]` for its first value, or `[low, high]`. | zero |
 /// | `reference` | `[low, high]`, or a row for each output of the plant. | zero |
 /// | `disturbance` | The same, for what is added to the plant's input. | zero |
 /// | `noise` | The same, for what is added to the measurement. | zero |

@@ -67,14 +67,16 @@ macro_rules! __steady {
 ///
 /// | Key | Value |
 /// |---|---|
-/// | `b`, `a` | The transfer function, as SciPy and MATLAB print it. Without `a`, an FIR filter. |
-/// | `sos` | Or second-order sections: rows of `[b0, b1, b2, a0, a1, a2]`. |
+/// | `b`, `a` | The transfer function in powers of 1/z, as SciPy's `lfilter` and MATLAB's `filter` take it. Without `a`, an FIR filter. |
+/// | `num`, `den` | Or in falling powers of z, as `tf` and `dlti` take it. |
+/// | `zeros`, `poles`, `gain` | Or by its roots in z, which may be complex, as in `0.5+0.2j`. There may be no `zeros`. |
+/// | `sos`, `gain` | Or second-order sections: rows of `[b0, b1, b2, a0, a1, a2]`. There may be no `gain`. |
 /// | `coefficients`, `state` | Formats, such as `Word<U1, U14>`. They are chosen for you if left out. |
 /// | `saturate` | `output` clamps the output. `state` clamps what is fed back too, so the filter need not be stable. |
 ///
 /// Each filter is a struct with `new`, `steady`, `reset`, `step`, `try_step` and `run`, and a
 /// [`PROOF`](crate::BlockCertificate). An error budget on the output's type is enforced, and
-/// chooses the cheapest formats that meet it.
+/// chooses the cheapest formats that meet it. With none, a filter that is inaccurate gets a warning.
 ///
 /// ```
 /// use surefix::prelude::*;

@@ -1,48 +1,6 @@
 //! What the block macros share.
 
-/// Turns `key: value` pairs into a slice of entries. A list must be tried before a type.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __entries {
-    (@entry $key:ident, $value:tt, $($extra:tt)*) => {
-        $crate::__private::Entry {
-            key: ::core::stringify!($key),
-            text: ::core::stringify!($value),
-            extra: $crate::__private::Extra::$($extra)*,
-        }
-    };
-    ([$($done:tt)*]) => { &[$($crate::__entries!$done),*] };
-    ([$($done:tt)*] $key:ident: [$($list:tt)*] $(, $($rest:tt)*)?) => {
-        $crate::__entries!([$($done)* (@entry $key, [$($list)*], Plain)] $($($rest)*)?)
-    };
-    // These would be taken for the start of a type.
-    ([$($done:tt)*] $key:ident: [$($list:tt)*] $($rest:tt)*) => {
-        ::core::compile_error!("expected `key: value` pairs, separated by commas")
-    };
-    ([$($done:tt)*] $key:ident: $($call:ident).* ($($inner:tt)*) $($rest:tt)*) => {
-        ::core::compile_error!("a key's value must be plain, as in `0.5` or `[1, -0.5]`, with no call or parentheses")
-    };
-    ([$($done:tt)*] $key:ident: {$($inner:tt)*} $(, $($rest:tt)*)?) => {
-        $crate::__entries!([$($done)* (@entry $key, {}, Group(const { $crate::__entries!([] $($inner)*) }))] $($($rest)*)?)
-    };
-    ([$($done:tt)*] coefficients: $format:ty $(, $($rest:tt)*)?) => {
-        $crate::__entries!([$($done)* (@entry coefficients, $format, Format($crate::Layout::of::<$format>()))] $($($rest)*)?)
-    };
-    ([$($done:tt)*] state: $format:ty $(, $($rest:tt)*)?) => {
-        $crate::__entries!([$($done)* (@entry state, $format, Format($crate::Layout::of::<$format>()))] $($($rest)*)?)
-    };
-    ([$($done:tt)*] $key:ident: $type:ty = $value:expr $(, $($rest:tt)*)?) => {
-        $crate::__entries!([$($done)* (@entry $key, $value, Tuned($crate::__private::scalar::<$type>()))] $($($rest)*)?)
-    };
-    ([$($done:tt)*] $key:ident: $value:expr $(, $($rest:tt)*)?) => {
-        $crate::__entries!([$($done)* (@entry $key, $value, Plain)] $($($rest)*)?)
-    };
-    ([$($done:tt)*] $($other:tt)*) => {
-        ::core::compile_error!("expected `key: value` pairs, separated by commas")
-    };
-}
-
-/// Defines a block's design, and the constant that reports its fault.
+/// Defines a block's design, and the constants that report its fault and its warnings.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __design {
@@ -50,12 +8,14 @@ macro_rules! __design {
         impl $name {
             #[allow(long_running_const_eval)]
             const __SUREFIX: &'static $crate::__private::$type = &$crate::__private::$type::$make(
-                $crate::__private::Keys { name: ::core::stringify!($name), entries: const { $crate::__entries!([] $($keys)*) } },
+                $crate::__private::Keys { name: ::core::stringify!($name), entries: $crate::__private::entries!($crate $($keys)*) },
                 $($argument),*
             );
         }
 
         const _: () = $name::__SUREFIX.sheet().prove();
+
+        $crate::__private::block_warnings! { $crate $make $name $($keys)* }
     };
 }
 

@@ -1,9 +1,9 @@
 //! Seeded random blocks and loops: tame ones, such as users write, and wild ones.
 
-use crate::arith::{decimal::Decimal, layout::Layout, layout::Rounding};
+use crate::arith::{decimal::Decimal, layout::Layout, layout::Rounding, literal};
 use crate::blocks::closed::Model;
 use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
-use crate::blocks::keys::{Entry, Extra, Keys};
+use crate::blocks::keys::{Entry, Keys, NumberList, Setting};
 use crate::blocks::sheet::Sheet;
 use crate::ops::limits::Declared;
 use crate::ops::op::Op;
@@ -35,9 +35,8 @@ impl Block {
         }
     }
 
-    /// A loop around a refused controller has no fault of its own, and no signals.
     pub fn is_proved(self) -> bool {
-        self.sheet().fault.is_none() && self.sheet().len > 0
+        self.sheet().is_proved()
     }
 }
 
@@ -45,8 +44,23 @@ pub fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
+/// A word, a number, or a list whose rows are in brackets or end in `;`. The macros cannot read at run time.
 pub fn entry(key: &'static str, text: impl ToString) -> Entry {
-    Entry { key, text: text.to_string().leak(), extra: Extra::Plain }
+    let text = text.to_string().leak();
+    if text.starts_with(char::is_alphabetic) {
+        return Entry { key, value: Setting::Word(text) };
+    }
+    let numbers = |text: &str| -> Vec<_> {
+        let words = text.split([' ', ',', ';', '[', ']']).filter(|word| !word.is_empty());
+        words.map(|word| literal::parse(word).unwrap()).collect()
+    };
+    let has_rows = text.starts_with("[[") || text.contains(';');
+    let columns = if has_rows { numbers(text.split([']', ';']).next().unwrap()).len() } else { 1 };
+    let (values, is_list) = (numbers(text).leak(), text.starts_with('['));
+    Entry {
+        key,
+        value: Setting::Numbers(NumberList { values, imaginary: &[], columns, line: columns, repeats: 0, is_list }),
+    }
 }
 
 pub fn keys(entries: Vec<Entry>) -> Keys {
@@ -104,8 +118,12 @@ impl Dice {
         entry(key, format!("[{rows}]"))
     }
 
+    fn ends(&mut self) -> String {
+        format!("[{:e}, {:e}]", -self.number(0.1).abs(), self.number(0.1).abs())
+    }
+
     fn range(&mut self, key: &'static str) -> Entry {
-        entry(key, format!("[{:e}, {:e}]", -self.number(0.1).abs(), self.number(0.1).abs()))
+        entry(key, self.ends())
     }
 
     fn layout(&mut self) -> Layout {
@@ -147,7 +165,10 @@ impl Dice {
 
     /// The output of a stable block, whose budget guides the choice of formats.
     fn budgeted(&mut self, count: usize, entries: &[Entry]) -> &'static [Node] {
-        if !self.is_tame() || entries.iter().any(|entry| entry.text == "state") || self.below(2) == 0 {
+        if !self.is_tame()
+            || entries.iter().any(|entry| matches!(entry.value, Setting::Word("state")))
+            || self.below(2) == 0
+        {
             return self.output(count);
         }
         let budget = Decimal { digits: 1 + self.below(9) as i128, exp: self.pick(&[-2, -3, -3, -4, -5]), over: 1 };
@@ -157,7 +178,7 @@ impl Dice {
     fn formats(&mut self, names: &[&'static str], entries: &mut Vec<Entry>) {
         for key in names {
             if self.below(4) == 0 {
-                entries.push(Entry { extra: Extra::Format(self.layout()), ..entry(key, "") });
+                entries.push(Entry { key, value: Setting::Format(self.layout()) });
             }
         }
     }
@@ -233,7 +254,7 @@ impl Dice {
         }
         for (term, gain) in entries.iter_mut().take(3).enumerate() {
             if self.below(5) == 0 && (term == 0 || gain.key.starts_with('k')) {
-                gain.extra = Extra::Tuned(self.port(1));
+                gain.value = Setting::Tuned(gain.value.list().unwrap(), self.port(1));
             }
         }
         self.formats(&["coefficients"], &mut entries);
@@ -253,11 +274,11 @@ impl Dice {
             ];
         } else {
             let first = format!("[{}]", self.row(n, 0.1));
-            let range = format!("[{}]", self.range("initial").text);
+            let range = format!("[{}]", self.ends());
             entries.push(entry("initial", if self.below(2) == 0 { first } else { range }));
         }
         plant.extend((self.below(4) == 0).then(|| self.positive("hold")));
-        entries.push(Entry { extra: Extra::Group(plant.leak()), ..entry("plant", "") });
+        entries.push(Entry { key: "plant", value: Setting::Group(plant.leak()) });
         Block::Loop(controller, leak(Sheet::closed_loop(keys(entries), controller)))
     }
 

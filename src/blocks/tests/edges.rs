@@ -6,7 +6,7 @@ use super::std::{format, string::String, vec, vec::Vec};
 use crate::arith::{decimal::Decimal, layout::Layout};
 use crate::blocks::closed::Model;
 use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
-use crate::blocks::keys::{Entry, Extra};
+use crate::blocks::keys::{Entry, Setting};
 use crate::blocks::sheet::Sheet;
 use crate::ops::limits::Declared;
 use crate::tree::node::Node;
@@ -53,7 +53,7 @@ fn closed(controller: Block, plant: &str, text: &str) -> Block {
         _ => unreachable!(),
     };
     let mut all = entries(text);
-    all.push(Entry { extra: Extra::Group(entries(plant).leak()), ..entry("plant", "") });
+    all.push(Entry { key: "plant", value: Setting::Group(entries(plant).leak()) });
     Block::Loop(model, leak(Sheet::closed_loop(keys(all), model)))
 }
 

@@ -6,7 +6,7 @@ use super::limited::Pid;
 use super::linear::{Integers, real};
 use super::std::{boxed::Box, vec, vec::Vec};
 use crate::blocks::closed::{Model, plant::Plant};
-use crate::blocks::keys::{Extra, Keys, Table};
+use crate::blocks::keys::{Keys, Setting, Table};
 use crate::blocks::sheet::{Role, Sheet};
 
 /// From the raw inputs to all of the controller's raw signals, and whether a limit has acted.
@@ -31,7 +31,7 @@ fn controller(model: Model) -> Step {
 
 fn times(matrix: &Table, vector: &[f64]) -> Vec<f64> {
     let row = |row| vector.iter().enumerate().map(|(column, x)| matrix.at(row, column).middle() * x).sum();
-    (0..matrix.size.rows).map(row).collect()
+    (0..matrix.rows).map(row).collect()
 }
 
 /// An end of each of a key's ranges.
@@ -44,13 +44,14 @@ fn check(model: Model, sheet: &Sheet, dice: &mut Dice) {
     let (keys, signals) = (sheet.keys, sheet.signals());
     let count = |role| signals.iter().filter(|signal| signal.role == role).count();
     let [inputs, m, n, p] = [Role::Input, Role::Output, Role::PlantState, Role::PlantOutput].map(count);
-    let Extra::Group(entries) = keys.find("plant").unwrap().extra else { unreachable!() };
-    let Ok(plant) = Plant::read(&Keys { entries, ..keys }, m, p) else { unreachable!() };
-    let mut state = match keys.table("initial") {
-        Ok(point) if point.size.columns != 2 => point.values[..n].iter().map(|x| x.middle()).collect(),
+    let Ok(plant) = Plant::read(&keys.group("plant").unwrap(), m, p) else { unreachable!() };
+    let mut state = match keys.table("initial", None) {
+        Ok(point) if point.columns != 2 => point.values[..n].iter().map(|x| x.middle()).collect(),
         _ => ends(&keys, "initial", n, dice),
     };
-    let (mut step, wiring) = (controller(model), keys.find("input").unwrap().text);
+    let (mut step, Setting::Word(wiring)) = (controller(model), keys.find("input").unwrap().value) else {
+        unreachable!()
+    };
     for _ in 0..15 {
         let [reference, noise] = ["reference", "noise"].map(|key| ends(&keys, key, p, dice));
         let disturbance = ends(&keys, "disturbance", m, dice);

@@ -22,3 +22,18 @@ fn extreme_keys_are_proved_or_refused_with_a_remedy() {
         assert!(proved > seeds / 5, "only {proved} were proved");
     });
 }
+
+/// A warning that ordinary designs get would be ignored.
+#[test]
+fn few_blocks_with_formats_of_our_choice_are_warned_of() {
+    on_a_large_stack(|| {
+        let sheets = (0..seeds(1000)).flat_map(|seed| Dice::tame(seed).blocks()).map(|block| block.sheet());
+        let ours = sheets.filter(|sheet| {
+            sheet.limit_cycle.is_finite() && !sheet.keys.has("state") && !sheet.keys.has("coefficients")
+        });
+        let (all, warned) =
+            ours.fold((0, 0), |(all, warned), sheet| (all + 1, warned + u32::from(sheet.warning.is_some())));
+        println!("{warned} of {all}");
+        assert!(all > 100 && 50 * warned < all, "{warned} of {all}");
+    });
+}

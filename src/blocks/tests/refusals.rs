@@ -21,7 +21,7 @@ type Fine = Fix<Word<U3, U60>, range!(-7, 7, error = 1e-17)>;
 type Four = Vector<Word<U1, U6>, U4>;
 
 macro_rules! keys {
-    ($($keys:tt)*) => { Keys { name: "B", entries: const { crate::__entries!([] $($keys)*) } } };
+    ($($keys:tt)*) => { Keys { name: "B", entries: crate::__private::entries!(crate $($keys)*) } };
 }
 
 macro_rules! design {
@@ -53,7 +53,14 @@ refusals! {
     of_keys_and_types {
         filter [X, Y] (b: [1], b: [1]), [X, Y] (b: [1]), "`b` is given twice";
         filter [X, Y] (a: [1]), [X, Y] (a: [1], b: 1), "`b` is missing";
-        filter [X, Y] (b: [1, x]), [X, Y] (b: [1, 2]), "`b` is not a list of numbers";
+        filter [X, Y] (b: TAPS), [X, Y] (b: [1, 2]), "`b` must be written in digits";
+        filter [X, Y] (b: []), [X, Y] (b: [0]), "must have a number";
+        filter [X, Y] (b: [1, 2j]), [X, Y] (b: [1, 2+0.j]), "must be real";
+        filter [X, Y] (b: [0.25; 4]), [X, Y] (b: [[0.25], [4]]), "all 4, as in [0.25, 0.25, ..], or write [[0.25], [4]]";
+        state_space [X, Y] (a: [0 0; 0 0], b: [0; 2], c: [1 0]), [X, Y] (a: [0 0; 0 0], b: [0; 3], c: [1 0]), "two meanings";
+        filter [X, Y] (b: [1], saturate: 1), [X, Y] (b: [1], saturate: output), "must be a word";
+        filter [X, Y] (b: [1], state: 16), [X, Y] (b: [1]), "must be a format";
+        pid [X, Y] (kp: 1, ti: 2), [X, Y] (kp: 1, ki: 1/2), "ki = kp / Ti";
         filter [X, Y] (b: [1e-200]), [X, Y] (b: [1e-2]), "below 1e-100";
         filter [X, Y] (b: [1], saturate: true), [X, Y] (b: [1], saturate: output), "cannot be `true`";
         filter [X, Y] (b: [1], coefficients: Word<U1, U70>), [X, Y] (b: [1], coefficients: Word<U1, U62>), "at most 64 bits";
@@ -63,9 +70,22 @@ refusals! {
     }
     of_filters {
         filter [X, Y] (b: [1], a: [0, 1]), [X, Y] (b: [1], a: [2, 1]), "`a[0]` is zero";
-        filter [X, Y] (sos: [1, 0, 0, 1, 0, 0], b: [1]), [X, Y] (sos: [1, 0, 0, 1, 0, 0]), "beside `b` or `a`";
+        filter [X, Y] (sos: [1, 0, 0, 1, 0, 0], b: [1]), [X, Y] (sos: [1, 0, 0, 1, 0, 0]), "`sos` is given beside `b`";
+        filter [X, Y] (b: [1], den: [1, 0.5]), [X, Y] (num: [1], den: [1, 0.5]), "`den` is given beside `b`";
+        filter [X, Y] (b: [1, 2], gain: 0.5), [X, Y] (b: 0.5 * [1, 2]), "a factor of the numerator";
+        filter [X, Y] (saturate: output), [X, Y] (b: 1, saturate: output), "transfer function is missing";
+        filter [X, Y] (num: [1, 2], den: [0, 1]), [X, Y] (num: [0, 2], den: [0, 1]), "name them `b` and `a`";
+        filter [X, Y] (num: [1], den: [0]), [X, Y] (num: [1], den: [1]), "not zero";
+        filter [X, Y] (zeros: [1], poles: [], gain: 1), [X, Y] (zeros: [1], poles: [0], gain: 1), "more `zeros` than `poles`";
+        filter [X, Y] (poles: [0.5+0.2j], gain: 1), [X, Y] (poles: [0.5+0.2j 0.5-0.2j], gain: 1), "lacks that of 0.5+0.2j";
+        filter [X, Y] (poles: [0.5 0.2; 0.5 -0.2], gain: 1), [X, Y] (poles: [0.5 0.2], gain: 1), "a flat list";
+        filter [X, Y] (poles: [0.5]), [X, Y] (poles: [0.5], gain: 1), "`gain` is missing";
+        filter [X, Y] (poles: [0.5], gain: Gain = 0.5), [X, Y] (poles: [0.5], gain: 0.5), "cannot be tuned";
+        filter [X, Y] (poles: [-2], gain: 1), [X, Y] (poles: [-0.2], gain: 1), "`poles` are for discrete time";
+        filter [X, Y] (sos: [1 0 0 1 0 0], gain: [1 2 3]), [X, Y] (sos: [1 0 0 1 0 0], gain: [1; 3]), "the most is 2";
+        filter [X, Y] (sos: {1.f, 0.f, 0.f, 0.5f, 0.f}), [X, Y] (sos: {1.f, 0.f, 0.f, 1.f, -0.5f, 0.f}), "the opposite sign";
         filter [X, Y] (sos: [[1, 0, 0, 1, 0]]), [X, Y] (sos: [[1, 0, 0, 1, 0, 0]]), "rows of six";
-        filter [X, Y] (b: [[1, 0], [0, 1]]), [X, Y] (b: [[1, 0, 0, 1]]), "flat lists";
+        filter [X, Y] (b: [[1, 0], [0, 1]]), [X, Y] (b: [[1, 0, 0, 1]]), "must be a flat list";
         filter [X, Y] (b: [1], state: Word<U1, U6>), [X, Y] (b: [1], a: [1, 0.1], state: Word<U1, U6>), "has no feedback";
         filter [X, Y] (sos: [1 0 0 1 0 0; 1 0 0 1 0 0], saturate: state), [X, Y] (sos: [1 0 0 1 0 0], saturate: state), "between sections";
         filter [X, Budgeted] (b: [1], a: [1, -1], saturate: state), [X, Y] (b: [1], a: [1, -1], saturate: state), "cannot keep an error budget";
@@ -79,7 +99,7 @@ refusals! {
         filter [X, Fine] (b: [0.1]), [X, Fine] (b: [0.125]), "can do no better";
         filter [X, Y] (sos: [1e-12 0 0 1 -0.999999999999 0]), [X, Y] (sos: [1e-6 0 0 1 -0.999999 0]), "too sensitive";
         filter [X, Y] (sos: [1e90 0 0 1 0.5 0; 1e90 0 0 1 0.5 0; 1e90 0 0 1 0.5 0; 1e90 0 0 1 2 0]), [X, Y] (sos: [1 0 0 1 0.5 0; 1 0 0 1 0.2 0]), "radius about 2,";
-        filter [X, Y] (b: [1e-6], a: [1, -3, 3, -1.00001]), [X, Y] (b: [1e-6], a: [1, -2.7, 2.43, -0.729]), "design it as second-order sections";
+        filter [X, Y] (b: [1e-6], a: [1, -3, 3, -1.00001]), [X, Y] (b: [1e-6], a: [1, -2.7, 2.43, -0.729]), "design it again as second-order sections";
         filter [X, Y] (b: [1], a: [1e-90, 1e90]), [X, Y] (b: [1e90], a: [1e90, 1e89]), "radius about 1e180";
         filter [X, Offset] (b: [1], a: [1, -1], saturate: state, state: Word<U7, U0>), [X, Offset] (b: [1], a: [1, -1], saturate: state, state: Word<U7, U1>), "`state` more fraction bits";
         filter [X, Q63] (b: [1], a: [1, -1], saturate: state, state: Word<U0, U31>), [X, Q63] (b: [1], a: [1, -1], saturate: state, state: Word<U0, U63>), "do not fit";
@@ -103,11 +123,11 @@ refusals! {
         pid [X, Y] (period: 1), [X, Y] (kd: 1), "has no gains";
         pid [X, Y] (kp: 1, period: 0), [X, Y] (kp: 1, period: 1e-6), "must be above zero";
         pid [X, Y] (kp: 1, filter: -1), [X, Y] (kp: 1, filter: 0), "must not be negative";
-        pid [X, Y] (kp: 2 * 3), [X, Y] (kp: 2/3), "is not a number";
+        pid [X, Y] (kp: [2, 3]), [X, Y] (kp: 2/3), "must be one number";
         pid [X, Y] (kp: Gain = 0.71), [X, Y] (kp: Gain = 0.7), "starts at 0.71";
         pid [X, Y] (kp: Gain = 0.001), [X, Y] (kp: Gain = 0), "starts at 0.001";
         pid [X, Y] (kp: 1, period: Gain = 0.5), [X, Y] (kp: 1, period: 0.5), "cannot be tuned";
-        pid [X, Y] (ki: 1, period: 1e-5, coefficients: Word<U1, U14>), [X, Y] (ki: 1, period: 1e-5), "rounds to zero";
+        pid [X, Y] (ki: 1, period: 1e-5, coefficients: Word<U1, U14>), [X, Y] (ki: 1, period: 1e-5, coefficients: Word<U1, U26>), "at least 26 fraction bits";
         pid [X, Y] (kp: 1e20, ki: 1e-20), [X, Y] (kp: 1e6, ki: 1e-6), "more than 128 bits";
         pid [X, Y] (ki: 1e-90, period: 1e-90), [X, Y] (ki: 1e-90, period: 1e90), "more than 128 bits";
         ramp [X, Y] (rise: 1e-90, period: 1e-90), [X, Y] (rise: 1e90, period: 1e90), "more than 128 bits";
@@ -118,7 +138,15 @@ refusals! {
     }
     of_loops {
         closed_loop [kp: Gain = 0.5] (plant: { b: [0, 1], a: [1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1] }), "can change at run time";
-        closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 0.1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 0.1] }), "with no delay";
+        closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 0.1] }), [kp: 0.5] (plant: { num: [1], den: [1, 0.1] }), "name them `num` and `den`";
+        closed_loop [kp: 0.5] (plant: { b: [1, 0], a: [1, 0.1] }), [kp: 0.5] (plant: { b: [0, 1, 0], a: [1, 0.1] }), "in front of `b`";
+        closed_loop [kp: 0.5] (plant: { num: [1, 0], den: [1, 0.1] }), [kp: 0.5] (plant: { num: [1, 0], den: [1, 0.1, 0] }), "at the end of `den`";
+        closed_loop [kp: 0.5] (plant: { zeros: 0, poles: 0.1, gain: 1 }), [kp: 0.5] (plant: { zeros: 0, poles: [0.1, 0], gain: 1 }), "one more pole";
+        closed_loop [kp: 0.5] (plant: { num: 1, den: [1, 0], dt: 1 }), [kp: 0.5] (plant: { num: 1, den: [1, 0] }), "needs no period";
+        closed_loop [kp: 0.5] (plant: { num: 1, den: [1, 0], c: 1 }), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }), "a state space alone";
+        closed_loop [kp: 0.5] (plant: { a: 0.5, b: 1 }), [kp: 0.5] (plant: { a: 0.5, b: 0.5, c: 1 }), "add its `c`";
+        closed_loop [kp: 0.6] (plant: { b: [0 1], a: [1 .5] }), [kp: 0.4] (plant: { b: [0 1], a: [1 .5] }), "radius about 1.09999";
+        closed_loop [kp: 2.5] (plant: { num: [0.5], den: [1, -0.5, 0] }), [kp: 1.5] (plant: { num: [0.5], den: [1, -0.5, 0] }), "radius about 1.118";
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1, d: 0.1 }), [kp: 0.5] (plant: { a: 0, b: 1, c: 1, d: [[0.]] }), "`d` must be zero";
         closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1], hold: 1 }), [kp: 0.5] (plant: { b: [1], a: [1, 1], hold: 1 }), "must be proper";
         closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 1e14], hold: 1 }), [kp: 0.5] (plant: { b: [1], a: [1, 1e4], hold: 1 }), "too long";
@@ -126,9 +154,9 @@ refusals! {
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, input: error), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, input: both), "does not suit";
         closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1] }, initial: [0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.5]), "no meaning";
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [1.1]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.9]), "can leave its range";
-        closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1, 2], hold: 0.1 }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 2], hold: 0.1 }), "more powers of s";
+        closed_loop [kp: 0.5] (plant: { b: [1, 1], a: [1, 2], hold: 0.1 }), [kp: 0.5] (plant: { b: [1, 1], a: [0.5, 2, 2], hold: 0.1 }), "by T s + 1";
         closed_loop [kp: 0.5] (plant: { b: [0 0.1; 0.1 0.1], a: [1] }), [kp: 0.5] (plant: { b: [0 0.1 0.1 0.1], a: [1] }), "`c` is missing";
-        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0, 0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [[0, 0.5]]), "a flat list is one point";
+        closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0, 0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [[0, 0.5]]), "is one point";
         closed_loop [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0, 0, 0.5]), [kp: 0.5] (plant: { a: 0, b: 1, c: 1 }, initial: [0.5]), "for each state";
         closed_loop [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0 0.1; 0 0.1; 0 0.1]), [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0 0.1; 0 0.1]), "for each state";
         closed_loop [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0.5]), [kp: 0.5] (plant: { a: [0 0; 0 0], b: [1 0], c: [1 0] }, initial: [0.5; 0]), "for each state";

@@ -10,7 +10,7 @@ use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
-use crate::blocks::keys::{Entry, Extra, Keys};
+use crate::blocks::keys::{Entry, Keys, Setting};
 use crate::blocks::sheet::{Role, Sheet, write_range};
 use crate::kernel::{Lane, Plan};
 use crate::tree::node::Node;
@@ -84,7 +84,7 @@ impl Regulator {
     const fn read_gain(&mut self, term: usize, key: &str, scale: Real) -> Result<i32, Text> {
         let keys = self.sheet.keys;
         let (value, gain) = (ok!(keys.number(key, Some(0.0))), &mut self.gains[term]);
-        if let Some(Entry { extra: Extra::Tuned(nodes), .. }) = keys.find(key) {
+        if let Some(Entry { value: Setting::Tuned(_, nodes), .. }) = keys.find(key) {
             ok!(self.sheet.admit(nodes));
             let (step, factor) = (&nodes[0].step, Binary::near(scale));
             let first = raw(nominal(value), step.facts.layout.p as i32);

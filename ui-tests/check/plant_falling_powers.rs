@@ -1,0 +1,16 @@
+use surefix::prelude::*;
+
+type Unit = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Out = Fix<Word<U7, U8>>;
+
+pid! {
+    struct Law(Unit) -> Out { kp: 1.5 }
+}
+
+closed_loop! {
+    struct Loop(Law) {
+        plant: { b: [0.5], a: [1, -0.5, 0] },
+    }
+}
+
+fn main() {}

@@ -1,0 +1,12 @@
+#![deny(warnings)]
+
+use surefix::prelude::*;
+
+type Unit = Fix<Word<U1, U14>, range!(-1, 1)>;
+type Out = Fix<Word<U7, U8>>;
+
+filter! {
+    struct Block(Unit) -> Out { b: [0.3], a: [1, -0.7], coefficients: Word<U0, U2> }
+}
+
+fn main() {}
