@@ -9,15 +9,15 @@ pub fn warn_if(condition: TokenStream, span: Span, message: &str) -> TokenStream
     quote! {
         #[allow(dead_code)]
         const _: () = {
-            struct Surefix<const WARNS: bool>;
-            impl Surefix<false> {
+            struct __Surefix<const WARNS: bool>;
+            impl __Surefix<false> {
                 const fn warning() {}
             }
-            impl Surefix<true> {
+            impl __Surefix<true> {
                 #[deprecated(note = #message)]
                 const fn warning() {}
             }
-            Surefix::<{ #condition }>::#warning()
+            __Surefix::<{ #condition }>::#warning()
         };
     }
 }

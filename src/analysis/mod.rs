@@ -8,6 +8,7 @@ pub mod adjoint;
 pub mod bernstein;
 pub mod counterexample;
 pub mod domain;
+pub mod linear;
 pub mod message;
 pub mod polynomial;
 pub mod refine;

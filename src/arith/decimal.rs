@@ -109,6 +109,12 @@ impl Scaled {
         self.floor.checked_add(mode.rounds_up(self.floor, self.fraction) as i128)
     }
 
+    /// Rounds as a constant or a coefficient does in every mode: to nearest, with ties away from zero, so
+    /// that its sign does not change its magnitude.
+    pub const fn round_constant(self) -> Option<i128> {
+        self.round(if self.floor < 0 && self.fraction == 1 << 127 { Rounding::Floor } else { Rounding::Nearest })
+    }
+
     /// Encloses `raw` minus this number, where `raw` is its floor or its ceiling.
     pub const fn distance(self, raw: i128) -> Real {
         let top = (self.fraction >> 64) as i128;

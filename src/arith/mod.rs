@@ -2,6 +2,7 @@
 
 pub mod big;
 pub mod decimal;
+pub mod dyadic;
 pub mod layout;
 pub mod literal;
 pub mod real;

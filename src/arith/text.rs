@@ -3,7 +3,7 @@
 use super::big::Big;
 use super::decimal::Decimal;
 use super::layout::{Layout, Rounding};
-use super::real::floor;
+use super::real::{Real, floor};
 use super::span::Span;
 
 const CAPACITY: usize = 1400;
@@ -160,6 +160,11 @@ impl Text {
             Rounding::TowardZero => ", TowardZero>",
         })
     }
+}
+
+/// Writes an interval, rounded outward.
+pub const fn write_range(text: &mut Text, values: Real) -> &mut Text {
+    text.str("[").float(values.lo, 6, false).str(", ").float(values.hi, 6, true).str("]")
 }
 
 /// A finite float to `figures` significant digits, rounded up or down. For messages only: the

@@ -1,7 +1,8 @@
 //! What a block's or a loop's macro certifies.
 
-use super::network::Term;
-use super::sheet::{Role, Sheet, Signal};
+use super::bounds::SignalBounds;
+use super::flow_graph::Branch;
+use super::signal::{Role, Signal};
 use crate::arith::real::Real;
 use crate::proof::certificate::Bounds;
 
@@ -23,43 +24,27 @@ use crate::proof::certificate::Bounds;
 /// ```
 #[derive(Clone, Copy)]
 pub struct BlockCertificate {
-    pub(crate) sheet: &'static Sheet,
+    pub(crate) bounds: &'static SignalBounds,
     /// The terms of a filter, for its frequency response.
     #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
-    pub(crate) terms: &'static [Term],
+    pub(crate) terms: &'static [Branch],
 }
 
-impl Sheet {
-    /// The certificate of a sheet that `prove` accepts.
+impl SignalBounds {
+    /// The certificate of bounds that `prove` accepts.
     pub const fn certificate(&'static self) -> BlockCertificate {
-        BlockCertificate { sheet: self, terms: &[] }
-    }
-}
-
-impl super::design::linear::Design {
-    /// The certificate of a design that `prove` accepts.
-    pub const fn certificate(&'static self) -> BlockCertificate {
-        BlockCertificate {
-            sheet: self.sheet(),
-            terms: if self.network.transposed { self.network.terms() } else { &[] },
-        }
-    }
-}
-
-impl Signal {
-    pub(crate) const fn bounds(&self) -> Bounds {
-        Bounds { values: self.values(), error: self.error }
+        BlockCertificate { bounds: self, terms: &[] }
     }
 }
 
 impl BlockCertificate {
     /// The name of the block or the loop.
     pub const fn name(&self) -> &'static str {
-        self.sheet.keys.name
+        self.bounds.keys.name
     }
 
     const fn nth(&self, role: Role, mut index: usize) -> Option<Bounds> {
-        let mut signals = self.sheet.signals();
+        let mut signals = self.bounds.signals();
         while let [signal, rest @ ..] = signals {
             if signal.role as u8 == role as u8 {
                 if index == 0 {
@@ -77,7 +62,7 @@ impl BlockCertificate {
         match self.nth(role, index) {
             Some(bounds) => bounds,
             // A refused block has no signals, and has had its error.
-            None if self.sheet.fault.is_some() => Bounds { values: Real::ZERO, error: 0.0 },
+            None if self.bounds.fault.is_some() => Bounds { values: Real::ZERO, error: 0.0 },
             None => panic!("{}", otherwise),
         }
     }
@@ -153,14 +138,14 @@ impl BlockCertificate {
     /// A bound on the magnitude that the outputs settle within once the inputs stay zero. If it is
     /// zero, the output has no limit cycle. `None` for a block with a clamped state, and for a loop.
     pub const fn limit_cycle(&self) -> Option<f64> {
-        if self.sheet.limit_cycle.is_finite() { Some(self.sheet.limit_cycle) } else { None }
+        if self.bounds.limit_cycle.is_finite() { Some(self.bounds.limit_cycle) } else { None }
     }
 
     /// The integer bits that hold the inputs, states and outputs, and each step of a `block!`.
     /// `None` if the history of a value in that body is lost.
     pub const fn integer_bits(&self) -> Option<u32> {
-        let Some(bits) = self.sheet.bits else { return None };
-        let (mut bits, mut signals) = (bits as i32, self.sheet.signals());
+        let Some(bits) = self.bounds.bits else { return None };
+        let (mut bits, mut signals) = (bits as i32, self.bounds.signals());
         while let [signal @ Signal { role: Role::Input | Role::State | Role::Output, .. }, rest @ ..] = signals {
             let own = if signal.span.bits() == 0 { 0 } else { signal.span.bits() as i32 - signal.p };
             (bits, signals) = (if own > bits { own } else { bits }, rest);

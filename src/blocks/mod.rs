@@ -2,7 +2,7 @@
 //! recurrence and the argument for its bound.
 //!
 //! A macro reads its keys, and hands them to a `const fn` in [`design`], which chooses formats and proves
-//! ranges with [`gain`]. The code in [`run`] is generic over that constant. [`closed`] joins a
+//! ranges with `analysis::linear`. The code in [`run`] is generic over that constant. [`closed`] joins a
 //! design to a plant.
 
 #![allow(clippy::result_large_err, reason = "a constant cannot box its message")]
@@ -16,15 +16,16 @@ macro_rules! refuse {
     }};
 }
 
+pub mod bounds;
 pub mod certificate;
 pub mod closed;
+pub mod declared;
 pub mod design;
-pub mod gain;
+pub mod flow_graph;
 pub mod keys;
 pub mod macros;
-pub mod network;
 pub mod run;
-pub mod sheet;
+pub mod signal;
 mod summary;
 pub mod transfer;
 mod understood;

@@ -2,10 +2,10 @@
 
 use super::certificate::BlockCertificate;
 use super::closed::plant::is_point;
-use super::sheet::{Role, Signal, write_range};
+use super::signal::{Role, Signal};
 use super::understood;
 use crate::arith::decimal::Decimal;
-use crate::arith::text::Text;
+use crate::arith::text::{Text, write_range};
 use crate::proof::certificate::Lines;
 use core::fmt;
 
@@ -15,7 +15,7 @@ impl BlockCertificate {
         let name = self.name();
         let needs =
             fmt::from_fn(|f| self.integer_bits().map_or(Ok(()), |bits| write!(f, "; it needs {bits} integer bits")));
-        match self.sheet.controller {
+        match self.bounds.controller {
             Some(controller) => {
                 put(format_args!("`{name}` is stable, and `{controller}` never reaches a limit{needs}"))
             }
@@ -25,14 +25,14 @@ impl BlockCertificate {
 
     /// Whether a signal's range is assumed. A loop proves that of its controller's input.
     pub(crate) fn is_given(&self, signal: &Signal) -> bool {
-        signal.role == Role::Input && self.sheet.controller.is_none()
+        signal.role == Role::Input && self.bounds.controller.is_none()
     }
 
     /// A signal's range and error.
     pub(crate) fn describe(&self, signal: &Signal, put: Lines) -> fmt::Result {
         let mut text = Text::new();
         write_range(signal.write_name(&mut text).str(" in "), signal.values());
-        if signal.is_clamped() && self.sheet.controller.is_none() {
+        if signal.is_clamped() && self.bounds.controller.is_none() {
             text.str(", by a clamp");
         }
         match signal.bounds().error() {
@@ -53,12 +53,12 @@ impl BlockCertificate {
     }
 
     fn count(&self, role: Role) -> usize {
-        self.sheet.signals().iter().filter(|signal| signal.role == role).count()
+        self.bounds.signals().iter().filter(|signal| signal.role == role).count()
     }
 
     /// Hands over what the proof assumes, a sentence at a time: a block's design, or a loop's plant and sources.
     pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
-        let keys = self.sheet.keys;
+        let keys = self.bounds.keys;
         let Some(plant) = keys.group("plant") else {
             let design = understood::design(keys, self.count(Role::Input));
             return if keys.entries.is_empty() { Ok(()) } else { put(format_args!("its design is {design}")) };
@@ -102,9 +102,9 @@ impl BlockCertificate {
 impl fmt::Display for BlockCertificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.headline(&mut |line| f.write_fmt(line))?;
-        let condition = if self.sheet.controller.is_some() { "if " } else { "" };
+        let condition = if self.bounds.controller.is_some() { "if " } else { "" };
         self.assumptions(&mut |line| write!(f, "\n  {condition}{line}"))?;
-        for signal in self.sheet.signals() {
+        for signal in self.bounds.signals() {
             let given = if self.is_given(signal) { "given " } else { "" };
             self.describe(signal, &mut |line| write!(f, "\n  {given}{line}"))?;
         }

@@ -5,7 +5,7 @@ mod response;
 mod rows;
 mod table;
 
-use crate::blocks::network::Term;
+use crate::blocks::flow_graph::Branch;
 use alloc::string::String;
 use alloc::vec::Vec;
 use rows::Row;
@@ -39,5 +39,5 @@ pub struct Explanation {
     /// What is proved of the results.
     claims: Vec<String>,
     /// The terms of a filter.
-    terms: &'static [Term],
+    terms: &'static [Branch],
 }

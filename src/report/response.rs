@@ -1,6 +1,6 @@
 //! Draws a filter's frequency response, with its coefficients as written and as rounded.
 
-use crate::blocks::network::Term;
+use crate::blocks::flow_graph::Branch;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::f64::consts::TAU;
@@ -14,7 +14,7 @@ const DIFFERENCE: &str = "stroke=\"#d95f02\" stroke-width=\"1\"";
 type Complex = (f64, f64);
 
 /// The response at a frequency, in cycles per sample: the product of the sections' `b / a`.
-pub fn at(terms: &[Term], ideal: bool, frequency: f64) -> Complex {
+pub fn at(terms: &[Branch], ideal: bool, frequency: f64) -> Complex {
     terms.chunk_by(|a, b| a.to == b.to).fold((1.0, 0.0), |(re, im), section| {
         let (mut b, mut a) = ((0.0, 0.0), (1.0, 0.0));
         for term in section {
@@ -70,7 +70,7 @@ fn plot(
     writeln!(page, "</svg>")
 }
 
-pub fn write(page: &mut String, terms: &[Term]) -> fmt::Result {
+pub fn write(page: &mut String, terms: &[Branch]) -> fmt::Result {
     let sweep = |frequency: &dyn Fn(f64) -> f64| -> Vec<[Complex; 2]> {
         (0..=POINTS).map(|i| [true, false].map(|ideal| at(terms, ideal, frequency(i as f64 / POINTS as f64)))).collect()
     };

@@ -2,10 +2,11 @@
 
 use super::Explanation;
 use crate::analysis::adjoint;
+use crate::arith::dyadic::values;
 use crate::arith::layout::Layout;
 use crate::arith::real::Real;
-use crate::arith::text::Text;
-use crate::blocks::sheet::{Role, Signal, values, write_range};
+use crate::arith::text::{Text, write_range};
+use crate::blocks::signal::{Role, Signal};
 use crate::graph::expression;
 use crate::ops::op::Op;
 use crate::proof::certificate::Lines;
@@ -136,7 +137,7 @@ impl BlockCertificate {
             },
             share: fraction(signal.share, whole),
         };
-        let signals = || self.sheet.signals().iter();
+        let signals = || self.bounds.signals().iter();
         Explanation {
             name: self.name(),
             headline: lines(|put| self.headline(put)).concat(),

@@ -7,7 +7,7 @@ filter! {
     struct Block(Unit) -> Out {
         b: [0.004],
         a: [1, -1.99, 0.9991],
-        coefficients: Word<U1, U14>,
+        coefficients: Word<U1, U22>,
     }
 }
 

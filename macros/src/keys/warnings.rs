@@ -45,13 +45,13 @@ fn polynomial(table: &Table, top: usize) -> String {
 impl Block<'_> {
     fn warn(&mut self, warning: TokenStream, span: Span, message: &str) {
         let (root, name) = (self.root, self.name);
-        let condition = quote!(#name::__SUREFIX.sheet().warns(#root::__private::Warning::#warning));
+        let condition = quote!(#name::__SUREFIX.bounds().warns(#root::__private::Warning::#warning));
         self.items.extend(warn_if(condition, span, message));
     }
 
     fn warn_unless_refused(&mut self, span: Span, message: &str) {
         let name = self.name;
-        self.items.extend(warn_if(quote!(#name::__SUREFIX.sheet().is_proved()), span, message));
+        self.items.extend(warn_if(quote!(#name::__SUREFIX.bounds().is_proved()), span, message));
     }
 
     fn accuracy(&mut self) {
@@ -140,21 +140,21 @@ impl Block<'_> {
     }
 }
 
-/// The input is the macro's name, the block's, and its keys.
+/// The input is the name of the function that designs the block, the block's own, and its keys.
 pub fn warnings(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
     let [TokenTree::Ident(kind), TokenTree::Ident(name), keys @ ..] = tokens else {
-        return Err(Error::at(tokens, "expected the names of a macro and a block"));
+        return Err(Error::at(tokens, "expected the names of a design and a block"));
     };
     // Keys that cannot be read have had their error.
     let Ok(entries) = entry::all(keys) else { return Ok(TokenStream::new()) };
     let mut block = Block { root, name, items: TokenStream::new() };
-    if kind == "filter" {
+    if kind == "design_filter" {
         block.grids(&entries);
     }
-    if kind == "filter" || kind == "state_space" {
+    if kind == "design_filter" || kind == "design_state_space" {
         block.accuracy();
     }
-    if kind == "closed_loop" {
+    if kind == "design_closed_loop" {
         block.closed_loop(&entries);
     }
     Ok(block.items)

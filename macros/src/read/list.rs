@@ -4,12 +4,11 @@ use super::cursor::{Cursor, Flaw, UNKNOWN};
 use super::decimal::{Decimal, SHORTEN};
 use super::shape::{self, Item, Separator};
 use super::table::Table;
-use super::term::term;
 
 const PRINT_ALL: &str = "print all of it with `print(x.tolist())`";
 
-/// Reads a list from its opening bracket on. Only square brackets may do without commas.
-pub fn bracketed(cursor: &mut Cursor) -> Result<Table, Flaw> {
+/// Reads a list from its opening bracket on, and each value with `term`. Only square brackets may do without commas.
+pub fn bracketed(cursor: &mut Cursor, term: fn(&mut Cursor) -> Result<Table, Flaw>) -> Result<Table, Flaw> {
     let start = *cursor;
     let close = match cursor.take(&["[", "{", "("]) {
         Some("[") => ']',

@@ -13,11 +13,13 @@ mod table;
 mod term;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
 pub use decimal::Decimal;
 pub use table::{Form, Table};
+pub use tokens::{is_punct, trees, unwrapped, without_last_comma};
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 use source::Source;
 
@@ -45,29 +47,6 @@ pub fn expand(
     let tokens = trees(input.into());
     let outcome = tokens.split_first().ok_or_else(|| Error::at(&[], "use the macros of `surefix`"));
     outcome.and_then(|(root, rest)| body(root, rest)).unwrap_or_else(|error| error.tokens()).into()
-}
-
-pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
-    stream.into_iter().collect()
-}
-
-pub fn is_punct(token: &TokenTree, wanted: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
-}
-
-/// The tokens inside the invisible brackets that a macro puts around an `$x:expr`, if those are all.
-pub fn unwrapped(tokens: &[TokenTree]) -> Vec<TokenTree> {
-    match tokens {
-        [TokenTree::Group(group)] if group.delimiter() == Delimiter::None => unwrapped(&trees(group.stream())),
-        _ => tokens.to_vec(),
-    }
-}
-
-pub fn without_last_comma(tokens: &[TokenTree]) -> &[TokenTree] {
-    match tokens {
-        [rest @ .., last] if is_punct(last, ',') => rest,
-        _ => tokens,
-    }
 }
 
 /// Reads a number or a list. An error calls it `name`, or else quotes it.

@@ -1,7 +1,7 @@
 //! Tokens as text again. `stringify!` makes `[1 .5]` into `[1.5]`, so the gaps come from the spans.
 
 use super::cursor::{CLOSE, OPEN, UNKNOWN};
-use super::{is_punct, trees};
+use super::tokens::{is_punct, trees};
 use proc_macro2::{Delimiter, Group, Span, TokenTree};
 
 #[derive(Clone, PartialEq)]

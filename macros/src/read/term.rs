@@ -36,7 +36,7 @@ fn glued(text: &str) -> Option<String> {
     (whole.parse::<i128>().is_ok() && places.parse::<u128>().is_ok()).then(|| format!("{whole}.{places}"))
 }
 
-pub fn term(cursor: &mut Cursor) -> Result<Table, Flaw> {
+fn term(cursor: &mut Cursor) -> Result<Table, Flaw> {
     let (mut value, mut is_ratio) = (signed(cursor)?, false);
     loop {
         let mut ahead = *cursor;
@@ -103,7 +103,7 @@ fn unsigned(cursor: &mut Cursor) -> Result<Table, Flaw> {
         };
     }
     match cursor.peek() {
-        Some('[' | '{' | '(') => list::bracketed(cursor),
+        Some('[' | '{' | '(') => list::bracketed(cursor, term),
         Some(open @ (OPEN | '"')) => {
             cursor.eat(open);
             let value = term(cursor)?;

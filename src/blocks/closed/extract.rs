@@ -1,13 +1,13 @@
 //! Reads a user's own block as a linear network, from the steps of its body.
 
 use crate::analysis::adjoint::{Partials, sweep};
+use crate::analysis::linear::matrix::ORDER;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
+use crate::blocks::declared::PORTS;
 use crate::blocks::design::custom::{Custom, last_clamp};
-use crate::blocks::gain::matrix::ORDER;
+use crate::blocks::flow_graph::{FlowGraph, NODES, TERMS};
 use crate::blocks::keys::Keys;
-use crate::blocks::network::{NODES, Network, TERMS};
-use crate::blocks::sheet::PORTS;
 use crate::graph::expression;
 use crate::graph::numbering::{Buffer, CAPACITY};
 use crate::graph::step::Step;
@@ -62,15 +62,15 @@ const fn linear(steps: &[Step], root: usize, clamped: bool, gains: &mut [Real; N
 
 impl Custom {
     /// The block while no clamp acts. `keys` are the loop's.
-    pub(crate) const fn network(&self, keys: &Keys) -> Result<Network, Text> {
-        let (function, mut network) = (self.function, Network::new(self.sheet.keys));
+    pub(crate) const fn network(&self, keys: &Keys) -> Result<FlowGraph, Text> {
+        let (function, mut network) = (self.function, FlowGraph::new(self.bounds.keys));
         let (n, outputs) = (function.results[0].nodes.len(), function.results[1].nodes.len());
-        let inputs = self.sheet.len - n - outputs;
+        let inputs = self.bounds.len - n - outputs;
         if n > ORDER || inputs > PORTS || outputs > PORTS || (n + inputs) * (n + outputs) > TERMS {
             refuse!(keys.place() => .str("the controller is too large").line("help: keep it to 24 states, 8 inputs and 8 outputs"));
         }
-        (network.sheet.signals, network.sheet.len, network.sheet.bits) =
-            (self.sheet.signals, self.sheet.len, self.sheet.bits);
+        (network.bounds.signals, network.bounds.len, network.bounds.bits) =
+            (self.bounds.signals, self.bounds.len, self.bounds.bits);
         (network.inputs, network.inner, network.outputs) = (inputs, n, outputs);
         let mut i = 0;
         while i < n + outputs {
@@ -86,7 +86,7 @@ impl Custom {
                     .count(CAPACITY).line("help: write it with `state_space!`"));
             };
             let steps = graph.steps();
-            network.sheet.signals[inputs + i].noise = match linear(steps, root, clamp.is_some(), &mut gains) {
+            network.bounds.signals[inputs + i].noise = match linear(steps, root, clamp.is_some(), &mut gains) {
                 Ok(offset) => offset,
                 Err(at) => {
                     let mut text = keys.place();

@@ -1,15 +1,17 @@
 //! Zero-order hold: the exponential of `[A, B; 0, 0]` times the period, in interval arithmetic.
+//!
+//! That block matrix is Van Loan's. Its exponential is a Taylor series, with scaling and squaring.
 
+use crate::arith::dyadic::exponent;
 use crate::arith::real::Real;
-use crate::blocks::sheet::exponent;
 
 /// The most states and inputs together.
 pub const SIZE: usize = 16;
 
-pub type Block = [[Real; SIZE]; SIZE];
+pub type Augmented = [[Real; SIZE]; SIZE];
 
 /// `a b * factor`, where the rows of `a` from `n` on are left as they are.
-const fn times(a: &Block, b: &Block, factor: Real, n: usize, size: usize) -> Block {
+const fn times(a: &Augmented, b: &Augmented, factor: Real, n: usize, size: usize) -> Augmented {
     let (mut out, mut i) = (*a, 0);
     while i < n * size {
         let (row, column, mut sum, mut k) = (i / size, i % size, Real::ZERO, 0);
@@ -26,7 +28,7 @@ const fn times(a: &Block, b: &Block, factor: Real, n: usize, size: usize) -> Blo
 
 /// Encloses the exponential of `m`, which has `size` columns and is zero from row `n` on.
 /// `None` if `m` is too large.
-pub const fn exponential(mut m: Block, n: usize, size: usize) -> Option<Block> {
+pub const fn exponential(mut m: Augmented, n: usize, size: usize) -> Option<Augmented> {
     let (mut norm, mut i) = (0.0f64, 0);
     while i < n * size {
         (norm, i) = (norm.max(m[i / size][i % size].magnitude() * size as f64), i + 1);

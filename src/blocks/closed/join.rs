@@ -1,24 +1,26 @@
 //! Wires a controller to a plant as one linear system, and reads what is assumed of its sources.
 
 use super::plant::{Plant, is_point};
+use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::system::{IntervalSystem, LinearForm, NOTHING, add};
 use crate::arith::literal::ok;
 use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
-use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::gain::system::{Form, NOTHING, System, add};
-use crate::blocks::keys::{Keys, same};
-use crate::blocks::network::{NODES, Network};
-use crate::blocks::sheet::{PORTS, SIGNALS};
+use crate::blocks::bounds::SIGNALS;
+use crate::blocks::declared::PORTS;
+use crate::blocks::flow_graph::{FlowGraph, NODES};
+use crate::blocks::keys::Keys;
+use crate::blocks::keys::same;
 
 /// The sources: the noise of each of the controller's signals, where an input's is its rounding;
 /// then the references, the sensors' noise and the disturbances.
-pub struct Loop<'a> {
+pub struct ClosedLoop<'a> {
     pub keys: &'a Keys,
-    pub network: &'a Network,
-    pub system: System,
+    pub graph: &'a FlowGraph,
+    pub system: IntervalSystem,
     pub ranges: [Real; NODES + 3 * PORTS],
     /// The controller's signals, then the plant's states, then its outputs.
-    pub signals: [Form; SIGNALS],
+    pub signals: [LinearForm; SIGNALS],
     /// The plant's states and outputs.
     pub n: usize,
     pub p: usize,
@@ -27,7 +29,7 @@ pub struct Loop<'a> {
 const ERROR: usize = 0;
 const BOTH: usize = 2;
 
-impl<'a> Loop<'a> {
+impl<'a> ClosedLoop<'a> {
     /// Reads the ranges of `count` sources from `first` on.
     const fn assume(&mut self, key: &str, first: usize, count: usize) -> Result<(), Text> {
         if self.keys.has(key) {
@@ -39,17 +41,17 @@ impl<'a> Loop<'a> {
         Ok(())
     }
 
-    pub const fn join(keys: &'a Keys, network: &'a Network) -> Result<Self, Text> {
-        let is_pid = same(network.sheet.signals[0].name, "setpoint") && network.transposed;
+    pub const fn join(keys: &'a Keys, graph: &'a FlowGraph) -> Result<Self, Text> {
+        let is_pid = same(graph.bounds.signals[0].name, "setpoint") && graph.transposed;
         let wiring = match ok!(keys.word("input", &["error", "measurement", "both"])) {
             Some(wiring) => wiring,
             None if is_pid => BOTH,
             None => refuse!(keys.about("input") => .str("is missing")
                 .line("help: say what the controller is given: `input: error` (reference less measurement), `measurement` or `both`")),
         };
-        let (m, p) = (network.outputs, if wiring == BOTH { network.inputs / 2 } else { network.inputs });
-        if (wiring == BOTH && 2 * p != network.inputs) || (is_pid && wiring != BOTH) {
-            refuse!(keys.about("input") => .str("does not suit the controller's ").count(network.inputs).str(" inputs")
+        let (m, p) = (graph.outputs, if wiring == BOTH { graph.inputs / 2 } else { graph.inputs });
+        if (wiring == BOTH && 2 * p != graph.inputs) || (is_pid && wiring != BOTH) {
+            refuse!(keys.about("input") => .str("does not suit the controller's ").count(graph.inputs).str(" inputs")
                 .line("help: `both` gives it the references, then as many measurements"));
         }
         if wiring != ERROR && wiring != BOTH && keys.has("reference") {
@@ -60,12 +62,12 @@ impl<'a> Loop<'a> {
             refuse!(keys.about("plant") => .str("must have keys of its own").line("help: write `plant: { b: [0, 0.5], a: [1, -0.9] }`"));
         };
         let plant = ok!(Plant::read(&plant, m, p));
-        let (own, n, nodes) = (network.order(), plant.a.rows, network.nodes());
+        let (own, n, nodes) = (graph.order(), plant.a.rows, graph.nodes());
         if own + n > ORDER {
             refuse!(keys.subject() => .str("has ").count(own + n).str(" states, but the most is ").count(ORDER).line("help: reduce the plant's model"));
         }
-        let (system, ranges) = (System::new(own + n, nodes + 2 * p + m), [Real::ZERO; NODES + 3 * PORTS]);
-        let mut joined = Self { keys, network, system, ranges, signals: [NOTHING; SIGNALS], n, p };
+        let (system, ranges) = (IntervalSystem::new(own + n, nodes + 2 * p + m), [Real::ZERO; NODES + 3 * PORTS]);
+        let mut joined = Self { keys, graph, system, ranges, signals: [NOTHING; SIGNALS], n, p };
         ok!(joined.assume("reference", nodes, p));
         ok!(joined.assume("noise", nodes + p, p));
         ok!(joined.assume("disturbance", nodes + 2 * p, m));
@@ -74,7 +76,7 @@ impl<'a> Loop<'a> {
             (joined.signals[nodes + n + i / n][own + i % n], i) = (plant.c.at(i / n, i % n), i + 1);
         }
         i = 0;
-        while i < network.inputs {
+        while i < graph.inputs {
             if wiring == ERROR || (wiring == BOTH && i < p) {
                 forms[i][first + nodes + i] = Real::ONE;
             }
@@ -83,12 +85,12 @@ impl<'a> Loop<'a> {
                 add(&mut forms[i], &joined.signals[nodes + n + i % p], sign, columns);
                 forms[i][first + nodes + p + i % p] = sign;
             }
-            (forms[i][first + i], joined.ranges[i]) = (Real::ONE, Real::around(pow2(-network.sheet.signals[i].p)));
+            (forms[i][first + i], joined.ranges[i]) = (Real::ONE, Real::around(pow2(-graph.bounds.signals[i].p)));
             i += 1;
         }
-        network.realise(&mut joined.system, &mut forms, false);
+        graph.realise(&mut joined.system, &mut forms, false);
         while i < nodes {
-            (joined.ranges[i], i) = (network.sheet.signals[i].noise, i + 1);
+            (joined.ranges[i], i) = (graph.bounds.signals[i].noise, i + 1);
         }
         joined.signals.split_at_mut(nodes).0.copy_from_slice(forms.split_at(nodes).0);
         i = 0;
@@ -98,7 +100,7 @@ impl<'a> Loop<'a> {
                 if j < n {
                     next[own + j] = next[own + j].add(plant.a.at(i, j));
                 } else {
-                    add(next, &forms[network.first_output() + j - n], plant.b.at(i, j - n), columns);
+                    add(next, &forms[graph.first_output() + j - n], plant.b.at(i, j - n), columns);
                     next[first + nodes + 2 * p + j - n] = plant.b.at(i, j - n);
                 }
                 j += 1;

@@ -4,21 +4,21 @@
 pub mod extract;
 pub mod hold;
 mod join;
+mod pid;
 pub mod plant;
 pub mod proof;
-pub mod regulator;
 
 use super::design::custom::Custom;
-use super::design::linear::Design;
-use super::design::pid::Regulator;
+use super::design::linear::design::LinearDesign;
+use super::design::pid::design::PidDesign;
 
 /// A block's design.
 #[derive(Clone, Copy)]
-pub enum Model {
+pub enum ControllerDesign {
     /// Of a filter or a state space.
-    Linear(&'static Design),
+    Linear(&'static LinearDesign),
     /// Of a PID controller or an integrator.
-    Regulator(&'static Regulator),
+    Pid(&'static PidDesign),
     /// Of a user's own block.
     Custom(&'static Custom),
 }
@@ -30,5 +30,5 @@ pub enum Model {
 )]
 pub trait Controller {
     /// Its design.
-    const MODEL: Model;
+    const MODEL: ControllerDesign;
 }

@@ -1,13 +1,14 @@
 //! Reads a plant, as a state space or a transfer function, in discrete or continuous time.
 
 use super::hold;
+use crate::analysis::linear::matrix::ORDER;
+use crate::arith::dyadic::over;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
-use crate::blocks::design::filter::over;
-use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::keys::{Keys, NumberList, Table, largest};
-use crate::blocks::transfer::forms::{Fraction, Notation};
+use crate::blocks::keys::table::{IntervalMatrix, largest};
+use crate::blocks::keys::{Keys, NumberList};
+use crate::blocks::transfer::forms::{Notation, PolynomialRatio};
 
 /// Whether `initial` is one point, and not ranges, for a plant with `n` states. A row of two is a range.
 pub const fn is_point(initial: &NumberList, n: usize) -> bool {
@@ -16,14 +17,14 @@ pub const fn is_point(initial: &NumberList, n: usize) -> bool {
 
 /// `x' = a x + b u`, `y = c x`.
 pub struct Plant {
-    pub a: Table,
-    pub b: Table,
-    pub c: Table,
+    pub a: IntervalMatrix,
+    pub b: IntervalMatrix,
+    pub c: IntervalMatrix,
 }
 
 impl Plant {
     /// Refuses a transfer function with as many zeros as poles. `b` is its numerator.
-    const fn without_delay(keys: &Keys, b: &Table, a: &Table) -> Text {
+    const fn without_delay(keys: &Keys, b: &IntervalMatrix, a: &IntervalMatrix) -> Text {
         let mut text = keys.place();
         text.str("the plant's input reaches its output with no delay, so the loop is not defined");
         if keys.has("hold") {
@@ -53,7 +54,7 @@ impl Plant {
         {
             ok!(keys.required("c"));
         }
-        let (Fraction { b, a }, continuous) = (ok!(Fraction::read(keys, notation)), keys.has("hold"));
+        let (PolynomialRatio { b, a }, continuous) = (ok!(PolynomialRatio::read(keys, notation)), keys.has("hold"));
         let n = if b.len() > a.len() { b.len() } else { a.len() } - 1;
         let skipped = if continuous { n + 1 - b.len() } else { 0 };
         if a.values[0].is_zero() || (continuous && b.len() > a.len()) {
@@ -71,7 +72,10 @@ impl Plant {
         if skipped == 0 && !b.values[0].is_zero() {
             return Err(Self::without_delay(keys, &b, &a));
         }
-        let (mut plant, mut i) = (Self { a: Table::zeros(n, n), b: Table::zeros(n, 1), c: Table::zeros(1, n) }, 0);
+        let (mut plant, mut i) = (
+            Self { a: IntervalMatrix::zeros(n, n), b: IntervalMatrix::zeros(n, 1), c: IntervalMatrix::zeros(1, n) },
+            0,
+        );
         plant.c.values[0] = Real::ONE;
         while i < n {
             plant.a.values[i * n] = over(a.values[i + 1], a.values[0]).neg();

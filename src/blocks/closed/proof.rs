@@ -1,37 +1,39 @@
 //! Bounds every signal of a loop, and holds the controller's to their limits.
 
-use super::Model;
-use super::join::Loop;
+use super::ControllerDesign;
+use super::join::ClosedLoop;
+use crate::analysis::linear::gramian::WorkLimit;
+use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::system::StableSystem;
+use crate::arith::dyadic::exponent;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
-use crate::arith::text::Text;
-use crate::blocks::gain::ladder::Effort;
-use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::gain::system::Stable;
+use crate::arith::text::{Text, write_range};
+use crate::blocks::bounds::{SIGNALS, SignalBounds};
+use crate::blocks::flow_graph::FlowGraph;
 use crate::blocks::keys::Keys;
-use crate::blocks::network::Network;
-use crate::blocks::sheet::{Role, SIGNALS, Sheet, Signal, exponent, write_range};
+use crate::blocks::signal::{Role, Signal};
 use crate::blocks::warning::Warning;
 
-impl Loop<'_> {
+impl ClosedLoop<'_> {
     /// Encloses each signal for all time: the sum of its responses to each source and first state.
-    const fn bound(&self, stable: &Stable, initial: &[Real; ORDER]) -> [Real; SIGNALS] {
-        let (states, nodes) = (self.system.states, self.network.nodes());
+    const fn bound(&self, stable: &StableSystem, initial: &[Real; ORDER]) -> [Real; SIGNALS] {
+        let (states, nodes) = (self.system.states, self.graph.nodes());
         let signals = self.signals.split_at(nodes + self.n + self.p).0;
         let (mut values, mut centre, mut causes, mut i) = ([Real::ZERO; SIGNALS], [Real::ZERO; ORDER], 1, 0);
         while i < states + self.system.sources - nodes {
             let range = if i < states { initial[i] } else { self.ranges[nodes + i - states] };
             (causes, i) = (causes + (range.hi - range.lo > 1e-9 * range.magnitude()) as usize, i + 1);
         }
-        let fine = Effort { exact: 0, careful: 4 * Effort::tight(states, causes * signals.len()).careful };
+        let fine = WorkLimit { exact: 0, careful: 4 * WorkLimit::tight(states, causes * signals.len()).careful };
         i = 0;
         while i < states {
             centre[i] = Real::point(initial[i].middle());
             let (mut unit, spread) = ([Real::ZERO; ORDER], initial[i].sub(centre[i]));
             unit[i] = Real::ONE;
             if !spread.is_zero() {
-                let effort = if spread.magnitude() > 1e-9 * initial[i].magnitude() { fine } else { Effort::COARSE };
+                let effort = if spread.magnitude() > 1e-9 * initial[i].magnitude() { fine } else { WorkLimit::COARSE };
                 stable.add_free(&unit, spread, signals, effort, &mut values);
             }
             i += 1;
@@ -44,7 +46,7 @@ impl Loop<'_> {
             let ranges = self.ranges.split_at(source).1.split_at(count).0;
             if count > 1 || !ranges[0].is_zero() {
                 let (response, mut i) = (stable.response(source, ranges), 0);
-                let effort = if source < nodes { Effort { careful: fine.careful / 8, ..fine } } else { fine };
+                let effort = if source < nodes { WorkLimit { careful: fine.careful / 8, ..fine } } else { fine };
                 while i < signals.len() {
                     (values[i], i) = (values[i].add(response.at(&signals[i], effort)), i + 1);
                 }
@@ -91,7 +93,7 @@ impl Loop<'_> {
         Ok(signal)
     }
 
-    const fn prove(&self, sheet: &mut Sheet) -> Result<(), Text> {
+    const fn prove(&self, bounds: &mut SignalBounds) -> Result<(), Text> {
         let stable = match self.system.stable(None) {
             Ok(stable) => stable,
             Err(cause) if cause.is_real() => refuse!(self.keys.subject() => .str("is not stable")
@@ -104,11 +106,11 @@ impl Loop<'_> {
                 .line("help: give the plant and the controller as state spaces, with well-scaled states"))
             }
         };
-        let (values, nodes) = (self.bound(&stable, &ok!(self.initial())), self.network.nodes());
-        while sheet.len < nodes + self.n + self.p {
-            let (i, values) = (sheet.len, values[sheet.len]);
+        let (values, nodes) = (self.bound(&stable, &ok!(self.initial())), self.graph.nodes());
+        while bounds.len < nodes + self.n + self.p {
+            let (i, values) = (bounds.len, values[bounds.len]);
             let signal = match i.checked_sub(nodes) {
-                None => ok!(self.admit(self.network.sheet.signals[i], values)),
+                None => ok!(self.admit(self.graph.bounds.signals[i], values)),
                 Some(i) if i < self.n => Signal::new(Role::PlantState, "plant state", i, self.n),
                 Some(i) => Signal::new(Role::PlantOutput, "plant output", i - self.n, self.p),
             };
@@ -118,47 +120,47 @@ impl Loop<'_> {
             // Every float of this size or near it is on a grid this fine; a smaller end moves outward.
             let p = 100 - exponent(values.magnitude());
             let span = values.scale(p).add(Real::around(if values.is_zero() { 0.0 } else { 1.0 })).grid(0);
-            sheet.push(if i < nodes { signal } else { Signal { p, span, ..signal } });
+            bounds.push(if i < nodes { signal } else { Signal { p, span, ..signal } });
         }
         Ok(())
     }
 }
 
-impl Sheet {
-    const fn close(&mut self, network: &Network) -> Result<(), Text> {
-        let keys = self.keys;
-        ok!(keys.allow(&["plant", "input", "initial", "reference", "disturbance", "noise"]));
-        (self.controller, self.bits) = (Some(network.sheet.keys.name), network.sheet.bits);
-        if let Some(plant) = keys.group("plant")
-            && let (Ok(period), Ok(hold)) = (network.sheet.keys.number("period", None), plant.positive("hold", None))
-            && period.sub(hold).magnitude() > 1e-3 * hold.hi
-        {
-            self.warning = Some(Warning::PeriodsDiffer);
-        }
-        ok!(Loop::join(&keys, network)).prove(self)
+const fn close(bounds: &mut SignalBounds, graph: &FlowGraph) -> Result<(), Text> {
+    let keys = bounds.keys;
+    ok!(keys.allow(&["plant", "input", "initial", "reference", "disturbance", "noise"]));
+    (bounds.controller, bounds.bits) = (Some(graph.bounds.keys.name), graph.bounds.bits);
+    if let Some(plant) = keys.group("plant")
+        && let (Ok(period), Ok(hold)) = (graph.bounds.keys.number("period", None), plant.positive("hold", None))
+        && period.sub(hold).magnitude() > 1e-3 * hold.hi
+    {
+        bounds.warning = Some(Warning::PeriodsDiffer);
     }
+    ok!(ClosedLoop::join(&keys, graph)).prove(bounds)
+}
 
-    /// The proof of a `closed_loop!`. It is empty if the controller has a fault, which is reported there.
-    pub const fn closed_loop(keys: Keys, controller: Model) -> Self {
-        let mut sheet = Self::new(keys);
-        let outcome = match controller {
-            Model::Linear(design) if design.sheet().fault.is_none() => sheet.close(&design.network),
-            Model::Regulator(design) if design.is_tuned() => {
-                let mut text = keys.place();
-                text.str("the controller's gains can change at run time, so the loop is not one linear system");
-                text.line("help: prove the loop for a controller with constant gains");
-                Err(text)
-            }
-            Model::Regulator(design) if design.sheet.fault.is_none() => sheet.close(&design.network()),
-            Model::Custom(design) if design.sheet.fault.is_none() => match design.network(&keys) {
-                Ok(network) => sheet.close(&network),
-                Err(text) => Err(text),
-            },
-            _ => Ok(()),
-        };
-        if let Err(text) = outcome {
-            (sheet.fault, sheet.len) = (Some(text), 0);
+/// The proof of a `closed_loop!`. It is empty if the controller has a fault, which is reported there.
+pub const fn closed_loop(keys: Keys, controller: ControllerDesign) -> SignalBounds {
+    let mut bounds = SignalBounds::new(keys);
+    let outcome = match controller {
+        ControllerDesign::Linear(design) if design.bounds().fault.is_none() => close(&mut bounds, &design.graph),
+        ControllerDesign::Pid(design) if design.is_tuned() => {
+            let mut text = keys.place();
+            text.str("the controller's gains can change at run time, so the loop is not one linear system");
+            text.line("help: prove the loop for a controller with constant gains");
+            Err(text)
         }
-        sheet
+        ControllerDesign::Pid(design) if design.bounds.fault.is_none() => {
+            close(&mut bounds, &super::pid::flow_graph(design))
+        }
+        ControllerDesign::Custom(design) if design.bounds.fault.is_none() => match design.network(&keys) {
+            Ok(graph) => close(&mut bounds, &graph),
+            Err(text) => Err(text),
+        },
+        ControllerDesign::Linear(_) | ControllerDesign::Pid(_) | ControllerDesign::Custom(_) => Ok(()),
+    };
+    if let Err(text) = outcome {
+        (bounds.fault, bounds.len) = (Some(text), 0);
     }
+    bounds
 }

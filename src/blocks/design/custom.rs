@@ -4,8 +4,10 @@
 use crate::arith::literal::ok;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
+use crate::blocks::bounds::{SIGNALS, SignalBounds};
+use crate::blocks::declared::{admit_without_budget, budget};
 use crate::blocks::keys::Keys;
-use crate::blocks::sheet::{Role, SIGNALS, Sheet, Signal, budget};
+use crate::blocks::signal::{Role, Signal};
 use crate::ops::op::Op;
 use crate::proof::function::Function;
 use crate::tree::links::Element;
@@ -15,7 +17,7 @@ pub const NUMBERS: usize = SIGNALS - 24;
 
 /// The design of a `block!`.
 pub struct Custom {
-    pub(crate) sheet: Sheet,
+    pub(crate) bounds: SignalBounds,
     pub(crate) function: Function,
     /// The first state: each element as near to zero as its range allows.
     pub(crate) start: [i128; NUMBERS],
@@ -38,8 +40,8 @@ pub const fn last_clamp(result: Element) -> Option<Element> {
 
 impl Custom {
     /// What is known of the signals.
-    pub const fn sheet(&self) -> &Sheet {
-        &self.sheet
+    pub const fn bounds(&self) -> &SignalBounds {
+        &self.bounds
     }
 
     /// Adds the signals of result `which`, whose first is number `first` of all the results.
@@ -47,7 +49,7 @@ impl Custom {
         let (nodes, mut i) = (self.function.results[which].nodes, 0);
         while i < nodes.len() {
             if budget(&nodes[i]).is_some() {
-                return self.sheet.admit_without_budget(core::slice::from_ref(&nodes[i]));
+                return admit_without_budget(&self.bounds.keys, core::slice::from_ref(&nodes[i]));
             }
             let mut signal = Signal::declared(role, name, nodes, i);
             if which == 0 {
@@ -68,7 +70,7 @@ impl Custom {
                     hi: if signal.clamps[1] { signal.allowed.hi.saturating_sub(1) } else { i128::MAX },
                 };
             }
-            self.sheet.push(signal);
+            self.bounds.push(signal);
             i += 1;
         }
         Ok(())
@@ -84,25 +86,25 @@ impl Custom {
             (count, i) = (count + inputs[i].nodes.len(), i + 1);
         }
         if count > NUMBERS {
-            refuse!(self.sheet.keys.subject() => .str("has ").count(count).str(" numbers in its state, inputs and output, but the most is ")
+            refuse!(self.bounds.keys.subject() => .str("has ").count(count).str(" numbers in its state, inputs and output, but the most is ")
                 .count(NUMBERS).line("help: write the step with `proved!`, and keep the state in a struct of your own"));
         }
         i = 1;
         while i < inputs.len() {
-            self.sheet.push_declared(Role::Input, arguments[i].name, inputs[i].nodes);
+            self.bounds.push_declared(Role::Input, arguments[i].name, inputs[i].nodes);
             i += 1;
         }
-        self.sheet.bits = self.function.integer_bits();
+        self.bounds.bits = self.function.integer_bits();
         ok!(self.results(0, Role::State, arguments[0].name, 0));
         self.results(1, Role::Output, "output", results[0].nodes.len())
     }
 
     /// The design of a `block!` with this step.
     pub const fn of(function: Function) -> Self {
-        let sheet = Sheet::new(Keys { name: function.name, entries: &[] });
-        let mut design = Self { sheet, function, start: [0; NUMBERS], clear: [Span::ALL; NUMBERS] };
+        let bounds = SignalBounds::new(Keys { name: function.name, entries: &[] });
+        let mut design = Self { bounds, function, start: [0; NUMBERS], clear: [Span::ALL; NUMBERS] };
         if let Err(text) = design.build() {
-            design.sheet.fault = Some(text);
+            design.bounds.fault = Some(text);
         }
         design
     }

@@ -2,22 +2,11 @@
 //!
 //! The choice of formats decides a block's output bits, so it must never change. Tests pin it.
 
-pub mod binary;
+mod coefficient;
 pub mod custom;
-mod error;
-pub mod filter;
-pub mod formats;
-pub mod limited;
 pub mod linear;
-pub mod mpc;
 pub mod pid;
-pub mod quantise;
-pub mod ramp;
-mod refusal;
-pub mod stable;
-pub mod state_space;
-pub mod steady;
-mod survey;
+pub mod rate_limiter;
 
 const fn least(a: i32, b: i32) -> i32 {
     if a < b { a } else { b }

@@ -1,9 +1,7 @@
 //! The `key: value` pairs of a block's macro, and how they are read.
 
 mod number;
-mod table;
-
-pub use table::{NUMBERS, Table, largest};
+pub mod table;
 
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::Layout;

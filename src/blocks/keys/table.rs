@@ -10,13 +10,13 @@ use crate::arith::text::Text;
 pub const NUMBERS: usize = 1024;
 
 /// A list or a table, row by row. A flat list is a column, as a vector is.
-pub struct Table {
+pub struct IntervalMatrix {
     pub rows: usize,
     pub columns: usize,
     pub values: [Real; NUMBERS],
 }
 
-impl Table {
+impl IntervalMatrix {
     pub const fn at(&self, row: usize, column: usize) -> Real {
         self.values[row * self.columns + column]
     }
@@ -72,9 +72,10 @@ impl Keys {
     }
 
     /// A list or a table, where `count` numbers are wanted if that is known. A bare number is a list of one.
-    pub(crate) const fn table(&self, key: &str, count: Option<usize>) -> Result<Table, Text> {
+    pub(crate) const fn table(&self, key: &str, count: Option<usize>) -> Result<IntervalMatrix, Text> {
         let list = ok!(self.unrepeated(key, count));
-        let (mut table, mut i) = (Table::zeros(list.values.len() / list.columns, list.columns), list.values.len());
+        let (mut table, mut i) =
+            (IntervalMatrix::zeros(list.values.len() / list.columns, list.columns), list.values.len());
         if !list.imaginary.is_empty() {
             return Err(self.complex(key));
         }
@@ -94,7 +95,7 @@ impl Keys {
     }
 
     /// The same, with a row for each line if that is what gives it `columns` columns.
-    pub(crate) const fn rows(&self, key: &str, count: Option<usize>, columns: usize) -> Result<Table, Text> {
+    pub(crate) const fn rows(&self, key: &str, count: Option<usize>, columns: usize) -> Result<IntervalMatrix, Text> {
         let mut table = ok!(self.table(key, count));
         if columns > 1 && ok!(self.list(key)).line == columns {
             (table.rows, table.columns) = (table.len() / columns, columns);
@@ -103,18 +104,18 @@ impl Keys {
     }
 
     /// A table of this size. A flat list serves for a single row or column.
-    pub(crate) const fn sized(&self, key: &str, rows: usize, columns: usize) -> Result<Table, Text> {
+    pub(crate) const fn sized(&self, key: &str, rows: usize, columns: usize) -> Result<IntervalMatrix, Text> {
         let table = ok!(self.rows(key, Some(rows * columns), if rows > 1 { columns } else { 1 }));
         if table.len() != rows * columns || (table.rows != rows && (table.columns > 1 || rows > 1)) {
             refuse!(self.about(key) => .str("is ").count(table.rows).str(" by ").count(table.columns)
                 .str(", but must be ").count(rows).str(" by ").count(columns)
                 .line("help: check it against the numbers of states, inputs and outputs"));
         }
-        Ok(Table { rows, columns, ..table })
+        Ok(IntervalMatrix { rows, columns, ..table })
     }
 
     /// The matrix `a`, which must be square with at most `most` rows.
-    pub(crate) const fn square(&self, most: usize) -> Result<Table, Text> {
+    pub(crate) const fn square(&self, most: usize) -> Result<IntervalMatrix, Text> {
         let a = ok!(self.rows("a", None, ok!(self.list("a")).values.len().isqrt()));
         if a.rows != a.columns {
             refuse!(self.about("a") => .str("is ").count(a.rows).str(" by ").count(a.columns).str(", but must be square")
@@ -128,7 +129,7 @@ impl Keys {
     }
 
     /// The ends of `count` ranges: `[low, high]` for all, or a row for each.
-    pub(crate) const fn ranges(&self, key: &str, count: usize) -> Result<Table, Text> {
+    pub(crate) const fn ranges(&self, key: &str, count: usize) -> Result<IntervalMatrix, Text> {
         let mut table = ok!(self.rows(key, Some(2), 2));
         let (shared, mut i) = (table.len() == 2, 0);
         if !shared && (table.rows != count || table.columns != 2) {

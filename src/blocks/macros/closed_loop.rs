@@ -48,7 +48,7 @@ macro_rules! closed_loop {
 
         $crate::__configured! {
             [$($attribute)*]
-            $crate::__design!($name: Sheet::closed_loop({ $($keys)* }, <$controller as $crate::__private::Controller>::MODEL));
+            $crate::__design!($name: SignalBounds::design_closed_loop({ $($keys)* }, <$controller as $crate::__private::Controller>::MODEL));
 
             impl $name {
                 /// What was proved, for all time, and what it assumes.

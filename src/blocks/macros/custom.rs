@@ -46,7 +46,7 @@ macro_rules! block {
             $crate::__proved_body!($name($own: $state, $($argument: $type),+) -> ($state, $output), { $($body)* });
             $crate::__traits!($name, Custom);
 
-            const _: () = $name::__SUREFIX.sheet().prove();
+            const _: () = $name::__SUREFIX.bounds().prove();
 
             #[allow(dead_code, clippy::too_many_arguments, clippy::clone_on_copy)]
             impl $name {
@@ -54,7 +54,7 @@ macro_rules! block {
                 const __SUREFIX: &'static $crate::__private::Custom = &$crate::__private::Custom::of(SUREFIX_FUNCTION);
 
                 /// What was proved, for all time.
-                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
+                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.bounds().certificate();
 
                 /// What was proved of one step, whose results are the next state and the output.
                 pub const STEP: $crate::Certificate = SUREFIX_CERTIFICATE;

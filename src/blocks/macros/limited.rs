@@ -3,16 +3,16 @@
 /// Defines a PID controller or, unless `$whole`, an integrator.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __regulator {
+macro_rules! __pid {
     ([$($attribute:tt)*] $vis:vis $name:ident($input:ty) -> $output:ty, $whole:literal $keys:tt $($methods:tt)*) => {
         $crate::__around! {
             [$($attribute)*] $vis $name($input) -> $output,
-            $crate::__private::Pid<$name, { $name::__SUREFIX.tunings() }>, [Regulator],
-            Regulator::of($keys, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>(), $whole),
-            Regulated { type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
+            $crate::__private::Pid<$name, { $name::__SUREFIX.tunings() }>, [Pid],
+            PidDesign::design_pid($keys, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>(), $whole),
+            PidBlock { type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
+            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.bounds().certificate();
 
             /// The block with no history.
             #[inline]
@@ -95,7 +95,7 @@ macro_rules! __setters {
 #[macro_export]
 macro_rules! pid {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
-        $crate::__regulator! {
+        $crate::__pid! {
             [$($attribute)*] $vis $name($input) -> $output, true { $($keys)* }
             $crate::__steps!((setpoint: $input, measurement: $input) -> $output, setpoint, measurement);
             $crate::__setters!($($keys)*);
@@ -133,7 +133,7 @@ macro_rules! pid {
 #[macro_export]
 macro_rules! integrator {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
-        $crate::__regulator! {
+        $crate::__pid! {
             [$($attribute)*] $vis $name($input) -> $output, false { $($keys)* }
             $crate::__steps!((input: $input) -> $output, input, input);
             $crate::__setters!($($keys)*);
@@ -176,11 +176,11 @@ macro_rules! rate_limiter {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__around! {
             [$($attribute)*] $vis $name($input) -> $output, $crate::__private::RateLimiter<$name>, [],
-            Ramp::of({ $($keys)* }, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>()),
-            Ramped { type State = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
+            RateLimiterDesign::design_rate_limiter({ $($keys)* }, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>()),
+            RateLimiterBlock { type State = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.sheet().certificate();
+            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.bounds().certificate();
 
             /// The limiter at zero, or as near to it as the input's range allows.
             #[inline]

@@ -7,7 +7,7 @@ macro_rules! __linear {
     ([$($attribute:tt)*] $vis:vis $name:ident($input:ty) -> $output:ty, $make:ident $keys:tt, $port:ident, $core:ty, [$($model:ident)?] $($methods:tt)*) => {
         $crate::__around! {
             [$($attribute)*] $vis $name($input) -> $output, $core, [$($model)?],
-            Design::$make($keys, $crate::__private::$port::<$input>(), $crate::__private::$port::<$output>()),
+            LinearDesign::$make($keys, $crate::__private::$port::<$input>(), $crate::__private::$port::<$output>()),
             Linear {
                 type Signal = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()[0]) }>;
                 type Coefficient = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()[1]) }>;
@@ -100,7 +100,7 @@ macro_rules! __steady {
 macro_rules! filter {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
-            [$($attribute)*] $vis $name($input) -> $output, filter { $($keys)* }, scalar,
+            [$($attribute)*] $vis $name($input) -> $output, design_filter { $($keys)* }, scalar,
             $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }>, [Linear]
             $crate::__steady!($input, $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }>; $($keys)*);
         }
@@ -142,7 +142,7 @@ macro_rules! filter {
 macro_rules! state_space {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
-            [$($attribute)*] $vis $name($input) -> $output, state_space { $($keys)* }, port,
+            [$($attribute)*] $vis $name($input) -> $output, design_state_space { $($keys)* }, port,
             $crate::__private::StateSpace<$name, { $name::__SUREFIX.history() }>, [Linear]
             $crate::__steady!($input, $crate::__private::StateSpace<$name, { $name::__SUREFIX.history() }>; $($keys)*);
         }
@@ -187,7 +187,7 @@ macro_rules! state_space {
 macro_rules! mpc {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
-            [$($attribute)*] $vis $name($input) -> $output, mpc { $($keys)* }, port,
+            [$($attribute)*] $vis $name($input) -> $output, design_mpc { $($keys)* }, port,
             $crate::__private::StateSpace<$name, { $name::__SUREFIX.history() }>, []
         }
     )*};

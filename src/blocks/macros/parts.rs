@@ -7,13 +7,13 @@ macro_rules! __design {
     ($name:ident: $type:ident::$make:ident({$($keys:tt)*} $(, $argument:expr)*)) => {
         impl $name {
             #[allow(long_running_const_eval)]
-            const __SUREFIX: &'static $crate::__private::$type = &$crate::__private::$type::$make(
+            const __SUREFIX: &'static $crate::__private::$type = &$crate::__private::$make(
                 $crate::__private::Keys { name: ::core::stringify!($name), entries: $crate::__private::entries!($crate $($keys)*) },
                 $($argument),*
             );
         }
 
-        const _: () = $name::__SUREFIX.sheet().prove();
+        const _: () = $name::__SUREFIX.bounds().prove();
 
         $crate::__private::block_warnings! { $crate $make $name $($keys)* }
     };
@@ -38,7 +38,7 @@ macro_rules! __traits {
         }
 
         $(impl $crate::__private::Controller for $name {
-            const MODEL: $crate::__private::Model = $crate::__private::Model::$model($name::__SUREFIX);
+            const MODEL: $crate::__private::ControllerDesign = $crate::__private::ControllerDesign::$model($name::__SUREFIX);
         })?
     };
 }

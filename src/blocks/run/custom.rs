@@ -23,7 +23,7 @@ impl Custom {
     /// Whether the last step of each result is known, so that a `saturate` there is seen.
     pub const fn shows_its_clamps(&self) -> bool {
         let mut i = 0;
-        while self.sheet.fault.is_none()
+        while self.bounds.fault.is_none()
             && let Some(result) = nth(self.function.results, i)
             && let Some(last) = result.operand(0)
         {

@@ -1,7 +1,7 @@
 //! FIR filters, and recursive ones in direct form I: an exact sum for each section, rounded once.
 
-use super::linear::{Coefficients, Linear, Of};
-use super::method::Method;
+use super::linear::{Coefficients, Linear, LinearConstants};
+use super::method::SumStrategy;
 use super::port::{Port, Scalar, each, zero};
 use crate::format::integer::Integer;
 use crate::format::table::{Shape, Table, item};
@@ -27,15 +27,15 @@ impl<K: Linear, const N: usize, const RINGS: usize> Clone for Filter<K, N, RINGS
 
 impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usize> Filter<K, N, RINGS> {
     const GUARD: () = {
-        let () = Of::<K, N>::GUARD;
-        assert!(K::DESIGN.network.transposed && RINGS == K::DESIGN.rings());
+        let () = LinearConstants::<K, N>::GUARD;
+        assert!(K::DESIGN.graph.transposed && RINGS == K::DESIGN.rings());
     };
     const B: usize = K::DESIGN.taps[0];
     const A: usize = K::DESIGN.taps[1];
 
     /// How its sums are computed.
-    const METHOD: &'static Method = &Method::of(K::DESIGN);
-    const SHARED: usize = Self::METHOD.shared;
+    const STRATEGY: &'static SumStrategy = &SumStrategy::of(K::DESIGN);
+    const SHARED: usize = Self::STRATEGY.shared;
 
     /// At rest, with no input.
     pub const REST: Self = Self { history: [zero(); N], start: [0; RINGS] };
@@ -43,12 +43,12 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     /// At rest under a constant input.
     #[inline]
     pub fn steady(input: K::Input) -> Self {
-        let ((), mut filter) = (Of::<K, N>::STABLE, Self::REST);
+        let ((), mut filter) = (LinearConstants::<K, N>::STABLE, Self::REST);
         for (i, past) in filter.history.iter_mut().enumerate() {
             let section = i.checked_sub(Self::B - 1).and_then(|i| i.checked_div(Self::A));
             *past = Integer::truncate(match section {
-                Some(section) => Of::<K, N>::at_rest(&input, section),
-                None => Of::<K, N>::lifted(&input, 0),
+                Some(section) => LinearConstants::<K, N>::at_rest(&input, section),
+                None => LinearConstants::<K, N>::lifted(&input, 0),
             });
         }
         filter
@@ -69,10 +69,10 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     /// The coefficients, out of the optimiser's sight if the method says so.
     #[inline(always)]
     fn table() -> &'static [K::Coefficient] {
-        if const { Self::METHOD.hidden } {
+        if const { Self::STRATEGY.hidden } {
             <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::hidden()
         } else {
-            Of::<K, N>::COEFFICIENTS
+            LinearConstants::<K, N>::COEFFICIENTS
         }
     }
 
@@ -83,17 +83,17 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
         let at = if k < Self::B - Self::SHARED { k } else { k + Self::SHARED };
         let own = signal(at);
         let other = if k < Self::SHARED { signal(Self::B - 1 - k) } else { 0 };
-        let other = if const { Self::METHOD.negated } { other.wrapping_neg() } else { other };
+        let other = if const { Self::STRATEGY.negated } { other.wrapping_neg() } else { other };
         (item(table, first + at), own.wrapping_add(other))
     }
 
     #[inline(always)]
     fn recursive(&mut self, input: i128, limited: &mut bool) -> i128 {
         let (mut value, table) = (input, Self::table());
-        unroll!(8, Of::<K, N>::STATES, |section| {
+        unroll!(8, LinearConstants::<K, N>::STATES, |section| {
             // The section's past inputs and past outputs lie side by side, as its coefficients do.
             let (first, terms) = (section * (Self::B - 1), Self::B + Self::A);
-            let sum = sum_of_products!(8, &Self::METHOD.plan, Self::B + Self::A - Self::SHARED, false, |k| {
+            let sum = sum_of_products!(8, &Self::STRATEGY.plan, Self::B + Self::A - Self::SHARED, false, |k| {
                 Self::pair(
                     table,
                     section * terms,
@@ -103,10 +103,10 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
                 )
             });
             self.push::<false>(first, value);
-            value = Of::<K, N>::limit::<0>(section, sum, limited);
+            value = LinearConstants::<K, N>::limit::<0>(section, sum, limited);
         });
-        self.push::<true>(Of::<K, N>::STATES * (Self::B - 1), value);
-        finish(&Of::<K, N>::PLANS[1], value)
+        self.push::<true>(LinearConstants::<K, N>::STATES * (Self::B - 1), value);
+        finish(&LinearConstants::<K, N>::PLANS[1], value)
     }
 
     #[inline(always)]
@@ -122,7 +122,7 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
         }
         let table = Self::table();
         let window = self.history.get(start..start + Self::B).unwrap_or_default();
-        sum_of_products!(64, &Self::METHOD.plan, Self::B - Self::SHARED, false, |k| {
+        sum_of_products!(64, &Self::STRATEGY.plan, Self::B - Self::SHARED, false, |k| {
             Self::pair(
                 table,
                 0,
@@ -136,9 +136,9 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     /// The next output, and whether a limit acted.
     #[inline(always)]
     pub fn step(&mut self, input: K::Input) -> (K::Output, bool) {
-        let ((), input, mut limited) = (Self::GUARD, Of::<K, N>::lifted(&input, 0), false);
+        let ((), input, mut limited) = (Self::GUARD, LinearConstants::<K, N>::lifted(&input, 0), false);
         let sum = if const { RINGS == 1 } { self.finite(input) } else { self.recursive(input, &mut limited) };
-        let output = Of::<K, N>::limit::<1>(0, sum, &mut limited);
+        let output = LinearConstants::<K, N>::limit::<1>(0, sum, &mut limited);
         (K::Output::make(KEY, |_| output), limited)
     }
 
@@ -146,7 +146,7 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     #[inline(always)]
     #[track_caller]
     pub fn run(&mut self, inputs: &[K::Input], outputs: &mut [K::Output]) {
-        if const { RINGS == 0 && Self::METHOD.hidden } {
+        if const { RINGS == 0 && Self::STRATEGY.hidden } {
             // `black_box` would have the state written back in every step, but a copy stays in registers.
             let mut copy = self.clone();
             each(

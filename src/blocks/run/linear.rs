@@ -1,9 +1,9 @@
 //! What filters and state spaces share: their constants, and how a signal is limited.
 
 use super::port::{Port, holds, same};
-use crate::blocks::design::linear::Design;
-use crate::blocks::design::steady;
-use crate::blocks::network::NODES;
+use crate::blocks::design::linear::design::LinearDesign;
+use crate::blocks::design::linear::steady;
+use crate::blocks::flow_graph::NODES;
 use crate::format::table::{Numbers, Raw, Shape, Source, Table, item};
 use crate::kernel::Plan;
 use core::marker::PhantomData;
@@ -22,85 +22,57 @@ pub trait Linear {
     /// `[(); the number of terms]`
     type Terms: Shape;
     /// The design.
-    const DESIGN: &'static Design;
-}
-
-impl Design {
-    /// The bits of the stored signals and of the coefficients, without the sign. A recursive filter
-    /// has few signals, and keeps them in whole words, which need no cutting and extending.
-    pub const fn bits(&self) -> [u32; 2] {
-        let recursive = self.network.transposed && self.network.inner > 0;
-        [if recursive && self.bits[0] < 31 { 31 } else { self.bits[0] }, self.bits[1]]
-    }
-
-    /// The number of terms.
-    pub const fn terms(&self) -> usize {
-        self.network.len
-    }
-
-    /// The number of signals that are stored.
-    pub const fn history(&self) -> usize {
-        match (self.network.transposed, self.network.inner) {
-            (false, states) => states,
-            (true, 0) => 2 * self.taps[0],
-            (true, sections) => self.taps[0] - 1 + sections * self.taps[1],
-        }
-    }
-
-    /// One for an FIR filter, which keeps a position; otherwise zero.
-    pub const fn rings(&self) -> usize {
-        (self.network.transposed && self.network.inner == 0) as usize
-    }
+    const DESIGN: &'static LinearDesign;
 }
 
 /// The constants of the block `K`, which stores `N` signals.
-pub struct Of<K, const N: usize>(PhantomData<K>);
+pub struct LinearConstants<K, const N: usize>(PhantomData<K>);
 
 pub struct Coefficients<K>(PhantomData<K>);
-struct Limits<K, const HIGH: bool>(PhantomData<K>);
+struct ClampLimits<K, const HIGH: bool>(PhantomData<K>);
 
 impl<K: Linear> Numbers for Coefficients<K> {
     const SOURCE: Source = Source::Plain(&K::DESIGN.raws);
 }
 
-impl<K: Linear, const HIGH: bool> Limits<K, HIGH> {
+impl<K: Linear, const HIGH: bool> ClampLimits<K, HIGH> {
     const ALL: &'static [i128; NODES] = &{
         let (mut limits, mut i) = ([0; NODES], 0);
-        while i < K::DESIGN.network.nodes() {
-            let allowed = K::DESIGN.network.sheet.signals[i].allowed;
+        while i < K::DESIGN.graph.nodes() {
+            let allowed = K::DESIGN.graph.bounds.signals[i].allowed;
             (limits[i], i) = (if HIGH { allowed.hi } else { allowed.lo }, i + 1);
         }
         limits
     };
 }
 
-impl<K: Linear, const HIGH: bool> Numbers for Limits<K, HIGH> {
+impl<K: Linear, const HIGH: bool> Numbers for ClampLimits<K, HIGH> {
     const SOURCE: Source = Source::Plain(Self::ALL);
 }
 
-impl<K: Linear, const N: usize> Of<K, N> {
+impl<K: Linear, const N: usize> LinearConstants<K, N> {
     /// Whatever steps a block must mention this. `REST` must not, or a fault is reported twice.
     pub const GUARD: () = {
         let design = K::DESIGN;
-        design.network.sheet.prove();
+        design.graph.bounds.prove();
         assert!(same(design.input, K::Input::NODES) && same(design.output, K::Output::NODES));
         assert!(holds::<K::Signal>(design.bits[0]) && holds::<K::Coefficient>(design.bits[1]));
-        assert!(N == design.history() && Self::COEFFICIENTS.len() == design.network.len);
+        assert!(N == design.history() && Self::COEFFICIENTS.len() == design.graph.len);
     };
 
     /// The integers of the terms, in order.
     pub const COEFFICIENTS: &'static [K::Coefficient] =
         <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::ITEMS;
     pub const PLANS: &'static [Plan; 2] = &{ K::DESIGN.plans };
-    pub const INPUTS: usize = K::DESIGN.network.inputs;
-    pub const STATES: usize = K::DESIGN.network.inner;
+    pub const INPUTS: usize = K::DESIGN.graph.inputs;
+    pub const STATES: usize = K::DESIGN.graph.inner;
     const LIFT: u32 = K::DESIGN.lift;
 
     /// For each stage, whether any of its signals is clamped at the low end and at the high.
     const CLAMPS: [[bool; 2]; 2] = {
         let (mut clamps, mut i) = ([[false; 2]; 2], 0);
-        while i < K::DESIGN.network.nodes() {
-            let (own, stage) = (K::DESIGN.network.sheet.signals[i].clamps, &mut clamps[K::DESIGN.stage(i)]);
+        while i < K::DESIGN.graph.nodes() {
+            let (own, stage) = (K::DESIGN.graph.bounds.signals[i].clamps, &mut clamps[K::DESIGN.stage(i)]);
             (*stage, i) = ([stage[0] | own[0], stage[1] | own[1]], i + 1);
         }
         clamps
@@ -117,8 +89,8 @@ impl<K: Linear, const N: usize> Of<K, N> {
     pub fn limit<const STAGE: usize>(i: usize, value: i128, limited: &mut bool) -> i128 {
         // A limit that is clamped to belongs to a signal of at most 64 bits.
         let at = Self::INPUTS + STAGE * Self::STATES + i;
-        let low = item::<i64>(<i64 as Raw>::Table::<Limits<K, false>, NODES>::ITEMS, at);
-        let high = item::<i64>(<i64 as Raw>::Table::<Limits<K, true>, NODES>::ITEMS, at);
+        let low = item::<i64>(<i64 as Raw>::Table::<ClampLimits<K, false>, NODES>::ITEMS, at);
+        let high = item::<i64>(<i64 as Raw>::Table::<ClampLimits<K, true>, NODES>::ITEMS, at);
         if const { Self::CLAMPS[STAGE][0] } && value < low {
             *limited = true;
             low
@@ -133,16 +105,16 @@ impl<K: Linear, const N: usize> Of<K, N> {
     /// State `i` at rest under a constant input. The sum may wrap on the way, but its value fits.
     #[inline]
     pub fn at_rest(input: &K::Input, i: usize) -> i128 {
-        struct Gains<K>(PhantomData<K>);
-        impl<K: Linear> Numbers for Gains<K> {
+        struct SteadyGains<K>(PhantomData<K>);
+        impl<K: Linear> Numbers for SteadyGains<K> {
             const SOURCE: Source = Source::Plain(&K::DESIGN.steady);
         }
-        let gains = <K::Terms as Shape>::Raws::<i128, Gains<K>>::ITEMS;
+        let gains = <K::Terms as Shape>::Raws::<i128, SteadyGains<K>>::ITEMS;
         let terms = (0..Self::INPUTS).map(|j| item(gains, i * Self::INPUTS + j).wrapping_mul(input.get(j)));
         terms.fold(1 << (steady::BITS - 1), i128::wrapping_add) >> steady::BITS
     }
 
     /// Fails the build unless the block was proved stable.
     pub const STABLE: () =
-        assert!(K::DESIGN.network.sheet.limit_cycle.is_finite(), "a block with a clamped state has no steady state");
+        assert!(K::DESIGN.graph.bounds.limit_cycle.is_finite(), "a block with a clamped state has no steady state");
 }

@@ -1,12 +1,12 @@
 //! Chooses the quickest way to a filter's sums. Every way gives the same exact sum.
 
 use crate::arith::span::Span;
-use crate::blocks::design::linear::Design;
+use crate::blocks::design::linear::design::LinearDesign;
 use crate::kernel::product::Factors;
 use crate::kernel::target::VECTORS;
 use crate::kernel::{Lane, Plan};
 
-pub struct Method {
+pub struct SumStrategy {
     /// The plan of a section, or of an FIR filter's one sum.
     pub plan: Plan,
     /// With linear phase, and in the classic recursive designs, a numerator is the same backwards.
@@ -19,12 +19,12 @@ pub struct Method {
     pub hidden: bool,
 }
 
-impl Method {
-    pub const fn of(design: &Design) -> Self {
+impl SumStrategy {
+    pub const fn of(design: &LinearDesign) -> Self {
         let ([b, a], [signal, coefficient], finite) = (design.taps, design.bits, design.rings() == 1);
         let plan = design.plans[finite as usize];
         let (mut even, mut odd, mut zeros, mut fed, mut i) = (true, true, false, Span::ZERO, 0);
-        while i < b * if finite { 1 } else { design.network.inner } {
+        while i < b * if finite { 1 } else { design.graph.inner } {
             let (section, k) = (i / b, i % b);
             let (tap, image) = (design.raws[section * (b + a) + k], design.raws[section * (b + a) + b - 1 - k]);
             (even, odd, zeros) = (even && tap == image, odd && tap == -image, zeros || tap == 0);

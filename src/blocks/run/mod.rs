@@ -8,5 +8,5 @@ pub mod linear;
 mod method;
 pub mod pid;
 pub mod port;
-pub mod ramp;
+pub mod rate_limiter;
 pub mod state_space;

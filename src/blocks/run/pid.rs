@@ -2,7 +2,7 @@
 
 use super::port::{Port, Scalar, holds, same, zero};
 use crate::arith::span::{Span, max, min};
-use crate::blocks::design::pid::Regulator;
+use crate::blocks::design::pid::design::PidDesign;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Source, Table, item};
 use crate::kernel::ring::{accumulate, dot, is_less, is_outside};
@@ -12,7 +12,7 @@ use crate::number::narrow::KEY;
 use core::marker::PhantomData;
 
 /// A controller's types and design, as [`Linear`](super::linear::Linear) has a filter's.
-pub trait Regulated {
+pub trait PidBlock {
     /// What it takes.
     type Input: Scalar;
     /// What it gives.
@@ -20,23 +20,11 @@ pub trait Regulated {
     /// Stores a term.
     type Sum: Raw;
     /// The design.
-    const DESIGN: &'static Regulator;
-}
-
-impl Regulator {
-    /// The bits of a stored value, without the sign.
-    pub const fn bits(&self) -> u32 {
-        self.bits
-    }
-
-    /// The numbers that are stored for tuning.
-    pub const fn tunings(&self) -> usize {
-        if self.is_tuned() { 4 } else { 0 }
-    }
+    const DESIGN: &'static PidDesign;
 }
 
 /// The state of a `pid!` or an `integrator!`.
-pub struct Pid<K: Regulated, const TUNINGS: usize> {
+pub struct Pid<K: PidBlock, const TUNINGS: usize> {
     integral: K::Sum,
     /// The derivative's last error.
     previous: K::Sum,
@@ -45,7 +33,7 @@ pub struct Pid<K: Regulated, const TUNINGS: usize> {
     tunings: [K::Sum; TUNINGS],
 }
 
-impl<K: Regulated, const TUNINGS: usize> Clone for Pid<K, TUNINGS> {
+impl<K: PidBlock, const TUNINGS: usize> Clone for Pid<K, TUNINGS> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
@@ -53,7 +41,7 @@ impl<K: Regulated, const TUNINGS: usize> Clone for Pid<K, TUNINGS> {
 
 struct FirstGains<K>(PhantomData<K>);
 
-impl<K: Regulated> Numbers for FirstGains<K> {
+impl<K: PidBlock> Numbers for FirstGains<K> {
     const SOURCE: Source = {
         Source::Plain(&{
             let [p, i, d] = K::DESIGN.gains;
@@ -62,14 +50,14 @@ impl<K: Regulated> Numbers for FirstGains<K> {
     };
 }
 
-impl<K: Regulated, const TUNINGS: usize> Pid<K, TUNINGS> {
+impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     const GUARD: () = {
         let design = K::DESIGN;
-        design.sheet.prove();
+        design.bounds.prove();
         assert!(same(design.input, K::Input::NODES) && same(design.output, K::Output::NODES));
         assert!(holds::<K::Sum>(design.bits) && TUNINGS == design.tunings());
     };
-    const WHOLE: bool = K::DESIGN.sheet.len == 5;
+    const WHOLE: bool = K::DESIGN.bounds.len == 5;
     const ERRORS: Lane = K::DESIGN.lanes[0];
     const GAINS: Lane = K::DESIGN.lanes[1];
     const SUMS: Lane = K::DESIGN.lanes[2];

@@ -94,14 +94,14 @@ pub const fn holds<I: Raw>(bits: u32) -> bool {
 pub struct Bytes<const N: u32>;
 
 /// The integer of a size.
-pub trait Storage {
+pub trait IntOfSize {
     /// It is signed.
     type Int: Raw;
 }
 
 macro_rules! sizes {
     ($($bytes:literal $int:ident)*) => {$(
-        impl Storage for Bytes<$bytes> {
+        impl IntOfSize for Bytes<$bytes> {
             type Int = $int;
         }
     )*};
@@ -110,7 +110,7 @@ macro_rules! sizes {
 sizes!(1 i8 2 i16 4 i32 8 i64 16 i128);
 
 /// The signed integer with `BYTES` bytes.
-pub type Int<const BYTES: u32> = <Bytes<BYTES> as Storage>::Int;
+pub type Int<const BYTES: u32> = <Bytes<BYTES> as IntOfSize>::Int;
 
 /// The size of the smallest integer with `bits` bits beside its sign, up to `i128`.
 pub const fn bytes(bits: u32) -> u32 {

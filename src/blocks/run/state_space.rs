@@ -1,6 +1,6 @@
 //! State spaces, and predictive controllers, which update a clamped state several times a step.
 
-use super::linear::{Linear, Of};
+use super::linear::{Linear, LinearConstants};
 use super::port::{Port, each, zero};
 use crate::format::integer::Integer;
 use crate::format::table::item;
@@ -20,8 +20,8 @@ impl<K: Linear, const N: usize> Clone for StateSpace<K, N> {
 
 impl<K: Linear, const N: usize> StateSpace<K, N> {
     const GUARD: () = {
-        let () = Of::<K, N>::GUARD;
-        assert!(!K::DESIGN.network.transposed);
+        let () = LinearConstants::<K, N>::GUARD;
+        assert!(!K::DESIGN.graph.transposed);
     };
 
     /// At rest, with no input.
@@ -30,19 +30,25 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     /// At rest under a constant input.
     #[inline]
     pub fn steady(input: K::Input) -> Self {
-        let ((), ()) = (Self::GUARD, Of::<K, N>::STABLE);
-        Self { state: core::array::from_fn(|i| Integer::truncate(Of::<K, N>::at_rest(&input, i))) }
+        let ((), ()) = (Self::GUARD, LinearConstants::<K, N>::STABLE);
+        Self { state: core::array::from_fn(|i| Integer::truncate(LinearConstants::<K, N>::at_rest(&input, i))) }
     }
 
     /// Row `i` of a stage. Each row has a coefficient for every state, then for every input.
     #[inline(always)]
     fn row<const STAGE: usize>(&self, i: usize, input: &K::Input, limited: &mut bool) -> i128 {
-        let width = N + Of::<K, N>::INPUTS;
-        let sum = sum_of_products!(8, &Of::<K, N>::PLANS[STAGE], N + Of::<K, N>::INPUTS, true, |j| {
-            let signal = if j < N { item(&self.state, j) } else { Of::<K, N>::lifted(input, j - N) };
-            (item(Of::<K, N>::COEFFICIENTS, (STAGE * N + i) * width + j), signal)
-        });
-        Of::<K, N>::limit::<STAGE>(i, sum, limited)
+        let width = N + LinearConstants::<K, N>::INPUTS;
+        let sum = sum_of_products!(
+            8,
+            &LinearConstants::<K, N>::PLANS[STAGE],
+            N + LinearConstants::<K, N>::INPUTS,
+            true,
+            |j| {
+                let signal = if j < N { item(&self.state, j) } else { LinearConstants::<K, N>::lifted(input, j - N) };
+                (item(LinearConstants::<K, N>::COEFFICIENTS, (STAGE * N + i) * width + j), signal)
+            }
+        );
+        LinearConstants::<K, N>::limit::<STAGE>(i, sum, limited)
     }
 
     #[inline(always)]

@@ -1,10 +1,17 @@
 //! Seeded random blocks and loops: tame ones, such as users write, and wild ones.
 
 use crate::arith::{decimal::Decimal, layout::Layout, layout::Rounding, literal};
-use crate::blocks::closed::Model;
-use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
+use crate::blocks::bounds::SignalBounds;
+use crate::blocks::closed::ControllerDesign;
+use crate::blocks::closed::proof::closed_loop;
+use crate::blocks::design::linear::design::LinearDesign;
+use crate::blocks::design::linear::filter::filter;
+use crate::blocks::design::linear::mpc::mpc;
+use crate::blocks::design::linear::state_space::state_space;
+use crate::blocks::design::pid::design::PidDesign;
+use crate::blocks::design::pid::read::pid as design_pid;
+use crate::blocks::design::rate_limiter::{RateLimiterDesign, rate_limiter};
 use crate::blocks::keys::{Entry, Keys, NumberList, Setting};
-use crate::blocks::sheet::Sheet;
 use crate::ops::limits::Declared;
 use crate::ops::op::Op;
 use crate::tree::node::Node;
@@ -19,24 +26,24 @@ pub struct Dice {
 
 #[derive(Clone, Copy)]
 pub enum Block {
-    Linear(&'static Design),
-    Regulator(&'static Regulator),
-    Ramp(&'static Ramp),
-    Loop(Model, &'static Sheet),
+    Linear(&'static LinearDesign),
+    Pid(&'static PidDesign),
+    Ramp(&'static RateLimiterDesign),
+    Loop(ControllerDesign, &'static SignalBounds),
 }
 
 impl Block {
-    pub fn sheet(self) -> &'static Sheet {
+    pub fn bounds(self) -> &'static SignalBounds {
         match self {
-            Self::Linear(design) => design.sheet(),
-            Self::Regulator(design) => design.sheet(),
-            Self::Ramp(design) => design.sheet(),
-            Self::Loop(_, sheet) => sheet,
+            Self::Linear(design) => design.bounds(),
+            Self::Pid(design) => design.bounds(),
+            Self::Ramp(design) => design.bounds(),
+            Self::Loop(_, bounds) => bounds,
         }
     }
 
     pub fn is_proved(self) -> bool {
-        self.sheet().is_proved()
+        self.bounds().is_proved()
     }
 }
 
@@ -193,7 +200,7 @@ impl Dice {
         format!("[{} 1, {:e}, {:e}],", self.row(3, damping), -2.0 * radius * cos, radius * radius)
     }
 
-    fn filter(&mut self) -> Design {
+    fn filter(&mut self) -> LinearDesign {
         let (taps, order) = (self.size(&[1, 2, 3, 33]), self.size(&[0, 1, 2, 2, 5, 32]));
         let mut entries =
             vec![self.table("b", 1, taps), entry("a", format!("[1, {}]", self.row(order, 1.0 / order as f64)))];
@@ -207,10 +214,10 @@ impl Dice {
         );
         self.formats(&["coefficients", "state"], &mut entries);
         let output = self.budgeted(1, &entries);
-        Design::filter(keys(entries), self.port(1), output)
+        filter(keys(entries), self.port(1), output)
     }
 
-    fn state_space(&mut self) -> Design {
+    fn state_space(&mut self) -> LinearDesign {
         let (n, inputs, outputs) =
             (self.size(&[1, 1, 2, 2, 3, 3, 5, 24]), self.size(&[1, 1, 2, 8]), self.size(&[1, 1, 2, 8]));
         let mut entries = vec![
@@ -227,10 +234,10 @@ impl Dice {
         }
         self.formats(&["coefficients", "state"], &mut entries);
         let output = self.budgeted(outputs, &entries);
-        Design::state_space(keys(entries), self.port(inputs), output)
+        state_space(keys(entries), self.port(inputs), output)
     }
 
-    fn mpc(&mut self) -> Design {
+    fn mpc(&mut self) -> LinearDesign {
         let (n, m) = (self.size(&[1, 2, 8]), self.size(&[1, 2, 8]));
         let mut entries = vec![
             self.table("a", n, n),
@@ -241,10 +248,10 @@ impl Dice {
         entries.extend([("q", n), ("r", m)].map(|(key, count)| {
             entry(key, format!("[{}]", self.row(count, 1.0).replace(" -", " ").trim_start_matches('-')))
         }));
-        Design::mpc(keys(entries), self.port(n), self.output(m))
+        mpc(keys(entries), self.port(n), self.output(m))
     }
 
-    fn pid(&mut self) -> Regulator {
+    fn pid(&mut self) -> PidDesign {
         let names = ["kp", "ki", "kd", "period", "filter", "setpoint_weight", "derivative_weight"];
         let mut entries: Vec<_> = names.map(|key| self.positive(key)).into();
         entries.retain(|_| self.below(3) > 0);
@@ -258,11 +265,11 @@ impl Dice {
             }
         }
         self.formats(&["coefficients"], &mut entries);
-        Regulator::of(keys(entries), self.port(1), self.output(1), whole)
+        design_pid(keys(entries), self.port(1), self.output(1), whole)
     }
 
     /// A loop around a controller with `p` measurements and `m` outputs.
-    fn closed(&mut self, controller: Model, wiring: &str, p: usize, m: usize) -> Block {
+    fn closed(&mut self, controller: ControllerDesign, wiring: &str, p: usize, m: usize) -> Block {
         let n = self.size(&[1, 2, 3, 8]);
         let mut plant = vec![self.table("a", n, n), self.table("b", n, m), self.table("c", p, n)];
         let mut entries = vec![entry("input", wiring), self.range("noise"), self.range("disturbance")];
@@ -279,7 +286,7 @@ impl Dice {
         }
         plant.extend((self.below(4) == 0).then(|| self.positive("hold")));
         entries.push(Entry { key: "plant", value: Setting::Group(plant.leak()) });
-        Block::Loop(controller, leak(Sheet::closed_loop(keys(entries), controller)))
+        Block::Loop(controller, leak(closed_loop(keys(entries), controller)))
     }
 
     /// A block, and perhaps a loop around it.
@@ -288,19 +295,19 @@ impl Dice {
             0 => vec![Block::Linear(leak(self.mpc()))],
             1 => {
                 let entries = ["rise", "fall", "period"].map(|key| self.positive(key));
-                vec![Block::Ramp(leak(Ramp::of(keys(entries.into()), self.port(1), self.output(1))))]
+                vec![Block::Ramp(leak(rate_limiter(keys(entries.into()), self.port(1), self.output(1))))]
             }
             2 | 3 | 8 => {
                 let design = leak(self.pid());
-                let wiring = if design.sheet.len == 5 { "both" } else { "error" };
-                vec![Block::Regulator(design), self.closed(Model::Regulator(design), wiring, 1, 1)]
+                let wiring = if design.bounds.len == 5 { "both" } else { "error" };
+                vec![Block::Pid(design), self.closed(ControllerDesign::Pid(design), wiring, 1, 1)]
             }
             kind => {
                 let design = leak(if matches!(kind, 6 | 7) { self.state_space() } else { self.filter() });
                 let (p, m) = (design.input.len(), design.output.len());
                 let wiring = self.pick(&["error", "measurement", if p % 2 == 0 { "both" } else { "error" }]);
                 let p = if wiring == "both" { p / 2 } else { p };
-                vec![Block::Linear(design), self.closed(Model::Linear(design), wiring, p, m)]
+                vec![Block::Linear(design), self.closed(ControllerDesign::Linear(design), wiring, p, m)]
             }
         }
     }

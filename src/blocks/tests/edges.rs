@@ -4,10 +4,13 @@
 use super::dice::{Block, entry, keys, leak, nodes};
 use super::std::{format, string::String, vec, vec::Vec};
 use crate::arith::{decimal::Decimal, layout::Layout};
-use crate::blocks::closed::Model;
-use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
+use crate::blocks::closed::ControllerDesign;
+use crate::blocks::closed::proof::closed_loop;
+use crate::blocks::design::linear::filter::filter;
+use crate::blocks::design::linear::state_space::state_space;
+use crate::blocks::design::pid::read::pid as design_pid;
+use crate::blocks::design::rate_limiter::rate_limiter;
 use crate::blocks::keys::{Entry, Setting};
-use crate::blocks::sheet::Sheet;
 use crate::ops::limits::Declared;
 use crate::tree::node::Node;
 
@@ -34,27 +37,27 @@ fn two(n: i32) -> String {
 }
 
 fn pid(input: Port, output: Port, text: &str) -> Block {
-    Block::Regulator(leak(Regulator::of(keys(entries(text)), input, output, !text.starts_with("gain"))))
+    Block::Pid(leak(design_pid(keys(entries(text)), input, output, !text.starts_with("gain"))))
 }
 
 fn ramp(input: Port, output: Port, n: i32) -> Block {
-    Block::Ramp(leak(Ramp::of(keys(entries(&format!("rise: {}", two(-n)))), input, output)))
+    Block::Ramp(leak(rate_limiter(keys(entries(&format!("rise: {}", two(-n)))), input, output)))
 }
 
 fn linear(input: Port, output: Port, text: &str) -> Block {
-    let make = if text.starts_with("a:") { Design::state_space } else { Design::filter };
+    let make = if text.starts_with("a:") { state_space } else { filter };
     Block::Linear(leak(make(keys(entries(text)), input, output)))
 }
 
 fn closed(controller: Block, plant: &str, text: &str) -> Block {
     let model = match controller {
-        Block::Linear(design) => Model::Linear(design),
-        Block::Regulator(design) => Model::Regulator(design),
+        Block::Linear(design) => ControllerDesign::Linear(design),
+        Block::Pid(design) => ControllerDesign::Pid(design),
         _ => unreachable!(),
     };
     let mut all = entries(text);
     all.push(Entry { key: "plant", value: Setting::Group(entries(plant).leak()) });
-    Block::Loop(model, leak(Sheet::closed_loop(keys(all), model)))
+    Block::Loop(model, leak(closed_loop(keys(all), model)))
 }
 
 /// A lag under control by `gains`.

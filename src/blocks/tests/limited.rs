@@ -5,7 +5,8 @@ use super::each_tame;
 use super::linear::sample;
 use crate::arith::layout::Rounding;
 use crate::arith::span::{Span, shift};
-use crate::blocks::design::{pid::Regulator, ramp::Ramp};
+use crate::blocks::design::pid::design::PidDesign;
+use crate::blocks::design::rate_limiter::RateLimiterDesign;
 use crate::kernel::{execute, ring::dot};
 
 fn bits(x: i128) -> u32 {
@@ -13,7 +14,7 @@ fn bits(x: i128) -> u32 {
 }
 
 pub struct Pid {
-    design: &'static Regulator,
+    design: &'static PidDesign,
     gains: [i128; 3],
     /// The last error of each term.
     errors: [i128; 3],
@@ -24,7 +25,7 @@ pub struct Pid {
 }
 
 impl Pid {
-    pub fn new(design: &'static Regulator) -> Self {
+    pub fn new(design: &'static PidDesign) -> Self {
         let gains = design.gains.map(|gain| gain.factor * gain.first);
         Self { design, gains, errors: [0; 3], integral: 0, derivative: 0, limited: false }
     }
@@ -63,7 +64,7 @@ impl Pid {
         self.integral = wanted.min(self.integral.max(self.sum(hi - rest))).max(self.integral.min(self.sum(lo - rest)));
         (self.errors, self.limited) = (errors, self.limited || !design.limits.contains(sum));
 
-        let (signals, layout) = (design.sheet.signals(), design.output[0].step.facts.layout);
+        let (signals, layout) = (design.bounds.signals(), design.output[0].step.facts.layout);
         let output = shift(sum.clamp(lo, hi), layout.p as i32 - design.p, layout.rounding).unwrap();
         assert_eq!(execute(&design.narrowing, sum.clamp(lo, hi), 0, 0), output);
         assert!(design.integral.contains(self.integral) && signals[signals.len() - 1].span.contains(output));
@@ -72,21 +73,21 @@ impl Pid {
     }
 }
 
-fn check_pid(design: &'static Regulator, dice: &mut Dice) {
-    let (mut pid, span) = (Pid::new(design), design.sheet.signals[0].span);
+fn check_pid(design: &'static PidDesign, dice: &mut Dice) {
+    let (mut pid, span) = (Pid::new(design), design.bounds.signals[0].span);
     for _ in 0..150 {
         for (term, gain) in design.gains.iter().enumerate() {
             if let (Some(node), 0) = (gain.tuned, dice.below(2)) {
                 pid.tune(term, sample(node.step.facts.span, dice));
             }
         }
-        let (setpoint, measurement) = (sample(span, dice), if design.sheet.len == 5 { sample(span, dice) } else { 0 });
+        let (setpoint, measurement) = (sample(span, dice), if design.bounds.len == 5 { sample(span, dice) } else { 0 });
         (0..dice.pick(&[1, 1, 1, 9])).for_each(|_| _ = pid.step(setpoint, measurement));
     }
 }
 
-fn check_ramp(design: &Ramp, dice: &mut Dice) {
-    let ([input, state, output], [mut value]) = (design.sheet.signals().as_array().unwrap(), design.start);
+fn check_ramp(design: &RateLimiterDesign, dice: &mut Dice) {
+    let ([input, state, output], [mut value]) = (design.bounds.signals().as_array().unwrap(), design.start);
     for _ in 0..100 {
         if dice.below(4) == 0 {
             value = sample(input.span, dice) << design.lift;
@@ -103,7 +104,7 @@ fn check_ramp(design: &Ramp, dice: &mut Dice) {
 #[test]
 fn every_value_fits_its_width() {
     each_tame(|block, dice| match block {
-        Block::Regulator(design) => check_pid(design, dice),
+        Block::Pid(design) => check_pid(design, dice),
         Block::Ramp(design) => check_ramp(design, dice),
         _ => {}
     });

@@ -5,43 +5,45 @@ use super::each_tame;
 use super::limited::Pid;
 use super::linear::{Integers, real};
 use super::std::{boxed::Box, vec, vec::Vec};
-use crate::blocks::closed::{Model, plant::Plant};
-use crate::blocks::keys::{Keys, Setting, Table};
-use crate::blocks::sheet::{Role, Sheet};
+use crate::blocks::bounds::SignalBounds;
+use crate::blocks::closed::{ControllerDesign, plant::Plant};
+use crate::blocks::keys::table::IntervalMatrix;
+use crate::blocks::keys::{Keys, Setting};
+use crate::blocks::signal::Role;
 
 /// From the raw inputs to all of the controller's raw signals, and whether a limit has acted.
 type Step = Box<dyn FnMut(&[i128]) -> (Vec<i128>, bool)>;
 
-fn controller(model: Model) -> Step {
+fn controller(model: ControllerDesign) -> Step {
     match model {
-        Model::Linear(design) => {
+        ControllerDesign::Linear(design) => {
             let mut block = Integers::new(design);
             Box::new(move |inputs| (block.step(inputs), block.limited))
         }
-        Model::Regulator(design) => {
+        ControllerDesign::Pid(design) => {
             let mut pid = Pid::new(design);
             Box::new(move |inputs| match (inputs, pid.step(inputs[0], inputs.get(1).copied().unwrap_or(0))) {
                 ([_], [integral, _, output]) => (vec![inputs[0], integral, output], pid.limited),
                 (_, rest) => ([inputs, &rest].concat(), pid.limited),
             })
         }
-        Model::Custom(_) => unreachable!("the dice make no `block!`"),
+        ControllerDesign::Custom(_) => unreachable!("the dice make no `block!`"),
     }
 }
 
-fn times(matrix: &Table, vector: &[f64]) -> Vec<f64> {
+fn times(matrix: &IntervalMatrix, vector: &[f64]) -> Vec<f64> {
     let row = |row| vector.iter().enumerate().map(|(column, x)| matrix.at(row, column).middle() * x).sum();
     (0..matrix.rows).map(row).collect()
 }
 
 /// An end of each of a key's ranges.
 fn ends(keys: &Keys, key: &str, count: usize, dice: &mut Dice) -> Vec<f64> {
-    let table = keys.ranges(key, count).unwrap_or(Table::zeros(count, 2));
+    let table = keys.ranges(key, count).unwrap_or(IntervalMatrix::zeros(count, 2));
     (0..count).map(|i| table.values[2 * i + dice.below(2)].middle()).collect()
 }
 
-fn check(model: Model, sheet: &Sheet, dice: &mut Dice) {
-    let (keys, signals) = (sheet.keys, sheet.signals());
+fn check(model: ControllerDesign, bounds: &SignalBounds, dice: &mut Dice) {
+    let (keys, signals) = (bounds.keys, bounds.signals());
     let count = |role| signals.iter().filter(|signal| signal.role == role).count();
     let [inputs, m, n, p] = [Role::Input, Role::Output, Role::PlantState, Role::PlantOutput].map(count);
     let Ok(plant) = Plant::read(&keys.group("plant").unwrap(), m, p) else { unreachable!() };
@@ -79,8 +81,8 @@ fn check(model: Model, sheet: &Sheet, dice: &mut Dice) {
 #[test]
 fn no_limit_acts_and_no_signal_leaves_its_bound() {
     each_tame(|block, dice| {
-        if let Block::Loop(model, sheet) = block {
-            check(model, sheet, dice);
+        if let Block::Loop(model, bounds) = block {
+            check(model, bounds, dice);
         }
     });
 }

@@ -10,7 +10,7 @@ mod pinned;
 mod random;
 mod refusals;
 
-use super::sheet::Sheet;
+use super::bounds::SignalBounds;
 use dice::{Block, Dice};
 extern crate std;
 use std::string::String;
@@ -18,8 +18,8 @@ use std::string::String;
 /// How many seeds are pinned, and run.
 const TAME: u64 = 240;
 
-fn fault(sheet: &Sheet) -> Option<String> {
-    sheet.fault.as_ref().map(|text| text.as_str().into())
+fn fault(bounds: &SignalBounds) -> Option<String> {
+    bounds.fault.as_ref().map(|text| text.as_str().into())
 }
 
 /// Hands over each tame block that is proved, with the dice that made it, and then those at the edges.

@@ -7,7 +7,7 @@
 use super::dice::{Block, Dice};
 use super::std::{env, format, fs, string::String, vec::Vec};
 use super::{TAME, edges, on_a_large_stack};
-use crate::blocks::sheet::Signal;
+use crate::blocks::signal::Signal;
 use core::fmt::Debug;
 
 /// FNV-1a, of the value as it prints.
@@ -16,15 +16,15 @@ pub fn hash(value: impl Debug) -> u32 {
 }
 
 fn line(name: &str, block: Block) -> String {
-    let (sheet, signals) = (block.sheet(), block.sheet().signals());
+    let (bounds, signals) = (block.bounds(), block.bounds().signals());
     let scales: Vec<_> = signals.iter().map(|signal| (signal.p, signal.allowed.lo, signal.allowed.hi)).collect();
     let (bits, lanes) = match block {
         Block::Linear(design) => {
-            let network = &design.network;
-            let (raws, steady) = (&design.raws[..network.len], &design.steady[..network.inner * network.inputs]);
+            let graph = &design.graph;
+            let (raws, steady) = (&design.raws[..graph.len], &design.steady[..graph.inner * graph.inputs]);
             (hash((scales, design.lift, design.shifts, raws, steady)), hash((design.plans, design.bits)))
         }
-        Block::Regulator(design) => {
+        Block::Pid(design) => {
             let (gains, leak) = (design.gains.map(|gain| (gain.factor, gain.first)), design.leak.map(|x| (x.raw, x.p)));
             // A change of gain holds the integral in its range, so that range decides bits too.
             let held = design.is_tuned().then_some((design.integral.lo, design.integral.hi));
@@ -37,7 +37,7 @@ fn line(name: &str, block: Block) -> String {
         Block::Loop(..) => (0, 0),
     };
     let facts = |signal: &Signal| (signal.values(), signal.clamps, signal.noise, signal.error, signal.share);
-    let bounds = hash((signals.iter().map(facts).collect::<Vec<_>>(), sheet.limit_cycle, lanes));
+    let bounds = hash((signals.iter().map(facts).collect::<Vec<_>>(), bounds.limit_cycle, lanes));
     let last = signals[signals.len() - 1].values();
     format!("{name} {bits:08x} {bounds:08x} {:.4e} {:.4e}", last.lo, last.hi)
 }

@@ -10,12 +10,12 @@ fn extreme_keys_are_proved_or_refused_with_a_remedy() {
         let (mut proved, seeds) = (0, seeds(400));
         for seed in 0..seeds {
             println!("seed {seed}");
-            for sheet in Dice::wild(seed).blocks().into_iter().map(|block| block.sheet()) {
-                match fault(sheet) {
+            for bounds in Dice::wild(seed).blocks().into_iter().map(|block| block.bounds()) {
+                match fault(bounds) {
                     Some(message) => {
                         assert!(message.contains("\nhelp: ") && !message.contains("about infinity"), "{message}")
                     }
-                    None => proved += sheet.certificate().to_string().contains("\n  output") as u64,
+                    None => proved += bounds.certificate().to_string().contains("\n  output") as u64,
                 }
             }
         }
@@ -27,12 +27,12 @@ fn extreme_keys_are_proved_or_refused_with_a_remedy() {
 #[test]
 fn few_blocks_with_formats_of_our_choice_are_warned_of() {
     on_a_large_stack(|| {
-        let sheets = (0..seeds(1000)).flat_map(|seed| Dice::tame(seed).blocks()).map(|block| block.sheet());
-        let ours = sheets.filter(|sheet| {
-            sheet.limit_cycle.is_finite() && !sheet.keys.has("state") && !sheet.keys.has("coefficients")
+        let all_bounds = (0..seeds(1000)).flat_map(|seed| Dice::tame(seed).blocks()).map(|block| block.bounds());
+        let ours = all_bounds.filter(|bounds| {
+            bounds.limit_cycle.is_finite() && !bounds.keys.has("state") && !bounds.keys.has("coefficients")
         });
         let (all, warned) =
-            ours.fold((0, 0), |(all, warned), sheet| (all + 1, warned + u32::from(sheet.warning.is_some())));
+            ours.fold((0, 0), |(all, warned), bounds| (all + 1, warned + u32::from(bounds.warning.is_some())));
         println!("{warned} of {all}");
         assert!(all > 100 && 50 * warned < all, "{warned} of {all}");
     });

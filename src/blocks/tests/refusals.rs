@@ -1,11 +1,16 @@
 //! Each refusal of bad keys, beside keys that are accepted.
 
 use super::{fault, on_a_large_stack};
-use crate::blocks::closed::Model;
-use crate::blocks::design::{linear::Design, pid::Regulator, ramp::Ramp};
+use crate::blocks::closed::ControllerDesign;
+use crate::blocks::closed::proof::closed_loop;
+use crate::blocks::design::linear::design::LinearDesign;
+use crate::blocks::design::linear::filter::filter;
+use crate::blocks::design::linear::mpc::mpc;
+use crate::blocks::design::linear::state_space::state_space;
+use crate::blocks::design::pid::read::pid as design_pid;
+use crate::blocks::design::rate_limiter::rate_limiter;
 use crate::blocks::keys::Keys;
 use crate::blocks::run::port::port;
-use crate::blocks::sheet::Sheet;
 use crate::prelude::*;
 extern crate std;
 use std::boxed::Box;
@@ -26,12 +31,12 @@ macro_rules! keys {
 
 macro_rules! design {
     (closed_loop[$($controller:tt)*] $keys:tt) => {{
-        let controller = Box::leak(Box::new(Regulator::of(keys!($($controller)*), port::<X>(), port::<Y>(), true)));
-        fault(&Sheet::closed_loop(keys!$keys, Model::Regulator(controller)))
+        let controller = Box::leak(Box::new(design_pid(keys!($($controller)*), port::<X>(), port::<Y>(), true)));
+        fault(&closed_loop(keys!$keys, ControllerDesign::Pid(controller)))
     }};
-    (pid[$x:ty, $y:ty] $keys:tt) => { fault(Regulator::of(keys!$keys, port::<$x>(), port::<$y>(), true).sheet()) };
-    (ramp[$x:ty, $y:ty] $keys:tt) => { fault(Ramp::of(keys!$keys, port::<$x>(), port::<$y>()).sheet()) };
-    ($make:ident[$x:ty, $y:ty] $keys:tt) => { fault(Design::$make(keys!$keys, port::<$x>(), port::<$y>()).sheet()) };
+    (pid[$x:ty, $y:ty] $keys:tt) => { fault(design_pid(keys!$keys, port::<$x>(), port::<$y>(), true).bounds()) };
+    (ramp[$x:ty, $y:ty] $keys:tt) => { fault(rate_limiter(keys!$keys, port::<$x>(), port::<$y>()).bounds()) };
+    ($make:ident[$x:ty, $y:ty] $keys:tt) => { fault($make(keys!$keys, port::<$x>(), port::<$y>()).bounds()) };
 }
 
 /// Each row has a refusal, its twin, and words of the message.
@@ -168,8 +173,8 @@ refusals! {
 #[test]
 fn a_refused_block_gives_no_second_error_from_its_certificate() {
     on_a_large_stack(|| {
-        let design: &Design = Box::leak(Box::new(Design::filter(keys!(b: [1], a: [1, -2]), port::<X>(), port::<Y>())));
-        assert!(fault(design.sheet()).is_some());
+        let design: &LinearDesign = Box::leak(Box::new(filter(keys!(b: [1], a: [1, -2]), port::<X>(), port::<Y>())));
+        assert!(fault(design.bounds()).is_some());
         assert_eq!([design.certificate().result(0).range(), design.certificate().state(3).range()], [(0.0, 0.0); 2]);
     });
 }

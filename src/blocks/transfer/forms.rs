@@ -1,11 +1,12 @@
 //! Tells the forms of a transfer function apart, and brings them to one fraction or to sections.
 
-use super::roots::{self, Factors};
+use super::roots::{self, Factored};
+use crate::analysis::linear::matrix::ORDER;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
-use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::keys::{Keys, Table};
+use crate::blocks::keys::Keys;
+use crate::blocks::keys::table::IntervalMatrix;
 
 #[derive(Clone, Copy)]
 pub enum Notation {
@@ -60,13 +61,13 @@ impl Notation {
 }
 
 /// Two lists whose first numbers belong to the same power, unless they are `b` and `a` with `hold`.
-pub struct Fraction {
-    pub b: Table,
-    pub a: Table,
+pub struct PolynomialRatio {
+    pub b: IntervalMatrix,
+    pub a: IntervalMatrix,
 }
 
 /// A flat list of coefficients.
-const fn flat(keys: &Keys, key: &str) -> Result<Table, Text> {
+const fn flat(keys: &Keys, key: &str) -> Result<IntervalMatrix, Text> {
     let table = ok!(keys.table(key, None));
     if !table.is_flat() {
         refuse!(keys.about(key) => .str("must be a flat list").line("help: give a filter's sections as `sos`, and a state space with its `c`"));
@@ -84,15 +85,15 @@ const fn without_leading_zeros(mut values: &[Real]) -> &[Real] {
 }
 
 /// `values` with zeros in front, to make `len` in all.
-const fn padded(values: &[Real], len: usize) -> Table {
-    let mut table = Table::zeros(len, 1);
+const fn padded(values: &[Real], len: usize) -> IntervalMatrix {
+    let mut table = IntervalMatrix::zeros(len, 1);
     table.values.split_at_mut(len).0.split_at_mut(len - values.len()).1.copy_from_slice(values);
     table
 }
 
-impl Fraction {
+impl PolynomialRatio {
     /// The fraction of two polynomials in falling powers.
-    const fn of_powers(keys: &Keys, num: &Table, den: &Table) -> Result<Self, Text> {
+    const fn of_powers(keys: &Keys, num: &IntervalMatrix, den: &IntervalMatrix) -> Result<Self, Text> {
         let (num, den) = (without_leading_zeros(num.all()), without_leading_zeros(den.all()));
         if den.is_empty() {
             refuse!(keys.about("den") => .str("must have a number that is not zero").line("help: write [1] for no denominator"));
@@ -113,7 +114,7 @@ impl Fraction {
             }
             Notation::Powers => Self::of_powers(keys, &ok!(flat(keys, "num")), &ok!(flat(keys, "den"))),
             Notation::Roots => {
-                let (zeros, poles, gain) = ok!(Factors::read_all(keys));
+                let (zeros, poles, gain) = ok!(Factored::read_all(keys));
                 Self::of_powers(keys, &zeros.expanded(gain), &poles.expanded(Real::ONE))
             }
         }
@@ -121,7 +122,7 @@ impl Fraction {
 }
 
 /// The rows of `sos`. Number i of `gain` multiplies section i, and a spare one the last, as MATLAB's scale values do.
-const fn written_sections(keys: &Keys) -> Result<Table, Text> {
+const fn written_sections(keys: &Keys) -> Result<IntervalMatrix, Text> {
     let mut table = ok!(keys.rows("sos", None, 6));
     let sections = table.len() / 6;
     if table.columns != 6 && (table.columns != 1 || table.rows != 6) {
@@ -152,12 +153,12 @@ const fn written_sections(keys: &Keys) -> Result<Table, Text> {
 }
 
 /// A filter's second-order sections, unless it is one fraction. Roots stay one if that is `preferred`.
-pub const fn sections(keys: &Keys, notation: Notation, preferred: bool) -> Result<Option<Table>, Text> {
+pub const fn sections(keys: &Keys, notation: Notation, preferred: bool) -> Result<Option<IntervalMatrix>, Text> {
     match notation {
         Notation::Delays | Notation::Powers => Ok(None),
         Notation::Sections => Ok(Some(ok!(written_sections(keys)))),
         Notation::Roots => {
-            let (zeros, poles, gain) = ok!(Factors::read_all(keys));
+            let (zeros, poles, gain) = ok!(Factored::read_all(keys));
             Ok(if preferred || poles.degree <= 2 { None } else { Some(roots::sections(&zeros, &poles, gain)) })
         }
     }

@@ -2,12 +2,13 @@
 //!
 //! The coefficients are intervals around the exact ones. Floats only choose the order of the factors.
 
+use crate::analysis::linear::matrix::ORDER;
 use crate::arith::decimal::Decimal;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::text::Text;
-use crate::blocks::gain::matrix::ORDER;
-use crate::blocks::keys::{Keys, Table};
+use crate::blocks::keys::Keys;
+use crate::blocks::keys::table::IntervalMatrix;
 
 /// How far a root may be from its conjugate's mirror image, for each unit of its size. Tools that print
 /// 17 digits do not always agree in the last few.
@@ -29,7 +30,7 @@ const fn squared_distance(a: [f64; 2], b: [f64; 2]) -> f64 {
 }
 
 /// A monic polynomial. At most one of its factors has degree one.
-pub struct Factors {
+pub struct Factored {
     /// From the largest root down.
     factors: [Factor; ORDER / 2],
     pub degree: usize,
@@ -64,7 +65,7 @@ const fn middle(root: [Real; 2]) -> [f64; 2] {
     [root[0].middle(), root[1].middle()]
 }
 
-impl Factors {
+impl Factored {
     const fn len(&self) -> usize {
         self.degree.div_ceil(2)
     }
@@ -121,8 +122,8 @@ impl Factors {
     }
 
     /// The coefficients of the product times `gain`, in falling powers.
-    pub const fn expanded(&self, gain: Real) -> Table {
-        let (mut table, mut i) = (Table::zeros(self.degree + 1, 1), 0);
+    pub const fn expanded(&self, gain: Real) -> IntervalMatrix {
+        let (mut table, mut i) = (IntervalMatrix::zeros(self.degree + 1, 1), 0);
         table.values[0] = gain;
         while i < self.len() {
             let (c, mut k) = (self.factors[i].c, self.degree);
@@ -140,8 +141,8 @@ impl Factors {
 /// and the gain comes first. Unlike it, this keeps the delay of each pole that has no zero, as `dlti` does.
 ///
 /// This order decides a filter's bits, so it must never change.
-pub const fn sections(zeros: &Factors, poles: &Factors, gain: Real) -> Table {
-    let (mut table, mut used, mut i) = (Table::zeros(poles.len(), 6), [false; ORDER / 2], 0);
+pub const fn sections(zeros: &Factored, poles: &Factored, gain: Real) -> IntervalMatrix {
+    let (mut table, mut used, mut i) = (IntervalMatrix::zeros(poles.len(), 6), [false; ORDER / 2], 0);
     let mut delay = poles.degree - zeros.degree;
     while i < poles.len() {
         let (pole, mut nearest, mut least, mut j) = (poles.factors[i], None, f64::INFINITY, 0);

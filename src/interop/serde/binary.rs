@@ -12,13 +12,13 @@ use serde::ser::SerializeTuple;
 use serde::{Deserialize, Deserializer, Serializer};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum StoredKind {
     Number,
     Angle,
     Matrix { rows: u32, columns: u32 },
 }
 
-impl Kind {
+impl StoredKind {
     /// The version is in the high four bits.
     fn tag(self) -> u8 {
         match self {
@@ -37,13 +37,13 @@ impl Kind {
     }
 }
 
-pub fn write<S: Serializer>(to: S, kind: Kind, layout: Layout, raws: &[impl Raw]) -> Result<S::Ok, S::Error> {
+pub fn write<S: Serializer>(to: S, kind: StoredKind, layout: Layout, raws: &[impl Raw]) -> Result<S::Ok, S::Error> {
     let mut tuple = to.serialize_tuple(kind.members().0 + raws.len())?;
     // A format has at most 128 bits.
     for byte in [kind.tag(), layout.q as u8, layout.p as u8] {
         tuple.serialize_element(&byte)?;
     }
-    if let Kind::Matrix { rows, columns } = kind {
+    if let StoredKind::Matrix { rows, columns } = kind {
         tuple.serialize_element(&rows)?;
         tuple.serialize_element(&columns)?;
     }
@@ -90,16 +90,16 @@ fn convert<E: Error>(raw: i128, p: u32, gate: Gate, element: Option<usize>) -> R
     converted.map_err(|error| E::custom(crate::RangeError { element, ..error }))
 }
 
-struct Tuple<'a, 's>(Kind, &'a mut Sink<'s>);
+struct Tuple<'a, 's>(StoredKind, &'a mut Sink<'s>);
 
 impl<'de> Visitor<'de> for Tuple<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            Kind::Number => f.write_str("a number"),
-            Kind::Angle => f.write_str("an angle"),
-            Kind::Matrix { rows, columns } => write!(f, "a {rows} by {columns} matrix"),
+            StoredKind::Number => f.write_str("a number"),
+            StoredKind::Angle => f.write_str("an angle"),
+            StoredKind::Matrix { rows, columns } => write!(f, "a {rows} by {columns} matrix"),
         }?;
         write!(f, " in surefix's stored format 1, with the tag {:#x}", self.0.tag())
     }
@@ -111,10 +111,10 @@ impl<'de> Visitor<'de> for Tuple<'_, '_> {
             return Err(Error::custom(format_args!("found the tag {tag:#x}, expected {expected}")));
         }
         let stored = Layout::word(next::<u8, _>(tuple)?.into(), next::<u8, _>(tuple)?.into());
-        let is_matrix = matches!(kind, Kind::Matrix { .. });
+        let is_matrix = matches!(kind, StoredKind::Matrix { .. });
         if is_matrix {
             let (rows, columns) = (next(tuple)?, next(tuple)?);
-            if kind != (Kind::Matrix { rows, columns }) {
+            if kind != (StoredKind::Matrix { rows, columns }) {
                 return Err(Error::custom(format_args!("found a {rows} by {columns} matrix, expected {expected}")));
             }
         }
@@ -126,12 +126,12 @@ impl<'de> Visitor<'de> for Tuple<'_, '_> {
     }
 }
 
-pub fn read<'de, D: Deserializer<'de>>(from: D, kind: Kind, sink: &mut Sink) -> Result<(), D::Error> {
+pub fn read<'de, D: Deserializer<'de>>(from: D, kind: StoredKind, sink: &mut Sink) -> Result<(), D::Error> {
     let (header, raws) = kind.members();
     from.deserialize_tuple(header + raws, Tuple(kind, sink))
 }
 
-pub fn scalar<'de, D: Deserializer<'de>>(from: D, kind: Kind, gate: Gate) -> Result<i128, D::Error> {
+pub fn scalar<'de, D: Deserializer<'de>>(from: D, kind: StoredKind, gate: Gate) -> Result<i128, D::Error> {
     let mut found = None;
     read(from, kind, &mut Sink { gate: &|_| gate, put: &mut |_, raw| found = Some(raw) })?;
     found.ok_or_else(|| Error::custom("the deserializer gave no value"))

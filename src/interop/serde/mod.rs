@@ -10,7 +10,7 @@ use crate::number::angle::{HalfTurns, Turn};
 use crate::number::convert::Gate;
 use crate::number::scope::History;
 use crate::{Angle, Fix, Format, Length, Matrix, RangeSpec, Within};
-use binary::Kind;
+use binary::StoredKind;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Why a stored number is refused if it lies between two values of the format.
@@ -23,9 +23,9 @@ fn between<E: serde::de::Error>(value: impl core::fmt::Display, gate: &Gate) -> 
 impl<F: Format, B> Serialize for Fix<F, B> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() {
-            text::Number(self.to_raw().into(), F::LAYOUT.p, "").serialize(serializer)
+            text::ExactText(self.to_raw().into(), F::LAYOUT.p, "").serialize(serializer)
         } else {
-            binary::write(serializer, Kind::Number, F::LAYOUT, &[self.to_raw()])
+            binary::write(serializer, StoredKind::Number, F::LAYOUT, &[self.to_raw()])
         }
     }
 }
@@ -36,7 +36,7 @@ impl<'de, F: Format, R: RangeSpec> Deserialize<'de> for Fix<F, Within<R>> {
         let raw = if deserializer.is_human_readable() {
             text::number(deserializer, Self::GATE)
         } else {
-            binary::scalar(deserializer, Kind::Number, Self::GATE)
+            binary::scalar(deserializer, StoredKind::Number, Self::GATE)
         };
         raw.map(Self::proved)
     }
@@ -47,9 +47,9 @@ impl<I: Turn, H: History> Serialize for Angle<I, H> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (raw, layout) = (self.to_raw(), HalfTurns::<I>::LAYOUT);
         if serializer.is_human_readable() {
-            text::Number(raw.widen() * 180, layout.p, text::DEGREES).serialize(serializer)
+            text::ExactText(raw.widen() * 180, layout.p, text::DEGREES).serialize(serializer)
         } else {
-            binary::write(serializer, Kind::Angle, layout, &[raw])
+            binary::write(serializer, StoredKind::Angle, layout, &[raw])
         }
     }
 }
@@ -61,7 +61,7 @@ impl<'de, I: Turn> Deserialize<'de> for Angle<I> {
         let raw = if deserializer.is_human_readable() {
             text::angle(deserializer, gate)
         } else {
-            binary::scalar(deserializer, Kind::Angle, gate)
+            binary::scalar(deserializer, StoredKind::Angle, gate)
         };
         raw.map(|raw| Self::from_raw(I::truncate(raw)))
     }
@@ -71,9 +71,9 @@ impl<'de, I: Turn> Deserialize<'de> for Angle<I> {
 impl<F: Format, R: Length, C: Length, B> Serialize for Matrix<F, R, C, B> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() {
-            text::Table { raws: self.as_raw(), p: F::LAYOUT.p, columns: C::USIZE }.serialize(serializer)
+            text::ExactRows { raws: self.as_raw(), p: F::LAYOUT.p, columns: C::USIZE }.serialize(serializer)
         } else {
-            binary::write(serializer, Kind::Matrix { rows: R::U32, columns: C::U32 }, F::LAYOUT, self.as_raw())
+            binary::write(serializer, StoredKind::Matrix { rows: R::U32, columns: C::U32 }, F::LAYOUT, self.as_raw())
         }
     }
 }
@@ -90,7 +90,7 @@ impl<'de, F: Format, R: Length, C: Length, L: RangeSpec> Deserialize<'de> for Ma
         if deserializer.is_human_readable() {
             text::table(deserializer, R::USIZE, C::USIZE, &mut sink)?;
         } else {
-            binary::read(deserializer, Kind::Matrix { rows: R::U32, columns: C::U32 }, &mut sink)?;
+            binary::read(deserializer, StoredKind::Matrix { rows: R::U32, columns: C::U32 }, &mut sink)?;
         }
         Self::checked(|i| raws[i].widen()).map_err(serde::de::Error::custom)
     }

@@ -15,35 +15,35 @@ use serde::{Deserializer, Serialize, Serializer};
 pub const DEGREES: &str = "°";
 
 /// A raw value, its fraction bits and its unit.
-pub struct Number(pub i128, pub u32, pub &'static str);
+pub struct ExactText(pub i128, pub u32, pub &'static str);
 
-impl Serialize for Number {
+impl Serialize for ExactText {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(Text::new().trimmed(self.0, self.1, self.1).str(self.2).as_str())
     }
 }
 
 /// A list of rows, or of numbers if there is one column.
-pub struct Table<'a, R> {
+pub struct ExactRows<'a, R> {
     pub raws: &'a [R],
     pub p: u32,
     pub columns: usize,
 }
 
-impl<R: Raw> Serialize for Table<'_, R> {
+impl<R: Raw> Serialize for ExactRows<'_, R> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if self.columns == 1 {
-            serializer.collect_seq(self.raws.iter().map(|raw| Number(raw.widen(), self.p, "")))
+            serializer.collect_seq(self.raws.iter().map(|raw| ExactText(raw.widen(), self.p, "")))
         } else {
-            serializer.collect_seq(self.raws.chunks(self.columns).map(|raws| Table { raws, p: self.p, columns: 1 }))
+            serializer.collect_seq(self.raws.chunks(self.columns).map(|raws| ExactRows { raws, p: self.p, columns: 1 }))
         }
     }
 }
 
 /// Reads a number, which is element `.1` if it is in a matrix.
-struct Decimal(Gate, Option<usize>);
+struct NumberVisitor(Gate, Option<usize>);
 
-impl Visitor<'_> for Decimal {
+impl Visitor<'_> for NumberVisitor {
     type Value = i128;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -63,7 +63,7 @@ impl Visitor<'_> for Decimal {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Decimal {
+impl<'de> DeserializeSeed<'de> for NumberVisitor {
     type Value = i128;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<i128, D::Error> {
@@ -72,12 +72,12 @@ impl<'de> DeserializeSeed<'de> for Decimal {
 }
 
 pub fn number<'de, D: Deserializer<'de>>(deserializer: D, gate: Gate) -> Result<i128, D::Error> {
-    Decimal(gate, None).deserialize(deserializer)
+    NumberVisitor(gate, None).deserialize(deserializer)
 }
 
-struct Degrees(Gate);
+struct AngleVisitor(Gate);
 
-impl Visitor<'_> for Degrees {
+impl Visitor<'_> for AngleVisitor {
     type Value = i128;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -95,7 +95,7 @@ impl Visitor<'_> for Degrees {
 }
 
 pub fn angle<'de, D: Deserializer<'de>>(deserializer: D, half_turns: Gate) -> Result<i128, D::Error> {
-    deserializer.deserialize_str(Degrees(half_turns))
+    deserializer.deserialize_str(AngleVisitor(half_turns))
 }
 
 /// Whether a list is a CSV record. That has no mark for the end of a list, so what follows is the next field.
@@ -104,15 +104,15 @@ fn is_csv<A>() -> bool {
     core::any::type_name::<A>().split(|c: char| !c.is_alphanumeric()).any(|word| word == "csv")
 }
 
-/// Reads a [`Table`] whose first element is number `start`.
-struct List<'a, 's> {
+/// Reads [`ExactRows`] whose first element is number `start`.
+struct ListVisitor<'a, 's> {
     start: usize,
     rows: usize,
     columns: usize,
     sink: &'a mut Sink<'s>,
 }
 
-impl<'de> Visitor<'de> for List<'_, '_> {
+impl<'de> Visitor<'de> for ListVisitor<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -123,10 +123,10 @@ impl<'de> Visitor<'de> for List<'_, '_> {
         for row in 0..self.rows {
             let start = self.start + row * self.columns;
             let found = if self.columns == 1 {
-                let raw = list.next_element_seed(Decimal((self.sink.gate)(start), Some(start)))?;
+                let raw = list.next_element_seed(NumberVisitor((self.sink.gate)(start), Some(start)))?;
                 raw.map(|raw| (self.sink.put)(start, raw))
             } else {
-                list.next_element_seed(List { start, rows: self.columns, columns: 1, sink: self.sink })?
+                list.next_element_seed(ListVisitor { start, rows: self.columns, columns: 1, sink: self.sink })?
             };
             found.ok_or_else(|| de::Error::invalid_length(row, &self))?;
         }
@@ -138,7 +138,7 @@ impl<'de> Visitor<'de> for List<'_, '_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for List<'_, '_> {
+impl<'de> DeserializeSeed<'de> for ListVisitor<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -147,5 +147,5 @@ impl<'de> DeserializeSeed<'de> for List<'_, '_> {
 }
 
 pub fn table<'de, D: Deserializer<'de>>(from: D, rows: usize, columns: usize, sink: &mut Sink) -> Result<(), D::Error> {
-    List { start: 0, rows, columns, sink }.deserialize(from)
+    ListVisitor { start: 0, rows, columns, sink }.deserialize(from)
 }

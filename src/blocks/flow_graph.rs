@@ -1,9 +1,12 @@
-//! A linear block as signals, each a sum of terms: a coefficient times a signal, now or earlier.
+//! A linear block as a signal-flow graph (Mason). Each signal is a sum of terms, one for each branch that
+//! enters it: a coefficient times a signal, now or earlier.
 
-use super::gain::matrix::ORDER;
-use super::gain::system::{Form, NOTHING, System, add};
-use super::keys::{Keys, NUMBERS};
-use super::sheet::{PORTS, Sheet};
+use super::bounds::SignalBounds;
+use super::declared::PORTS;
+use super::keys::Keys;
+use super::keys::table::NUMBERS;
+use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::system::{IntervalSystem, LinearForm, NOTHING, add};
 use crate::arith::real::Real;
 
 /// The most terms.
@@ -12,7 +15,7 @@ pub const TERMS: usize = NUMBERS + 40;
 pub const NODES: usize = ORDER + 2 * PORTS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum BranchKind {
     Coefficient,
     /// So far below the largest of its list that it may count as zero.
     Minor,
@@ -21,24 +24,24 @@ pub enum Sort {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Term {
+pub struct Branch {
     pub to: u8,
     pub from: u8,
     pub delay: u16,
-    pub sort: Sort,
+    pub kind: BranchKind,
     /// The coefficient as written, and as the code has it.
     pub ideal: Real,
     pub actual: Real,
 }
 
-/// The signals are the sheet's. Terms are in the order of `to`, and one with no delay comes from
+/// The signals are those of `bounds`. Terms are in the order of `to`, and one with no delay comes from
 /// an earlier signal.
-pub struct Network {
-    pub(crate) sheet: Sheet,
+pub struct FlowGraph {
+    pub(crate) bounds: SignalBounds,
     pub(crate) inputs: usize,
     pub(crate) inner: usize,
     pub(crate) outputs: usize,
-    pub(crate) terms: [Term; TERMS],
+    pub(crate) terms: [Branch; TERMS],
     pub(crate) len: usize,
     /// Delays may be long, so the states are partial sums. Otherwise they are the delayed signals.
     pub(crate) transposed: bool,
@@ -46,12 +49,12 @@ pub struct Network {
     pub(crate) scales: [f64; NODES],
 }
 
-impl Network {
+impl FlowGraph {
     pub const fn new(keys: Keys) -> Self {
-        let none = Term { to: 0, from: 0, delay: 0, sort: Sort::Minor, ideal: Real::ZERO, actual: Real::ZERO };
-        let sheet = Sheet::new(keys);
+        let none = Branch { to: 0, from: 0, delay: 0, kind: BranchKind::Minor, ideal: Real::ZERO, actual: Real::ZERO };
+        let bounds = SignalBounds::new(keys);
         Self {
-            sheet,
+            bounds,
             inputs: 0,
             inner: 0,
             outputs: 0,
@@ -62,7 +65,7 @@ impl Network {
         }
     }
 
-    pub const fn terms(&self) -> &[Term] {
+    pub const fn terms(&self) -> &[Branch] {
         self.terms.split_at(self.len).0
     }
 
@@ -77,9 +80,13 @@ impl Network {
 
     /// Adds a term, where `largest` is the largest magnitude in its list.
     pub const fn push(&mut self, to: usize, from: usize, delay: usize, value: Real, largest: f64) {
-        let sort = if value.magnitude() <= largest / (1u64 << 31) as f64 { Sort::Minor } else { Sort::Coefficient };
+        let kind = if value.magnitude() <= largest / (1u64 << 31) as f64 {
+            BranchKind::Minor
+        } else {
+            BranchKind::Coefficient
+        };
         self.terms[self.len] =
-            Term { to: to as u8, from: from as u8, delay: delay as u16, sort, ideal: value, actual: value };
+            Branch { to: to as u8, from: from as u8, delay: delay as u16, kind, ideal: value, actual: value };
         self.len += 1;
     }
 
@@ -107,7 +114,7 @@ impl Network {
 
     /// Writes the block into the first states of `system`. `forms` holds the inputs, and is given
     /// the other signals. Signal i has the noise in source i.
-    pub const fn realise(&self, system: &mut System, forms: &mut [Form; NODES], ideal: bool) {
+    pub const fn realise(&self, system: &mut IntervalSystem, forms: &mut [LinearForm; NODES], ideal: bool) {
         let (offsets, columns, mut i) = (self.offsets(), system.columns(), self.inputs);
         while i < self.nodes() {
             forms[i][system.states + i] = Real::ONE;
@@ -151,8 +158,8 @@ impl Network {
     }
 
     /// The block alone, with input i in source i.
-    pub const fn open(&self, ideal: bool) -> (System, [Form; NODES]) {
-        let (mut system, mut forms, mut i) = (System::new(self.order(), self.nodes()), [NOTHING; NODES], 0);
+    pub const fn open(&self, ideal: bool) -> (IntervalSystem, [LinearForm; NODES]) {
+        let (mut system, mut forms, mut i) = (IntervalSystem::new(self.order(), self.nodes()), [NOTHING; NODES], 0);
         while i < self.inputs {
             forms[i][system.states + i] = Real::ONE;
             i += 1;

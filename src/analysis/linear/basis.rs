@@ -1,7 +1,9 @@
 //! Finds coordinates in which a stable matrix does not stretch any vector, and moves into them.
 //!
 //! With `P = I + A A' + ... + A^(k-1) A'^(k-1)` and `|A^k| <= 1`, `A P A' <= P`. So for `P = L L'`,
-//! the matrix `L^-1 A L` has norm at most one. The search is in floats and proves nothing.
+//! the matrix `L^-1 A L` has norm at most one. `P` is a Gramian, found by the doubling of the
+//! squared Smith iteration. That search is in floats and proves nothing. The change of coordinates is in
+//! midpoint-radius interval arithmetic.
 
 use super::matrix::*;
 use crate::arith::real::{Real, root};
@@ -20,7 +22,7 @@ impl Unstable {
     }
 
     /// Gelfand's formula, `|A^k|^(1/k)`, for k = 2^40.
-    pub const fn of(a: &Square, n: usize) -> Self {
+    pub const fn of(a: &FloatMatrix, n: usize) -> Self {
         // The square of an entry can overflow, so the first scaling is by the largest.
         let (mut m, mut radius, mut level, mut i) = (ZEROS, 1.0f64, 0, 0);
         while i < n * n {
@@ -49,12 +51,12 @@ impl Unstable {
 
 /// A vector, each entry within `radius` of `middle`.
 #[derive(Clone, Copy)]
-pub struct Ball {
-    pub middle: Row,
-    pub radius: Row,
+pub struct MidRad {
+    pub middle: FloatVector,
+    pub radius: FloatVector,
 }
 
-impl Ball {
+impl MidRad {
     pub const ZERO: Self = Self { middle: [0.0; ORDER], radius: [0.0; ORDER] };
 
     pub const fn set(&mut self, i: usize, value: Real) {
@@ -65,20 +67,20 @@ impl Ball {
 
 /// A vector within `slack` of `vector`, in length.
 #[derive(Clone, Copy)]
-pub struct Probe {
-    pub vector: Row,
+pub struct Ball {
+    pub vector: FloatVector,
     pub slack: f64,
 }
 
 /// A matrix that is exact by definition, with its absolute values.
 #[derive(Clone, Copy)]
-struct Map {
-    entries: Square,
-    sizes: Square,
+struct ExactMatrix {
+    entries: FloatMatrix,
+    sizes: FloatMatrix,
 }
 
-impl Map {
-    const fn new(entries: Square, n: usize) -> Self {
+impl ExactMatrix {
+    const fn new(entries: FloatMatrix, n: usize) -> Self {
         let (mut sizes, mut i) = (ZEROS, 0);
         while i < n * n {
             sizes[i / n][i % n] = entries[i / n][i % n].abs();
@@ -88,14 +90,14 @@ impl Map {
     }
 
     /// Encloses the product, with the rounding error of each sum.
-    const fn apply(&self, ball: &Ball, n: usize) -> Ball {
+    const fn apply(&self, ball: &MidRad, n: usize) -> MidRad {
         let (mut reach, gamma, mut i) = (ball.radius, gamma(n), 0);
         while i < n {
             // The factor covers the roundings in the radius itself.
             reach[i] = (reach[i] + gamma * ball.middle[i].abs()) * 1.001;
             i += 1;
         }
-        Ball { middle: apply(&self.entries, &ball.middle, n), radius: apply(&self.sizes, &reach, n) }
+        MidRad { middle: apply(&self.entries, &ball.middle, n), radius: apply(&self.sizes, &reach, n) }
     }
 }
 
@@ -104,14 +106,14 @@ impl Map {
 #[derive(Clone, Copy)]
 pub struct Basis {
     n: usize,
-    z: Map,
-    l_transposed: Map,
+    z: ExactMatrix,
+    l_transposed: ExactMatrix,
     skew: f64,
 }
 
 impl Basis {
     /// The search starts from states divided by `scales`.
-    pub const fn find(a: &Square, scales: &Row, n: usize) -> Result<Self, Unstable> {
+    pub const fn find(a: &FloatMatrix, scales: &FloatVector, n: usize) -> Result<Self, Unstable> {
         let (mut a, mut z, mut l, mut doublings, mut i) = (*a, ZEROS, ZEROS, 0, 0);
         while i < n {
             (z[i][i], l[i][i]) = (1.0 / scales[i], scales[i]);
@@ -152,7 +154,7 @@ impl Basis {
     }
 
     /// Where a power is too large to go on with, scales each state by how far that power moves it.
-    const fn balance(gramian: &mut Square, power: &Square, n: usize) {
+    const fn balance(gramian: &mut FloatMatrix, power: &FloatMatrix, n: usize) {
         let mut i = 0;
         while i < n {
             gramian[i][i] += 1e-4 * dot(&power[i], &power[i], n);
@@ -161,7 +163,7 @@ impl Basis {
     }
 
     /// A Cholesky factor, with the diagonal raised if rounding has spoilt it.
-    const fn factor(mut gramian: Square, n: usize) -> Option<Square> {
+    const fn factor(mut gramian: FloatMatrix, n: usize) -> Option<FloatMatrix> {
         let mut raise = 1e-13;
         while raise < 1e-2 {
             if let Some(factor) = cholesky(&gramian, n) {
@@ -178,11 +180,11 @@ impl Basis {
     }
 
     /// With `E = I - Z L`, the inverse of `Z` is `L (I - E)^-1`.
-    pub(super) const fn new(z: Square, l: Square, n: usize) -> Self {
-        let (z, l_transposed) = (Map::new(z, n), Map::new(transposed(&l, n), n));
+    pub(super) const fn new(z: FloatMatrix, l: FloatMatrix, n: usize) -> Self {
+        let (z, l_transposed) = (ExactMatrix::new(z, n), ExactMatrix::new(transposed(&l, n), n));
         let (mut middles, mut radii, mut j) = (ZEROS, ZEROS, 0);
         while j < n {
-            let column = z.apply(&Ball { middle: l_transposed.entries[j], ..Ball::ZERO }, n);
+            let column = z.apply(&MidRad { middle: l_transposed.entries[j], ..MidRad::ZERO }, n);
             (middles[j], radii[j]) = (column.middle, column.radius);
             middles[j][j] -= 1.0;
             j += 1;
@@ -192,20 +194,20 @@ impl Basis {
     }
 
     /// `Z b`
-    pub const fn column(&self, b: &Ball) -> Probe {
+    pub const fn column(&self, b: &MidRad) -> Ball {
         let moved = self.z.apply(b, self.n);
-        Probe { vector: moved.middle, slack: length(&moved.radius, self.n) }
+        Ball { vector: moved.middle, slack: length(&moved.radius, self.n) }
     }
 
     /// `c Z^-1`
-    pub const fn row(&self, c: &Ball) -> Probe {
+    pub const fn row(&self, c: &MidRad) -> Ball {
         let moved = self.l_transposed.apply(c, self.n);
         let slack = length(&moved.radius, self.n);
-        Probe { vector: moved.middle, slack: up(slack + (length(&moved.middle, self.n) + slack) * self.skew) }
+        Ball { vector: moved.middle, slack: up(slack + (length(&moved.middle, self.n) + slack) * self.skew) }
     }
 
     /// A matrix near `Z A Z^-1`, and a bound on the norm of the difference.
-    pub const fn matrix(&self, rows: &[Ball; ORDER]) -> (Square, f64) {
+    pub const fn matrix(&self, rows: &[MidRad; ORDER]) -> (FloatMatrix, f64) {
         let (n, mut middles, mut radii, mut i) = (self.n, ZEROS, ZEROS, 0);
         while i < n {
             let row = self.l_transposed.apply(&rows[i], n);
@@ -213,7 +215,7 @@ impl Basis {
         }
         (middles, radii, i) = (transposed(&middles, n), transposed(&radii, n), 0);
         while i < n {
-            let column = self.z.apply(&Ball { middle: middles[i], radius: radii[i] }, n);
+            let column = self.z.apply(&MidRad { middle: middles[i], radius: radii[i] }, n);
             (middles[i], radii[i], i) = (column.middle, column.radius, i + 1);
         }
         let slack = norm(&radii, n);

@@ -1,4 +1,5 @@
-//! The powers `A^(2^j)`, each with a bound on its error. One of norm below one proves stability.
+//! The dyadic powers `A^(2^j)`, by repeated squaring, each with a running bound on its error. One of norm
+//! below one proves stability. The first norm is verified by the residual of a Cholesky factorisation.
 
 use super::matrix::*;
 
@@ -8,9 +9,9 @@ pub const LEVELS: usize = 36;
 pub const LEAF: usize = 5;
 
 #[derive(Clone, Copy)]
-pub struct Power {
+pub struct MatrixPower {
     /// The computed matrix, and its transpose.
-    pub matrix: [Square; 2],
+    pub matrix: [FloatMatrix; 2],
     /// Bounds the norm of the true power.
     pub norm: f64,
     /// Bounds the norm of the computed power less the true one.
@@ -19,16 +20,16 @@ pub struct Power {
     pub size: f64,
 }
 
-impl Power {
+impl MatrixPower {
     /// Bounds the error of `M v` or `v + M v`, computed in floats, for each unit of `v`'s length.
     pub const fn drift(&self, n: usize) -> f64 {
         up(self.error + gamma(n) * (1.0 + self.size))
     }
 }
 
-pub struct Powers {
+pub struct DyadicPowers {
     pub n: usize,
-    pub levels: [Power; LEVELS],
+    pub levels: [MatrixPower; LEVELS],
     /// The last level.
     pub top: usize,
     /// Bounds the sum of the norms of all powers.
@@ -38,7 +39,7 @@ pub struct Powers {
 }
 
 /// Bounds the spectral norm of `m`. If `s I - m m' = L L' + R`, its square is at most `s + |R|`.
-const fn spectral(m: &Square, n: usize) -> f64 {
+const fn spectral(m: &FloatMatrix, n: usize) -> f64 {
     let (square, size, mut s) = (times_transposed(m, m, n), norm(m, n), 1e-13);
     while s < 1.0 {
         let (mut gap, mut i) = (ZEROS, 0);
@@ -62,15 +63,15 @@ const fn spectral(m: &Square, n: usize) -> f64 {
     size
 }
 
-impl Powers {
+impl DyadicPowers {
     /// For every matrix within `error` of `m`, in norm. `None` if that does not prove them stable.
-    pub const fn of(m: &Square, error: f64, n: usize) -> Option<Self> {
+    pub const fn of(m: &FloatMatrix, error: f64, n: usize) -> Option<Self> {
         let (size, stretch) = (norm(m, n), spectral(m, n));
         let bound = ((if stretch < size { stretch } else { size }) + error).next_up();
-        let first = Power { matrix: [*m, transposed(m, n)], norm: bound, error, size };
+        let first = MatrixPower { matrix: [*m, transposed(m, n)], norm: bound, error, size };
         let mut powers = Self { n, levels: [first; LEVELS], top: 0, sum: 1.0, peak: 1.0 };
         loop {
-            let Power { ref matrix, norm: bound, error, size } = powers.levels[powers.top];
+            let MatrixPower { ref matrix, norm: bound, error, size } = powers.levels[powers.top];
             if powers.top >= LEAF && bound < 0.01 {
                 // Every k is a multiple of 2^top plus a sum of distinct lower powers of two.
                 powers.sum = up(powers.sum / (1.0 - bound));
@@ -88,7 +89,8 @@ impl Powers {
             powers.peak = if bound > 1.0 { up(powers.peak * bound) } else { powers.peak };
             powers.top += 1;
             let bound = if measured < squared { measured } else { squared };
-            powers.levels[powers.top] = Power { matrix: [square, transposed(&square, n)], norm: bound, error, size };
+            powers.levels[powers.top] =
+                MatrixPower { matrix: [square, transposed(&square, n)], norm: bound, error, size };
         }
     }
 }

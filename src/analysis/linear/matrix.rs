@@ -5,10 +5,10 @@ use crate::arith::real::root;
 /// The most states.
 pub const ORDER: usize = 32;
 
-pub type Row = [f64; ORDER];
-pub type Square = [Row; ORDER];
+pub type FloatVector = [f64; ORDER];
+pub type FloatMatrix = [FloatVector; ORDER];
 
-pub const ZEROS: Square = [[0.0; ORDER]; ORDER];
+pub const ZEROS: FloatMatrix = [[0.0; ORDER]; ORDER];
 
 /// An upper bound on a nonnegative number that was computed with fewer than 2^11 roundings.
 pub const fn up(x: f64) -> f64 {
@@ -32,9 +32,9 @@ pub const fn root_up(x: f64) -> f64 {
 macro_rules! widths {
     ($($width:pat => $name:ident $($a:ident $x:ident)*;)*) => {
         $(mod $name {
-            use super::{ORDER, Row, Square};
+            use super::{ORDER, FloatVector, FloatMatrix};
 
-            pub const fn apply(m: &Square, mut i: usize, end: usize, v: &Row) -> Row {
+            pub const fn apply(m: &FloatMatrix, mut i: usize, end: usize, v: &FloatVector) -> FloatVector {
                 let ([$($x,)* ..], mut out) = (*v, [0.0; ORDER]);
                 while i < end {
                     let [$($a,)* ..] = m[i];
@@ -44,7 +44,7 @@ macro_rules! widths {
                 out
             }
 
-            pub const fn dot(a: &Row, b: &Row) -> f64 {
+            pub const fn dot(a: &FloatVector, b: &FloatVector) -> f64 {
                 let [$($a,)* ..] = *a;
                 let [$($x,)* ..] = *b;
                 sum!($($a * $x),*)
@@ -52,7 +52,7 @@ macro_rules! widths {
         })*
 
         /// The rows from `first` to before `end` times `v`, of which `n` entries are used.
-        pub const fn apply_rows(m: &Square, first: usize, end: usize, v: &Row, mut n: usize) -> Row {
+        pub const fn apply_rows(m: &FloatMatrix, first: usize, end: usize, v: &FloatVector, mut n: usize) -> FloatVector {
             while n > 4 && v[n - 1] == 0.0 && v[n - 2] == 0.0 {
                 n -= 2;
             }
@@ -61,7 +61,7 @@ macro_rules! widths {
             }
         }
 
-        pub const fn dot(a: &Row, b: &Row, n: usize) -> f64 {
+        pub const fn dot(a: &FloatVector, b: &FloatVector, n: usize) -> f64 {
             match n {
                 $($width => $name::dot(a, b),)*
             }
@@ -88,12 +88,12 @@ widths! {
         a24 x24 a25 x25 a26 x26 a27 x27 a28 x28 a29 x29 a30 x30 a31 x31;
 }
 
-pub const fn apply(m: &Square, v: &Row, n: usize) -> Row {
+pub const fn apply(m: &FloatMatrix, v: &FloatVector, n: usize) -> FloatVector {
     apply_rows(m, 0, n, v, n)
 }
 
 /// `a` times the transpose of `b`.
-pub const fn times_transposed(a: &Square, b: &Square, n: usize) -> Square {
+pub const fn times_transposed(a: &FloatMatrix, b: &FloatMatrix, n: usize) -> FloatMatrix {
     let (mut out, mut i) = (ZEROS, 0);
     while i < n {
         out[i] = apply_rows(b, 0, n, &a[i], n);
@@ -102,12 +102,12 @@ pub const fn times_transposed(a: &Square, b: &Square, n: usize) -> Square {
     out
 }
 
-pub const fn times(a: &Square, b: &Square, n: usize) -> Square {
+pub const fn times(a: &FloatMatrix, b: &FloatMatrix, n: usize) -> FloatMatrix {
     times_transposed(a, &transposed(b, n), n)
 }
 
 /// `g + m g m'` for a symmetric `g`, which doubles the horizon of a Gramian.
-pub const fn doubled(g: &Square, m: &Square, n: usize) -> Square {
+pub const fn doubled(g: &FloatMatrix, m: &FloatMatrix, n: usize) -> FloatMatrix {
     let (half, mut out, mut i) = (times_transposed(m, g, n), ZEROS, 0);
     while i < n {
         let (row, mut j) = (apply_rows(&half, i, n, &m[i], n), i);
@@ -123,14 +123,14 @@ pub const fn doubled(g: &Square, m: &Square, n: usize) -> Square {
 }
 
 /// `to += factor * v`
-pub const fn add(to: &mut Row, v: &Row, factor: f64, mut n: usize) {
+pub const fn add(to: &mut FloatVector, v: &FloatVector, factor: f64, mut n: usize) {
     while n > 0 {
         n -= 1;
         to[n] += factor * v[n];
     }
 }
 
-pub const fn transposed(m: &Square, n: usize) -> Square {
+pub const fn transposed(m: &FloatMatrix, n: usize) -> FloatMatrix {
     let (mut out, mut i) = (ZEROS, 0);
     while i < n {
         let (row, mut j) = (&m[i], 0);
@@ -143,7 +143,7 @@ pub const fn transposed(m: &Square, n: usize) -> Square {
     out
 }
 
-pub const fn identity(mut n: usize) -> Square {
+pub const fn identity(mut n: usize) -> FloatMatrix {
     let mut out = ZEROS;
     while n > 0 {
         n -= 1;
@@ -152,7 +152,7 @@ pub const fn identity(mut n: usize) -> Square {
     out
 }
 
-pub const fn trace(m: &Square, mut n: usize) -> f64 {
+pub const fn trace(m: &FloatMatrix, mut n: usize) -> f64 {
     let mut sum = 0.0;
     while n > 0 {
         n -= 1;
@@ -162,12 +162,12 @@ pub const fn trace(m: &Square, mut n: usize) -> f64 {
 }
 
 /// An upper bound on a vector's length.
-pub const fn length(v: &Row, n: usize) -> f64 {
+pub const fn length(v: &FloatVector, n: usize) -> f64 {
     root_up(dot(v, v, n))
 }
 
 /// An upper bound on the Frobenius norm, and so on the spectral norm.
-pub const fn norm(m: &Square, n: usize) -> f64 {
+pub const fn norm(m: &FloatMatrix, n: usize) -> f64 {
     let (mut sum, mut i) = (0.0, 0);
     while i < n {
         sum += dot(&m[i], &m[i], n);
@@ -177,7 +177,7 @@ pub const fn norm(m: &Square, n: usize) -> f64 {
 }
 
 /// A lower triangular `l` with `l l'` near `m`, unless a pivot is not positive.
-pub const fn cholesky(m: &Square, n: usize) -> Option<Square> {
+pub const fn cholesky(m: &FloatMatrix, n: usize) -> Option<FloatMatrix> {
     let (mut l, mut j) = (ZEROS, 0);
     while j < n {
         let known = apply_rows(&l, j, n, &l[j], j);
@@ -195,7 +195,7 @@ pub const fn cholesky(m: &Square, n: usize) -> Option<Square> {
 }
 
 /// Nearly the inverse of a lower triangular matrix.
-pub const fn inverse(l: &Square, n: usize) -> Square {
+pub const fn inverse(l: &FloatMatrix, n: usize) -> FloatMatrix {
     // Row j of `columns` is column j of the inverse.
     let (mut columns, mut i) = (ZEROS, 0);
     while i < n {

@@ -3,41 +3,40 @@
 //! Floats find it. What a rounded state lacks of being at rest is bounded rigorously and counted
 //! as noise, so a block that starts there is one that has had that input, and that noise, for ever.
 
-use super::linear::{Design, STATES};
-use super::quantise::raw;
+use super::design::{LinearDesign, STATES};
+use crate::analysis::linear::matrix::{add, up};
+use crate::arith::dyadic::{raw, values};
 use crate::arith::real::{Real, pow2};
 use crate::arith::span::Span;
-use crate::blocks::gain::matrix::{add, up};
-use crate::blocks::network::NODES;
-use crate::blocks::sheet::values;
+use crate::blocks::flow_graph::NODES;
 
 /// The extra fraction bits of the gains. A state has at most 64 bits, so the sum fits an `i128`.
 pub const BITS: u32 = 60;
 
 /// Row i is state i less the sum of its terms, for constant signals. The columns are the signals.
-const fn balance(design: &Design) -> [[Real; NODES]; STATES] {
-    let (network, mut rows, mut terms) = (&design.network, [[Real::ZERO; NODES]; STATES], design.network.terms());
+const fn balance(design: &LinearDesign) -> [[Real; NODES]; STATES] {
+    let (graph, mut rows, mut terms) = (&design.graph, [[Real::ZERO; NODES]; STATES], design.graph.terms());
     let mut i = 0;
-    while i < network.inner {
-        rows[i][network.inputs + i] = Real::ONE;
+    while i < graph.inner {
+        rows[i][graph.inputs + i] = Real::ONE;
         i += 1;
     }
     while let [term, rest @ ..] = terms
-        && (term.to as usize) < network.first_output()
+        && (term.to as usize) < graph.first_output()
     {
-        let entry = &mut rows[term.to as usize - network.inputs][term.from as usize];
+        let entry = &mut rows[term.to as usize - graph.inputs][term.from as usize];
         (*entry, terms) = (entry.sub(term.actual), rest);
     }
     rows
 }
 
 /// For each state, bounds the imbalance that comes of rounding the states to nearest.
-pub const fn unsettled(design: &Design) -> [f64; NODES] {
-    let (network, rows, mut sums, mut i) = (&design.network, balance(design), [0.0; NODES], 0);
-    while i < network.inner * network.inner {
-        let (row, from) = (i / network.inner, network.inputs + i % network.inner);
+pub const fn unsettled(design: &LinearDesign) -> [f64; NODES] {
+    let (graph, rows, mut sums, mut i) = (&design.graph, balance(design), [0.0; NODES], 0);
+    while i < graph.inner * graph.inner {
+        let (row, from) = (i / graph.inner, graph.inputs + i % graph.inner);
         if !rows[row][from].is_zero() {
-            sums[network.inputs + row] += rows[row][from].magnitude() * pow2(-1 - network.sheet.signals[from].p);
+            sums[graph.inputs + row] += rows[row][from].magnitude() * pow2(-1 - graph.bounds.signals[from].p);
         }
         i += 1;
     }
@@ -45,8 +44,8 @@ pub const fn unsettled(design: &Design) -> [f64; NODES] {
 }
 
 /// Sets the gains, and each state's noise.
-pub const fn solve(design: &mut Design) {
-    let (n, inputs, rows) = (design.network.inner, design.network.inputs, balance(design));
+pub const fn solve(design: &mut LinearDesign) {
+    let (n, inputs, rows) = (design.graph.inner, design.graph.inputs, balance(design));
     // Gauss and Jordan's elimination, with the inputs' columns first.
     let (mut m, mut i) = ([[0.0; STATES + 8]; STATES], 0);
     while i < n * (inputs + n) {
@@ -57,7 +56,7 @@ pub const fn solve(design: &mut Design) {
     while k < n {
         let (mut best, mut i) = (k, k);
         // A cascade is triangular already, and its scales may differ vastly.
-        while i < n && !design.network.transposed {
+        while i < n && !design.graph.transposed {
             best = if m[i][inputs + k].abs() > m[best][inputs + k].abs() { i } else { best };
             i += 1;
         }
@@ -74,9 +73,9 @@ pub const fn solve(design: &mut Design) {
     }
     let (mut sums, mut input) = (unsettled(design), 0);
     while input < inputs {
-        let (signal, mut gains, mut i) = (design.network.sheet.signals[input], [Real::ZERO; STATES], 0);
+        let (signal, mut gains, mut i) = (design.graph.bounds.signals[input], [Real::ZERO; STATES], 0);
         while i < n {
-            let p = BITS as i32 + design.network.sheet.signals[inputs + i].p - signal.p;
+            let p = BITS as i32 + design.graph.bounds.signals[inputs + i].p - signal.p;
             let gain = raw(-m[i][input] / m[i][inputs + i], p);
             (design.steady[i * inputs + input], gains[i]) = (gain, values(Span::point(gain), p));
             i += 1;
@@ -93,7 +92,7 @@ pub const fn solve(design: &mut Design) {
     }
     let mut at = inputs;
     while at < inputs + n {
-        design.network.sheet.signals[at].noise = design.rounding_noise(at).hull(Real::around(up(sums[at])));
+        design.graph.bounds.signals[at].noise = design.rounding_noise(at).hull(Real::around(up(sums[at])));
         at += 1;
     }
 }

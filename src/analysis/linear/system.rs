@@ -1,9 +1,9 @@
 //! A linear system whose entries are intervals, and the bounds that hold for all of its members.
 
-use super::basis::{Ball, Basis, Probe, Unstable};
-use super::ladder::{Effort, Gain, Ladder};
-use super::matrix::{ORDER, Row, ZEROS, length, up};
-use super::powers::Powers;
+use super::basis::{Ball, Basis, MidRad, Unstable};
+use super::gramian::{Gramians, ImpulseSums, WorkLimit};
+use super::matrix::{FloatVector, ORDER, ZEROS, length, up};
+use super::powers::DyadicPowers;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 
@@ -11,20 +11,20 @@ use crate::arith::real::Real;
 const COLUMNS: usize = 104;
 
 /// A linear combination of the states, then the sources.
-pub type Form = [Real; COLUMNS];
+pub type LinearForm = [Real; COLUMNS];
 
-pub const NOTHING: Form = [Real::ZERO; COLUMNS];
+pub const NOTHING: LinearForm = [Real::ZERO; COLUMNS];
 
-pub struct System {
+pub struct IntervalSystem {
     pub states: usize,
     pub sources: usize,
     /// The next value of each state.
-    pub next: [Form; ORDER],
+    pub next: [LinearForm; ORDER],
     /// A guess at the size of each state, which helps the search for a basis.
-    pub scales: Row,
+    pub scales: FloatVector,
 }
 
-impl System {
+impl IntervalSystem {
     pub const fn new(states: usize, sources: usize) -> Self {
         assert!(states <= ORDER && states + sources <= COLUMNS);
         Self { states, sources, next: [NOTHING; ORDER], scales: [1.0; ORDER] }
@@ -35,30 +35,30 @@ impl System {
     }
 
     /// Proves the system stable. The basis of a system that is nearly the same may save a search.
-    pub const fn stable(&self, near: Option<Basis>) -> Result<Stable<'_>, Unstable> {
-        let (n, mut rows, mut middles, mut i) = (self.states, [Ball::ZERO; ORDER], ZEROS, 0);
+    pub const fn stable(&self, near: Option<Basis>) -> Result<StableSystem<'_>, Unstable> {
+        let (n, mut rows, mut middles, mut i) = (self.states, [MidRad::ZERO; ORDER], ZEROS, 0);
         while i < n {
             rows[i] = self.ball(&self.next[i]);
             (middles[i], i) = (rows[i].middle, i + 1);
         }
         if let Some(basis) = near {
             let (a, error) = basis.matrix(&rows);
-            if let Some(powers) = Powers::of(&a, error, n)
+            if let Some(powers) = DyadicPowers::of(&a, error, n)
                 && powers.peak < 1.1
             {
-                return Ok(Stable { system: self, basis, powers });
+                return Ok(StableSystem { system: self, basis, powers });
             }
         }
         let basis = ok!(Basis::find(&middles, &self.scales, n));
         let (a, error) = basis.matrix(&rows);
-        match Powers::of(&a, error, n) {
-            Some(powers) => Ok(Stable { system: self, basis, powers }),
+        match DyadicPowers::of(&a, error, n) {
+            Some(powers) => Ok(StableSystem { system: self, basis, powers }),
             None => Err(Unstable::of(&a, n)),
         }
     }
 
-    const fn ball(&self, form: &Form) -> Ball {
-        let (mut ball, mut i) = (Ball::ZERO, 0);
+    const fn ball(&self, form: &LinearForm) -> MidRad {
+        let (mut ball, mut i) = (MidRad::ZERO, 0);
         while i < self.states {
             ball.set(i, form[i]);
             i += 1;
@@ -67,7 +67,7 @@ impl System {
     }
 
     /// A form's value for this state, with no sources.
-    const fn at(&self, form: &Form, state: &[Real; ORDER]) -> Real {
+    const fn at(&self, form: &LinearForm, state: &[Real; ORDER]) -> Real {
         let (mut sum, mut i) = (Real::ZERO, 0);
         while i < self.states {
             (sum, i) = (sum.add(form[i].mul(state[i])), i + 1);
@@ -77,7 +77,7 @@ impl System {
 }
 
 /// `to += factor * form`, over the first `columns` entries.
-pub const fn add(to: &mut Form, form: &Form, factor: Real, mut columns: usize) {
+pub const fn add(to: &mut LinearForm, form: &LinearForm, factor: Real, mut columns: usize) {
     while columns > 0 && !(factor.lo == 0.0 && factor.hi == 0.0) {
         columns -= 1;
         if form[columns].lo != 0.0 || form[columns].hi != 0.0 {
@@ -87,23 +87,23 @@ pub const fn add(to: &mut Form, form: &Form, factor: Real, mut columns: usize) {
 }
 
 /// A system that is proved stable.
-pub struct Stable<'a> {
-    system: &'a System,
+pub struct StableSystem<'a> {
+    system: &'a IntervalSystem,
     pub basis: Basis,
-    powers: Powers,
+    powers: DyadicPowers,
 }
 
 /// The response to a source, or to several together, ready to be measured at any signal.
 pub struct Response<'a> {
-    stable: &'a Stable<'a>,
-    ladder: Ladder<'a>,
+    stable: &'a StableSystem<'a>,
+    gramians: Gramians<'a>,
     first: usize,
     ranges: &'a [Real],
 }
 
-impl Stable<'_> {
-    const fn source(&self, source: usize, factor: Real) -> Probe {
-        let (mut ball, mut i) = (Ball::ZERO, 0);
+impl StableSystem<'_> {
+    const fn source(&self, source: usize, factor: Real) -> Ball {
+        let (mut ball, mut i) = (MidRad::ZERO, 0);
         while i < self.system.states {
             ball.set(i, self.system.next[i][self.system.states + source].mul(factor));
             i += 1;
@@ -111,30 +111,30 @@ impl Stable<'_> {
         self.basis.column(&ball)
     }
 
-    const fn signal(&self, form: &Form) -> Probe {
+    const fn signal(&self, form: &LinearForm) -> Ball {
         self.basis.row(&self.system.ball(form))
     }
 
     /// The response to the sources from `first` on, which stay in `ranges`.
     pub const fn response<'a>(&'a self, first: usize, ranges: &'a [Real]) -> Response<'a> {
-        let (mut probes, mut i) = ([self.source(first, Real::ONE); 2 * ORDER], 0);
+        let (mut balls, mut i) = ([self.source(first, Real::ONE); 2 * ORDER], 0);
         while ranges.len() > 1 && i < ranges.len() {
-            probes[i] = self.source(first + i, Real::point(ranges[i].magnitude()));
+            balls[i] = self.source(first + i, Real::point(ranges[i].magnitude()));
             i += 1;
         }
         Response {
             stable: self,
-            ladder: Ladder::new(&self.powers, probes.split_at(ranges.len()).0, false),
+            gramians: Gramians::new(&self.powers, balls.split_at(ranges.len()).0, false),
             first,
             ranges,
         }
     }
 
     /// The peak gain to one signal from each of the first sources.
-    pub const fn peaks(&self, signal: &Form, effort: Effort, peaks: &mut [f64]) {
-        let (ladder, mut i) = (Ladder::new(&self.powers, &[self.signal(signal)], true), 0);
+    pub const fn peaks(&self, signal: &LinearForm, effort: WorkLimit, peaks: &mut [f64]) {
+        let (gramians, mut i) = (Gramians::new(&self.powers, &[self.signal(signal)], true), 0);
         while i < peaks.len() {
-            peaks[i] = ladder.walk(&self.source(i, Real::ONE), effort).after(signal[self.system.states + i]).peak;
+            peaks[i] = gramians.walk(&self.source(i, Real::ONE), effort).after(signal[self.system.states + i]).peak;
             i += 1;
         }
     }
@@ -146,23 +146,23 @@ impl Stable<'_> {
         &self,
         start: &[Real; ORDER],
         factor: Real,
-        signals: &[Form],
-        effort: Effort,
+        signals: &[LinearForm],
+        effort: WorkLimit,
         values: &mut [Real],
     ) {
         let (system, n) = (self.system, self.system.states);
-        let (mut state, mut change, mut i) = (Ball::ZERO, Ball::ZERO, 0);
+        let (mut state, mut change, mut i) = (MidRad::ZERO, MidRad::ZERO, 0);
         while i < n {
             state.set(i, start[i]);
             change.set(i, system.at(&system.next[i], start).sub(start[i]));
             i += 1;
         }
-        let (state, ladder) =
-            (self.basis.column(&state), Ladder::new(&self.powers, &[self.basis.column(&change)], false));
+        let (state, gramians) =
+            (self.basis.column(&state), Gramians::new(&self.powers, &[self.basis.column(&change)], false));
         i = 0;
         while i < signals.len() {
             let signal = self.signal(&signals[i]);
-            let reach = system.at(&signals[i], start).add(ladder.walk(&signal, effort).partial);
+            let reach = system.at(&signals[i], start).add(gramians.walk(&signal, effort).partial);
             let most = (length(&signal.vector, n) + signal.slack) * (length(&state.vector, n) + state.slack);
             let most = up(most * self.powers.peak);
             let reach = if most.is_finite() { reach.meet(Real::around(most)) } else { reach };
@@ -173,8 +173,8 @@ impl Stable<'_> {
 
 impl Response<'_> {
     /// Encloses the signal for all time, from rest.
-    pub const fn at(&self, signal: &Form, effort: Effort) -> Real {
-        let gain: Gain = self.ladder.walk(&self.stable.signal(signal), effort);
+    pub const fn at(&self, signal: &LinearForm, effort: WorkLimit) -> Real {
+        let gain: ImpulseSums = self.gramians.walk(&self.stable.signal(signal), effort);
         let direct = signal.split_at(self.stable.system.states + self.first).1;
         if let [range] = self.ranges {
             return gain.after(direct[0]).output(*range);

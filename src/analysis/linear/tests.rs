@@ -1,15 +1,18 @@
 //! The gains against plain summation, on seeded random systems.
 
-use super::basis::{Ball, Basis};
-use super::ladder::Effort;
+use super::basis::{Basis, MidRad};
+use super::gramian::WorkLimit;
 use super::matrix::{ORDER, identity, up};
-use super::system::{Form, NOTHING, System, add};
+use super::system::{IntervalSystem, LinearForm, NOTHING, add};
 use crate::arith::real::Real;
-use crate::blocks::tests::on_a_large_stack;
 extern crate std;
 use std::{boxed::Box, vec, vec::Vec};
 
-const FINE: Effort = Effort { exact: 100, careful: 1000 };
+fn on_a_large_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(64 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+const FINE: WorkLimit = WorkLimit { exact: 100, careful: 1000 };
 
 /// Uniform in [-1, 1).
 fn random(seed: &mut u64) -> f64 {
@@ -18,9 +21,9 @@ fn random(seed: &mut u64) -> f64 {
 }
 
 /// Rotations of radius up to `radius`, each feeding the later ones; two sources and one signal.
-fn system(seed: &mut u64, pairs: usize, radius: f64) -> (Box<System>, Form) {
+fn system(seed: &mut u64, pairs: usize, radius: f64) -> (Box<IntervalSystem>, LinearForm) {
     let n = 2 * pairs;
-    let (mut system, mut signal) = (Box::new(System::new(n, 2)), NOTHING);
+    let (mut system, mut signal) = (Box::new(IntervalSystem::new(n, 2)), NOTHING);
     for i in (0..n).step_by(2) {
         let r = if i == 0 { radius } else { radius * random(seed).abs().sqrt() };
         let (sin, cos) = (3.0 * random(seed).powi(5)).sin_cos();
@@ -33,8 +36,8 @@ fn system(seed: &mut u64, pairs: usize, radius: f64) -> (Box<System>, Form) {
     (system, signal)
 }
 
-fn free(system: &System, signal: &Form, mut state: Vec<f64>, samples: usize) -> Vec<f64> {
-    let at = |form: &Form, state: &[f64]| state.iter().zip(form).map(|(x, c)| x * c.lo).sum::<f64>();
+fn free(system: &IntervalSystem, signal: &LinearForm, mut state: Vec<f64>, samples: usize) -> Vec<f64> {
+    let at = |form: &LinearForm, state: &[f64]| state.iter().zip(form).map(|(x, c)| x * c.lo).sum::<f64>();
     let mut next = || {
         let value = at(signal, &state);
         state = (0..system.states).map(|i| at(&system.next[i], &state)).collect();
@@ -43,7 +46,7 @@ fn free(system: &System, signal: &Form, mut state: Vec<f64>, samples: usize) -> 
     (0..samples).map(|_| next()).collect()
 }
 
-fn impulse(system: &System, signal: &Form, source: usize, samples: usize) -> Vec<f64> {
+fn impulse(system: &IntervalSystem, signal: &LinearForm, source: usize, samples: usize) -> Vec<f64> {
     let column = system.states + source;
     let start = (0..system.states).map(|i| system.next[i][column].lo).collect();
     [vec![signal[column].lo], free(system, signal, start, samples)].concat()
@@ -78,12 +81,12 @@ fn bounds_enclose_the_summed_response() {
                 let (ranges, truth) = ([range], extremes(&responses[0], range));
                 let response = stable.response(0, &ranges);
                 assert_encloses(response.at(&signal, FINE), truth, if range.hi < 0.0 { 3.0 } else { 1.02 });
-                assert_encloses(response.at(&signal, Effort { exact: 0, careful: 30 }), truth, 1e3);
-                assert_encloses(response.at(&signal, Effort::COARSE), truth, 1e3);
+                assert_encloses(response.at(&signal, WorkLimit { exact: 0, careful: 30 }), truth, 1e3);
+                assert_encloses(response.at(&signal, WorkLimit::COARSE), truth, 1e3);
             }
             let ranges = [Real::around(1.0), Real::around(0.5)];
             let truths = [0, 1].map(|i| extremes(&responses[i], ranges[i]));
-            assert_encloses(stable.response(0, &ranges).at(&signal, Effort::COARSE), truths[0].add(truths[1]), 3.0);
+            assert_encloses(stable.response(0, &ranges).at(&signal, WorkLimit::COARSE), truths[0].add(truths[1]), 3.0);
 
             let mut peaks = [0.0; 2];
             stable.peaks(&signal, FINE, &mut peaks);
@@ -116,7 +119,7 @@ fn a_pole_on_or_outside_the_circle_is_never_proved_stable() {
 #[test]
 fn an_interval_entry_is_bounded_at_its_worst() {
     on_a_large_stack(|| {
-        let (mut system, mut signal) = (Box::new(System::new(1, 1)), NOTHING);
+        let (mut system, mut signal) = (Box::new(IntervalSystem::new(1, 1)), NOTHING);
         (system.next[0][1], signal[0]) = (Real { lo: 0.9, hi: 1.1 }, Real { lo: 1.0, hi: 1.2 });
         system.next[0][0] = Real { lo: 0.8995, hi: 0.9005 };
         let values = system.stable(None).unwrap().response(0, &[Real::around(1.0)]).at(&signal, FINE);
@@ -133,7 +136,7 @@ fn two_uncertain_entries_are_bounded_together() {
     on_a_large_stack(|| {
         for (b, c) in [(0.0, 0.0), (0.0, 2.0), (3.0, 0.0), (0.25, 0.125)] {
             let (b, c) = (Real::point(b).add(Real::around(3.0)), Real::point(c).add(Real::around(5.0)));
-            let (mut system, mut signal) = (Box::new(System::new(1, 1)), NOTHING);
+            let (mut system, mut signal) = (Box::new(IntervalSystem::new(1, 1)), NOTHING);
             (system.next[0][0], system.next[0][1], signal[0]) = (Real::point(0.5), b, c);
             let (stable, mut state, mut free) = (system.stable(None).unwrap(), [Real::ZERO; ORDER], [Real::ZERO]);
             let forced = stable.response(0, &[Real::around(1.0)]).at(&signal, FINE);
@@ -160,12 +163,12 @@ fn a_sum_of_forms_keeps_intervals_that_end_at_zero() {
 
 #[test]
 fn a_poor_inverse_of_the_basis_is_paid_for_in_slack() {
-    let (mut inverse, mut row) = (identity(1), Ball::ZERO);
+    let (mut inverse, mut row) = (identity(1), MidRad::ZERO);
     inverse[0][0] = 0.6;
     for (middle, radius) in [(0.0, 1.0), (1.0, 0.0), (2.0, 3.0)] {
         (row.middle[0], row.radius[0]) = (middle, radius);
-        let probe = Basis::new(identity(1), inverse, 1).row(&row);
-        assert!(probe.vector[0] + probe.slack >= middle + radius, "{middle} {radius}");
+        let other = Basis::new(identity(1), inverse, 1).row(&row);
+        assert!(other.vector[0] + other.slack >= middle + radius, "{middle} {radius}");
     }
 }
 

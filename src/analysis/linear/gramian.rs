@@ -1,17 +1,19 @@
 //! Bounds the sums of an impulse response `h[k] = u F^k b`, in blocks of 2^j samples.
 //!
-//! A block's signed sum is `u t` and its energy is `u G u'`, where `t` and `G` are found by
-//! doubling. By Cauchy and Schwarz, the sum of its magnitudes is at most `sqrt(2^j energy)`. Where
+//! A block's signed sum is `u t` and its energy is `u G u'`, where `t` and the finite-horizon
+//! Gramian `G` are found by doubling, as in the squared Smith iteration.
+//!
+//! By Cauchy and Schwarz, the sum of its magnitudes is at most `sqrt(2^j energy)`. Where
 //! that is too far above the signed sum, the block is halved, down to a leaf that is summed outright.
 
-use super::basis::Probe;
+use super::basis::Ball;
 use super::matrix::*;
-use super::powers::{LEAF, LEVELS, Powers};
+use super::powers::{DyadicPowers, LEAF, LEVELS};
 use crate::arith::real::Real;
 
 /// What is known of an impulse response.
 #[derive(Clone, Copy, Debug)]
-pub struct Gain {
+pub struct ImpulseSums {
     /// Bounds the sum of the magnitudes: the worst-case peak gain.
     pub peak: f64,
     /// Encloses the sum, and every partial sum.
@@ -19,7 +21,7 @@ pub struct Gain {
     pub partial: Real,
 }
 
-impl Gain {
+impl ImpulseSums {
     const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Real::ALL, partial: Real::ALL };
 
     /// The response with one more sample in front.
@@ -44,14 +46,14 @@ impl Gain {
 
 /// How hard a walk tries, in steps.
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct WorkLimit {
     /// Until this many, it sums leaves, which is exact but for rounding.
     pub exact: u32,
     /// Until this many, it halves a block that is loose. After that, blocks only grow.
     pub careful: u32,
 }
 
-impl Effort {
+impl WorkLimit {
     pub const COARSE: Self = Self { exact: 0, careful: 0 };
     pub const BRIEF: Self = Self { exact: 4, careful: 60 };
 
@@ -63,22 +65,22 @@ impl Effort {
 }
 
 #[derive(Clone, Copy)]
-struct Rung {
-    gramian: Square,
+struct Gramian {
+    gramian: FloatMatrix,
     /// Bounds the error of `u G u'` for each unit of `|u|^2`.
     gramian_error: f64,
-    sum: Row,
+    sum: FloatVector,
     sum_error: f64,
 }
 
 /// The blocks' sums and Gramians for one vector `b`, or for several whose gains are to be added.
-pub struct Ladder<'a> {
-    powers: &'a Powers,
+pub struct Gramians<'a> {
+    powers: &'a DyadicPowers,
     /// Which of a power's two matrices is `F`.
     side: usize,
-    rungs: [Rung; LEVELS],
+    levels: [Gramian; LEVELS],
     /// `F^i b` for a leaf, and the sum of their errors.
-    leaf: Square,
+    leaf: FloatMatrix,
     leaf_error: f64,
     /// How many vectors there are, and the sums of their lengths and their slacks.
     count: usize,
@@ -86,30 +88,30 @@ pub struct Ladder<'a> {
     slack: f64,
 }
 
-impl<'a> Ladder<'a> {
-    /// The probes are columns of `B`, or with `rows`, rows of `C`.
-    pub const fn new(powers: &'a Powers, probes: &[Probe], rows: bool) -> Self {
-        let (n, side, count) = (powers.n, rows as usize, probes.len());
-        let mut rung = Rung { gramian: ZEROS, gramian_error: 0.0, sum: probes[0].vector, sum_error: 0.0 };
+impl<'a> Gramians<'a> {
+    /// The balls are columns of `B`, or with `rows`, rows of `C`.
+    pub const fn new(powers: &'a DyadicPowers, balls: &[Ball], rows: bool) -> Self {
+        let (n, side, count) = (powers.n, rows as usize, balls.len());
+        let mut current = Gramian { gramian: ZEROS, gramian_error: 0.0, sum: balls[0].vector, sum_error: 0.0 };
         let (mut total, mut slack, mut i) = (0.0, 0.0, 0);
         while i < count {
-            let (b, mut j) = (&probes[i].vector, 0);
+            let (b, mut j) = (&balls[i].vector, 0);
             while j < n {
-                add(&mut rung.gramian[j], b, b[j], n);
+                add(&mut current.gramian[j], b, b[j], n);
                 j += 1;
             }
-            (total, slack, i) = (total + length(b, n), slack + probes[i].slack, i + 1);
+            (total, slack, i) = (total + length(b, n), slack + balls[i].slack, i + 1);
         }
-        let rungs = [rung; LEVELS];
-        let mut ladder =
-            Self { powers, side, rungs, leaf: ZEROS, leaf_error: 0.0, count, length: up(total), slack: up(slack) };
+        let levels = [current; LEVELS];
+        let mut gramians =
+            Self { powers, side, levels, leaf: ZEROS, leaf_error: 0.0, count, length: up(total), slack: up(slack) };
         let (mut error, mut level) = (up(gamma(count) * total * total), 0);
         loop {
-            let (power, size, reach) = (&powers.levels[level], norm(&rung.gramian, n), length(&rung.sum, n));
-            ladder.rungs[level] = Rung {
+            let (power, size, reach) = (&powers.levels[level], norm(&current.gramian, n), length(&current.sum, n));
+            gramians.levels[level] = Gramian {
                 gramian_error: up(error + 3.0 * gamma(n) * size),
-                sum_error: up(rung.sum_error + gamma(n) * reach),
-                ..rung
+                sum_error: up(current.sum_error + gamma(n) * reach),
+                ..current
             };
             if level == powers.top {
                 break;
@@ -117,31 +119,31 @@ impl<'a> Ladder<'a> {
             let (f, bound) = (&power.matrix[side], power.norm);
             let spread = power.error * (2.0 * bound + power.error) + 3.0 * gamma(n) * (1.0 + power.size * power.size);
             error = up(error * (1.0 + bound * bound) + size * spread);
-            rung.gramian = doubled(&rung.gramian, f, n);
-            rung.sum_error = up(rung.sum_error * (1.0 + bound) + reach * power.drift(n));
-            let later = apply(f, &rung.sum, n);
-            add(&mut rung.sum, &later, 1.0, n);
+            current.gramian = doubled(&current.gramian, f, n);
+            current.sum_error = up(current.sum_error * (1.0 + bound) + reach * power.drift(n));
+            let later = apply(f, &current.sum, n);
+            add(&mut current.sum, &later, 1.0, n);
             level += 1;
         }
-        let (first, mut b, mut error, mut i) = (&powers.levels[0], probes[0].vector, 0.0, 0);
+        let (first, mut b, mut error, mut i) = (&powers.levels[0], balls[0].vector, 0.0, 0);
         while count == 1 && i < 1 << LEAF {
             let size = length(&b, n);
-            (ladder.leaf[i], ladder.leaf_error) = (b, up(ladder.leaf_error + error + gamma(n) * size));
+            (gramians.leaf[i], gramians.leaf_error) = (b, up(gramians.leaf_error + error + gamma(n) * size));
             (b, error) = (apply(&first.matrix[side], &b, n), up(error * first.norm + size * first.drift(n)));
             i += 1;
         }
-        ladder
+        gramians
     }
 
-    /// The gain between the ladder's vector and `probe`. For several vectors, only the peak is
+    /// The gain between the vector `b` and `other`. For several vectors, only the peak is
     /// tight, and it bounds the sum of their peaks.
-    pub const fn walk(&self, probe: &Probe, effort: Effort) -> Gain {
+    pub const fn walk(&self, other: &Ball, effort: WorkLimit) -> ImpulseSums {
         let (powers, n, single) = (self.powers, self.powers.n, self.count == 1);
         // An error of length d in u changes the sum of all later magnitudes by at most d times this.
         let tail = up(powers.sum * self.length);
-        let (mut u, mut level, mut steps) = (probe.vector, if single { LEAF } else { 0 }, 0);
+        let (mut u, mut level, mut steps) = (other.vector, if single { LEAF } else { 0 }, 0);
         let mut size = length(&u, n);
-        let mut slack = probe.slack * tail + powers.sum * (size + probe.slack) * self.slack;
+        let mut slack = other.slack * tail + powers.sum * (size + other.slack) * self.slack;
         let (mut peak, mut total, mut lo, mut hi) = (0.0, 0.0f64, 0.0f64, 0.0f64);
         let negligible = if effort.careful == 0 { 1e-2 } else { 1e-4 };
         // Leaves are summed without a try at anything longer until this step.
@@ -167,10 +169,10 @@ impl<'a> Ladder<'a> {
                     patience = 0;
                 }
             } else {
-                let rung = &self.rungs[level];
-                let energy = dot(&apply(&rung.gramian, &u, n), &u, n).abs() + rung.gramian_error * size * size;
+                let current = &self.levels[level];
+                let energy = dot(&apply(&current.gramian, &u, n), &u, n).abs() + current.gramian_error * size * size;
                 let most = root_up(energy * self.count as f64 * (1u64 << level) as f64);
-                let sum = if single { dot(&rung.sum, &u, n) } else { 0.0 };
+                let sum = if single { dot(&current.sum, &u, n) } else { 0.0 };
                 if single && steps <= effort.careful && most - sum.abs() > 1e-3 * (most + 0.3 * peak) {
                     // A response that swings within a leaf will go on doing so.
                     patience = if level == LEAF + 1 && most > 2.0 * sum.abs() { steps + 4 } else { 0 };
@@ -179,7 +181,7 @@ impl<'a> Ladder<'a> {
                 }
                 // The positive samples add up to (most + sum) / 2 at most, and the negative likewise.
                 (lo, hi) = (lo.min(total + 0.5 * (sum - most)), hi.max(total + 0.5 * (sum + most)));
-                (peak, total, slack) = (peak + most, total + sum, slack + size * rung.sum_error);
+                (peak, total, slack) = (peak + most, total + sum, slack + size * current.sum_error);
             }
             let power = &powers.levels[level];
             slack += size * power.drift(n) * tail + 64.0 * f64::EPSILON * peak;
@@ -195,9 +197,9 @@ impl<'a> Ladder<'a> {
         let slack = 1.001 * (slack + size * tail);
         let peak = up(peak + slack);
         if !peak.is_finite() {
-            return Gain::UNBOUNDED;
+            return ImpulseSums::UNBOUNDED;
         }
         let margin = Real::around(if single { slack } else { peak });
-        Gain { peak, total: Real::point(total).add(margin), partial: Real { lo, hi }.add(margin) }
+        ImpulseSums { peak, total: Real::point(total).add(margin), partial: Real { lo, hi }.add(margin) }
     }
 }

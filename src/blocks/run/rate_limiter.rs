@@ -1,14 +1,14 @@
 //! The rate limiter.
 
 use super::port::{Port, Scalar, first, holds, same};
-use crate::blocks::design::ramp::Ramp;
+use crate::blocks::design::rate_limiter::RateLimiterDesign;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Source};
 use crate::kernel::{Plan, execute};
 use crate::number::narrow::KEY;
 
 /// A rate limiter's types and design, as [`Linear`](super::linear::Linear) has a filter's.
-pub trait Ramped {
+pub trait RateLimiterBlock {
     /// What it takes.
     type Input: Scalar;
     /// What it gives.
@@ -16,33 +16,26 @@ pub trait Ramped {
     /// Stores the state.
     type State: Raw;
     /// The design.
-    const DESIGN: &'static Ramp;
-}
-
-impl Ramp {
-    /// The bits of the state, without the sign.
-    pub const fn bits(&self) -> u32 {
-        self.bits
-    }
+    const DESIGN: &'static RateLimiterDesign;
 }
 
 /// The state of a `rate_limiter!`.
-pub struct RateLimiter<K: Ramped>(K::State);
+pub struct RateLimiter<K: RateLimiterBlock>(K::State);
 
-impl<K: Ramped> Clone for RateLimiter<K> {
+impl<K: RateLimiterBlock> Clone for RateLimiter<K> {
     fn clone(&self) -> Self {
         Self(self.0)
     }
 }
 
-impl<K: Ramped> Numbers for RateLimiter<K> {
+impl<K: RateLimiterBlock> Numbers for RateLimiter<K> {
     const SOURCE: Source = Source::Plain(&K::DESIGN.start);
 }
 
-impl<K: Ramped> RateLimiter<K> {
+impl<K: RateLimiterBlock> RateLimiter<K> {
     const GUARD: () = {
         let design = K::DESIGN;
-        design.sheet.prove();
+        design.bounds.prove();
         assert!(same(design.input, K::Input::NODES) && same(design.output, K::Output::NODES));
         assert!(holds::<K::State>(design.bits));
     };

@@ -1,0 +1,50 @@
+//! Encloses one step of a linear block, by interval arithmetic on the raw integers (Moore).
+
+use super::design::LinearDesign;
+use super::refusal::too_wide;
+use crate::arith::literal::ok;
+use crate::arith::real::Real;
+use crate::arith::span::Span;
+use crate::arith::text::Text;
+use crate::blocks::flow_graph::NODES;
+
+/// What each state and output can reach before any clamp.
+pub struct Enclosures {
+    /// Its raw values.
+    pub spans: [Span; NODES],
+    /// The part of its value that comes of the states' rounding, if that is known.
+    pub noises: [Real; NODES],
+}
+
+/// The raw values of a signal before any clamp, if each term may take any value in its range.
+const fn by_intervals(design: &LinearDesign, at: usize) -> Result<Span, Text> {
+    let (mut sum, mut i) = (Some(Span::ZERO), 0);
+    while let (true, Some(so_far)) = (i < design.graph.len, sum) {
+        let term = &design.graph.terms[i];
+        if term.to as usize == at {
+            // Only what is remembered starts at zero. With no states, inputs are not lifted.
+            let (from, is_fresh) = (term.from as usize, design.graph.inner == 0 && term.delay == 0);
+            let span = if is_fresh { design.graph.bounds.signals[from].span } else { design.stored_span(from) };
+            sum = match span.mul(Span::point(design.raws[i])) {
+                Some(product) => so_far.add(product),
+                None => None,
+            };
+        }
+        i += 1;
+    }
+    if let Some(sum) = sum
+        && let Some(span) = sum.shift(-design.shifts[design.stage(at)], design.graph.bounds.signals[at].rounding())
+    {
+        return Ok(span);
+    }
+    Err(too_wide(design))
+}
+
+/// The same for every state and output.
+pub const fn reach_by_intervals(design: &LinearDesign) -> Result<Enclosures, Text> {
+    let (mut spans, mut at) = ([Span::ZERO; NODES], design.graph.inputs);
+    while at < design.graph.nodes() {
+        (spans[at], at) = (ok!(by_intervals(design, at)), at + 1);
+    }
+    Ok(Enclosures { spans, noises: [Real::ZERO; NODES] })
+}

@@ -1,0 +1,93 @@
+//! One signal of a block or a loop: its format, its range and its error.
+
+use crate::arith::dyadic::values;
+use crate::arith::layout::{Layout, Rounding};
+use crate::arith::real::Real;
+use crate::arith::span::Span;
+use crate::arith::text::Text;
+use crate::proof::certificate::Bounds;
+use crate::tree::node::Node;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Input,
+    State,
+    Output,
+    PlantState,
+    PlantOutput,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Signal {
+    pub role: Role,
+    pub name: &'static str,
+    /// Its place in a vector.
+    pub index: Option<u16>,
+    /// Its fraction bits. They may be negative, or more than its width.
+    pub p: i32,
+    /// Its format, where the user named it.
+    pub layout: Option<Layout>,
+    /// The raw values that it takes, and those that it may.
+    pub span: Span,
+    pub allowed: Span,
+    /// Whether the code may have to clamp it to `allowed`, at the low end and at the high.
+    pub clamps: [bool; 2],
+    /// Encloses its value, before any clamp, less the exact sum of its terms.
+    pub noise: Real,
+    /// Bounds its distance from the ideal signal. Infinite if unknown.
+    pub error: f64,
+    /// The most that its rounding and its coefficients add to the error of an output.
+    pub share: f64,
+}
+
+impl Signal {
+    pub const fn new(role: Role, name: &'static str, index: usize, count: usize) -> Self {
+        Self {
+            role,
+            name,
+            index: if count > 1 { Some(index as u16) } else { None },
+            p: 0,
+            layout: None,
+            span: Span::ZERO,
+            allowed: Span::ALL,
+            clamps: [false; 2],
+            noise: Real::ZERO,
+            error: f64::INFINITY,
+            share: 0.0,
+        }
+    }
+
+    /// Element `index` of a declared type.
+    pub const fn declared(role: Role, name: &'static str, nodes: &[Node], index: usize) -> Self {
+        let step = &nodes[index].step;
+        let (span, layout) = (step.facts.span, step.facts.layout);
+        let signal = Self::new(role, name, index, nodes.len());
+        Self { p: layout.p as i32, layout: Some(layout), span, allowed: step.allowed(), ..signal }
+    }
+
+    pub const fn values(&self) -> Real {
+        values(self.span, self.p)
+    }
+
+    pub const fn is_clamped(&self) -> bool {
+        self.clamps[0] || self.clamps[1]
+    }
+
+    pub const fn rounding(&self) -> Rounding {
+        match self.layout {
+            Some(layout) => layout.rounding,
+            None => Rounding::Nearest,
+        }
+    }
+
+    pub const fn write_name<'a>(&self, text: &'a mut Text) -> &'a mut Text {
+        match self.index {
+            Some(index) => text.str(self.name).str("[").count(index as usize).str("]"),
+            None => text.str(self.name),
+        }
+    }
+
+    pub(crate) const fn bounds(&self) -> Bounds {
+        Bounds { values: self.values(), error: self.error }
+    }
+}
