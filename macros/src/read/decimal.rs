@@ -1,6 +1,6 @@
 //! Exact decimal numbers.
 
-use super::cursor::{Cursor, Flaw};
+use super::cursor::{Cursor, Flaw, UNKNOWN};
 use std::fmt;
 
 /// The number `digits * 10^exp / over`, as the library's type of this name holds it. Neither integer
@@ -80,7 +80,7 @@ impl Decimal {
         let (mut exp, is_open) = (0i64, cursor.text[..cursor.at].ends_with('.'));
         if cursor.take(&["e", "E"]).is_some() {
             // rustfmt takes NumPy's `1.e-05` for a difference, and makes it `1.e - 05`.
-            let spaces = |cursor: &mut Cursor| cursor.take_while(|c| c == ' ' && is_open).len();
+            let spaces = |cursor: &mut Cursor| cursor.take_while(|c| is_open && (c == ' ' || c == UNKNOWN)).len();
             let (_, sign, _, size) = (spaces(cursor), cursor.take(&["-", "+"]), spaces(cursor), digits(cursor));
             if size.is_empty() {
                 return Err(start.flaw("its exponent has no digits", "write it as 1.5e-3"));

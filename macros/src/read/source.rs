@@ -39,6 +39,15 @@ fn has_bare_point(group: &Group) -> bool {
         || tokens.iter().any(|token| matches!(token, TokenTree::Group(inner) if has_bare_point(inner)))
 }
 
+/// Whether the first two tokens are parts of `.5` or `1.e-3`, whatever was between them.
+fn is_one_number(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [_, point, TokenTree::Ident(_), ..] if is_punct(point, '.') => true,
+        [point, next, ..] => is_punct(point, '.') && !matches!(next, TokenTree::Punct(_)),
+        _ => false,
+    }
+}
+
 impl Source {
     pub fn of(tokens: &[TokenTree]) -> Self {
         let mut source = Self::default();
@@ -48,12 +57,13 @@ impl Source {
 
     fn sequence(&mut self, tokens: &[TokenTree], brackets: Option<&Place>) {
         let mut last: Option<(Place, bool)> = None;
-        for token in tokens {
+        for (i, token) in tokens.iter().enumerate() {
             let place = Place::of(token.span());
             let is_inside = brackets.is_none_or(|brackets| brackets.holds(&place));
             self.is_forwarded |= !is_inside;
             match last {
                 None => {}
+                Some((last, _)) if last == place && is_one_number(&tokens[i - 1..]) => {}
                 // Tokens that were not written together have no gap to measure.
                 Some((last, was_inside))
                     if was_inside != is_inside || last.file != place.file || last.end > place.start =>

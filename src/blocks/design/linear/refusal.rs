@@ -1,11 +1,11 @@
 //! Why a filter or a state space is refused, and what to do about it.
 
 use super::design::LinearDesign;
-use super::enclosure::Enclosures;
 use super::options::Options;
 use crate::analysis::linear::basis::Unstable;
 use crate::arith::dyadic::values;
 use crate::arith::real::{Real, pow2, root};
+use crate::arith::span::Span;
 use crate::arith::text::{Text, write_range};
 use crate::blocks::flow_graph::NODES;
 use crate::blocks::signal::Role;
@@ -21,9 +21,9 @@ pub const fn too_wide(design: &LinearDesign) -> Text {
     text
 }
 
-/// Signal `at` can pass its type. `may_clamp` says whether the block would be proved with `saturate: output`.
-pub const fn overflow(design: &LinearDesign, at: usize, reach: &Enclosures, may_clamp: bool) -> Text {
-    let (reach, noise) = (reach.spans[at], reach.noises[at].magnitude());
+/// Signal `at` can take the values `reach`, of which `noise` comes of rounding the states.
+/// `may_clamp` says whether the block would be proved with `saturate: output`.
+pub const fn overflow(design: &LinearDesign, at: usize, reach: Span, noise: f64, may_clamp: bool) -> Text {
     let (signal, input) = (&design.graph.bounds.signals[at], &design.graph.bounds.signals[0]);
     let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
     let mut text = design.graph.bounds.keys.subject();

@@ -123,7 +123,11 @@ const fn prove_choice(
     }
     if at < first {
         let is_named = design.graph.bounds.signals[at].layout.is_some();
-        return Err(if is_named { overflow(design, at, &reach, false) } else { too_wide(design) });
+        return Err(if is_named {
+            overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), false)
+        } else {
+            too_wide(design)
+        });
     }
     // An output that overflows is proved as if it were clamped, to learn whether that is good advice.
     let clamped = match finish(design, &reach) {
@@ -138,7 +142,7 @@ const fn prove_choice(
     let (room, reached) =
         (values(signal.allowed, signal.p).add(Real::around(slack)), values(reach.spans[at], signal.p));
     *near = design.graph.bounds.warning.is_none() && room.lo <= reached.lo && reached.hi <= room.hi;
-    Err(overflow(design, at, &reach, clamped.is_ok()))
+    Err(overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), clamped.is_ok()))
 }
 
 pub const fn prove_stable(design: &mut LinearDesign, options: Options) -> Result<(), Text> {
