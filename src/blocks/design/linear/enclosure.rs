@@ -2,11 +2,14 @@
 
 use super::design::LinearDesign;
 use super::refusal::too_wide;
+use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
 use crate::arith::real::Real;
 use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::flow_graph::NODES;
+use crate::ops::facts::Facts;
+use crate::ops::product::{Product, accumulate};
 
 /// What each state and output can reach before any clamp.
 pub struct Enclosures {
@@ -18,26 +21,27 @@ pub struct Enclosures {
 
 /// The raw values of a signal before any clamp, if each term may take any value in its range.
 const fn by_intervals(design: &LinearDesign, at: usize) -> Result<Span, Text> {
-    let (mut sum, mut i) = (Some(Span::ZERO), 0);
-    while let (true, Some(so_far)) = (i < design.graph.len, sum) {
+    // The stage's shift accounts for all the scales, so the factors are plain integers.
+    const INTEGER: Layout = Layout::accumulator(0);
+    let (mut sum, mut i) = (Facts::exact(INTEGER, Span::ZERO), 0);
+    while i < design.graph.len {
         let term = &design.graph.terms[i];
         if term.to as usize == at {
             // Only what is remembered starts at zero. With no states, inputs are not lifted.
             let (from, is_fresh) = (term.from as usize, design.graph.inner == 0 && term.delay == 0);
             let span = if is_fresh { design.graph.bounds.signals[from].span } else { design.stored_span(from) };
-            sum = match span.mul(Span::point(design.raws[i])) {
-                Some(product) => so_far.add(product),
-                None => None,
-            };
+            let (coefficient, signal) =
+                (Facts::exact(INTEGER, Span::point(design.raws[i])), Facts::exact(INTEGER, span));
+            if !accumulate(&mut sum, Product::Mul, &coefficient, &signal) {
+                return Err(too_wide(design));
+            }
         }
         i += 1;
     }
-    if let Some(sum) = sum
-        && let Some(span) = sum.shift(-design.shifts[design.stage(at)], design.graph.bounds.signals[at].rounding())
-    {
-        return Ok(span);
+    match sum.span.shift(-design.shifts[design.stage(at)], design.graph.bounds.signals[at].rounding()) {
+        Some(span) => Ok(span),
+        None => Err(too_wide(design)),
     }
-    Err(too_wide(design))
 }
 
 /// The same for every state and output.
