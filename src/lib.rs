@@ -33,6 +33,11 @@
 //! and `proptest` connect to those crates. The manual is the package's `docs` folder.
 #![no_std]
 
+#[cfg(target_pointer_width = "16")]
+compile_error!(
+    "surefix needs a target with pointers of at least 32 bits, since its proofs are evaluated in the target's memory"
+);
+
 #[cfg(feature = "alloc")]
 extern crate alloc;
 

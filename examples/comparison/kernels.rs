@@ -152,6 +152,7 @@ proved! {
 
 proved! {
     /// FPBench: benchmarks/rosa.fpcore
+    #[allow(deprecated, reason = "the published format makes the error gross")]
     pub fn carbon_gas(v: Fix<Long, range!(0.1, 0.5)>) -> Fix<Long> {
         let p = k!(35000000);
         let a = k!(0.401);

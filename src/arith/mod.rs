@@ -1,10 +1,11 @@
-//! Layer 1: arithmetic on bounds. Everything here is a `const fn` over plain values.
+//! Arithmetic on bounds. Everything here is a `const fn` over plain values.
 
 pub mod big;
 pub mod decimal;
 pub mod dyadic;
 pub mod layout;
 pub mod literal;
+mod mode;
 pub mod real;
 pub mod span;
 pub mod text;

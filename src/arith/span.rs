@@ -2,7 +2,7 @@
 
 #![deny(clippy::arithmetic_side_effects)]
 
-use super::layout::Rounding;
+use super::mode::Rounding;
 
 /// `?` for `Option` in a `const fn`.
 macro_rules! some {

@@ -157,12 +157,11 @@ impl Script {
         (value, exact)
     }
 
-    /// Makes Gappa itself say what the script leaves out. It prints what it is asked to bound, and
-    /// what it cannot prove.
+    /// Makes Gappa itself say what the script leaves out. It warns of a name that nothing
+    /// bounds, and prints what it cannot prove.
     fn caveats(&mut self, partial: bool) {
         if self.hypotheses.iter().any(|(_, why)| why.starts_with("ASSUMED")) {
-            self.definitions.push("ASSUMED_some_steps_are_taken_on_trust = 0b0;".into());
-            self.goals.push(("ASSUMED_some_steps_are_taken_on_trust in ?".into(), "see the hypotheses".into()));
+            self.definitions.push("caveat = ASSUMED_some_steps_are_taken_on_trust;".into());
         }
         if partial {
             let why = "NOT CHECKED: steps in or behind a branch, a comparison or a value whose history is lost";

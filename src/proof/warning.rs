@@ -47,8 +47,11 @@ impl Accuracy<0> {
 }
 
 macro_rules! warnings {
-    ($($loss:ident $cause:literal $help:literal)*) => {$(
-        impl Accuracy<{ Loss::$loss as u8 }> {
+    ($($number:literal $loss:ident $cause:literal $help:literal)*) => {$(
+        // The compiler prints this number, so it is a literal.
+        const _: () = assert!(Loss::$loss as u8 == $number);
+
+        impl Accuracy<$number> {
             /// To mention it is to be warned.
             #[deprecated = concat!(
                 "this function's error bound is over 1% of its result's range\nthe likely cause: ", $cause, "\nhelp: ", $help,
@@ -60,12 +63,12 @@ macro_rules! warnings {
 }
 
 warnings! {
-    Constant "a constant is rounded to the format of the value beside it, even in `Wide`"
+    1 Constant "a constant is rounded to the format of the value beside it, even in `Wide`"
         "give each fractional constant a fine format of its own, as in `k!(3.3, Word<U2, U29>)`"
-    Function "a quotient or a function is rounded to the fraction bits of its operands, even in `Wide`"
+    2 Function "a quotient or a function is rounded to the fraction bits of its operands, even in `Wide`"
         "give its first operand more fraction bits: `.narrow()` it to a finer type, or write a constant as in `k!(3.3, Word<U2, U29>)` beside a `.wide()` value"
-    Step "a product, a shift or a conversion is rounded to few fraction bits, and later steps magnify that"
+    3 Step "a product, a shift or a conversion is rounded to few fraction bits, and later steps magnify that"
         "start from `.wide()`, so that only the result is rounded, or use more fraction bits"
-    Argument "the error budget of an argument is magnified"
+    4 Argument "the error budget of an argument is magnified"
         "give that argument a smaller budget"
 }

@@ -1,6 +1,6 @@
 //! An explanation as one HTML page, with no scripts and nothing to fetch.
 
-use super::rows::Row;
+use super::explanation::Row;
 use super::{Explanation, response};
 use alloc::string::String;
 use core::fmt::{self, Write};

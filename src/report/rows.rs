@@ -1,11 +1,11 @@
 //! Gathers the rows of an explanation from a function's steps or a block's signals.
 
-use super::Explanation;
+use super::explanation::{Explanation, Row};
 use crate::analysis::adjoint;
 use crate::arith::dyadic::values;
 use crate::arith::layout::Layout;
 use crate::arith::real::Real;
-use crate::arith::text::{Text, write_range};
+use crate::arith::text::Text;
 use crate::blocks::signal::{Role, Signal};
 use crate::graph::expression;
 use crate::ops::op::Op;
@@ -15,39 +15,6 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
-
-#[derive(Clone, Debug)]
-pub struct Row {
-    /// The number that a compile error would give the step.
-    pub step: Option<usize>,
-    pub expression: String,
-    pub format: String,
-    pub values: Real,
-    /// What the format holds, and how many integer bits could go.
-    pub room: Option<(Real, u32)>,
-    /// Its part of the largest error bound, from 0 to 1.
-    pub share: Option<f64>,
-}
-
-impl Row {
-    pub const HEADINGS: [&str; 6] = ["step", "expression", "format", "range", "spare bits", "error share"];
-
-    pub fn cells(&self) -> [String; 6] {
-        let share = match self.share {
-            None | Some(0.0) => String::new(),
-            Some(..0.005) => "<1%".into(),
-            Some(share) => format!("{:.0}%", 100.0 * share),
-        };
-        [
-            self.step.map_or(String::new(), |step| step.to_string()),
-            self.expression.clone(),
-            self.format.clone(),
-            write_range(&mut Text::new(), self.values).as_str().into(),
-            self.room.map_or(String::new(), |(_, spare)| spare.to_string()),
-            share,
-        ]
-    }
-}
 
 fn room(layout: Layout, used: u32) -> Option<(Real, u32)> {
     Some((values(layout.span(), layout.p as i32), (layout.q + layout.p).saturating_sub(used)))

@@ -1,7 +1,7 @@
 //! An explanation as plain text.
 
-use super::Explanation;
-use super::rows::Row;
+use super::explanation::Explanation;
+use super::explanation::Row;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};

@@ -22,7 +22,7 @@ fn without(script: &str, marks: &[&str]) -> String {
 #[ignore = "needs gappa"]
 fn confirms_every_operation() {
     for proof in cases::all() {
-        let script = proof.to_gappa();
+        let script = without(&proof.to_gappa(), &["NOT_CHECKED"]);
         assert!(proves(&script), "{script}");
         // Hypotheses that contradict each other would prove this too.
         assert!(!proves(&edit(&script, "the range of result", |_| r"/\ s0 >= 100".into())), "{script}");

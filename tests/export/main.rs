@@ -5,6 +5,7 @@ mod gappa;
 #[allow(dead_code, reason = "only the proofs are used")]
 #[path = "../../examples/comparison/kernels.rs"]
 mod kernels;
+mod partial;
 mod text;
 mod z3;
 

@@ -32,6 +32,7 @@ fn what_is_taken_on_trust_is_marked() {
     for proof in TRUSTED {
         assert!(proof.to_gappa().contains("ASSUMED") && proof.to_smtlib().contains("ASSUMED"), "{proof}");
     }
+    assert!(wave::PROOF.to_smtlib().contains("(echo \"ASSUMED: the range of a.sin()"));
     assert!(wave::PROOF.to_gappa().contains("ASSUMED: the range of a.sin()"));
     assert!(lost::PROOF.to_smtlib().contains("claims no error bound for result 0"));
 }

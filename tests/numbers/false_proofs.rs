@@ -47,6 +47,7 @@ proved! {
         tenth((k!(0.3) * a).narrow())
     }
 
+    #[allow(deprecated, reason = "the error is gross on purpose")]
     fn given_a_budget(a: Fix<W, range!(-1, 1, error = 0.25)>) -> Fix<W> {
         k!(2) * a
     }

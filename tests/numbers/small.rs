@@ -114,8 +114,8 @@ fn comparisons_are_exact_across_formats() {
             assert_eq!(select(a.above(b), k!(1), k!(0)).to_f64(), f64::from(x > y));
             assert_eq!(select(a > b, a, k!(0)).to_f64(), if x > y { a.to_f64() } else { 0.0 });
         }
-        // A constant is rounded to the variable's format first.
-        assert_eq!((a < k!(0.3), k!(0.3) == a), (a.to_f64() < 0.25, a.to_f64() == 0.25));
+        // A constant is compared as it is written, although it is stored as 0.25.
+        assert_eq!((a < k!(0.3), k!(0.3) == a), (a.to_f64() < 0.3, false));
         assert_eq!(a.cmp(&Fix::default()), a.to_raw().cmp(&0));
     }
 }

@@ -19,6 +19,7 @@ proved! {
         (select(a.below(b), -a.abs(), a.min(b)), a / b.max(k!(0.7)), (a * b).saturate::<Fix<W, range!(-0.3, 0.7)>>())
     }
 
+    #[allow(deprecated, reason = "the error is gross on purpose")]
     fn functions(a: X, b: X) -> (Fix<W>, Fix<W>, Fix<W>, Fix<W>) {
         ((k!(0.3) * a).sin() + b.cos(), a.exp(), a.atan2(b), (k!(0.1) * a).abs().sqrt())
     }

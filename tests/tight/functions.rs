@@ -23,6 +23,7 @@ proved! {
         x.lookup(k!([25, 10, 40.1, 90], Word<U7, U4>), k!(1.5), k!(-1.5))
     }
 
+    #[allow(deprecated, reason = "the error is gross on purpose")]
     fn around(angle: Angle<i8>, turns: Fix<Word<U2, U1>>) -> (Angle<i8>, Angle<i8>, Fix<W>, Fix<W>) {
         let step = Angle::<i8>::from_turns(turns.shr::<U1>());
         (angle + step, -angle - Angle::<i8>::from_radians(turns), angle.to_radians::<W>(), angle.to_turns::<W>())

@@ -1,0 +1,14 @@
+use surefix::prelude::*;
+
+type W = Word<U3, U12>;
+type X = Fix<W, range!(-2, 2)>;
+
+proved! {
+    pub fn total(x: X, y: X) -> Fix<W> {
+        let mut x = x;
+        x += y;
+        x
+    }
+}
+
+fn main() {}

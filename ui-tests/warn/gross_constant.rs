@@ -1,0 +1,12 @@
+#![deny(warnings)]
+use surefix::prelude::*;
+
+type Counts = Fix<Word<U12, U0>, range!(0, 4095)>;
+
+proved! {
+    pub fn volts(counts: Counts) -> Fix<Word<U14, U1>> {
+        counts.wide() * k!(3.3)
+    }
+}
+
+fn main() {}
