@@ -117,7 +117,7 @@ pub mod __private {
     pub use crate::number::scope::Body;
     pub use crate::number::term::Owner;
     pub use crate::proof::body::{
-        Call, Checked, Declared, any, arguments, call, declared, enter, finish, function, settle, with_call,
+        Admitted, Call, Check, Checked, any, arguments, call, declared, enter, finish, function, settle, with_call,
     };
     pub use crate::proof::function::Function;
     pub use crate::proof::guarded::{reliable, replay, signature};
@@ -126,5 +126,7 @@ pub mod __private {
     pub use crate::proof::warning::{Accuracy, loss};
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
-    pub use surefix_macros::{at, block_warnings, constant, entries, hides_steps, inspected, named_constants, ranges};
+    pub use surefix_macros::{
+        at, block_warnings, constant, entries, hides_steps, inspected, named_constants, ranges, unless_array,
+    };
 }

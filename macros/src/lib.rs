@@ -14,6 +14,12 @@ pub fn inspected(input: TokenStream) -> TokenStream {
     proved::inspected(input.into()).into()
 }
 
+/// `unless_array!([types] Type)` gives the last, or the error for an array among the others.
+#[proc_macro]
+pub fn unless_array(input: TokenStream) -> TokenStream {
+    proved::unless_array(input.into()).into()
+}
+
 /// Whether a body may have steps that lead to none of its results.
 #[proc_macro]
 pub fn hides_steps(input: TokenStream) -> TokenStream {

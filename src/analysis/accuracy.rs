@@ -1,7 +1,7 @@
 //! Whether a result's error bound is gross, and what is the likely cause.
 
 use super::adjoint::main_source;
-use crate::arith::real::{Real, pow2};
+use crate::arith::interval::{Interval, pow2};
 use crate::graph::step::Step;
 use crate::ops::about::Algebra;
 use crate::ops::op::Op;
@@ -27,7 +27,7 @@ pub const fn is_gross(result: &Step) -> bool {
 }
 
 /// The largest source of the error of `steps[root]`. `shares` is all zeros.
-pub const fn loss(steps: &[Step], root: usize, shares: &mut [Real]) -> Loss {
+pub const fn loss(steps: &[Step], root: usize, shares: &mut [Interval]) -> Loss {
     let source = &steps[main_source(steps, root, shares).0];
     let on_constants = source.op.arity() > 0 && source.facts.span.lo == source.facts.span.hi;
     match source.op.about().algebra {

@@ -1,6 +1,6 @@
 //! The backward sweep of automatic differentiation, in intervals.
 
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::graph::step::{Step, operands};
 use crate::ops::op::Op;
 
@@ -11,12 +11,12 @@ pub enum Partials<'a> {
     OfErrors,
     /// The derivatives on a box, where step `i` has `values[i]`. The sweep passes only through the
     /// steps that are `computed`, and only a sum hands anything to a step that does not vary.
-    Over { values: &'a [Real], computed: &'a [bool], varies: &'a [bool] },
+    Over { values: &'a [Interval], computed: &'a [bool], varies: &'a [bool] },
 }
 
 /// Leaves in `adjoints[i]` the derivative of `steps[root]` in step `i`, summed over all paths, so
 /// that paths of opposite sign cancel. On entry `adjoints` is zero but for the root's own weight.
-pub const fn sweep(steps: &[Step], root: usize, partials: &Partials, adjoints: &mut [Real]) {
+pub const fn sweep(steps: &[Step], root: usize, partials: &Partials, adjoints: &mut [Interval]) {
     let mut at = root + 1;
     while at > 0 {
         at -= 1;
@@ -54,10 +54,10 @@ pub const fn sweep(steps: &[Step], root: usize, partials: &Partials, adjoints: &
 
 /// Bounds the error of `steps[root]` as the sum of each step's noise times its gain to the root.
 /// `shares` is all zeros, and `shares[i]` is left holding step i's part.
-pub const fn error_by_source(steps: &[Step], root: usize, shares: &mut [Real]) -> Real {
-    shares[root] = Real::ONE;
+pub const fn error_by_source(steps: &[Step], root: usize, shares: &mut [Interval]) -> Interval {
+    shares[root] = Interval::ONE;
     sweep(steps, root, &Partials::OfErrors, shares);
-    let (mut total, mut at) = (Real::ZERO, root + 1);
+    let (mut total, mut at) = (Interval::ZERO, root + 1);
     while at > 0 {
         at -= 1;
         shares[at] = shares[at].mul(steps[at].facts.noise);
@@ -68,7 +68,7 @@ pub const fn error_by_source(steps: &[Step], root: usize, shares: &mut [Real]) -
 
 /// The step whose own rounding is the largest part of the error of `steps[root]`, and that part,
 /// from 0 to 1. `shares` is all zeros.
-pub const fn main_source(steps: &[Step], root: usize, shares: &mut [Real]) -> (usize, f64) {
+pub const fn main_source(steps: &[Step], root: usize, shares: &mut [Interval]) -> (usize, f64) {
     let (total, mut main, mut at) = (error_by_source(steps, root, shares).magnitude(), 0, 1);
     while at <= root {
         if shares[at].magnitude() > shares[main].magnitude() {

@@ -4,7 +4,7 @@
 //! of high degree in a few, where intervals on each box are far too wide.
 
 use super::polynomial::{Polynomials, VARIABLES};
-use crate::arith::real::{Real, pow2};
+use crate::arith::interval::{Interval, pow2};
 
 /// The most coefficients: the product over the variables of the degree plus one.
 const SIZE: usize = 2200;
@@ -58,8 +58,8 @@ const fn convert(tensor: &mut [f64], stride: usize, degree: usize) {
     }
 }
 
-const fn hull(mut coefficients: &[f64]) -> Real {
-    let mut values = Real::point(coefficients[0]);
+const fn hull(mut coefficients: &[f64]) -> Interval {
+    let mut values = Interval::point(coefficients[0]);
     while let [next, rest @ ..] = coefficients {
         if *next < values.lo {
             values.lo = *next;
@@ -77,14 +77,14 @@ struct Halving {
     degrees: [usize; VARIABLES as usize],
     strides: [usize; VARIABLES as usize],
     /// Values that the polynomial takes: the first and last coefficients are those at two corners.
-    reached: Real,
+    reached: Interval,
 }
 
 impl Halving {
     /// Bounds one box with at most `splits` halvings, and leaves the number that it did not use.
-    const fn bound(&mut self, mut low: [f64; SMALL], mut v: usize, depth: u32, splits: &mut usize) -> Real {
+    const fn bound(&mut self, mut low: [f64; SMALL], mut v: usize, depth: u32, splits: &mut usize) -> Interval {
         let values = hull(low.split_at(self.size).0);
-        self.reached = self.reached.hull(Real::point(low[0])).hull(Real::point(low[self.size - 1]));
+        self.reached = self.reached.hull(Interval::point(low[0])).hull(Interval::point(low[self.size - 1]));
         let slack = (self.reached.hi - self.reached.lo) / 1000.0;
         if self.size == 1
             || *splits == 0
@@ -129,7 +129,7 @@ const fn halve(low: &mut [f64; SMALL], size: usize, stride: usize, degree: usize
 }
 
 /// Bounds the value of a step; unbounded if the polynomial is too large.
-pub const fn bound(polynomials: &Polynomials, at: usize) -> Real {
+pub const fn bound(polynomials: &Polynomials, at: usize) -> Interval {
     let form = polynomials.forms[at];
     let (mut degrees, mut i) = ([0; VARIABLES as usize], form.start);
     while i < form.end {
@@ -146,7 +146,7 @@ pub const fn bound(polynomials: &Polynomials, at: usize) -> Real {
     while v < degrees.len() {
         (strides[v], size) = (size, size * (degrees[v] + 1));
         if size > SIZE {
-            return Real::ALL;
+            return Interval::ALL;
         }
         v += 1;
     }
@@ -170,11 +170,11 @@ pub const fn bound(polynomials: &Polynomials, at: usize) -> Real {
     let values = if size <= SMALL {
         let mut patch = [0.0; SMALL];
         patch.split_at_mut(size).0.copy_from_slice(tensor);
-        Halving { size, degrees, strides, reached: Real::point(tensor[0]) }.bound(patch, 0, 0, &mut (WORK / size))
+        Halving { size, degrees, strides, reached: Interval::point(tensor[0]) }.bound(patch, 0, 0, &mut (WORK / size))
     } else {
         hull(tensor)
     };
     // No weight exceeds 1, so each of at most 11 passes errs by under 10 * 2^-53 of the mass, and each
     // of at most 24 halvings by 7 * 2^-53 of it.
-    values.add(Real::around(mass * pow2(-44) + 1e-300)).add(form.rest)
+    values.add(Interval::around(mass * pow2(-44) + 1e-300)).add(form.rest)
 }

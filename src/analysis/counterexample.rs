@@ -3,7 +3,7 @@
 
 use super::refine::{WORK, live};
 use super::search::Search;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::{Step, rederive, restrict, unmet};
 use crate::ops::op::Op;
@@ -15,7 +15,7 @@ const fn fails(steps: &mut [Step], at: usize, point: &Point) -> bool {
     let (live, mut i) = (live(steps, at), 0);
     while i <= at {
         if live[i] {
-            restrict(&mut steps[i], Span::point(point[i]));
+            restrict(&mut steps[i], IntInterval::point(point[i]));
             rederive(steps, i);
             if matches!(steps[i].op, Op::Opaque(_)) || steps[i].facts.fault.is_of_range() {
                 return i == at;
@@ -46,7 +46,7 @@ const fn crosses_zero(steps: &mut [Step], at: usize, mut point: Point, to: &Poin
             if changed && below.abs_diff(above) == 1 {
                 return false;
             }
-            point[i] = Span { lo: below, hi: above }.middle();
+            point[i] = IntInterval { lo: below, hi: above }.middle();
         }
         i += 1;
     }

@@ -4,8 +4,8 @@
 
 use super::polynomial::Polynomials;
 use super::refine;
-use crate::arith::real::pow2;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::pow2;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::{Step, enclose, operands, rederive, restrict, unmet};
 use crate::ops::fault::Fault;
@@ -63,7 +63,7 @@ pub struct Found {
 
 /// The clean values of a graph's only input, as rising disjoint spans, by bisection. On a single
 /// value the interval rules are exact, so every value is decided in the end.
-pub const fn pieces(steps: &mut [Step], whole: Span, pieces: &mut [Span], mut work: u64) -> Found {
+pub const fn pieces(steps: &mut [Step], whole: IntInterval, pieces: &mut [IntInterval], mut work: u64) -> Found {
     let (mut stack, mut pending) = ([whole; 130], 1);
     let mut found = Found { count: 0, exact: true };
     while pending > 0 {
@@ -81,7 +81,8 @@ pub const fn pieces(steps: &mut [Step], whole: Span, pieces: &mut [Span], mut wo
             Verdict::Dirty => {}
             Verdict::Unsure if work > 0 && span.lo < span.hi => {
                 let middle = span.middle();
-                (stack[pending], stack[pending + 1]) = (Span { lo: middle + 1, ..span }, Span { hi: middle, ..span });
+                (stack[pending], stack[pending + 1]) =
+                    (IntInterval { lo: middle + 1, ..span }, IntInterval { hi: middle, ..span });
                 pending += 2;
             }
             Verdict::Clean | Verdict::Unsure => found.exact = false,
@@ -92,12 +93,12 @@ pub const fn pieces(steps: &mut [Step], whole: Span, pieces: &mut [Span], mut wo
 
 /// The point that lies `part` of the way from `from` to `to`.
 const fn toward(from: i128, to: i128, part: f64) -> i128 {
-    let between = Span::point(from).hull(Span::point(to));
+    let between = IntInterval::point(from).hull(IntInterval::point(to));
     if part >= 1.0 { to } else { between.nearest(from.saturating_add(((to as f64 - from as f64) * part) as i128)) }
 }
 
 /// Whether the steps are proved clean on a box.
-pub const fn is_safe(steps: &mut [Step], sides: &[Span]) -> bool {
+pub const fn is_safe(steps: &mut [Step], sides: &[IntInterval]) -> bool {
     let mut i = 0;
     while i < sides.len() {
         restrict(&mut steps[i], sides[i]);
@@ -107,22 +108,28 @@ pub const fn is_safe(steps: &mut [Step], sides: &[Span]) -> bool {
 }
 
 /// Tries the box `whole`, shrunk to `part` of its size about an anchor.
-const fn shrunk(steps: &mut [Step], whole: &[Span], anchor: Option<f64>, part: f64, sides: &mut [Span]) -> bool {
+const fn shrunk(
+    steps: &mut [Step],
+    whole: &[IntInterval],
+    anchor: Option<f64>,
+    part: f64,
+    sides: &mut [IntInterval],
+) -> bool {
     let mut i = 0;
     while i < whole.len() {
-        let Span { lo, hi } = whole[i];
+        let IntInterval { lo, hi } = whole[i];
         let centre = match anchor {
             Some(place) => toward(lo, hi, place),
             None => whole[i].nearest(0),
         };
-        sides[i] = Span { lo: toward(centre, lo, part), hi: toward(centre, hi, part) };
+        sides[i] = IntInterval { lo: toward(centre, lo, part), hi: toward(centre, hi, part) };
         i += 1;
     }
     is_safe(steps, sides)
 }
 
 /// The largest part of `whole` that is proved clean about a clean anchor.
-const fn largest(steps: &mut [Step], whole: &[Span], anchor: Option<f64>, sides: &mut [Span]) -> f64 {
+const fn largest(steps: &mut [Step], whole: &[IntInterval], anchor: Option<f64>, sides: &mut [IntInterval]) -> f64 {
     // First the binary order of the size, then its digits. 2^-128 of any range is a point.
     let (mut safe, mut unsafe_order) = (-128, 1);
     while unsafe_order - safe > 1 {
@@ -141,7 +148,7 @@ const fn largest(steps: &mut [Step], whole: &[Span], anchor: Option<f64>, sides:
 
 /// The anchor and the size of a clean box: about the point nearest zero or, if that is dirty, about
 /// the point of the diagonal that has the most room.
-const fn anchored(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> Option<(Option<f64>, f64)> {
+const fn anchored(steps: &mut [Step], whole: &[IntInterval], sides: &mut [IntInterval]) -> Option<(Option<f64>, f64)> {
     if shrunk(steps, whole, None, 0.0, sides) {
         return Some((None, largest(steps, whole, None, sides)));
     }
@@ -158,7 +165,7 @@ const fn anchored(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> Opt
 }
 
 /// Finds a box of clean inputs inside `whole`. Inputs that can then keep their whole range do.
-pub const fn safe_box(steps: &mut [Step], whole: &[Span], sides: &mut [Span]) -> bool {
+pub const fn safe_box(steps: &mut [Step], whole: &[IntInterval], sides: &mut [IntInterval]) -> bool {
     let Some((anchor, part)) = anchored(steps, whole, sides) else { return false };
     let found = shrunk(steps, whole, anchor, part, sides);
     let mut i = 0;

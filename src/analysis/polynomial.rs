@@ -4,7 +4,7 @@
 //! A variable is an input, or a step that is not a polynomial in its operands. The interval holds
 //! the rounding noise of the algorithm and that of the `f64` coefficients, so the form is rigorous.
 
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::Step;
 use crate::ops::about::Algebra;
@@ -21,7 +21,7 @@ const HIGH_BITS: u128 = LOW_BITS << 3;
 pub struct Form {
     pub start: usize,
     pub end: usize,
-    pub rest: Real,
+    pub rest: Interval,
     /// The step is not a polynomial in the inputs, or lost terms.
     inexact: bool,
 }
@@ -38,7 +38,7 @@ pub struct Polynomials {
     variables: u32,
 }
 
-const NOTHING: Form = Form { start: 0, end: 0, rest: Real::ZERO, inexact: false };
+const NOTHING: Form = Form { start: 0, end: 0, rest: Interval::ZERO, inexact: false };
 
 /// What a step is as a polynomial in its operands. A quotient is one only if its divisor is constant.
 const fn algebra(steps: &[Step], at: usize) -> Option<Algebra> {
@@ -121,16 +121,16 @@ impl Polynomials {
             return None;
         }
         let inexact = a.inexact || b.inexact || dropped > 0.0;
-        Some(Form { start, end: self.used, rest: a.rest.add(Real::around(slack)), inexact })
+        Some(Form { start, end: self.used, rest: a.rest.add(Interval::around(slack)), inexact })
     }
 
     /// `a + factor * b`, where `b` has the values `values`.
-    const fn plus(&mut self, a: Form, factor: Real, b: Form, values: Real) -> Option<Form> {
+    const fn plus(&mut self, a: Form, factor: Interval, b: Form, values: Interval) -> Option<Form> {
         let middle = factor.middle();
         let Some(mut sum) = self.combine(a, middle, 0, b) else { return None };
-        sum.rest = sum.rest.add(b.rest.mul(Real::point(middle)));
+        sum.rest = sum.rest.add(b.rest.mul(Interval::point(middle)));
         if factor.lo != factor.hi {
-            sum.rest = sum.rest.add(values.mul(factor.sub(Real::point(middle))));
+            sum.rest = sum.rest.add(values.mul(factor.sub(Interval::point(middle))));
         }
         Some(sum)
     }
@@ -162,16 +162,16 @@ impl Polynomials {
     const fn variable(&mut self, steps: &[Step], at: usize) -> Form {
         let step = &steps[at];
         // With a fault, the span is not a bound on the value.
-        let values = if step.facts.fault.is_of_range() { Real::ALL } else { step.facts.values() };
+        let values = if step.facts.fault.is_of_range() { Interval::ALL } else { step.facts.values() };
         let mut form = Form { start: self.used, end: self.used, rest: values, inexact: step.op.arity() > 0 };
         if self.used + 2 <= TERMS && values.is_bounded() {
             let middle = values.middle();
             self.term(0, middle);
-            form.rest = values.sub(Real::point(middle));
+            form.rest = values.sub(Interval::point(middle));
             let varies = step.facts.span.lo != step.facts.span.hi;
             if varies && self.variables < VARIABLES && (self.generous || self.paths[at] > 1) {
                 self.term(1 << (4 * self.variables), form.rest.magnitude());
-                (self.variables, form.rest) = (self.variables + 1, Real::ZERO);
+                (self.variables, form.rest) = (self.variables + 1, Interval::ZERO);
             }
             form.end = self.used;
         }
@@ -179,28 +179,28 @@ impl Polynomials {
     }
 
     /// Expands a step whose operands are expanded, and bounds its value.
-    pub const fn expand(&mut self, steps: &[Step], at: usize) -> Real {
+    pub const fn expand(&mut self, steps: &[Step], at: usize) -> Interval {
         let step = &steps[at];
         let [a, b, _] = step.args;
         let (x, y) = (self.forms[a], self.forms[b]);
         let form = match algebra(steps, at) {
-            Some(Algebra::Sum { sign }) => self.plus(x, Real::point(sign), y, Real::ALL),
+            Some(Algebra::Sum { sign }) => self.plus(x, Interval::point(sign), y, Interval::ALL),
             Some(Algebra::Product) => self.times(steps, a, step.args[step.op.arity() - 1]),
             Some(Algebra::Multiple(1.0)) => Some(x),
-            Some(Algebra::Multiple(factor)) => self.plus(NOTHING, Real::point(factor), x, Real::ALL),
+            Some(Algebra::Multiple(factor)) => self.plus(NOTHING, Interval::point(factor), x, Interval::ALL),
             Some(Algebra::Quotient) => self.plus(NOTHING, steps[b].facts.values().recip(), x, steps[a].facts.values()),
             Some(Algebra::Continuous { .. } | Algebra::Free) | None => None,
         };
         let Some(form) = form else {
             self.forms[at] = self.variable(steps, at);
-            return Real::ALL;
+            return Interval::ALL;
         };
         self.forms[at] = Form { rest: form.rest.add(step.facts.noise), ..form };
         self.bound(at)
     }
 
     /// Bounds a step term by term. A monomial with only even powers is not negative.
-    pub const fn bound(&self, at: usize) -> Real {
+    pub const fn bound(&self, at: usize) -> Interval {
         let form = self.forms[at];
         let (mut lo, mut hi, mut mass, mut i) = (0.0, 0.0, 0.0, form.start);
         while i < form.end {
@@ -218,7 +218,7 @@ impl Polynomials {
             (mass, i) = (mass + size, i + 1);
         }
         let slack = mass * (form.end - form.start) as f64 * f64::EPSILON;
-        Real { lo, hi }.add(Real::around(slack)).add(form.rest)
+        Interval { lo, hi }.add(Interval::around(slack)).add(form.rest)
     }
 
     /// Whether a step is linear in the inputs, so that [`bound`](Self::bound) is exact.

@@ -3,8 +3,8 @@
 use super::polynomial::Polynomials;
 use super::search::Search;
 use super::{adjoint, bernstein};
-use crate::arith::real::Real;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::{Step, enclose, operands, unmet};
 use crate::ops::facts::Facts;
@@ -45,10 +45,10 @@ pub const fn live(steps: &[Step], root: usize) -> [bool; CAPACITY] {
 }
 
 /// Derives a step's facts again, now that its operands' are tighter and its value is in `known`.
-const fn update(steps: &mut [Step], at: usize, known: Span) {
+const fn update(steps: &mut [Step], at: usize, known: IntInterval) {
     let (step, old) = (&steps[at], steps[at].facts);
     if matches!(step.op, Op::Sub) && step.args[0] == step.args[1] {
-        steps[at].facts = Facts { zeros: 128, ..Facts::exact(old.layout, Span::ZERO) };
+        steps[at].facts = Facts { zeros: 128, ..Facts::exact(old.layout, IntInterval::ZERO) };
         return;
     }
     // The span of a step with a fault describes only its clean runs, so it proves nothing.
@@ -81,7 +81,7 @@ pub const fn expand(steps: &mut [Step], root: usize, polynomials: &mut Polynomia
 }
 
 /// The raw values that `steps[at]` can reach, even beyond its format. Stops early inside `goal`.
-pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: Span, work: u32) -> Span {
+pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: IntInterval, work: u32) -> IntInterval {
     let step = &steps[at];
     if step.op.arity() == 0 {
         return step.facts.span;
@@ -94,11 +94,11 @@ pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: S
     }
     span = span.meet(bernstein::bound(polynomials, at).grid(p));
     let mut search = Search::new(steps, at);
-    let (ends, goal_ends) = (Real::of(span, p), Real::of(goal, p));
+    let (ends, goal_ends) = (Interval::of(span, p), Interval::of(goal, p));
     if goal.is_empty() {
         search.slack = (ends.hi - ends.lo) / 1000.0;
     }
-    let mut found = Real::ALL;
+    let mut found = Interval::ALL;
     if span.hi > goal.hi {
         found.hi = search.highest(false, ends.hi, if goal.is_empty() { f64::MIN } else { goal_ends.hi }, work);
     }
@@ -109,7 +109,7 @@ pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: S
 }
 
 /// No span is inside this, so a search for it runs to its end.
-pub const NO_GOAL: Span = Span { lo: i128::MAX, hi: i128::MIN };
+pub const NO_GOAL: IntInterval = IntInterval { lo: i128::MAX, hi: i128::MIN };
 
 /// Tightens `steps[root]` and what it depends on, none of which may have a fault.
 pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
@@ -121,13 +121,13 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
         let at = step.args[needed.operand];
         let goal = if needed.allowed.hi == i128::MAX && !needed.nonzero { needed.allowed } else { NO_GOAL };
         steps[at].facts.span = reach(steps, at, &polynomials, goal, WORK);
-        update(steps, root, Span::ALL);
+        update(steps, root, IntInterval::ALL);
     }
     let fault = steps[root].facts.fault;
     if !matches!(fault, Fault::Precondition) && effort.applies_to(&steps[root]) {
         let mut known = match effort {
             Effort::Full(results @ ..=16) => reach(steps, root, &polynomials, NO_GOAL, WORK / 2 / results),
-            Effort::Full(_) | Effort::Enough => Span::ALL,
+            Effort::Full(_) | Effort::Enough => IntInterval::ALL,
         };
         // What decides whether the code compiles gets the whole budget, however many results there are.
         if matches!(fault, Fault::Overflow) && !known.within(step.allowed()) {
@@ -137,7 +137,7 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
     }
     let step = &steps[root];
     if matches!(step.facts.fault, Fault::None | Fault::Budget) && !step.facts.error.is_zero() {
-        let mut error = adjoint::error_by_source(steps, root, &mut [Real::ZERO; CAPACITY]).meet(step.facts.error);
+        let mut error = adjoint::error_by_source(steps, root, &mut [Interval::ZERO; CAPACITY]).meet(step.facts.error);
         let work = match effort {
             _ if !step.affords(error) => WORK / 2,
             Effort::Full(results) => WORK / 4 / results,

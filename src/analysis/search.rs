@@ -5,7 +5,7 @@
 //! left is bounded by the mean value theorem, and the box with the highest bound is halved.
 
 use super::adjoint::{Partials, sweep};
-use crate::arith::real::{Real, floor, pow2};
+use crate::arith::interval::{Interval, floor, pow2};
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::Step;
 use crate::ops::about::Algebra;
@@ -17,7 +17,7 @@ const CELLS: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Cell {
-    sides: [Real; SIDES],
+    sides: [Interval; SIDES],
     upper: f64,
     /// The side that adds most to the bound.
     widest: usize,
@@ -32,15 +32,15 @@ pub struct Search<'a> {
     /// The steps that are the sides of a box.
     free: [usize; SIDES],
     sides: usize,
-    values: [Real; CAPACITY],
+    values: [Interval; CAPACITY],
     /// The derivative of the objective in each step's value.
-    gradient: [Real; CAPACITY],
+    gradient: [Interval; CAPACITY],
     live: [bool; CAPACITY],
     computed: [bool; CAPACITY],
     varies: [bool; CAPACITY],
     /// The highest value at any centre so far, and that centre.
     best: f64,
-    best_at: [Real; SIDES],
+    best_at: [Interval; SIDES],
     negate: bool,
     /// Values enclose the exact ones too, and all that lies between.
     spread: bool,
@@ -60,13 +60,13 @@ impl<'a> Search<'a> {
             length: 0,
             free: [0; SIDES],
             sides: 0,
-            values: [Real::ALL; CAPACITY],
-            gradient: [Real::ZERO; CAPACITY],
+            values: [Interval::ALL; CAPACITY],
+            gradient: [Interval::ZERO; CAPACITY],
             live: [false; CAPACITY],
             computed: [false; CAPACITY],
             varies: [false; CAPACITY],
             best: f64::MIN,
-            best_at: [Real::ZERO; SIDES],
+            best_at: [Interval::ZERO; SIDES],
             negate: false,
             spread: false,
             cost: 0,
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
     }
 
     /// Evaluates the objective on a box, and returns its upper end.
-    const fn forward(&mut self, sides: &[Real; SIDES]) -> f64 {
+    const fn forward(&mut self, sides: &[Interval; SIDES]) -> f64 {
         let mut i = 0;
         while i < self.sides {
             self.values[self.free[i]] = sides[i];
@@ -132,7 +132,7 @@ impl<'a> Search<'a> {
                 if let Op::Saturate(limits) = &step.op {
                     noise = noise.hull(limits.gaps);
                 }
-                noise = Real::around(noise.magnitude());
+                noise = Interval::around(noise.magnitude());
             }
             self.values[at] = if noise.lo == 0.0 && noise.hi == 0.0 { value } else { value.add(noise) };
             i += 1;
@@ -143,8 +143,8 @@ impl<'a> Search<'a> {
 
     /// Encloses the objective's gradient on the box that was evaluated last.
     const fn backward(&mut self) {
-        self.gradient = [Real::ZERO; CAPACITY];
-        self.gradient[self.root] = Real::point(if self.negate { -1.0 } else { 1.0 });
+        self.gradient = [Interval::ZERO; CAPACITY];
+        self.gradient[self.root] = Interval::point(if self.negate { -1.0 } else { 1.0 });
         let partials = Partials::Over { values: &self.values, computed: &self.computed, varies: &self.varies };
         sweep(self.steps, self.root, &partials, &mut self.gradient);
         self.work += 2 * self.cost;
@@ -164,17 +164,17 @@ impl<'a> Search<'a> {
             while i < self.sides {
                 let (side, slope) = (cell.sides[i], self.gradient[self.free[i]]);
                 if side.lo < side.hi && (slope.lo >= 0.0 || slope.hi <= 0.0) {
-                    (cell.sides[i], shrunk) = (Real::point(if slope.lo >= 0.0 { side.hi } else { side.lo }), true);
+                    (cell.sides[i], shrunk) = (Interval::point(if slope.lo >= 0.0 { side.hi } else { side.lo }), true);
                 } else {
                     open |= side.lo < side.hi;
                 }
                 i += 1;
             }
         }
-        let (mut centre, mut rise, mut most, mut i) = (cell.sides, Real::ZERO, -1.0, 0);
+        let (mut centre, mut rise, mut most, mut i) = (cell.sides, Interval::ZERO, -1.0, 0);
         while i < self.sides {
             let (side, slope) = (cell.sides[i], self.gradient[self.free[i]]);
-            centre[i] = Real::point(side.middle());
+            centre[i] = Interval::point(side.middle());
             rise = rise.add(slope.mul(side.sub(centre[i])));
             let whole = self.steps[self.free[i]].facts.values();
             let part = (side.hi - side.lo) / (whole.hi - whole.lo);
@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
         }
         let value = self.forward(&centre);
         if value <= f64::MAX {
-            cell.upper = cell.upper.min(Real::point(value).add(rise).hi);
+            cell.upper = cell.upper.min(Interval::point(value).add(rise).hi);
             if value > self.best {
                 (self.best, self.best_at) = (value, centre);
             }
@@ -197,7 +197,7 @@ impl<'a> Search<'a> {
     /// ends at `goal`, when it cannot gain a step of the grid, or after `work` evaluated steps.
     pub const fn highest(&mut self, negate: bool, known: f64, goal: f64, work: u32) -> f64 {
         (self.negate, self.work, self.best) = (negate, 0, f64::MIN);
-        let mut cells = [Cell { sides: [Real::ZERO; SIDES], upper: f64::INFINITY, widest: 0 }; CELLS];
+        let mut cells = [Cell { sides: [Interval::ZERO; SIDES], upper: f64::INFINITY, widest: 0 }; CELLS];
         let (mut count, mut i) = (1, 0);
         while i < self.sides {
             cells[0].sides[i] = self.steps[self.free[i]].facts.values();
@@ -238,15 +238,15 @@ impl<'a> Search<'a> {
     }
 
     /// Bounds the error on a box by the mean value theorem, with the noises as the variables.
-    const fn error_on(&mut self, sides: &[Real; SIDES]) -> Real {
+    const fn error_on(&mut self, sides: &[Interval; SIDES]) -> Interval {
         let (mut widened, mut i) = (*sides, 0);
         while i < self.sides {
-            widened[i] = sides[i].sub(self.steps[self.free[i]].facts.error.hull(Real::ZERO));
+            widened[i] = sides[i].sub(self.steps[self.free[i]].facts.error.hull(Interval::ZERO));
             i += 1;
         }
         self.forward(&widened);
         self.backward();
-        let (mut total, mut at) = (Real::ZERO, 0);
+        let (mut total, mut at) = (Interval::ZERO, 0);
         while at <= self.root {
             let facts = &self.steps[at].facts;
             let noise = if self.computed[at] { facts.noise } else { facts.error };
@@ -261,15 +261,15 @@ impl<'a> Search<'a> {
 
     /// Bounds the root's error by halving the box on which its bound is largest, across the side
     /// that has been halved least. The search is of no further use afterwards.
-    pub const fn error(mut self, work: u32) -> Real {
-        let (mut cells, mut errors) = ([[Real::ZERO; SIDES]; CELLS], [Real::ALL; CELLS]);
+    pub const fn error(mut self, work: u32) -> Interval {
+        let (mut cells, mut errors) = ([[Interval::ZERO; SIDES]; CELLS], [Interval::ALL; CELLS]);
         let (mut splits, mut at) = ([0; CELLS], 0);
         while at <= self.root {
             if at < self.sides {
                 cells[0][at] = self.steps[self.free[at]].facts.values();
             }
             if self.is_source(at) {
-                self.values[at] = self.values[at].sub(self.steps[at].facts.error.hull(Real::ZERO));
+                self.values[at] = self.values[at].sub(self.steps[at].facts.error.hull(Interval::ZERO));
                 self.varies[at] = true;
             }
             at += 1;

@@ -1,9 +1,9 @@
 //! Exact decimal numbers, and their place on a binary grid.
 
 use super::big::Big;
+use super::int_interval::{IntInterval, some};
+use super::interval::{Interval, pow2};
 use super::layout::Rounding;
-use super::real::{Real, pow2};
-use super::span::{Span, some};
 
 /// The number `digits * 10^exp / over`. `digits` has no trailing zero, and `over` is not zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,17 +31,17 @@ impl Decimal {
     }
 
     /// An enclosure, a few ulps wide.
-    pub(crate) const fn real(self) -> Real {
-        let mut value = Real::of(Span::point(self.digits), 0);
+    pub(crate) const fn real(self) -> Interval {
+        let mut value = Interval::of(IntInterval::point(self.digits), 0);
         let mut left = self.exp.unsigned_abs();
         while left > 0 {
             let now = if left < 22 { left } else { 22 };
             // 10^22 is the last power of ten that is an exact f64.
-            let power = Real::point(10u128.pow(now) as f64);
+            let power = Interval::point(10u128.pow(now) as f64);
             value = if self.exp < 0 { value.div(power) } else { value.mul(power) };
             left -= now;
         }
-        if self.over == 1 { value } else { value.div(Real::of(Span::point(self.over as i128), 0)) }
+        if self.over == 1 { value } else { value.div(Interval::of(IntInterval::point(self.over as i128), 0)) }
     }
 }
 
@@ -116,10 +116,10 @@ impl Scaled {
     }
 
     /// Encloses `raw` minus this number, where `raw` is its floor or its ceiling.
-    pub const fn distance(self, raw: i128) -> Real {
+    pub const fn distance(self, raw: i128) -> Interval {
         let top = (self.fraction >> 64) as i128;
-        let fraction = Span { lo: top, hi: top + (self.fraction as u64 != 0) as i128 };
+        let fraction = IntInterval { lo: top, hi: top + (self.fraction as u64 != 0) as i128 };
         let whole = ((raw != self.floor) as i128) << 64;
-        Real::of(Span { lo: whole - fraction.hi, hi: whole - fraction.lo }, 64)
+        Interval::of(IntInterval { lo: whole - fraction.hi, hi: whole - fraction.lo }, 64)
     }
 }

@@ -1,13 +1,13 @@
 //! Dyadic rationals, `raw / 2^p`, and the rounding of a coefficient to one.
 
 use super::decimal::Scaled;
+use super::int_interval::{IntInterval, shift};
+use super::interval::{Interval, pow2};
 use super::layout::Rounding;
-use super::real::{Real, pow2};
-use super::span::{Span, shift};
 
 /// The values of raw integers with `p` fraction bits.
-pub const fn values(span: Span, p: i32) -> Real {
-    Real::of(span, 0).scale(-p)
+pub const fn values(span: IntInterval, p: i32) -> Interval {
+    Interval::of(span, 0).scale(-p)
 }
 
 /// The least e with `|x| < 2^e`, within the range that formats need.
@@ -23,19 +23,19 @@ pub const fn exponent(x: f64) -> i32 {
 }
 
 /// `value / by`, which stays a point if `by` is a power of two.
-pub const fn over(value: Real, by: Real) -> Real {
+pub const fn over(value: Interval, by: Interval) -> Interval {
     let power = by.lo == by.hi && by.lo.to_bits() << 12 == 0;
-    if power { Real::point(value.lo / by.lo).hull(Real::point(value.hi / by.lo)) } else { value.div(by) }
+    if power { Interval::point(value.lo / by.lo).hull(Interval::point(value.hi / by.lo)) } else { value.div(by) }
 }
 
 /// The float of 48 significant bits nearest to a coefficient. A number that has no more is itself,
 /// whichever way its enclosure was rounded.
-pub const fn nominal(value: Real) -> f64 {
+pub const fn nominal(value: Interval) -> f64 {
     f64::from_bits((value.middle().to_bits() + 16) & !31)
 }
 
 /// The same, but no larger in magnitude than the coefficient.
-pub const fn truncated(value: Real) -> f64 {
+pub const fn truncated(value: Interval) -> f64 {
     f64::from_bits(value.lo.max(value.hi.min(0.0)).to_bits() & !31)
 }
 
@@ -65,13 +65,13 @@ impl Dyadic {
     }
 
     /// A value to 17 significant bits, so within 2^-17 of itself.
-    pub const fn near(value: Real) -> Self {
+    pub const fn near(value: Interval) -> Self {
         let p = Self::places(nominal(value));
         Self { raw: raw(nominal(value), p), p }.reduced()
     }
 
     /// A positive value to 17 significant bits, rounded down.
-    pub const fn at_most(value: Real) -> Self {
+    pub const fn at_most(value: Interval) -> Self {
         let p = Self::places(nominal(value));
         Self { raw: (nominal(value) * pow2(p)) as i128, p }.reduced()
     }
@@ -90,7 +90,7 @@ impl Dyadic {
         if self.raw == 0 { Self { raw: 0, p: 0 } } else { Self { raw: self.raw >> zeros, p: self.p - zeros } }
     }
 
-    pub const fn value(self) -> Real {
-        values(Span::point(self.raw), self.p)
+    pub const fn value(self) -> Interval {
+        values(IntInterval::point(self.raw), self.p)
     }
 }

@@ -1,7 +1,7 @@
 //! A format as a value.
 
+use super::int_interval::IntInterval;
 pub use super::mode::Rounding;
-use super::span::Span;
 
 /// A format chosen at run time: what [`Word`](crate::Word) and [`Wide`](crate::Wide) are as types.
 ///
@@ -57,9 +57,9 @@ impl Layout {
     }
 
     /// The raw values that the format holds, as far as an `i128` does.
-    pub(crate) const fn span(self) -> Span {
+    pub(crate) const fn span(self) -> IntInterval {
         let hi = i128::MAX >> 128u32.saturating_sub(self.bits());
-        Span { lo: !hi, hi }
+        IntInterval { lo: !hi, hi }
     }
 
     pub(crate) const fn same(self, other: Self) -> bool {

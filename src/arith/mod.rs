@@ -3,11 +3,11 @@
 pub mod big;
 pub mod decimal;
 pub mod dyadic;
+pub mod int_interval;
+pub mod interval;
 pub mod layout;
 pub mod literal;
 mod mode;
-pub mod real;
-pub mod span;
 pub mod text;
 
 #[cfg(test)]

@@ -4,26 +4,26 @@ extern crate std;
 
 use super::big::Big;
 use super::decimal::{Decimal, Scaled};
+use super::int_interval::{self, IntInterval};
+use super::interval::{Interval, floor, pow2, root};
 use super::layout::{Layout, Rounding};
-use super::real::{Real, floor, pow2, root};
-use super::span::{self, Span};
 use std::vec::Vec;
 
 const MODES: [Rounding; 4] = [Rounding::Nearest, Rounding::NearestEven, Rounding::Floor, Rounding::TowardZero];
 const FLOATS: [f64; 13] = [-1e90, -7.0, -1.0 / 3.0, -0.1, -1e-90, 0.0, 1e-20, 0.1, 0.3, 0.5, 1.0, 16777217.0, 3e80];
 
-fn reals() -> Vec<Real> {
-    (0..FLOATS.len()).flat_map(|i| FLOATS[i..].iter().map(move |&hi| Real { lo: FLOATS[i], hi })).collect()
+fn reals() -> Vec<Interval> {
+    (0..FLOATS.len()).flat_map(|i| FLOATS[i..].iter().map(move |&hi| Interval { lo: FLOATS[i], hi })).collect()
 }
 
-fn spans() -> Vec<Span> {
-    (-5..=5).flat_map(|lo| (lo..=5).map(move |hi| Span { lo, hi })).collect()
+fn spans() -> Vec<IntInterval> {
+    (-5..=5).flat_map(|lo| (lo..=5).map(move |hi| IntInterval { lo, hi })).collect()
 }
 
 /// `exact` has each extreme's nearest float, and a number with the sign of what that lacks.
 #[track_caller]
-fn assert_tight(bound: Real, exact: impl IntoIterator<Item = (f64, f64)>) {
-    let outward = |(x, rest): (f64, f64)| Real {
+fn assert_tight(bound: Interval, exact: impl IntoIterator<Item = (f64, f64)>) {
+    let outward = |(x, rest): (f64, f64)| Interval {
         lo: if rest < 0.0 { x.next_down() } else { x },
         hi: if rest > 0.0 { x.next_up() } else { x },
     };
@@ -66,43 +66,49 @@ fn real_operations_round_outward_and_no_further() {
         assert_tight(a.square(), points.map(|x| product(x, x)));
         assert_tight(a.abs(), points.map(|x| (x.abs(), 0.0)));
         assert_tight(a.sqrt(), points.map(|x| x.max(0.0)).map(|x| (x.sqrt(), -x.sqrt().mul_add(x.sqrt(), -x))));
-        assert_eq!((a.recip() == Real::ALL, a.is_zero()), (points[2] == 0.0, a.magnitude() == 0.0));
+        assert_eq!((a.recip() == Interval::ALL, a.is_zero()), (points[2] == 0.0, a.magnitude() == 0.0));
         assert_eq!((a.magnitude(), a.middle()), (a.lo.abs().max(a.hi.abs()), a.lo.midpoint(a.hi)));
     }
-    assert_tight(Real::TAU, [(core::f64::consts::TAU, 1.0)]);
+    assert_tight(Interval::TAU, [(core::f64::consts::TAU, 1.0)]);
 }
 
 #[test]
 fn reals_survive_the_ends_of_the_floats() {
-    let (tiny, huge) = (Real::point(1e-200), Real::point(1e300));
+    let (tiny, huge) = (Interval::point(1e-200), Interval::point(1e300));
     for small in [tiny.mul(tiny), tiny.neg().mul(tiny), tiny.scale(-1000), tiny.neg().scale(-1000)] {
         assert!(small.lo < 0.0 && small.hi > 0.0 && small.magnitude() < 1e-299, "{small:?}");
     }
     for large in [huge.mul(huge), huge.scale(100), huge.neg().scale(100).neg()] {
-        assert_eq!(large, Real { lo: f64::MAX, hi: f64::INFINITY });
-        assert!(!large.is_bounded() && !large.neg().is_bounded() && large.mul(Real::ZERO).is_zero());
+        assert_eq!(large, Interval { lo: f64::MAX, hi: f64::INFINITY });
+        assert!(!large.is_bounded() && !large.neg().is_bounded() && large.mul(Interval::ZERO).is_zero());
     }
-    assert!(Real::point(f64::MAX).mul(Real::ONE).lo < f64::MAX && Real::around(f64::MAX).is_bounded());
-    assert_eq!((Real::ALL.sqrt(), Real::point(f64::MAX).middle()), (Real { lo: 0.0, hi: f64::INFINITY }, f64::MAX));
+    assert!(Interval::point(f64::MAX).mul(Interval::ONE).lo < f64::MAX && Interval::around(f64::MAX).is_bounded());
+    assert_eq!(
+        (Interval::ALL.sqrt(), Interval::point(f64::MAX).middle()),
+        (Interval { lo: 0.0, hi: f64::INFINITY }, f64::MAX)
+    );
     assert_eq!([-1.0, 0.0, f64::INFINITY].map(root), [0.0, 0.0, f64::INFINITY]);
     assert!((root(f64::MAX) / f64::MAX.sqrt() - 1.0).abs() < 1e-15);
-    assert_eq!(Real::ZERO.neg().magnitude().to_bits(), 0);
+    assert_eq!(Interval::ZERO.neg().magnitude().to_bits(), 0);
 }
 
 #[test]
 fn reals_and_grids_convert_on_the_safe_side() {
     for x in FLOATS.into_iter().chain([-2.5, 2.5, 4e15 + 0.5, 1e19, -1e19]) {
         assert_eq!(floor(x), x.floor());
-        let inside = Span { lo: (2.0 * x).ceil() as i128, hi: (2.0 * x).floor() as i128 };
-        assert_eq!(Real::point(x).grid(1), inside);
+        let inside = IntInterval { lo: (2.0 * x).ceil() as i128, hi: (2.0 * x).floor() as i128 };
+        assert_eq!(Interval::point(x).grid(1), inside);
     }
     let (even, step) = (1 << 60, 256.0);
     for (raw, lo, hi) in
         [(even, 0.0, 0.0), (even + 1, 0.0, step), (even + 255, 0.0, step), (even - 1, -step / 2.0, 0.0)]
     {
-        assert_eq!(Real::of(Span::point(raw), 3), Real { lo: (pow2(60) + lo) / 8.0, hi: (pow2(60) + hi) / 8.0 });
+        assert_eq!(
+            Interval::of(IntInterval::point(raw), 3),
+            Interval { lo: (pow2(60) + lo) / 8.0, hi: (pow2(60) + hi) / 8.0 }
+        );
     }
-    assert_eq!(Real::of(Span::point(i128::MAX), 0), Real { lo: pow2(127).next_down(), hi: pow2(127) });
+    assert_eq!(Interval::of(IntInterval::point(i128::MAX), 0), Interval { lo: pow2(127).next_down(), hi: pow2(127) });
 }
 
 fn rounded(x: f64, mode: Rounding) -> i128 {
@@ -119,7 +125,7 @@ fn span_operations_attain_both_ends() {
     for (a, b) in spans().into_iter().flat_map(|a| spans().into_iter().map(move |b| (a, b))) {
         let image = |f: &dyn Fn(i128, i128) -> i128| {
             let values = || (a.lo..=a.hi).flat_map(|x| (b.lo..=b.hi).map(move |y| f(x, y)));
-            Some(Span { lo: values().min()?, hi: values().max()? })
+            Some(IntInterval { lo: values().min()?, hi: values().max()? })
         };
         assert_eq!([a.add(b), a.sub(b), a.mul(b)], [image(&|x, y| x + y), image(&|x, y| x - y), image(&|x, y| x * y)]);
         assert_eq!([a.abs(), Some(a.clamp(b))], [image(&|x, _| x.abs()), image(&|x, _| x.clamp(b.lo, b.hi))]);
@@ -155,7 +161,7 @@ fn decimals_land_exactly_on_a_grid() {
         assert_eq!(scaled.fraction == fraction, (rest << 64) % d == 0);
         assert_eq!(MODES.map(|mode| scaled.round(mode)), MODES.map(|mode| span::divide(n << p, d, mode)));
         for raw in [scaled.floor, scaled.ceil().unwrap()] {
-            let (distance, exact) = (scaled.distance(raw), Real::point((raw * d - (n << p)) as f64 / d as f64));
+            let (distance, exact) = (scaled.distance(raw), Interval::point((raw * d - (n << p)) as f64 / d as f64));
             assert!(distance.hull(exact) == distance && distance.hi - distance.lo < 3e-16, "{distance:?}");
         }
         assert_tight(decimal.real(), [quotient(n as f64, d as f64)]);

@@ -2,9 +2,9 @@
 
 use super::big::Big;
 use super::decimal::Decimal;
+use super::int_interval::IntInterval;
+use super::interval::{Interval, floor};
 use super::layout::{Layout, Rounding};
-use super::real::{Real, floor};
-use super::span::Span;
 
 const CAPACITY: usize = 1400;
 
@@ -116,7 +116,7 @@ impl Text {
         self.trimmed(raw, p, (p * 302).div_ceil(1000) + 1)
     }
 
-    pub const fn span(&mut self, span: Span, p: u32) -> &mut Self {
+    pub const fn span(&mut self, span: IntInterval, p: u32) -> &mut Self {
         self.str("[").fixed(span.lo, p).str(", ").fixed(span.hi, p).str("]")
     }
 
@@ -163,7 +163,7 @@ impl Text {
 }
 
 /// Writes an interval, rounded outward.
-pub const fn write_range(text: &mut Text, values: Real) -> &mut Text {
+pub const fn write_range(text: &mut Text, values: Interval) -> &mut Text {
     text.str("[").float(values.lo, 6, false).str(", ").float(values.hi, 6, true).str("]")
 }
 

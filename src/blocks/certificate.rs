@@ -3,7 +3,7 @@
 use super::bounds::SignalBounds;
 use super::flow_graph::Branch;
 use super::signal::{Role, Signal};
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::proof::certificate::Bounds;
 
 /// The proof of a block or of a closed loop: its `PROOF`. It holds for all time.
@@ -62,7 +62,7 @@ impl BlockCertificate {
         match self.nth(role, index) {
             Some(bounds) => bounds,
             // A refused block has no signals, and has had its error.
-            None if self.bounds.fault.is_some() => Bounds { values: Real::ZERO, error: 0.0 },
+            None if self.bounds.fault.is_some() => Bounds { values: Interval::ZERO, error: 0.0 },
             None => panic!("{}", otherwise),
         }
     }

@@ -2,8 +2,8 @@
 
 use super::keys::Keys;
 use crate::analysis::message::Subject;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::tree::node::Node;
 use crate::tree::report;
@@ -12,7 +12,7 @@ use crate::tree::report;
 pub const PORTS: usize = 8;
 
 /// A declared type's error budget.
-pub const fn budget(node: &Node) -> Option<Real> {
+pub const fn budget(node: &Node) -> Option<Interval> {
     match node.step.op.limits() {
         Some(limits) => limits.declared.budget(),
         None => None,

@@ -7,7 +7,7 @@ use super::keys::Keys;
 use super::keys::table::NUMBERS;
 use crate::analysis::linear::matrix::ORDER;
 use crate::analysis::linear::system::{IntervalSystem, LinearForm, NOTHING, add};
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 
 /// The most terms.
 pub const TERMS: usize = NUMBERS + 40;
@@ -30,8 +30,8 @@ pub struct Branch {
     pub delay: u16,
     pub kind: BranchKind,
     /// The coefficient as written, and as the code has it.
-    pub ideal: Real,
-    pub actual: Real,
+    pub ideal: Interval,
+    pub actual: Interval,
 }
 
 /// The signals are those of `bounds`. Terms are in the order of `to`, and one with no delay comes from
@@ -51,7 +51,8 @@ pub struct FlowGraph {
 
 impl FlowGraph {
     pub const fn new(keys: Keys) -> Self {
-        let none = Branch { to: 0, from: 0, delay: 0, kind: BranchKind::Minor, ideal: Real::ZERO, actual: Real::ZERO };
+        let none =
+            Branch { to: 0, from: 0, delay: 0, kind: BranchKind::Minor, ideal: Interval::ZERO, actual: Interval::ZERO };
         let bounds = SignalBounds::new(keys);
         Self {
             bounds,
@@ -79,7 +80,7 @@ impl FlowGraph {
     }
 
     /// Adds a term, where `largest` is the largest magnitude in its list.
-    pub const fn push(&mut self, to: usize, from: usize, delay: usize, value: Real, largest: f64) {
+    pub const fn push(&mut self, to: usize, from: usize, delay: usize, value: Interval, largest: f64) {
         let kind = if value.magnitude() <= largest / (1u64 << 31) as f64 {
             BranchKind::Minor
         } else {
@@ -117,12 +118,12 @@ impl FlowGraph {
     pub const fn realise(&self, system: &mut IntervalSystem, forms: &mut [LinearForm; NODES], ideal: bool) {
         let (offsets, columns, mut i) = (self.offsets(), system.columns(), self.inputs);
         while i < self.nodes() {
-            forms[i][system.states + i] = Real::ONE;
+            forms[i][system.states + i] = Interval::ONE;
             let mut state = offsets[i];
             while self.transposed && state < offsets[i + 1] {
                 // s[k] is what the past adds to the signal k steps from now.
                 let reader = if state == offsets[i] { &mut forms[i] } else { &mut system.next[state - 1] };
-                reader[state] = Real::ONE;
+                reader[state] = Interval::ONE;
                 (system.scales[state], state) = (self.scales[i], state + 1);
             }
             i += 1;
@@ -161,7 +162,7 @@ impl FlowGraph {
     pub const fn open(&self, ideal: bool) -> (IntervalSystem, [LinearForm; NODES]) {
         let (mut system, mut forms, mut i) = (IntervalSystem::new(self.order(), self.nodes()), [NOTHING; NODES], 0);
         while i < self.inputs {
-            forms[i][system.states + i] = Real::ONE;
+            forms[i][system.states + i] = Interval::ONE;
             i += 1;
         }
         self.realise(&mut system, &mut forms, ideal);

@@ -1,9 +1,9 @@
 //! One signal of a block or a loop: its format, its range and its error.
 
 use crate::arith::dyadic::values;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::proof::certificate::Bounds;
 use crate::tree::node::Node;
@@ -28,12 +28,12 @@ pub struct Signal {
     /// Its format, where the user named it.
     pub layout: Option<Layout>,
     /// The raw values that it takes, and those that it may.
-    pub span: Span,
-    pub allowed: Span,
+    pub span: IntInterval,
+    pub allowed: IntInterval,
     /// Whether the code may have to clamp it to `allowed`, at the low end and at the high.
     pub clamps: [bool; 2],
     /// Encloses its value, before any clamp, less the exact sum of its terms.
-    pub noise: Real,
+    pub noise: Interval,
     /// Bounds its distance from the ideal signal. Infinite if unknown.
     pub error: f64,
     /// The most that its rounding and its coefficients add to the error of an output.
@@ -48,10 +48,10 @@ impl Signal {
             index: if count > 1 { Some(index as u16) } else { None },
             p: 0,
             layout: None,
-            span: Span::ZERO,
-            allowed: Span::ALL,
+            span: IntInterval::ZERO,
+            allowed: IntInterval::ALL,
             clamps: [false; 2],
-            noise: Real::ZERO,
+            noise: Interval::ZERO,
             error: f64::INFINITY,
             share: 0.0,
         }
@@ -65,7 +65,7 @@ impl Signal {
         Self { p: layout.p as i32, layout: Some(layout), span, allowed: step.allowed(), ..signal }
     }
 
-    pub const fn values(&self) -> Real {
+    pub const fn values(&self) -> Interval {
         values(self.span, self.p)
     }
 

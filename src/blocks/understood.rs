@@ -1,7 +1,7 @@
 //! Prints a design as it was understood: with its powers and its rows, not as it was typed.
 
 use super::keys::{Keys, NumberList, Setting};
-use super::transfer::forms::Notation;
+use super::transfer::forms::DesignForm;
 use crate::arith::decimal::Decimal;
 use crate::arith::text::Text;
 use core::fmt::{self, Display, Formatter};
@@ -80,20 +80,22 @@ fn factors(roots: NumberList, variable: char) -> impl Display {
     })
 }
 
-fn transfer_function(f: &mut Formatter<'_>, keys: &Keys, notation: Notation) -> fmt::Result {
+fn transfer_function(f: &mut Formatter<'_>, keys: &Keys, notation: DesignForm) -> fmt::Result {
     let variable = if keys.has("hold") { 's' } else { 'z' };
     let falling = |key| polynomial(values(keys, key), variable, values(keys, key).len() as isize - 1);
     let delays = |values| polynomial(values, 'z', 0);
     values(keys, "gain").iter().try_for_each(|gain| write!(f, "{} * ", number(*gain)))?;
     match notation {
-        Notation::Delays if variable == 's' => write!(f, "{} / {}", falling("b"), falling("a")),
-        Notation::Delays if keys.has("a") => write!(f, "{} / {}", delays(values(keys, "b")), delays(values(keys, "a"))),
-        Notation::Delays => delays(values(keys, "b")).fmt(f),
-        Notation::Powers => write!(f, "{} / {}", falling("num"), falling("den")),
-        Notation::Sections => joined(f, values(keys, "sos").chunks(6), " * ", |f, row| {
+        DesignForm::Delays if variable == 's' => write!(f, "{} / {}", falling("b"), falling("a")),
+        DesignForm::Delays if keys.has("a") => {
+            write!(f, "{} / {}", delays(values(keys, "b")), delays(values(keys, "a")))
+        }
+        DesignForm::Delays => delays(values(keys, "b")).fmt(f),
+        DesignForm::Powers => write!(f, "{} / {}", falling("num"), falling("den")),
+        DesignForm::Sections => joined(f, values(keys, "sos").chunks(6), " * ", |f, row| {
             write!(f, "{} / {}", delays(&row[..3]), delays(&row[3..]))
         }),
-        Notation::Roots => {
+        DesignForm::Roots => {
             let roots =
                 |key| keys.list(key).ok().filter(|list| !list.values.is_empty()).map(|list| factors(list, variable));
             roots("zeros").map_or(Ok(()), |zeros| zeros.fmt(f))?;
@@ -107,7 +109,7 @@ fn transfer_function(f: &mut Formatter<'_>, keys: &Keys, notation: Notation) -> 
 pub fn design(keys: Keys, inputs: usize) -> impl Display {
     let states = values(&keys, "a").len().isqrt().max(1);
     fmt::from_fn(move |f| {
-        if let (false, Ok(notation)) = (keys.has("c") || keys.has("q"), Notation::of(&keys)) {
+        if let (false, Ok(notation)) = (keys.has("c") || keys.has("q"), DesignForm::of(&keys)) {
             return transfer_function(f, &keys, notation);
         }
         if keys.has("c") {

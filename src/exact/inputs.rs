@@ -1,6 +1,6 @@
 //! The inputs to try: all of them where they are few, and otherwise edges and random ones.
 
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use alloc::vec::Vec;
 
 /// SplitMix64 (Steele, Lea and Flood, 2014).
@@ -18,13 +18,13 @@ impl Random {
         u128::from(self.next()) << 64 | u128::from(self.next())
     }
 
-    fn uniform(&mut self, Span { lo, hi }: Span) -> i128 {
+    fn uniform(&mut self, IntInterval { lo, hi }: IntInterval) -> i128 {
         let bits = self.bits();
         lo.wrapping_add_unsigned(hi.abs_diff(lo).checked_add(1).map_or(bits, |count| bits % count))
     }
 
     /// An end, a neighbour of an end or of zero, a value of any magnitude, or a uniform one.
-    fn awkward(&mut self, span: Span) -> i128 {
+    fn awkward(&mut self, span: IntInterval) -> i128 {
         let value = match self.next() % 8 {
             0 => span.lo,
             1 => span.hi,
@@ -38,7 +38,7 @@ impl Random {
 }
 
 /// The number of inputs in a box, if it is at most `most`.
-pub fn count(sides: &[Span], most: u64) -> Option<u64> {
+pub fn count(sides: &[IntInterval], most: u64) -> Option<u64> {
     sides.iter().try_fold(1u64, |count, side| {
         let values = u64::try_from(side.hi.abs_diff(side.lo)).ok()?.checked_add(1)?;
         count.checked_mul(values).filter(|count| *count <= most)
@@ -46,8 +46,8 @@ pub fn count(sides: &[Span], most: u64) -> Option<u64> {
 }
 
 /// Input `index` of all that a small box has.
-pub fn nth(sides: &[Span], mut index: u64) -> Vec<i128> {
-    let digit = |side: &Span| {
+pub fn nth(sides: &[IntInterval], mut index: u64) -> Vec<i128> {
+    let digit = |side: &IntInterval| {
         let values = side.hi.abs_diff(side.lo) as u64 + 1;
         let digit = index % values;
         index /= values;
@@ -57,9 +57,9 @@ pub fn nth(sides: &[Span], mut index: u64) -> Vec<i128> {
 }
 
 /// Sample `index` of a large box. Corners, awkward values and uniform ones take turns.
-pub fn sample(sides: &[Span], index: u64, random: &mut Random) -> Vec<i128> {
+pub fn sample(sides: &[IntInterval], index: u64, random: &mut Random) -> Vec<i128> {
     let corner = index / 3;
-    let pick = |(i, side): (usize, &Span)| match index % 3 {
+    let pick = |(i, side): (usize, &IntInterval)| match index % 3 {
         0 if sides.len() > 10 => [side.lo, side.hi][if corner < 2 { corner } else { random.next() % 2 } as usize],
         0 if corner >> sides.len() == 0 => [side.lo, side.hi][(corner >> i & 1) as usize],
         1 if index == 1 => 0.clamp(side.lo, side.hi),

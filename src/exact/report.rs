@@ -8,7 +8,7 @@ use core::fmt;
 
 /// What was seen of one result.
 #[derive(Clone, Debug)]
-pub(super) struct Seen {
+pub(super) struct Observations {
     pub proved: Bounds,
     pub range: (f64, f64),
     /// `None` if the exact value is unknown.
@@ -37,7 +37,7 @@ pub struct Report {
     pub(super) name: String,
     pub(super) inputs: u64,
     pub(super) exhaustive: bool,
-    pub(super) results: Vec<Seen>,
+    pub(super) results: Vec<Observations>,
 }
 
 impl Report {

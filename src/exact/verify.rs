@@ -2,9 +2,9 @@
 
 use super::fraction::Fraction;
 use super::inputs::{self, Random};
-use super::report::{Failure, Report, Seen};
+use super::report::{Failure, Observations, Report};
 use super::witness::{Stop, Witness, in_range};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use crate::graph::expression::{self, Argument};
 use crate::graph::program::Program;
@@ -44,7 +44,7 @@ impl Claim<'_> {
         witness: &Witness,
         inputs: &[i128],
         random: &mut Random,
-        seen: &mut [Seen],
+        seen: &mut [Observations],
     ) -> Result<(), (usize, String)> {
         let (results, mut raws) = (&self.program.results, Vec::new());
         let values = match (witness.run(inputs, random), (self.clean)(inputs)) {
@@ -82,13 +82,13 @@ impl Claim<'_> {
     pub fn test(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
         assert!(samples > 0, "a verification needs at least one sample");
         let (program, witness, mut random) = (self.program, Witness::new(self.program), Random(seed));
-        let sides: Vec<Span> = program.steps[..program.inputs].iter().map(|step| step.facts.span).collect();
-        let unseen = |&at: &usize| Seen {
+        let sides: Vec<IntInterval> = program.steps[..program.inputs].iter().map(|step| step.facts.span).collect();
+        let unseen = |&at: &usize| Observations {
             proved: Bounds::of(&program.steps[at].facts),
             range: (f64::INFINITY, f64::NEG_INFINITY),
             error: Some(0.0),
         };
-        let mut results: Vec<Seen> = program.results.iter().map(unseen).collect();
+        let mut results: Vec<Observations> = program.results.iter().map(unseen).collect();
         let all = inputs::count(&sides, samples);
         for index in 0..all.unwrap_or(samples) {
             let inputs =

@@ -1,8 +1,8 @@
 //! Integers as signed bit vectors. Each operation widens its result so that it cannot wrap, and
 //! the widths follow from the operands' widths alone.
 
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
-use crate::arith::span::Span;
 use alloc::format;
 use alloc::string::String;
 
@@ -14,7 +14,7 @@ pub struct Bits {
 
 impl Bits {
     pub fn number(value: i128) -> Self {
-        let width = Span::point(value).bits() + 1;
+        let width = IntInterval::point(value).bits() + 1;
         let magnitude = format!("(_ bv{} {width})", value.unsigned_abs());
         Self { text: if value < 0 { format!("(bvneg {magnitude})") } else { magnitude }, width }
     }
@@ -70,7 +70,7 @@ impl Bits {
         self.is("bvslt", &Self::number(0))
     }
 
-    pub fn is_within(&self, span: Span) -> String {
+    pub fn is_within(&self, span: IntInterval) -> String {
         format!("(and {} {})", self.is("bvsge", &Self::number(span.lo)), self.is("bvsle", &Self::number(span.hi)))
     }
 

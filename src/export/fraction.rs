@@ -11,13 +11,13 @@ use alloc::string::String;
 const WIDEST: u32 = 4096;
 
 /// Constant factors with their powers.
-type Factors = BTreeMap<u64, u32>;
+type Powers = BTreeMap<u64, u32>;
 
 /// `top / (factors * bottom)`, where `bottom` is positive.
 #[derive(Clone)]
 pub struct Ratio {
     top: Bits,
-    factors: Factors,
+    factors: Powers,
     bottom: Option<Bits>,
 }
 
@@ -36,19 +36,19 @@ fn product(a: &Option<Bits>, b: &Option<Bits>) -> Option<Bits> {
 impl Ratio {
     /// `raw * 2^exponent`
     pub fn binary(raw: &Bits, exponent: i32) -> Self {
-        let factors = Factors::from([(2, exponent.min(0).unsigned_abs())]);
+        let factors = Powers::from([(2, exponent.min(0).unsigned_abs())]);
         Self { top: raw.shl(exponent.max(0) as u32), factors, bottom: None }
     }
 
     pub fn decimal(value: Decimal) -> Self {
         let (up, down) = (value.exp.max(0) as u32, value.exp.min(0).unsigned_abs());
-        let mut factors = Factors::from([(2, down), (5, down)]);
+        let mut factors = Powers::from([(2, down), (5, down)]);
         *factors.entry(value.over).or_default() += 1;
         Self { top: times(Bits::number(value.digits), 10, up), factors, bottom: None }
     }
 
     /// The numerator over a denominator that is a multiple of this one's.
-    fn top_over(&self, factors: &Factors, more: &Option<Bits>) -> Bits {
+    fn top_over(&self, factors: &Powers, more: &Option<Bits>) -> Bits {
         let top = more.iter().fold(self.top.clone(), |top, more| top.mul(more));
         factors
             .iter()
@@ -105,7 +105,7 @@ impl Ratio {
         let sign = Bits::choose(&self.top.is_negative(), &Bits::number(-1), &Bits::number(1));
         let top = self.factors.iter().fold(sign, |top, (factor, power)| times(top, *factor, *power));
         let top = self.bottom.iter().fold(top, |top, bottom| top.mul(bottom));
-        Self { top, factors: Factors::new(), bottom: Some(self.abs().top) }
+        Self { top, factors: Powers::new(), bottom: Some(self.abs().top) }
     }
 
     /// The formula that says that this is defined, and within `bound` of `other`.

@@ -3,16 +3,16 @@
 use super::listing::{Listing, dyadic};
 use super::operations::in_gappa;
 use crate::arith::decimal::Decimal;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Rounding;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::graph::step::{Step, operands};
 use crate::ops::op::Op;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-fn interval(span: Span, p: u32) -> String {
+fn interval(span: IntInterval, p: u32) -> String {
     format!("[{}b-{p}, {}b-{p}]", span.lo, span.hi)
 }
 
@@ -26,7 +26,7 @@ fn decimal(Decimal { digits, exp, over }: Decimal) -> String {
 }
 
 #[derive(Default)]
-struct Script {
+struct GappaScript {
     definitions: Vec<String>,
     /// Formulas, each with its comment.
     hypotheses: Vec<(String, String)>,
@@ -38,7 +38,7 @@ struct Script {
     exacts: Vec<String>,
 }
 
-impl Script {
+impl GappaScript {
     /// Gappa warns of a second name for one expression, so it gets the first.
     fn define(&mut self, name: String, formula: String) -> String {
         let ending = format!(" = {formula};");
@@ -65,14 +65,14 @@ impl Script {
         )
     }
 
-    fn error_within(value: &str, exact: &str, error: Real) -> String {
+    fn error_within(value: &str, exact: &str, error: Interval) -> String {
         format!("{value} - {exact} in [{}, {}]", float(error.lo), float(error.hi))
     }
 
     /// Takes one of surefix's rules on trust. Gappa must still prove its premises.
     fn abstracted(&mut self, steps: &[Step], at: usize, caption: &str) -> (String, String) {
         let (step, exact) = (&steps[at], format!("e{at}"));
-        let (args, facts) = (&step.args[..step.op.arity()], step.derive(operands(steps, at), Span::ALL));
+        let (args, facts) = (&step.args[..step.op.arity()], step.derive(operands(steps, at), IntInterval::ALL));
         let range =
             |i: &usize| format!("{} in {}", self.values[*i], interval(steps[*i].facts.span, steps[*i].facts.layout.p));
         let ranges: Vec<_> = args.iter().map(range).collect();
@@ -141,7 +141,7 @@ impl Script {
             let (operand, p) = (&self.values[step.args[needed.operand]], operands[needed.operand].layout.p);
             let goal = match needed.allowed {
                 _ if needed.nonzero => format!("|{operand}| >= 1b-{p}"),
-                Span { lo, hi: i128::MAX } => format!("{operand} >= {lo}b-{p}"),
+                IntInterval { lo, hi: i128::MAX } => format!("{operand} >= {lo}b-{p}"),
                 allowed => format!("{operand} in {}", interval(allowed, p)),
             };
             self.goals.push((goal, format!("is defined: {caption}")));
@@ -161,7 +161,7 @@ impl Script {
     /// bounds, and prints what it cannot prove.
     fn caveats(&mut self, partial: bool) {
         if self.hypotheses.iter().any(|(_, why)| why.starts_with("ASSUMED")) {
-            self.definitions.push("caveat = ASSUMED_some_steps_are_taken_on_trust;".into());
+            self.definitions.push("ASSUMED_some_steps_are_taken_on_trust = see_the_hypotheses;".into());
         }
         if partial {
             let why = "NOT CHECKED: steps in or behind a branch, a comparison or a value whose history is lost";
@@ -177,7 +177,7 @@ fn conjunction(formulas: &[(String, String)]) -> String {
 }
 
 pub fn script(listing: &Listing) -> String {
-    let (steps, mut script) = (&listing.program.steps[..], Script::default());
+    let (steps, mut script) = (&listing.program.steps[..], GappaScript::default());
     for at in 0..steps.len() {
         let (value, exact) = script.step(steps, at, listing.caption(at));
         script.values.push(value);

@@ -5,7 +5,7 @@ use super::bits::{Bits, Page};
 use super::fraction::{self, Ratio};
 use super::listing::Listing;
 use super::operations::{as_ratio, in_bits};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::graph::step::{Step, operands};
 use crate::ops::op::Op;
 use alloc::string::String;
@@ -14,14 +14,14 @@ use alloc::{format, vec};
 
 /// Declares a value of which only a range is known. It gets just the bits that the range needs,
 /// since a solver's time grows steeply with the width of a product.
-fn unknown(page: &mut Page, at: usize, span: Span) -> Bits {
+fn unknown(page: &mut Page, at: usize, span: IntInterval) -> Bits {
     let raw = page.declare(format!("s{at}"), span.bits() + 1);
     page.line(&format!("(assert {})", raw.is_within(span)));
     raw
 }
 
 /// Names the ends of a range, so that they are easy to read and to change.
-fn ends(page: &mut Page, name: &str, span: Span) -> [Bits; 2] {
+fn ends(page: &mut Page, name: &str, span: IntInterval) -> [Bits; 2] {
     [("low", span.lo), ("high", span.hi)].map(|(end, raw)| page.define(format!("{name}_{end}"), &Bits::number(raw)))
 }
 

@@ -1,7 +1,7 @@
 //! The primitive integers.
 
 use super::sealed::Sealed;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use core::fmt::{Debug, Display};
 use core::hash::Hash;
 
@@ -15,7 +15,7 @@ use core::hash::Hash;
 /// ```
 pub trait Integer: Sealed + Copy + Ord + Hash + Default + Debug + Display + Send + Sync + Unpin + 'static {
     #[doc(hidden)]
-    const SPAN: Span;
+    const SPAN: IntInterval;
     #[doc(hidden)]
     const NAME: &'static str;
     #[doc(hidden)]
@@ -29,7 +29,7 @@ macro_rules! integers {
         impl Sealed for $int {}
 
         impl Integer for $int {
-            const SPAN: Span = Span { lo: $int::MIN as i128, hi: $int::MAX as i128 };
+            const SPAN: IntInterval = IntInterval { lo: $int::MIN as i128, hi: $int::MAX as i128 };
             const NAME: &'static str = stringify!($int);
 
             #[inline(always)]

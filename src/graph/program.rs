@@ -37,17 +37,17 @@ impl Program {
         use crate::ops::op::Op;
 
         let step = &self.steps[at];
-        let plan = (step.op.arity() > 0).then(|| step.op.lower(&step.facts, operands(&self.steps, at)));
+        let lowering = (step.op.arity() > 0).then(|| step.op.lower(&step.facts, operands(&self.steps, at)));
         move |[a, b, c]| {
-            let Some(plan) = &plan else { return step.facts.span.lo };
+            let Some(lowering) = &lowering else { return step.facts.span.lo };
             if let Some(limits) = step.op.limits() {
-                return execute(plan, a, limits.span.lo, limits.span.hi);
+                return execute(lowering, a, limits.span.lo, limits.span.hi);
             }
-            if let (Op::Lookup(table), Kind::Interpolate { bits }) = (&step.op, plan.kind) {
+            if let (Op::Lookup(table), Kind::Interpolate { bits }) = (&step.op, lowering.kind) {
                 let entry = |index: i128| table.stored.get(index as usize).copied().unwrap_or(0);
-                return execute(plan, entry(a >> bits), entry((a >> bits) + 1), a & !(-1 << bits));
+                return execute(lowering, entry(a >> bits), entry((a >> bits) + 1), a & !(-1 << bits));
             }
-            execute(plan, a, b, c)
+            execute(lowering, a, b, c)
         }
     }
 }

@@ -1,9 +1,9 @@
 //! One operation and what is proved about its value.
 
 use crate::arith::decimal::Decimal;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::ops::about::Precondition;
 use crate::ops::facts::{Facts, Operands};
 use crate::ops::fault::Fault;
@@ -28,7 +28,7 @@ impl Step {
     /// Applies the interval rules.
     pub const fn new(op: Op, layout: Layout, operands: Operands) -> Self {
         let mut step = Self { op, args: [0; 3], facts: Facts { layout, ..Facts::NIL } };
-        step.facts = step.derive(operands, Span::ALL);
+        step.facts = step.derive(operands, IntInterval::ALL);
         step
     }
 
@@ -38,7 +38,7 @@ impl Step {
     }
 
     /// The raw values that the step may have.
-    pub const fn allowed(&self) -> Span {
+    pub const fn allowed(&self) -> IntInterval {
         match self.op.limits() {
             Some(limits) => limits.span,
             None => self.facts.layout.span(),
@@ -46,7 +46,7 @@ impl Step {
     }
 
     /// Whether the step keeps to its budget, if it has one, with this error.
-    pub const fn affords(&self, error: Real) -> bool {
+    pub const fn affords(&self, error: Interval) -> bool {
         if let Op::Narrow(limits) | Op::Saturate(limits) = &self.op
             && let Some(budget) = limits.declared.budget()
         {
@@ -56,7 +56,7 @@ impl Step {
     }
 
     /// The facts that follow from the operands' facts, and from the value being in `known`.
-    pub const fn derive(&self, operands: Operands, known: Span) -> Facts {
+    pub const fn derive(&self, operands: Operands, known: IntInterval) -> Facts {
         let (op, layout) = (&self.op, self.facts.layout);
         if layout.bits() > 128 {
             return Facts::faulty(layout, Fault::FormatTooWide);
@@ -112,7 +112,7 @@ pub const fn unmet(steps: &[Step], at: usize) -> Option<Precondition> {
 /// Derives a step's facts again by intervals, after the inputs have changed.
 pub const fn rederive(steps: &mut [Step], at: usize) {
     if steps[at].op.arity() > 0 {
-        steps[at].facts = steps[at].derive(operands(steps, at), Span::ALL);
+        steps[at].facts = steps[at].derive(operands(steps, at), IntInterval::ALL);
     }
 }
 
@@ -130,7 +130,7 @@ pub const fn first_fault(steps: &[Step], incurable: bool) -> Option<usize> {
 }
 
 /// Narrows an input to `span`. Other steps are as they were.
-pub const fn restrict(step: &mut Step, span: Span) {
+pub const fn restrict(step: &mut Step, span: IntInterval) {
     if let Op::Input(_, limits) = &mut step.op {
         limits.span = span;
         step.facts.span = span;

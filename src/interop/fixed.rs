@@ -1,7 +1,7 @@
 //! Conversions to and from the `fixed` crate. Neither direction rounds.
 
+use crate::arith::int_interval::{IntInterval, shift};
 use crate::arith::layout::Rounding;
-use crate::arith::span::{Span, shift};
 use crate::arith::text::Text;
 use crate::number::error::Given;
 use crate::number::fix::TermOf;
@@ -26,11 +26,11 @@ impl Foreign {
     }
 
     /// The integers that it holds when they are multiplied by 2^`by`, as far as an `i128` does.
-    const fn room(self, by: u32) -> Span {
+    const fn room(self, by: u32) -> IntInterval {
         // They have `by` bits fewer. With no bit left, not even a sign, only zero fits.
-        let Some(digits) = (self.bits - by).checked_sub(self.signed as u32) else { return Span::ZERO };
+        let Some(digits) = (self.bits - by).checked_sub(self.signed as u32) else { return IntInterval::ZERO };
         let hi = i128::MAX >> 127u32.saturating_sub(digits);
-        Span { lo: if self.signed { !hi } else { 0 }, hi }
+        IntInterval { lo: if self.signed { !hi } else { 0 }, hi }
     }
 
     /// The bits by which its raw values grow in a format with `p` fraction bits.
@@ -76,7 +76,7 @@ macro_rules! conversions {
                 let raw = i128::try_from(value.to_bits()).ok();
                 match raw.and_then(|raw| shift(raw, by, Rounding::Floor)) {
                     Some(raw) => Self::try_from_raw_int(raw),
-                    None => Err(Self::GATE.refuse(Given::Float(value.to_num()))),
+                    None => Err(Self::RANGE_CHECK.refuse(Given::Float(value.to_num()))),
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Strategies for `proptest`: `any::<T>()` for each declared type.
 
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::number::angle::Turn;
 use crate::{Angle, Fix, Format, Length, Matrix, RangeSpec, Within};
 use alloc::vec::Vec;
@@ -11,7 +11,7 @@ use proptest::test_runner::TestRunner;
 
 /// The distance of a raw value in a span from the one nearest zero, towards which it shrinks.
 #[derive(Debug)]
-struct Offsets(Span);
+struct Offsets(IntInterval);
 
 impl Strategy for Offsets {
     type Tree = Fuse<BinarySearch>;
@@ -19,7 +19,7 @@ impl Strategy for Offsets {
 
     /// A fault shows at an end or near zero far more often than uniform values would find it.
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let (Span { lo, hi }, origin) = (self.0, self.0.nearest(0));
+        let (IntInterval { lo, hi }, origin) = (self.0, self.0.nearest(0));
         let (kind, uniform, by) = (0..8u8, lo..=hi, 0..=self.0.bits().min(127)).new_tree(runner)?.current();
         let raw = match kind {
             0 => lo,
@@ -33,7 +33,7 @@ impl Strategy for Offsets {
 }
 
 /// Raw values in a span. The proofs rely on that, so it does not depend on what another crate's search does.
-fn raws(span: Span) -> impl Strategy<Value = i128> {
+fn raws(span: IntInterval) -> impl Strategy<Value = i128> {
     Offsets(span).prop_map(move |offset| span.nearest(span.nearest(0).saturating_add(offset)))
 }
 
@@ -44,7 +44,7 @@ impl<F: Format, R: RangeSpec> Arbitrary for Fix<F, Within<R>> {
     type Strategy = BoxedStrategy<Self>;
 
     fn arbitrary_with((): ()) -> Self::Strategy {
-        raws(Self::GATE.span).prop_map(Self::proved).boxed()
+        raws(Self::RANGE_CHECK.span).prop_map(Self::proved).boxed()
     }
 }
 
@@ -54,7 +54,7 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Arbitrary for Matrix<F, R, C
     type Strategy = BoxedStrategy<Self>;
 
     fn arbitrary_with((): ()) -> Self::Strategy {
-        let elements: Vec<_> = (0..R::USIZE * C::USIZE).map(|i| raws(Self::gate(i).span)).collect();
+        let elements: Vec<_> = (0..R::USIZE * C::USIZE).map(|i| raws(Self::range_check(i).span)).collect();
         elements.prop_map(|raws| Self::proved(|i| raws[i])).boxed()
     }
 }

@@ -1,11 +1,11 @@
 //! `atan2` by CORDIC: shifts and sums only. `docs/functions.md` adds up the errors.
 
 // The vector starts below 2^(BITS - 4) on each axis and grows 2.33 times at most; an angle is
-// below 4. The same source serves every lane, so in one of them each cast is to its own type.
+// below 4. The same source serves every width, so in one of them each cast is to its own type.
 #![allow(clippy::arithmetic_side_effects, clippy::unnecessary_cast)]
 
-use super::lane::{Lane, in_lane, lanes};
 use super::trig::TAU_60 as PI_61;
+use super::width::{Width, in_width, widths};
 
 /// atan(2^-i), with 61 fraction bits.
 static ANGLES: [i64; 53] = {
@@ -23,7 +23,7 @@ static ANGLES: [i64; 53] = {
     angles
 };
 
-lanes! {
+widths! {
     #[inline]
     pub const fn atan2(y: i128, x: i128, p: u32) -> i128 {
         const FRACTION: u32 = if Int::BITS == 32 { 29 } else { 61 };
@@ -52,8 +52,8 @@ lanes! {
     }
 }
 
-/// The angle of (x, y) with `p` fraction bits: at most 16 in the 32-bit lane, else at most 48.
+/// The angle of (x, y) with `p` fraction bits: at most 16 in the 32-bit width, else at most 48.
 #[inline(always)]
-pub const fn atan2(lane: Lane, y: i128, x: i128, p: u32) -> i128 {
-    in_lane!(lane, atan2(y, x, p))
+pub const fn atan2(width: Width, y: i128, x: i128, p: u32) -> i128 {
+    in_width!(width, atan2(y, x, p))
 }

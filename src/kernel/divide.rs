@@ -1,24 +1,24 @@
 //! Correctly rounded quotients and square roots.
 
-// The same source serves every lane, so in one of them each cast is to its own type.
+// The same source serves every width, so in one of them each cast is to its own type.
 #![allow(clippy::unnecessary_cast)]
 
-use super::lane::{Lane, in_lane, lanes};
-use super::plan::{Kind, Plan};
+use super::lowering::{Kind, Lowering};
+use super::width::{Width, in_width, widths};
 use crate::arith::layout::Rounding;
 
-lanes! {
-    /// The plan's lane holds ±(|n| + |d|), so no negation or offset here can wrap.
+widths! {
+    /// The lowering's width holds ±(|n| + |d|), so no negation or offset here can wrap.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub const fn quotient(plan: &Plan, a: i128, b: i128) -> i128 {
-        let n = (a as Int).unbounded_shl(plan.align[0]);
-        let (negative, d) = match plan.kind {
+    pub const fn quotient(lowering: &Lowering, a: i128, b: i128) -> i128 {
+        let n = (a as Int).unbounded_shl(lowering.align[0]);
+        let (negative, d) = match lowering.kind {
             Kind::DivBy(divisor) => (divisor.negative, divisor.magnitude as Int),
-            _ => (b < 0, (b as Int).unbounded_shl(plan.align[1]).wrapping_abs()),
+            _ => (b < 0, (b as Int).unbounded_shl(lowering.align[1]).wrapping_abs()),
         };
         let n = if negative { n.wrapping_neg() } else { n };
-        let n = n.wrapping_add(match plan.rounding {
+        let n = n.wrapping_add(match lowering.rounding {
             Rounding::Nearest | Rounding::NearestEven => d >> 1,
             Rounding::TowardZero if n < 0 => d.wrapping_sub(1),
             _ => 0,
@@ -26,14 +26,14 @@ lanes! {
         // floor(n / d) = !(!n / d) for negative n
         let sign = n >> const { Int::BITS - 1 };
         let unsigned = (n ^ sign) as Uint;
-        let floor = sign ^ match plan.kind {
+        let floor = sign ^ match lowering.kind {
             Kind::DivBy(divisor) => divisor.floor(unsigned as u128) as Int,
             _ => match unsigned.checked_div(d as Uint) {
                 Some(quotient) => quotient as Int,
                 None => 0, // Not reached: the divisor is proved to be nonzero.
             },
         };
-        let tie = matches!(plan.rounding, Rounding::NearestEven) && d & 1 == 0 && floor.wrapping_mul(d) == n;
+        let tie = matches!(lowering.rounding, Rounding::NearestEven) && d & 1 == 0 && floor.wrapping_mul(d) == n;
         (if tie { floor & !1 } else { floor }) as i128
     }
 
@@ -55,12 +55,12 @@ lanes! {
 }
 
 #[inline(always)]
-pub const fn quotient(plan: &Plan, a: i128, b: i128) -> i128 {
-    in_lane!(plan.lane, quotient(plan, a, b))
+pub const fn quotient(lowering: &Lowering, a: i128, b: i128) -> i128 {
+    in_width!(lowering.width, quotient(lowering, a, b))
 }
 
 #[inline(always)]
-pub const fn root(plan: &Plan, a: i128) -> i128 {
-    let nearest = matches!(plan.rounding, Rounding::Nearest | Rounding::NearestEven);
-    in_lane!(plan.lane, root(a.unbounded_shl(plan.align[0]), nearest))
+pub const fn root(lowering: &Lowering, a: i128) -> i128 {
+    let nearest = matches!(lowering.rounding, Rounding::Nearest | Rounding::NearestEven);
+    in_width!(lowering.width, root(a.unbounded_shl(lowering.align[0]), nearest))
 }

@@ -1,6 +1,6 @@
 //! The machine arithmetic that ships.
 //!
-//! A kernel takes a [`Plan`], which the analysis derives from the proved ranges. The plan is a
+//! A kernel takes a [`Lowering`], which the analysis derives from the proved ranges. The lowering is a
 //! constant and the kernels are inlined, so only the chosen instructions remain. Values travel as
 //! `i128` between kernels; those casts fold away too. Nothing here can panic.
 
@@ -10,15 +10,15 @@ pub mod arctan;
 pub mod divide;
 mod execute;
 pub mod exp;
-mod lane;
-mod plan;
+mod lowering;
 pub mod product;
 pub mod reciprocal;
 pub mod ring;
 pub mod target;
 pub mod trig;
 pub mod unroll;
+mod width;
 
 pub use execute::execute;
-pub use lane::Lane;
-pub use plan::{Kind, Plan};
+pub use lowering::{Kind, Lowering};
+pub use width::Width;

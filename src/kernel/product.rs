@@ -76,7 +76,7 @@ const fn slim_high(a: i32, b: i32) -> i32 {
 #[allow(clippy::arithmetic_side_effects)]
 mod tests {
     use super::Factors;
-    use crate::arith::span::Span;
+    use crate::arith::int_interval::IntInterval;
 
     /// Every pair of numbers whose halves are near an end, zero or a quarter, and scattered ones.
     #[test]
@@ -87,7 +87,7 @@ mod tests {
         let numbers = edges.chain((0..300).map(|i: u32| i.wrapping_mul(0x9e37_79b9))).map(|n| i64::from(n as i32));
         let numbers = numbers.chain([1 << 31, -1 - (1 << 31), i64::MAX]);
         for (a, b) in numbers.clone().flat_map(|a| numbers.clone().map(move |b| (a, b))) {
-            let (first, second) = (Span::point(a.into()).bits(), Span::point(b.into()).bits());
+            let (first, second) = (IntInterval::point(a.into()).bits(), IntInterval::point(b.into()).bits());
             // A proved range may be wider than the value.
             for (first, second) in [(first, second), (first.max(31), second), (first.max(31), second.max(31))] {
                 assert_eq!(Factors::of(first, second).by_halves(a, b), a.wrapping_mul(b), "{a} {b}");

@@ -1,13 +1,13 @@
 //! Sums, products, comparisons and rounding: compute exactly, then limit.
 
-// The same source serves every lane, so in one of them each cast is to its own type.
+// The same source serves every width, so in one of them each cast is to its own type.
 #![allow(clippy::unnecessary_cast)]
 
-use super::lane::{Lane, in_lane, lanes};
-use super::plan::{Kind, Plan};
+use super::lowering::{Kind, Lowering};
+use super::width::{Width, in_width, widths};
 use crate::arith::layout::Rounding;
 
-lanes! {
+widths! {
     /// Drops `down` bits, where `down < Int::BITS`.
     #[inline(always)]
     const fn round(x: Int, down: u32, rounding: Rounding) -> Int {
@@ -21,7 +21,7 @@ lanes! {
             Rounding::Floor => return floor,
             // A negative number has room for an offset below 2^(BITS - 1).
             Rounding::TowardZero => return x.wrapping_add(if x < 0 { mask } else { 0 }) >> down,
-            // The plan left room for the offset, except in the widest lane, where it cannot.
+            // The lowering left room for the offset, except in the widest width, where it cannot.
             Rounding::Nearest if Int::BITS < 128 => return x.wrapping_add(half) >> down,
             Rounding::Nearest => half,
             Rounding::NearestEven => (mask >> 1).wrapping_add(floor & 1),
@@ -31,11 +31,11 @@ lanes! {
     }
 
     #[inline(always)]
-    const fn times(plan: &Plan, a: Int, b: Int) -> Int {
-        if const { Int::BITS == 64 } { plan.factors.times(a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
+    const fn times(lowering: &Lowering, a: Int, b: Int) -> Int {
+        if const { Int::BITS == 64 } { lowering.factors.times(a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
     }
 
-    /// A number below `low` wraps to at least the distance from `low` to the end of the lane.
+    /// A number below `low` wraps to at least the distance from `low` to the end of the width.
     #[inline(always)]
     pub const fn is_outside(x: i128, low: i128, high: i128) -> bool {
         (x as Uint).wrapping_sub(low as Uint) >= (high as Uint).wrapping_sub(low as Uint)
@@ -43,16 +43,16 @@ lanes! {
 
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub const fn compute(plan: &Plan, a: i128, b: i128, c: i128) -> i128 {
-        let a = (a as Int).unbounded_shl(plan.align[0]);
-        let b = (b as Int).unbounded_shl(plan.align[1]);
-        let c = (c as Int).unbounded_shl(plan.align[2]);
-        let exact = match plan.kind {
+    pub const fn compute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
+        let a = (a as Int).unbounded_shl(lowering.align[0]);
+        let b = (b as Int).unbounded_shl(lowering.align[1]);
+        let c = (c as Int).unbounded_shl(lowering.align[2]);
+        let exact = match lowering.kind {
             Kind::Add => a.wrapping_add(b),
             Kind::Sub => a.wrapping_sub(b),
-            Kind::Mul => times(plan, a, b),
-            Kind::MulAdd => times(plan, a, b).wrapping_add(c),
-            Kind::Square => times(plan, a, a),
+            Kind::Mul => times(lowering, a, b),
+            Kind::MulAdd => times(lowering, a, b).wrapping_add(c),
+            Kind::Square => times(lowering, a, a),
             Kind::Neg => a.wrapping_neg(),
             Kind::Abs => a.wrapping_abs(),
             Kind::Min => if a < b { a } else { b },
@@ -63,9 +63,9 @@ lanes! {
             Kind::Interpolate { bits } => a.unbounded_shl(bits).wrapping_add(b.wrapping_sub(a).wrapping_mul(c)),
             _ => a,
         };
-        let x = round(exact, plan.down, plan.rounding).unbounded_shl(plan.up);
-        (match plan.kind {
-            Kind::Saturate { below: true, above: true } if plan.seldom => {
+        let x = round(exact, lowering.down, lowering.rounding).unbounded_shl(lowering.up);
+        (match lowering.kind {
+            Kind::Saturate { below: true, above: true } if lowering.seldom => {
                 if is_outside(x as i128, b as i128, c as i128) {
                     seldom();
                     if x > b { c } else { b }
@@ -86,23 +86,23 @@ lanes! {
     }
 
     #[inline(always)]
-    pub const fn accumulate(plan: &Plan, sum: i128, (a, b): (i128, i128)) -> i128 {
-        let (a, b) = (plan.operands[0].hint(a) as Int, plan.operands[1].hint(b) as Int);
-        (sum as Int).wrapping_add(times(plan, a, b)) as i128
+    pub const fn accumulate(lowering: &Lowering, sum: i128, (a, b): (i128, i128)) -> i128 {
+        let (a, b) = (lowering.operands[0].hint(a) as Int, lowering.operands[1].hint(b) as Int);
+        (sum as Int).wrapping_add(times(lowering, a, b)) as i128
     }
 
     #[inline(always)]
-    pub const fn finish(plan: &Plan, sum: i128) -> i128 {
-        round(sum as Int, plan.down, plan.rounding).unbounded_shl(plan.up) as i128
+    pub const fn finish(lowering: &Lowering, sum: i128) -> i128 {
+        round(sum as Int, lowering.down, lowering.rounding).unbounded_shl(lowering.up) as i128
     }
 
     #[inline(always)]
-    pub fn dot(plan: &Plan, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
+    pub fn dot(lowering: &Lowering, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
         let mut sum: Int = 0;
         for pair in pairs {
-            sum = accumulate(plan, sum as i128, pair) as Int;
+            sum = accumulate(lowering, sum as i128, pair) as Int;
         }
-        finish(plan, sum as i128)
+        finish(lowering, sum as i128)
     }
 }
 
@@ -113,33 +113,33 @@ pub const fn seldom() {
     core::hint::black_box(());
 }
 
-/// `a < b`, for numbers that fit the lane.
+/// `a < b`, for numbers that fit the width.
 #[inline(always)]
-pub const fn is_less(lane: Lane, a: i128, b: i128) -> bool {
-    match lane {
-        Lane::I32 => (a as i32) < b as i32,
-        Lane::I64 => (a as i64) < b as i64,
-        Lane::I128 => a < b,
+pub const fn is_less(width: Width, a: i128, b: i128) -> bool {
+    match width {
+        Width::I32 => (a as i32) < b as i32,
+        Width::I64 => (a as i64) < b as i64,
+        Width::I128 => a < b,
     }
 }
 
-/// Whether `x < low` or `x >= high`, in one comparison. All three fit the lane, and `low <= high`.
+/// Whether `x < low` or `x >= high`, in one comparison. All three fit the width, and `low <= high`.
 #[inline(always)]
-pub const fn is_outside(lane: Lane, x: i128, low: i128, high: i128) -> bool {
-    in_lane!(lane, is_outside(x, low, high))
+pub const fn is_outside(width: Width, x: i128, low: i128, high: i128) -> bool {
+    in_width!(width, is_outside(x, low, high))
 }
 
-/// Adds the product of a pair to a sum, modulo the lane.
+/// Adds the product of a pair to a sum, modulo the width.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub const fn accumulate(plan: &Plan, sum: i128, pair: (i128, i128)) -> i128 {
-    in_lane!(plan.lane, accumulate(plan, sum, pair))
+pub const fn accumulate(lowering: &Lowering, sum: i128, pair: (i128, i128)) -> i128 {
+    in_width!(lowering.width, accumulate(lowering, sum, pair))
 }
 
 /// Keeps the whole of a sum in use, for the reason that [`LONG_MAC`](super::target::LONG_MAC) gives.
 #[inline(always)]
-pub const fn pin(plan: &Plan, sum: i128) -> i128 {
-    if plan.is_long_mac() && plan.down < 32 {
+pub const fn pin(lowering: &Lowering, sum: i128) -> i128 {
+    if lowering.is_long_mac() && lowering.down < 32 {
         core::hint::black_box((sum >> 32) as i32);
     }
     sum
@@ -148,17 +148,17 @@ pub const fn pin(plan: &Plan, sum: i128) -> i128 {
 /// Rounds a sum that [`accumulate`] gave.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub const fn finish(plan: &Plan, sum: i128) -> i128 {
-    in_lane!(plan.lane, finish(plan, sum))
+pub const fn finish(lowering: &Lowering, sum: i128) -> i128 {
+    in_width!(lowering.width, finish(lowering, sum))
 }
 
 #[inline(always)]
-pub const fn compute(plan: &Plan, a: i128, b: i128, c: i128) -> i128 {
-    in_lane!(plan.lane, compute(plan, a, b, c))
+pub const fn compute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
+    in_width!(lowering.width, compute(lowering, a, b, c))
 }
 
 /// The sum of exact products, rounded once.
 #[inline(always)]
-pub fn dot(plan: &Plan, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
-    in_lane!(plan.lane, dot(plan, pairs))
+pub fn dot(lowering: &Lowering, pairs: impl Iterator<Item = (i128, i128)>) -> i128 {
+    in_width!(lowering.width, dot(lowering, pairs))
 }

@@ -6,8 +6,8 @@
 // Every operand here has a fixed magnitude, which the comment beside it gives.
 #![allow(clippy::arithmetic_side_effects)]
 
-use super::lane::Lane;
 use super::product::Factors;
+use super::width::Width;
 
 /// floor(2^128 / 2π), which is also the nearest integer.
 const TURNS_PER_RADIAN: u128 = 0x28be_60db_9391_054a_7f09_d5f4_7d4d_3770;
@@ -110,9 +110,9 @@ const fn medium(phase: u32, finer: u8, cosine: bool) -> i64 {
 /// How to get from a raw argument to a raw sine or cosine.
 #[derive(Clone, Copy, Debug)]
 pub struct Wave {
-    /// The argument times this, modulo the lane, is the phase.
+    /// The argument times this, modulo the width, is the phase.
     factor: u128,
-    lane: Lane,
+    width: Width,
     /// The result's fraction bits, at most 48.
     p: u32,
     /// The format has no integer bit, so 1 becomes the largest value below it.
@@ -122,35 +122,35 @@ pub struct Wave {
 impl Wave {
     /// For an argument in turns with at most 64 fraction bits.
     pub const fn of_turns(fraction_bits: u32, p: u32, below_one: bool) -> Self {
-        let (lane, width) = if fraction_bits <= 32 { (Lane::I32, 32) } else { (Lane::I64, 64) };
-        Self { factor: 1 << (width - fraction_bits), lane, p, below_one }
+        let (width, bits) = if fraction_bits <= 32 { (Width::I32, 32) } else { (Width::I64, 64) };
+        Self { factor: 1 << (bits - fraction_bits), width, p, below_one }
     }
 
-    /// For an argument in radians in the result's own format, if a lane is wide enough.
+    /// For an argument in radians in the result's own format, if a width is wide enough.
     pub const fn of_radians(q: u32, p: u32) -> Option<Self> {
-        // The factor errs by 1/2, so the phase by 2^(q + p - 1 - width) turns: under 2^-p / 8
-        // radians if width >= q + 2 p + 5.
-        let (lane, width) = match q + 2 * p + 5 {
-            0..=32 => (Lane::I32, 32),
-            33..=64 => (Lane::I64, 64),
-            65..=128 => (Lane::I128, 128),
+        // The factor errs by 1/2, so the phase by 2^(q + p - 1 - bits) turns: under 2^-p / 8
+        // radians if bits >= q + 2 p + 5.
+        let (width, bits) = match q + 2 * p + 5 {
+            0..=32 => (Width::I32, 32),
+            33..=64 => (Width::I64, 64),
+            65..=128 => (Width::I128, 128),
             _ => return None,
         };
-        let factor = (((TURNS_PER_RADIAN << 1) >> (128 - width + p)) + 1) >> 1;
-        Some(Self { factor, lane, p, below_one: q == 0 })
+        let factor = (((TURNS_PER_RADIAN << 1) >> (128 - bits + p)) + 1) >> 1;
+        Some(Self { factor, width, p, below_one: q == 0 })
     }
 
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn at(&self, x: i128, cosine: bool) -> i128 {
-        let phase = match self.lane {
-            Lane::I32 => ((x as u32).wrapping_mul(self.factor as u32) as u64) << 32,
-            Lane::I64 => (x as u64).wrapping_mul(self.factor as u64),
-            Lane::I128 => ((x as u128).wrapping_mul(self.factor) >> 64) as u64,
+        let phase = match self.width {
+            Width::I32 => ((x as u32).wrapping_mul(self.factor as u32) as u64) << 32,
+            Width::I64 => (x as u64).wrapping_mul(self.factor as u64),
+            Width::I128 => ((x as u128).wrapping_mul(self.factor) >> 64) as u64,
         };
         // Without the detour through 64 bits, the optimiser does better.
-        let (upper, finer) = match self.lane {
-            Lane::I32 => ((x as u32).wrapping_mul(self.factor as u32), 0),
+        let (upper, finer) = match self.width {
+            Width::I32 => ((x as u32).wrapping_mul(self.factor as u32), 0),
             _ => ((phase >> 32) as u32, (phase >> 24) as u8),
         };
         // A value is at most a little over 1, so the rounding offset has room.

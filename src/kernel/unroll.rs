@@ -30,21 +30,24 @@ macro_rules! unroll {
 }
 pub(crate) use unroll;
 
-/// The sum of the `$len` exact products of the pairs `$pair`, rounded once as `$plan` says.
+/// The sum of the `$len` exact products of the pairs `$pair`, rounded once as `$lowering` says.
 /// `$exposed` is whether the optimiser can see the coefficients.
 macro_rules! sum_of_products {
-    ($most:tt, $plan:expr, $len:expr, $exposed:literal, |$i:ident| $pair:expr) => {{
+    ($most:tt, $lowering:expr, $len:expr, $exposed:literal, |$i:ident| $pair:expr) => {{
         let pair = core::convert::identity(
             #[inline(always)]
             |$i: usize| $pair,
         );
         if const { ($len) > $most } {
-            $crate::kernel::ring::dot($plan, (0..$len).map(pair))
+            $crate::kernel::ring::dot($lowering, (0..$len).map(pair))
         } else {
             let mut sum = 0;
             $crate::kernel::unroll::unroll!($most, $len, |i| sum =
-                $crate::kernel::ring::accumulate($plan, sum, pair(i)));
-            $crate::kernel::ring::finish($plan, if $exposed { $crate::kernel::ring::pin($plan, sum) } else { sum })
+                $crate::kernel::ring::accumulate($lowering, sum, pair(i)));
+            $crate::kernel::ring::finish(
+                $lowering,
+                if $exposed { $crate::kernel::ring::pin($lowering, sum) } else { sum },
+            )
         }
     }};
 }

@@ -1,6 +1,6 @@
 //! What an array operator accepts.
 
-use super::terms::Sheet;
+use super::terms::WithShape;
 use crate::format::nat::Length;
 use crate::format::{Format, Sealed};
 use crate::number::operand::Operand;
@@ -23,7 +23,7 @@ pub trait Array: Sealed {
     fn element<F: Format>(&self, i: usize) -> i128;
 }
 
-pub type SheetOf<A, F> = Sheet<<A as Array>::Term<F>, <A as Array>::Rows, <A as Array>::Columns>;
+pub type ShapedTerm<A, F> = WithShape<<A as Array>::Term<F>, <A as Array>::Rows, <A as Array>::Columns>;
 
 /// A scalar that stands for every element of an array like `A`.
 pub struct Each<X, A>(X, PhantomData<A>);

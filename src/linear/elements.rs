@@ -1,6 +1,6 @@
 //! Taking arrays apart and putting them together, with each element's history.
 
-use super::array::{Array, SheetOf};
+use super::array::{Array, ShapedTerm};
 use super::matrix::{Matrix, Vector};
 use super::terms::{Joined, Row, Transposed};
 use crate::format::Format;
@@ -12,8 +12,8 @@ use crate::number::scope::Join;
 use crate::number::term::Term;
 use typenum::U1;
 
-type RowOf<A, F, I> = Derived<<A as Array>::Scope, Row<SheetOf<A, F>, I>>;
-type TransposeOf<A, F> = Derived<<A as Array>::Scope, Transposed<F, SheetOf<A, F>>>;
+type RowOf<A, F, I> = Derived<<A as Array>::Scope, Row<ShapedTerm<A, F>, I>>;
+type TransposeOf<A, F> = Derived<<A as Array>::Scope, Transposed<F, ShapedTerm<A, F>>>;
 type Pushed<F, N, V, A> =
     Derived<Join<<V as Array>::Scope, <A as Bound>::Scope>, Joined<F, Next<N>, <V as Array>::Term<F>, TermOf<F, A>>>;
 
@@ -22,7 +22,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     #[must_use]
     #[inline(always)]
     pub fn row<I: Nat>(&self) -> Vector<F, C, RowOf<Self, F, I>> {
-        let () = Row::<SheetOf<Self, F>, I>::GUARD;
+        let () = Row::<ShapedTerm<Self, F>, I>::GUARD;
         Matrix::proved(|i| self.element::<F>(I::USIZE * C::USIZE + i))
     }
 
@@ -39,7 +39,7 @@ impl<F: Format, N: Length, B: Bound> Vector<F, N, B> {
     #[must_use]
     #[inline(always)]
     pub fn at<I: Nat>(&self) -> Fix<F, RowOf<Self, F, I>> {
-        let () = Row::<SheetOf<Self, F>, I>::GUARD;
+        let () = Row::<ShapedTerm<Self, F>, I>::GUARD;
         Fix::proved(self.element::<F>(I::USIZE))
     }
 

@@ -3,7 +3,7 @@
 use super::constants::{Constants, raws};
 use super::terms::{List, Listed};
 use crate::arith::decimal::Decimal;
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::format::nat::{Nat, Next, Plus};
 use crate::format::table::{Shape, Table as _, item};
 use crate::format::{Format, Wide};
@@ -16,7 +16,7 @@ use crate::number::operations::{Div, Mul, Operation, Sub};
 use crate::number::term::{Apply, Lowest, Term};
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
-use crate::ops::table::Table;
+use crate::ops::table::LookupTable;
 use crate::tree::links::{Link, Tree};
 use crate::tree::node::Node;
 use core::marker::PhantomData;
@@ -27,23 +27,23 @@ pub struct Interpolate<G, L>(PhantomData<(G, L)>);
 
 impl<G: Format, L: List> Operation for Interpolate<G, L> {
     const OP: Op = {
-        let (entries, mut error, mut i) = (Listed::<G, L>::TREE.nodes, Real::ZERO, 0);
+        let (entries, mut error, mut i) = (Listed::<G, L>::TREE.nodes, Interval::ZERO, 0);
         while i < entries.len() {
             (error, i) = (error.hull(entries[i].step.facts.error), i + 1);
         }
         let stored = <L::Shape as Shape>::Raws::<i128, Lowest<Listed<G, L>>>::ITEMS;
-        Op::Lookup(Table { written: L::VALUES, stored, layout: G::LAYOUT, error })
+        Op::Lookup(LookupTable { written: L::VALUES, stored, layout: G::LAYOUT, error })
     };
 }
 
-type Digits<L> = <<L as List>::Rows as Nat>::Digits;
+type CountDigits<L> = <<L as List>::Rows as Nat>::Digits;
 
 /// The number of intervals in a table. An entry with a fault takes its place, since a table is no operand.
 pub struct Intervals<G, L>(PhantomData<(G, L)>);
 
 impl<G: Format, L: List> Intervals<G, L> {
     const COUNT: Link = {
-        let (op, layout) = (Op::Const(Decimal::integer(L::Rows::I64 as i128 - 1)), Wide::<Digits<L>, U0>::LAYOUT);
+        let (op, layout) = (Op::Const(Decimal::integer(L::Rows::I64 as i128 - 1)), Wide::<CountDigits<L>, U0>::LAYOUT);
         &Tree {
             nodes: &[if L::Rows::USIZE < 2 {
                 Node::refused(op, layout, &[], Fault::ShortTable)
@@ -64,16 +64,16 @@ impl<G: Format, L: List> Term for Intervals<G, L> {
 type Offset<F, A, From> = Apply<Sub, Wide<Next<<F as Format>::Q>, <F as Format>::P>, A, <From as Constant>::Term<F>>;
 type Stretched<F, B, G, L, From> = Apply<
     Mul,
-    Wide<Plus<Next<<F as Format>::Q>, Digits<L>>, <F as Format>::P>,
+    Wide<Plus<Next<<F as Format>::Q>, CountDigits<L>>, <F as Format>::P>,
     Offset<F, TermOf<F, B>, From>,
     Intervals<G, L>,
 >;
-type Length<F, From, To> = Offset<F, <To as Constant>::Term<F>, From>;
-type Fine<G> = Next<Plus<<G as Format>::Q, <G as Format>::P>>;
+type Extent<F, From, To> = Offset<F, <To as Constant>::Term<F>, From>;
+type IndexBits<G> = Next<Plus<<G as Format>::Q, <G as Format>::P>>;
 type Index<F, B, G, L, From, To> =
-    Apply<Div, Wide<Next<Next<Digits<L>>>, Fine<G>>, Stretched<F, B, G, L, From>, Length<F, From, To>>;
-type Found<F, B, G, L, From, To> = Apply<Interpolate<G, L>, G, Index<F, B, G, L, From, To>>;
-type LookedUp<F, B, G, L, From, To> = Fix<G, Derived<<B as Bound>::Scope, Found<F, B, G, L, From, To>>>;
+    Apply<Div, Wide<Next<Next<CountDigits<L>>>, IndexBits<G>>, Stretched<F, B, G, L, From>, Extent<F, From, To>>;
+type Interpolated<F, B, G, L, From, To> = Apply<Interpolate<G, L>, G, Index<F, B, G, L, From, To>>;
+type LookedUp<F, B, G, L, From, To> = Fix<G, Derived<<B as Bound>::Scope, Interpolated<F, B, G, L, From, To>>>;
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// Interpolates linearly in a table whose entries lie evenly from `from` to `to`.
@@ -96,15 +96,19 @@ impl<F: Format, B: Bound> Fix<F, B> {
         from: Const<From>,
         _to: Const<To>,
     ) -> LookedUp<F, B, P::Beside<F>, L, From, To> {
-        let offset = execute(Offset::<F, TermOf<F, B>, From>::PLAN, self.raw::<F>(), from.raw::<F>(), 0);
-        let stretched =
-            execute(Stretched::<F, B, P::Beside<F>, L, From>::PLAN, offset, value::<Intervals<P::Beside<F>, L>>(), 0);
+        let offset = execute(Offset::<F, TermOf<F, B>, From>::LOWERING, self.raw::<F>(), from.raw::<F>(), 0);
+        let stretched = execute(
+            Stretched::<F, B, P::Beside<F>, L, From>::LOWERING,
+            offset,
+            value::<Intervals<P::Beside<F>, L>>(),
+            0,
+        );
         let index =
-            execute(Index::<F, B, P::Beside<F>, L, From, To>::PLAN, stretched, value::<Length<F, From, To>>(), 0);
-        let (entries, bits) = (raws::<L, P::Beside<F>>(), Fine::<P::Beside<F>>::U32);
+            execute(Index::<F, B, P::Beside<F>, L, From, To>::LOWERING, stretched, value::<Extent<F, From, To>>(), 0);
+        let (entries, bits) = (raws::<L, P::Beside<F>>(), IndexBits::<P::Beside<F>>::U32);
         // At the last entry, the fraction is zero and the entry after it does not count.
         let (whole, fraction) = (index.unbounded_shr(bits) as usize, index & !(-1i128).unbounded_shl(bits));
-        let plan = Found::<F, B, P::Beside<F>, L, From, To>::PLAN;
-        Fix::proved(execute(plan, item(entries, whole), item(entries, whole.wrapping_add(1)), fraction))
+        let lowering = Interpolated::<F, B, P::Beside<F>, L, From, To>::LOWERING;
+        Fix::proved(execute(lowering, item(entries, whole), item(entries, whole.wrapping_add(1)), fraction))
     }
 }

@@ -10,7 +10,7 @@ use crate::format::{Format, Invariant, Sealed};
 use crate::kernel::execute;
 use crate::kernel::unroll::unroll;
 use crate::number::bound::{Bound, Within};
-use crate::number::convert::Gate;
+use crate::number::convert::RangeCheck;
 use crate::number::error::RangeError;
 use crate::number::fix::{Fix, require_zero};
 use crate::number::narrow::{Key, Limitable};
@@ -131,30 +131,30 @@ const fn require_len(given: usize, len: usize) {
 }
 
 impl<F: Format, R: Length, C: Length, L: RangeSpec> Matrix<F, R, C, Within<L>> {
-    const fn gates<const N: usize>() -> [Gate; N] {
+    const fn range_checks<const N: usize>() -> [RangeCheck; N] {
         let () = Opaque::<F, L, Times<R, C>>::GUARD;
         let nodes = Opaque::<F, L, Times<R, C>>::TREE.nodes;
         require_len(N, nodes.len());
-        let (mut gates, mut i) = ([Gate::of(&nodes[0]); N], 1);
+        let (mut range_checks, mut i) = ([RangeCheck::of(&nodes[0]); N], 1);
         while i < N && L::RANGES.rest.is_some() {
-            (gates[i], i) = (Gate::of(&nodes[i]), i + 1);
+            (range_checks[i], i) = (RangeCheck::of(&nodes[i]), i + 1);
         }
-        gates
+        range_checks
     }
 
     /// The limits of element `i`.
     #[inline(always)]
-    pub(crate) fn gate(i: usize) -> Gate {
+    pub(crate) fn range_check(i: usize) -> RangeCheck {
         let () = Opaque::<F, L, Times<R, C>>::GUARD;
         let (lo, hi) = limits::<F, L, Times<R, C>, Opaque<F, L, Times<R, C>>>(i);
-        Gate::between(lo, hi, F::LAYOUT)
+        RangeCheck::between(lo, hi, F::LAYOUT)
     }
 
     /// Checks each element against its limits.
     #[inline]
     pub(crate) fn checked(raw: impl Fn(usize) -> i128) -> Result<Self, RangeError> {
         for i in 0..Times::<R, C>::USIZE {
-            Self::gate(i).raw(raw(i)).map_err(|error| error.at(i))?;
+            Self::range_check(i).raw(raw(i)).map_err(|error| error.at(i))?;
         }
         Ok(Self::proved(raw))
     }
@@ -174,9 +174,9 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Matrix<F, R, C, Within<L>> {
     /// # Errors
     /// If an element is outside its range, or is NaN.
     pub fn try_from_f64<const N: usize>(values: [f64; N]) -> Result<Self, RangeError> {
-        let (gates, mut raws) = (const { &Self::gates::<N>() }, [0; N]);
+        let (range_checks, mut raws) = (const { &Self::range_checks::<N>() }, [0; N]);
         for i in 0..N {
-            raws[i] = gates[i].float(values[i]).map_err(|error| error.at(i))?;
+            raws[i] = range_checks[i].float(values[i]).map_err(|error| error.at(i))?;
         }
         Ok(Self::proved(|i| raws[i]))
     }
@@ -226,7 +226,7 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     #[inline(always)]
     pub(crate) fn limited<How: Limiting, G: Format, L: RangeSpec, N: Nat>(&self, i: usize) -> i128 {
         let (lo, hi) = limits::<G, L, N, Limited<G, How, L, N, B::Term<F, Times<R, C>>>>(i);
-        execute(Limited::<G, How, L, N, B::Term<F, Times<R, C>>>::PLAN, self.element::<F>(i), lo, hi)
+        execute(Limited::<G, How, L, N, B::Term<F, Times<R, C>>>::LOWERING, self.element::<F>(i), lo, hi)
     }
 }
 

@@ -1,13 +1,13 @@
 //! Arithmetic on arrays.
 
-use super::array::{Array, Each, SheetOf};
+use super::array::{Array, Each, ShapedTerm};
 use super::constants::Constants;
 use super::matrix::{Matrix, Vector};
-use super::terms::{List, Map, Product, Sheet};
+use super::terms::{List, Map, Product, WithShape};
 use crate::format::nat::{Length, Nat, Plus};
 use crate::format::{Format, Grows, Wide, Widened};
 use crate::kernel::unroll::sum_of_products;
-use crate::kernel::{Plan, execute};
+use crate::kernel::{Lowering, execute};
 use crate::number::bound::{Bound, Derived};
 use crate::number::constant::{Const, Constant, Placement};
 use crate::number::fix::Fix;
@@ -18,15 +18,15 @@ use core::marker::PhantomData;
 use core::ops;
 use typenum::{U1, Unsigned};
 
-type Outcome<O, F, L, R> = <<L as Array>::Meets<F> as Format>::With<<R as Array>::Meets<F>, O>;
-type Both<L, R> = Join<<L as Array>::Scope, <R as Array>::Scope>;
-type Shaped<G, L, S, T> = Matrix<G, <L as Array>::Rows, <L as Array>::Columns, Derived<S, T>>;
+type ArrayFormat<O, F, L, R> = <<L as Array>::Meets<F> as Format>::With<<R as Array>::Meets<F>, O>;
+type BothScopes<L, R> = Join<<L as Array>::Scope, <R as Array>::Scope>;
+type ArrayLike<G, L, S, T> = Matrix<G, <L as Array>::Rows, <L as Array>::Columns, Derived<S, T>>;
 
-type Pairs<O, F, L, R> = Map<Outcome<O, F, L, R>, O, SheetOf<L, F>, SheetOf<R, F>>;
-type Mapped<O, F, L, R> = Shaped<Outcome<O, F, L, R>, L, Both<L, R>, Pairs<O, F, L, R>>;
+type Pairs<O, F, L, R> = Map<ArrayFormat<O, F, L, R>, O, ShapedTerm<L, F>, ShapedTerm<R, F>>;
+type Mapped<O, F, L, R> = ArrayLike<ArrayFormat<O, F, L, R>, L, BothScopes<L, R>, Pairs<O, F, L, R>>;
 
-type Singles<O, G, F, A> = Map<G, O, SheetOf<A, F>, Sheet<Nil, <A as Array>::Rows, <A as Array>::Columns>>;
-type Converted<G, F, A> = Shaped<G, A, <A as Array>::Scope, Singles<Convert, G, F, A>>;
+type Singles<O, G, F, A> = Map<G, O, ShapedTerm<A, F>, WithShape<Nil, <A as Array>::Rows, <A as Array>::Columns>>;
+type ConvertedArray<G, F, A> = ArrayLike<G, A, <A as Array>::Scope, Singles<Convert, G, F, A>>;
 
 /// |a1 b1 + ... + an bn| <= n 2^(Qa + Qb) < 2^(Qa + Qb + digits(n))
 pub struct Sums<N>(PhantomData<N>);
@@ -35,18 +35,19 @@ impl<N: Nat> Grows for Sums<N> {
     type Grown<F: Format, G: Format> = Wide<Plus<Plus<F::Q, G::Q>, N::Digits>, Plus<F::P, G::P>>;
 }
 
-type Summed<F, L, R> = Outcome<Sums<<R as Array>::Rows>, F, L, R>;
-type Products<F, L, R> = Product<Summed<F, L, R>, SheetOf<L, F>, SheetOf<R, F>>;
+type Summed<F, L, R> = ArrayFormat<Sums<<R as Array>::Rows>, F, L, R>;
+type Products<F, L, R> = Product<Summed<F, L, R>, ShapedTerm<L, F>, ShapedTerm<R, F>>;
 type Multiplied<F, L, R> =
-    Matrix<Summed<F, L, R>, <L as Array>::Rows, <R as Array>::Columns, Derived<Both<L, R>, Products<F, L, R>>>;
+    Matrix<Summed<F, L, R>, <L as Array>::Rows, <R as Array>::Columns, Derived<BothScopes<L, R>, Products<F, L, R>>>;
 
-type Dot<F, L, R> = Product<Summed<F, L, R>, Sheet<<L as Array>::Term<F>, U1, <L as Array>::Rows>, SheetOf<R, F>>;
-type Dotted<F, L, R> = Fix<Summed<F, L, R>, Derived<Both<L, R>, Dot<F, L, R>>>;
+type Dot<F, L, R> =
+    Product<Summed<F, L, R>, WithShape<<L as Array>::Term<F>, U1, <L as Array>::Rows>, ShapedTerm<R, F>>;
+type Dotted<F, L, R> = Fix<Summed<F, L, R>, Derived<BothScopes<L, R>, Dot<F, L, R>>>;
 
 /// The `inner` products from `left[start]` along a row, and from `right[column]` down a column.
 #[inline(always)]
-fn dot<F: Format, R: Array>(plan: &Plan, left: &impl Array, start: usize, right: &R, column: usize) -> i128 {
-    sum_of_products!(8, plan, R::Rows::USIZE, true, |k| {
+fn dot<F: Format, R: Array>(lowering: &Lowering, left: &impl Array, start: usize, right: &R, column: usize) -> i128 {
+    sum_of_products!(8, lowering, R::Rows::USIZE, true, |k| {
         (left.element::<F>(start + k), right.element::<F>(k * R::Columns::USIZE + column))
     })
 }
@@ -59,8 +60,8 @@ macro_rules! elementwise {
 
             #[inline(always)]
             fn $method(self, right: $right) -> Self::Output {
-                let (plan, left, right): (_, $l, $r) = (Pairs::<$op, F, $l, $r>::PLAN, $view_left(self), $view_right(right));
-                Matrix::proved(#[inline(always)] |i| execute(plan, left.element::<F>(i), right.element::<F>(i), 0))
+                let (lowering, left, right): (_, $l, $r) = (Pairs::<$op, F, $l, $r>::LOWERING, $view_left(self), $view_right(right));
+                Matrix::proved(#[inline(always)] |i| execute(lowering, left.element::<F>(i), right.element::<F>(i), 0))
             }
         }
     };
@@ -77,9 +78,9 @@ macro_rules! arrays {
 
             #[inline(always)]
             fn mul(self, right: $right) -> Self::Output {
-                let plan = Products::<F, $left, $right>::PLAN;
+                let lowering = Products::<F, $left, $right>::LOWERING;
                 let (inner, columns) = (<$left as Array>::Columns::USIZE, <$right as Array>::Columns::USIZE);
-                Matrix::proved(#[inline(always)] |i| dot::<F, _>(plan, &self, i / columns * inner, &right, i % columns))
+                Matrix::proved(#[inline(always)] |i| dot::<F, _>(lowering, &self, i / columns * inner, &right, i % columns))
             }
         }
     };
@@ -103,14 +104,14 @@ scaling!([F: Format, R: Length, C: Length, B: Bound, K: Constant] Const<K>, Matr
 scaling!([F: Format, B: Bound, L: List, P: Placement] Fix<F, B>, Constants<L, P>);
 
 impl<F: Format, R: Length, C: Length, B: Bound> ops::Neg for Matrix<F, R, C, B> {
-    type Output = Shaped<F::With<F, Neg>, Self, B::Scope, Singles<Neg, F::With<F, Neg>, F, Self>>;
+    type Output = ArrayLike<F::With<F, Neg>, Self, B::Scope, Singles<Neg, F::With<F, Neg>, F, Self>>;
 
     #[inline(always)]
     fn neg(self) -> Self::Output {
-        let plan = Singles::<Neg, F::With<F, Neg>, F, Self>::PLAN;
+        let lowering = Singles::<Neg, F::With<F, Neg>, F, Self>::LOWERING;
         Matrix::proved(
             #[inline(always)]
-            |i| execute(plan, self.element::<F>(i), 0, 0),
+            |i| execute(lowering, self.element::<F>(i), 0, 0),
         )
     }
 }
@@ -119,11 +120,11 @@ impl<F: Format, R: Length, C: Length, B: Bound> Matrix<F, R, C, B> {
     /// The same values in the exact format [`Wide`], whose results grow.
     #[must_use]
     #[inline(always)]
-    pub fn wide(self) -> Converted<Widened<F>, F, Self> {
-        let plan = Singles::<Convert, Widened<F>, F, Self>::PLAN;
+    pub fn wide(self) -> ConvertedArray<Widened<F>, F, Self> {
+        let lowering = Singles::<Convert, Widened<F>, F, Self>::LOWERING;
         Matrix::proved(
             #[inline(always)]
-            |i| execute(plan, self.element::<F>(i), 0, 0),
+            |i| execute(lowering, self.element::<F>(i), 0, 0),
         )
     }
 }
@@ -134,7 +135,7 @@ impl<F: Format, N: Length, B: Bound> Vector<F, N, B> {
     #[must_use]
     #[inline(always)]
     pub fn dot<R: Array<Columns = U1>>(self, other: R) -> Dotted<F, Self, R> {
-        Fix::proved(dot::<F, R>(Dot::<F, Self, R>::PLAN, &self, 0, &other, 0))
+        Fix::proved(dot::<F, R>(Dot::<F, Self, R>::LOWERING, &self, 0, &other, 0))
     }
 }
 
@@ -143,6 +144,6 @@ impl<L: List<Columns = U1>, P: Placement> Constants<L, P> {
     #[must_use]
     #[inline(always)]
     pub fn dot<F: Format, N: Length, B: Bound>(self, other: Vector<F, N, B>) -> Dotted<F, Self, Vector<F, N, B>> {
-        Fix::proved(dot::<F, _>(Dot::<F, Self, Vector<F, N, B>>::PLAN, &self, 0, &other, 0))
+        Fix::proved(dot::<F, _>(Dot::<F, Self, Vector<F, N, B>>::LOWERING, &self, 0, &other, 0))
     }
 }

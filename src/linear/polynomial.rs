@@ -1,11 +1,11 @@
 //! Polynomials from a list of coefficients, by Horner's rule.
 
-use super::array::{Array, SheetOf};
+use super::array::{Array, ShapedTerm};
 use super::constants::Constants;
-use super::terms::{List, Listed, Row, Sheet};
+use super::terms::{List, Listed, Row, WithShape};
 use crate::format::Format;
 use crate::format::nat::{Nat, Next, Plus};
-use crate::kernel::{Plan, execute};
+use crate::kernel::{Lowering, execute};
 use crate::number::bound::{Bound, Derived};
 use crate::number::constant::{Placement, value};
 use crate::number::fix::{Fix, TermOf};
@@ -17,7 +17,7 @@ use core::marker::PhantomData;
 use typenum::{B0, B1, U0, U1, UInt, UTerm};
 
 /// A coefficient is a constant, so `guarded!` can run a polynomial.
-impl<F: Format, L: List, I: Nat> Replay for Row<Sheet<Listed<F, L>, L::Rows, U1>, I> {
+impl<F: Format, L: List, I: Nat> Replay for Row<WithShape<Listed<F, L>, L::Rows, U1>, I> {
     #[inline(always)]
     fn replay(_: &[i128]) -> i128 {
         value::<Self>()
@@ -44,22 +44,22 @@ impl<G: Format> Partial for Start<G> {
 
     #[inline(always)]
     fn then<F: Format, X: Term, K: Term>(_: i128, _: i128) -> i128 {
-        execute(Apply::<Convert, G, K>::PLAN, value::<K>(), 0, 0)
+        execute(Apply::<Convert, G, K>::LOWERING, value::<K>(), 0, 0)
     }
 }
 
-pub struct Sum<T>(PhantomData<T>);
+pub struct SumSoFar<T>(PhantomData<T>);
 
-impl<T: Term> Sum<T> {
-    /// One plan for the next product and sum, if there is one.
-    const fn fused<F: Format, X: Term, K: Term>() -> Option<Plan> {
+impl<T: Term> SumSoFar<T> {
+    /// One lowering for the next product and sum, if there is one.
+    const fn fused<F: Format, X: Term, K: Term>() -> Option<Lowering> {
         type Step<F, T, X, K> = Apply<Add, F, Apply<Mul, F, T, X>, K>;
         let result = Step::<F, T, X, K>::TREE.nodes[0].step.facts.span;
         fused(Apply::<Mul, F, T, X>::UNGUARDED, Step::<F, T, X, K>::UNGUARDED, result)
     }
 }
 
-impl<T: Term> Partial for Sum<T> {
+impl<T: Term> Partial for SumSoFar<T> {
     type Term = T;
     type Product<F: Format, X: Term> = Apply<Mul, F, T, X>;
     type Then<F: Format, X: Term, K: Term> = Apply<Add, F, Apply<Mul, F, T, X>, K>;
@@ -68,13 +68,17 @@ impl<T: Term> Partial for Sum<T> {
     fn then<F: Format, X: Term, K: Term>(sum: i128, x: i128) -> i128 {
         // The guards below count whichever way is taken.
         if const { Self::fused::<F, X, K>().is_some() } {
-            let plan = const {
-                &if let Some(plan) = Self::fused::<F, X, K>() { plan } else { *Apply::<Mul, F, T, X>::UNGUARDED }
+            let lowering = const {
+                &if let Some(lowering) = Self::fused::<F, X, K>() {
+                    lowering
+                } else {
+                    *Apply::<Mul, F, T, X>::UNGUARDED
+                }
             };
-            return execute(plan, sum, x, value::<K>());
+            return execute(lowering, sum, x, value::<K>());
         }
-        let product = execute(Apply::<Mul, F, T, X>::PLAN, sum, x, 0);
-        execute(Apply::<Add, F, Apply<Mul, F, T, X>, K>::PLAN, product, value::<K>(), 0)
+        let product = execute(Apply::<Mul, F, T, X>::LOWERING, sum, x, 0);
+        execute(Apply::<Add, F, Apply<Mul, F, T, X>, K>::LOWERING, product, value::<K>(), 0)
     }
 }
 
@@ -108,19 +112,19 @@ impl<U: Horner> Horner for UInt<U, B0> {
     }
 }
 
-type OneMore<S, F, X, A, I> = Sum<<S as Partial>::Then<F, X, Row<SheetOf<A, F>, I>>>;
+type OneMore<S, F, X, A, I> = SumSoFar<<S as Partial>::Then<F, X, Row<ShapedTerm<A, F>, I>>>;
 
 impl<U: Horner> Horner for UInt<U, B1> {
     type After<S: Partial, F: Format, X: Term, A: Array, I: Nat> =
         <UInt<U, B0> as Horner>::After<OneMore<S, F, X, A, I>, F, X, A, Next<I>>;
     type Steps<S: Partial, F: Format, X: Term, A: Array, I: Nat> = InOrder<
-        InOrder<S::Product<F, X>, S::Then<F, X, Row<SheetOf<A, F>, I>>>,
+        InOrder<S::Product<F, X>, S::Then<F, X, Row<ShapedTerm<A, F>, I>>>,
         <UInt<U, B0> as Horner>::Steps<OneMore<S, F, X, A, I>, F, X, A, Next<I>>,
     >;
 
     #[inline(always)]
     fn run<S: Partial, F: Format, X: Term, A: Array, I: Nat>(sum: i128, x: i128) -> i128 {
-        let sum = S::then::<F, X, Row<SheetOf<A, F>, I>>(sum, x);
+        let sum = S::then::<F, X, Row<ShapedTerm<A, F>, I>>(sum, x);
         UInt::<U, B0>::run::<OneMore<S, F, X, A, I>, F, X, A, Next<I>>(sum, x)
     }
 }
@@ -142,7 +146,7 @@ impl<U, A, B> Leading for UInt<UInt<U, A>, B> {
 type First<F, L, P> = Start<<<L as List>::Rows as Leading>::Format<<P as Placement>::Beside<F>, F>>;
 type Evaluated<F, B, L, P> =
     <<<L as List>::Rows as Horner>::After<First<F, L, P>, F, TermOf<F, B>, Constants<L, P>, U0> as Partial>::Term;
-type Value<F, B, L, P> = Fix<F, Derived<<B as Bound>::Scope, Evaluated<F, B, L, P>>>;
+type Polynomial<F, B, L, P> = Fix<F, Derived<<B as Bound>::Scope, Evaluated<F, B, L, P>>>;
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// A polynomial at this value. The highest power comes first, as in NumPy's and MATLAB's
@@ -156,7 +160,7 @@ impl<F: Format, B: Bound> Fix<F, B> {
     /// ```
     #[must_use]
     #[inline(always)]
-    pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Value<F, B, L, P>
+    pub fn polyval<L, P>(self, _coefficients: Constants<L, P>) -> Polynomial<F, B, L, P>
     where
         L: List<Columns = U1, Rows: Horner + Leading>,
         P: Placement,

@@ -1,11 +1,11 @@
-//! The terms of whole arrays. All elements share one plan, made for the hull of their ranges.
+//! The terms of whole arrays. All elements share one lowering, made for the hull of their ranges.
 
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::Layout;
 use crate::format::Format;
 use crate::format::nat::{Length, Nat, Times};
 use crate::format::table::{Elements, Numbers, Shape, Source};
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 use crate::number::operations::{Limiting, Operation};
 use crate::number::ranges::RangeSpec;
 use crate::number::term::{Term, tree_of};
@@ -27,7 +27,7 @@ pub trait List {
 }
 
 /// A term with its rows and columns.
-pub struct Sheet<T, R, C>(PhantomData<(T, R, C)>);
+pub struct WithShape<T, R, C>(PhantomData<(T, R, C)>);
 
 pub trait Shaped {
     type Rows: Nat;
@@ -35,7 +35,7 @@ pub trait Shaped {
     const OPERAND: (Link, [u32; 2]);
 }
 
-impl<T: Term, R: Nat, C: Nat> Shaped for Sheet<T, R, C> {
+impl<T: Term, R: Nat, C: Nat> Shaped for WithShape<T, R, C> {
     type Rows = R;
     type Columns = C;
     const OPERAND: (Link, [u32; 2]) = (T::TREE, [R::U32, C::U32]);
@@ -70,19 +70,19 @@ terms! {
     Listed<L: List>, Times<L::Rows, L::Columns> = ArrayOp::Constants(L::VALUES);
 }
 
-macro_rules! plans {
+macro_rules! lowerings {
     ($($name:ident<$($param:ident: $bound:path),*>;)*) => {$(
         impl<F: Format, $($param: $bound),*> $name<F, $($param),*> {
             /// The machine arithmetic. To mention it is to mention the guard.
-            pub const PLAN: &'static Plan = {
+            pub const LOWERING: &'static Lowering = {
                 let () = Self::GUARD;
-                &array::plan(Self::TREE)
+                &array::lowering(Self::TREE)
             };
         }
     )*};
 }
 
-plans! {
+lowerings! {
     Map<O: Operation, A: Shaped, B: Shaped>;
     Product<A: Shaped, B: Shaped>;
     Limited<How: Limiting, R: RangeSpec, N: Nat, T: Term>;

@@ -93,8 +93,8 @@ type Read<I, H> = Apply<Unwrap, HalfTurns<I>, AngleTerm<I, H>>;
 type FinePi<F> = Pi<Wide<U2, Next<<F as Format>::P>>, false>;
 type ToRadians<I, H, F> = Apply<Mul, F, Read<I, H>, FinePi<F>>;
 type ToTurns<I, H, F> = Apply<Shr<U1>, F, Read<I, H>>;
-type Number<F, H, T> = Fix<F, Derived<<H as History>::Scope, T>>;
-type Sum<I> = Wide<U1, <I as Turn>::P>;
+type FromAngle<F, H, T> = Fix<F, Derived<<H as History>::Scope, T>>;
+type Unwrapped<I> = Wide<U1, <I as Turn>::P>;
 
 impl<I: Turn> Angle<I> {
     /// The angle of `raw / 2^N` turns, where `I` has N bits.
@@ -106,14 +106,15 @@ impl<I: Turn> Angle<I> {
     /// An angle from any number of radians.
     #[inline(always)]
     pub fn from_radians<F: Format, B: Bound>(radians: Fix<F, B>) -> Wrapped<I, B::Scope, FromRadians<I, F, B>> {
-        let half_turns = execute(FromRadians::<I, F, B>::PLAN, radians.raw::<F>(), InversePi::<I, F>::replay(&[]), 0);
+        let half_turns =
+            execute(FromRadians::<I, F, B>::LOWERING, radians.raw::<F>(), InversePi::<I, F>::replay(&[]), 0);
         Angle::wrap::<FromRadians<I, F, B>>(half_turns)
     }
 
     /// An angle from any number of turns.
     #[inline(always)]
     pub fn from_turns<F: Format, B: Bound>(turns: Fix<F, B>) -> Wrapped<I, B::Scope, FromTurns<F, B>> {
-        Angle::wrap::<FromTurns<F, B>>(execute(FromTurns::<F, B>::PLAN, turns.raw::<F>(), 0, 0))
+        Angle::wrap::<FromTurns<F, B>>(execute(FromTurns::<F, B>::LOWERING, turns.raw::<F>(), 0, 0))
     }
 }
 
@@ -126,7 +127,7 @@ impl<I: Turn, H: History> Angle<I, H> {
 
     #[inline(always)]
     fn wrap<T: Term>(half_turns: i128) -> Self {
-        Self::stored(I::truncate(execute(Wrapping::<I, T>::PLAN, half_turns, 0, 0)))
+        Self::stored(I::truncate(execute(Wrapping::<I, T>::LOWERING, half_turns, 0, 0)))
     }
 
     /// The stored integer.
@@ -137,39 +138,39 @@ impl<I: Turn, H: History> Angle<I, H> {
 
     /// The sine in the format `F`, as accurate as [`Fix::sin`].
     #[inline(always)]
-    pub fn sin<F: Format>(self) -> Number<F, H, Apply<AngleSin, F, AngleTerm<I, H>>> {
-        Fix::proved(execute(Apply::<AngleSin, F, AngleTerm<I, H>>::PLAN, self.0.widen(), 0, 0))
+    pub fn sin<F: Format>(self) -> FromAngle<F, H, Apply<AngleSin, F, AngleTerm<I, H>>> {
+        Fix::proved(execute(Apply::<AngleSin, F, AngleTerm<I, H>>::LOWERING, self.0.widen(), 0, 0))
     }
 
     /// The cosine in the format `F`, as accurate as [`Fix::sin`].
     #[inline(always)]
-    pub fn cos<F: Format>(self) -> Number<F, H, Apply<AngleCos, F, AngleTerm<I, H>>> {
-        Fix::proved(execute(Apply::<AngleCos, F, AngleTerm<I, H>>::PLAN, self.0.widen(), 0, 0))
+    pub fn cos<F: Format>(self) -> FromAngle<F, H, Apply<AngleCos, F, AngleTerm<I, H>>> {
+        Fix::proved(execute(Apply::<AngleCos, F, AngleTerm<I, H>>::LOWERING, self.0.widen(), 0, 0))
     }
 
     /// The radians, from -π to π, in the format `F`. If rounding could have carried the angle past
     /// ±π, the error is unknown.
     #[inline(always)]
-    pub fn to_radians<F: Format>(self) -> Number<F, H, ToRadians<I, H, F>> {
-        Fix::proved(execute(ToRadians::<I, H, F>::PLAN, self.0.widen(), FinePi::<F>::replay(&[]), 0))
+    pub fn to_radians<F: Format>(self) -> FromAngle<F, H, ToRadians<I, H, F>> {
+        Fix::proved(execute(ToRadians::<I, H, F>::LOWERING, self.0.widen(), FinePi::<F>::replay(&[]), 0))
     }
 
     /// The turns, from -1/2 to 1/2, in the format `F`. The error is as for `to_radians`.
     #[inline(always)]
-    pub fn to_turns<F: Format>(self) -> Number<F, H, ToTurns<I, H, F>> {
-        Fix::proved(execute(ToTurns::<I, H, F>::PLAN, self.0.widen(), 0, 0))
+    pub fn to_turns<F: Format>(self) -> FromAngle<F, H, ToTurns<I, H, F>> {
+        Fix::proved(execute(ToTurns::<I, H, F>::LOWERING, self.0.widen(), 0, 0))
     }
 }
 
 macro_rules! operators {
     ($($op:ident $method:ident $assign:ident $assign_method:ident;)*) => {$(
         impl<I: Turn, H: History, J: History> ops::$op<Angle<I, J>> for Angle<I, H> {
-            type Output = Wrapped<I, Join<H::Scope, J::Scope>, Apply<$op, Sum<I>, AngleTerm<I, H>, AngleTerm<I, J>>>;
+            type Output = Wrapped<I, Join<H::Scope, J::Scope>, Apply<$op, Unwrapped<I>, AngleTerm<I, H>, AngleTerm<I, J>>>;
 
             #[inline(always)]
             fn $method(self, other: Angle<I, J>) -> Self::Output {
-                type Exact<I, H, J> = Apply<$op, Sum<I>, AngleTerm<I, H>, AngleTerm<I, J>>;
-                Angle::wrap::<Exact<I, H, J>>(execute(Exact::<I, H, J>::PLAN, self.0.widen(), other.0.widen(), 0))
+                type Exact<I, H, J> = Apply<$op, Unwrapped<I>, AngleTerm<I, H>, AngleTerm<I, J>>;
+                Angle::wrap::<Exact<I, H, J>>(execute(Exact::<I, H, J>::LOWERING, self.0.widen(), other.0.widen(), 0))
             }
         }
 
@@ -188,12 +189,12 @@ operators! {
 }
 
 impl<I: Turn, H: History> ops::Neg for Angle<I, H> {
-    type Output = Wrapped<I, H::Scope, Apply<Neg, Sum<I>, AngleTerm<I, H>>>;
+    type Output = Wrapped<I, H::Scope, Apply<Neg, Unwrapped<I>, AngleTerm<I, H>>>;
 
     #[inline(always)]
     fn neg(self) -> Self::Output {
-        type Exact<I, H> = Apply<Neg, Sum<I>, AngleTerm<I, H>>;
-        Angle::wrap::<Exact<I, H>>(execute(Exact::<I, H>::PLAN, self.0.widen(), 0, 0))
+        type Exact<I, H> = Apply<Neg, Unwrapped<I>, AngleTerm<I, H>>;
+        Angle::wrap::<Exact<I, H>>(execute(Exact::<I, H>::LOWERING, self.0.widen(), 0, 0))
     }
 }
 

@@ -21,7 +21,7 @@ pub type Either = Between<Num<0, 0, 1>, Num<1, 0, 1>>;
 
 macro_rules! holds {
     ($op:ty, $l:ty, $r:ty, $a:expr, $b:expr) => {
-        execute(Pair::<$op, Truth, F, $l, $r>::PLAN, Operand::raw::<F>($a), Operand::raw::<F>($b), 0) != 0
+        execute(Pair::<$op, Truth, F, $l, $r>::LOWERING, Operand::raw::<F>($a), Operand::raw::<F>($b), 0) != 0
     };
 }
 
@@ -76,31 +76,31 @@ impl<F: Format, B: Bound> Ord for Fix<F, B> {
 }
 
 /// A comparison that the proof can see, for [`select`]. `F` is the format that was compared in.
-pub struct Test<F, S, T>(bool, Invariant<(F, S, T)>);
+pub struct Compared<F, S, T>(bool, Invariant<(F, S, T)>);
 
-impl<F, S, T> Clone for Test<F, S, T> {
+impl<F, S, T> Clone for Compared<F, S, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<F, S, T> Copy for Test<F, S, T> {}
+impl<F, S, T> Copy for Compared<F, S, T> {}
 
-type Tested<O, F, L, R> = Test<F, Both<L, R>, Pair<O, Truth, F, L, R>>;
+type Tested<O, F, L, R> = Compared<F, Both<L, R>, Pair<O, Truth, F, L, R>>;
 
 impl<F: Format, B: Bound> Fix<F, B> {
     /// `self < other`, as a condition for [`select`].
     #[must_use]
     #[inline(always)]
     pub fn below<R: Operand>(self, other: R) -> Tested<Less, F, Self, R> {
-        Test(holds!(Less, Self, R, self, other), PhantomData)
+        Compared(holds!(Less, Self, R, self, other), PhantomData)
     }
 
     /// `self > other`, as a condition for [`select`].
     #[must_use]
     #[inline(always)]
     pub fn above<R: Operand>(self, other: R) -> Tested<Less, F, R, Self> {
-        Test(holds!(Less, R, Self, other, self), PhantomData)
+        Compared(holds!(Less, R, Self, other, self), PhantomData)
     }
 }
 
@@ -130,9 +130,9 @@ impl Condition for bool {
     }
 }
 
-impl<F, S, T> Sealed for Test<F, S, T> {}
+impl<F, S, T> Sealed for Compared<F, S, T> {}
 
-impl<F: Format, S: Scope, T: Term> Condition for Test<F, S, T> {
+impl<F: Format, S: Scope, T: Term> Condition for Compared<F, S, T> {
     type Format = F;
     type Scope = S;
     type Term = T;
@@ -173,5 +173,5 @@ type Chosen<C, A, B, F> =
 #[inline(always)]
 pub fn select<C: Condition, A: Operand, B: Operand>(condition: C, yes: A, no: B) -> Chosen<C, A, B, Context<C, A, B>> {
     let (yes, no) = (yes.raw::<Context<C, A, B>>(), no.raw::<Context<C, A, B>>());
-    Fix::proved(execute(Choice::<C, A, B, Context<C, A, B>>::PLAN, condition.holds() as i128, yes, no))
+    Fix::proved(execute(Choice::<C, A, B, Context<C, A, B>>::LOWERING, condition.holds() as i128, yes, no))
 }

@@ -7,40 +7,40 @@ use super::operand::Operand;
 use super::ranges::RangeSpec;
 use super::term::{Opaque, Term};
 use crate::arith::decimal::Scaled;
+use crate::arith::int_interval::{IntInterval, shift};
+use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::real::Real;
-use crate::arith::span::{Span, shift};
 use crate::arith::text::Text;
 use crate::format::Format;
 use crate::format::integer::Integer;
-use crate::kernel::{Plan, execute};
-use crate::ops::lowering::rescale;
+use crate::kernel::{Lowering, execute};
+use crate::ops::lower::rescale;
 use crate::tree::node::Node;
 use typenum::U1;
 
 /// What a constructor needs to know of a declared range.
 #[derive(Clone, Copy)]
-pub struct Gate {
-    pub span: Span,
+pub struct RangeCheck {
+    pub span: IntInterval,
     pub layout: Layout,
     /// The declared ends, if there are any, widened to take in the floats nearest to them.
-    ends: Option<Real>,
+    ends: Option<Interval>,
 }
 
-impl Gate {
+impl RangeCheck {
     pub const fn of(node: &Node) -> Self {
-        let mut gate = Self { span: node.step.facts.span, layout: node.step.facts.layout, ends: None };
+        let mut range_check = Self { span: node.step.facts.span, layout: node.step.facts.layout, ends: None };
         if let Some(limits) = node.step.op.limits()
             && let Some([lo, hi]) = limits.declared.ends
         {
-            gate.ends = Some(lo.real().hull(hi.real()));
+            range_check.ends = Some(lo.real().hull(hi.real()));
         }
-        gate
+        range_check
     }
 
     #[inline(always)]
     pub const fn between(lo: i128, hi: i128, layout: Layout) -> Self {
-        Self { span: Span { lo, hi }, layout, ends: None }
+        Self { span: IntInterval { lo, hi }, layout, ends: None }
     }
 
     pub(crate) const fn refuse(&self, given: Given) -> RangeError {
@@ -68,9 +68,9 @@ impl Gate {
 }
 
 impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
-    pub(crate) const GATE: Gate = {
+    pub(crate) const RANGE_CHECK: RangeCheck = {
         let () = Opaque::<F, R, U1>::GUARD;
-        Gate::of(&Opaque::<F, R, U1>::TREE.nodes[0])
+        RangeCheck::of(&Opaque::<F, R, U1>::TREE.nodes[0])
     };
 
     /// The value whose stored integer is `raw`: `raw / 2^P`.
@@ -79,7 +79,7 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     /// If that is outside the range.
     #[inline(always)]
     pub fn try_from_raw(raw: F::Raw) -> Result<Self, RangeError> {
-        Self::GATE.raw(raw.widen()).map(Self::proved)
+        Self::RANGE_CHECK.raw(raw.widen()).map(Self::proved)
     }
 
     /// As [`try_from_raw`](Self::try_from_raw), from any integer type, such as a `u16` register.
@@ -88,13 +88,13 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     /// If the value is outside the range.
     #[inline(always)]
     pub fn try_from_raw_int(raw: impl Integer) -> Result<Self, RangeError> {
-        Self::GATE.raw(raw.widen()).map(Self::proved)
+        Self::RANGE_CHECK.raw(raw.widen()).map(Self::proved)
     }
 
     /// The value `raw / 2^P`, clamped to the range.
     #[inline(always)]
     pub fn saturating_from_raw(raw: F::Raw) -> Self {
-        let span = Self::GATE.span;
+        let span = Self::RANGE_CHECK.span;
         Self::stored(raw.max(F::Raw::truncate(span.lo)).min(F::Raw::truncate(span.hi)))
     }
 
@@ -105,8 +105,8 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     #[inline]
     pub fn try_from_int(value: impl Integer) -> Result<Self, RangeError> {
         match shift(value.widen(), F::LAYOUT.p as i32, Rounding::Floor) {
-            Some(raw) if Self::GATE.span.contains(raw) => Ok(Self::proved(raw)),
-            _ => Err(Self::GATE.refuse(Given::Integer(value.widen()))),
+            Some(raw) if Self::RANGE_CHECK.span.contains(raw) => Ok(Self::proved(raw)),
+            _ => Err(Self::RANGE_CHECK.refuse(Given::Integer(value.widen()))),
         }
     }
 
@@ -116,7 +116,7 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     /// # Errors
     /// If it is outside the range, or is NaN.
     pub fn try_from_f64(value: f64) -> Result<Self, RangeError> {
-        Self::GATE.float(value).map(Self::proved)
+        Self::RANGE_CHECK.float(value).map(Self::proved)
     }
 
     /// As [`try_from_f64`](Self::try_from_f64).
@@ -125,19 +125,21 @@ impl<F: Format, R: RangeSpec> Fix<F, Within<R>> {
     /// If the value is outside the range, or is NaN.
     pub fn try_from_f32(value: f32) -> Result<Self, RangeError> {
         // The nearest f32 to a declared end may lie beyond it.
-        let ends = Self::GATE.ends.map(|ends| ends.hull(Real { lo: ends.lo as f32 as f64, hi: ends.hi as f32 as f64 }));
-        Gate { ends, ..Self::GATE }.float(value.into()).map(Self::proved)
+        let ends = Self::RANGE_CHECK
+            .ends
+            .map(|ends| ends.hull(Interval { lo: ends.lo as f32 as f64, hi: ends.hi as f32 as f64 }));
+        RangeCheck { ends, ..Self::RANGE_CHECK }.float(value.into()).map(Self::proved)
     }
 }
 
-/// The plan that rounds a step's value to `p` fraction bits, if the result fits an integer type.
+/// The lowering that rounds a step's value to `p` fraction bits, if the result fits an integer type.
 #[track_caller]
-const fn way_out(node: &Node, p: u32, span: Span, name: &str) -> Plan {
+const fn way_out(node: &Node, p: u32, span: IntInterval, name: &str) -> Lowering {
     let (step, what) = (&node.step, if p == 0 { "value" } else { "raw value" });
     let layout = Layout { p, ..step.facts.layout };
     let reach = match step.facts.span.shift(p as i32 - step.facts.layout.p as i32, layout.rounding) {
         Some(reach) if !node.is_broken() => reach,
-        _ => Span::ZERO,
+        _ => IntInterval::ZERO,
     };
     if !reach.within(span) {
         let mut text = Text::new();

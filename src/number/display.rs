@@ -47,10 +47,10 @@ impl<F: Format, R: RangeSpec> core::str::FromStr for Fix<F, Within<R>> {
         let scaled = literal::parse_scaled(text, p).map_err(|flaw| ParseError(Cause::Malformed(flaw)))?;
         let declared =
             |x: &Scaled| R::RANGES.first.ends.is_none_or(|[lo, hi]| (lo.scaled(p)..=hi.scaled(p)).contains(&Some(*x)));
-        match scaled.filter(declared).and_then(|scaled| Self::GATE.round(scaled)) {
+        match scaled.filter(declared).and_then(|scaled| Self::RANGE_CHECK.round(scaled)) {
             Some(0) if scaled != Some(Scaled { floor: 0, fraction: 0 }) => Err(ParseError(Cause::Vanishes(p))),
             Some(raw) => Ok(Self::proved(raw)),
-            None => Err(ParseError(Cause::Range(Self::GATE.refuse(Given::Float(literal::approximate(text)))))),
+            None => Err(ParseError(Cause::Range(Self::RANGE_CHECK.refuse(Given::Float(literal::approximate(text)))))),
         }
     }
 }

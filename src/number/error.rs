@@ -1,6 +1,6 @@
 //! The errors of the checked ways in.
 
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use core::fmt;
 
@@ -23,7 +23,7 @@ pub(crate) enum Given {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RangeError {
     pub(crate) given: Given,
-    pub(crate) span: Span,
+    pub(crate) span: IntInterval,
     pub(crate) p: u32,
     pub(crate) element: Option<usize>,
 }
@@ -55,7 +55,7 @@ impl RangeError {
 
 /// A raw value as the nearest `f64`.
 pub(crate) const fn to_f64(raw: i128, p: u32) -> f64 {
-    raw as f64 * crate::arith::real::pow2(-(p as i32))
+    raw as f64 * crate::arith::interval::pow2(-(p as i32))
 }
 
 impl fmt::Display for RangeError {

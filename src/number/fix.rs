@@ -6,7 +6,7 @@ use super::operations::{Limit, Narrowed, Saturated};
 use super::ranges::RangeSpec;
 use super::term::{Apply, Highest, Lowest, Opaque, Term};
 use crate::arith::decimal::Decimal;
-use crate::arith::real::pow2;
+use crate::arith::interval::pow2;
 use crate::arith::text::Text;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Table};

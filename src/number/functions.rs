@@ -11,8 +11,8 @@ use crate::format::{Format, Sealed, Word};
 use crate::ops::op::methods;
 use typenum::{B0, B1, U0, U1, UInt};
 
-/// One, in a format of its own so that it fits beside any other.
-type One = Const<Literal<Num<1, 0, 1>, Word<U1, U0>>>;
+/// Unity, in a format of its own so that it fits beside any other.
+type Unity = Const<Literal<Num<1, 0, 1>, Word<U1, U0>>>;
 
 /// A positive exponent, applied by squaring: x^(2n + b) = (x^n)^2 x^b.
 #[diagnostic::on_unimplemented(
@@ -98,8 +98,8 @@ impl<F: Format, B: Bound> Fix<F, B> {
     /// `1 / self`, correctly rounded. The value must be proved not to be zero.
     #[must_use]
     #[inline(always)]
-    pub fn recip(self) -> Binary<Div, F, One, Self> {
-        binary!(Div, F, One, Self, One::NEW, self)
+    pub fn recip(self) -> Binary<Div, F, Unity, Self> {
+        binary!(Div, F, Unity, Self, Unity::NEW, self)
     }
 }
 

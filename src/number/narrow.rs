@@ -5,7 +5,7 @@ use super::fix::Fix;
 use super::operand::Operand;
 use super::operations::{Limit, Limiting, Narrowed, Saturated};
 use super::ranges::RangeSpec;
-use super::scope::{Choose, Is, Link, Prefer, Scope};
+use super::scope::{Choose, Is, Prefer, Remembers, Scope};
 use super::term::{Apply, Term};
 use crate::format::{Format, Sealed};
 use crate::kernel::execute;
@@ -36,7 +36,7 @@ impl<X: Operand, G: Format, R: RangeSpec> Limitable<G, R> for X {
             return Fix::proved(self.raw::<G>());
         }
         let (lo, hi) = Apply::<Limit<How, G, R>, G, X::Term<G>>::LIMITS;
-        Fix::proved(execute(Apply::<Limit<How, G, R>, G, X::Term<G>>::PLAN, self.raw::<G>(), lo, hi))
+        Fix::proved(execute(Apply::<Limit<How, G, R>, G, X::Term<G>>::LOWERING, self.raw::<G>(), lo, hi))
     }
 }
 
@@ -70,7 +70,7 @@ where
     where
         Self::As<Within<R>>: Is<T>,
         <Self::Scope as Scope>::Chooser: Prefer<T>,
-        (): Link<Choice, H, Self::Scope, Self::Term<Narrowed>>,
+        (): Remembers<Choice, H, Self::Scope, Self::Term<Narrowed>>,
     {
         let () = Self::Term::<Narrowed>::GUARD;
         self.limit::<Narrowed, _>(KEY)
@@ -83,7 +83,7 @@ where
     where
         Self::As<Within<R>>: Is<T>,
         <Self::Scope as Scope>::Chooser: Prefer<T>,
-        (): Link<Choice, H, Self::Scope, Self::Term<Saturated>>,
+        (): Remembers<Choice, H, Self::Scope, Self::Term<Saturated>>,
     {
         let () = Self::Term::<Saturated>::GUARD;
         self.limit::<Saturated, _>(KEY)

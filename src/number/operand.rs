@@ -81,12 +81,12 @@ pub type Binary<O, F, L, R> = Fix<Outcome<O, F, L, R>, Derived<Both<L, R>, Pair<
 pub type Converted<O, G, F, B> = Fix<G, Derived<<B as Bound>::Scope, Apply<O, G, TermOf<F, B>>>>;
 pub type Unary<O, F, B> = Converted<O, <F as Format>::With<F, O>, F, B>;
 
-/// The body of a binary operation. The plan is mentioned in the operation itself, so that a guard's
+/// The body of a binary operation. The lowering is mentioned in the operation itself, so that a guard's
 /// error points at the user's expression.
 macro_rules! binary {
     ($op:ty, $f:ty, $l:ty, $r:ty, $a:expr, $b:expr) => {
         $crate::Fix::proved($crate::kernel::execute(
-            $crate::number::operand::Pair::<$op, $crate::number::operand::Outcome<$op, $f, $l, $r>, $f, $l, $r>::PLAN,
+            $crate::number::operand::Pair::<$op, $crate::number::operand::Outcome<$op, $f, $l, $r>, $f, $l, $r>::LOWERING,
             $crate::Operand::raw::<$f>($a),
             $crate::Operand::raw::<$f>($b),
             0,
@@ -102,7 +102,7 @@ macro_rules! unary {
     };
     ($op:ty, $x:expr, $g:ty) => {
         $crate::Fix::proved($crate::kernel::execute(
-            $crate::number::term::Apply::<$op, $g, $crate::number::fix::TermOf<F, B>>::PLAN,
+            $crate::number::term::Apply::<$op, $g, $crate::number::fix::TermOf<F, B>>::LOWERING,
             $crate::Operand::raw::<F>($x),
             0,
             0,

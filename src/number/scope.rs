@@ -76,10 +76,10 @@ pub trait Prefer<Target> {}
 impl<C, Target> Prefer<Target> for C {}
 
 /// Ties a choice to the history that it gives, in both directions of inference.
-pub trait Link<Choice, H, S, T> {}
+pub trait Remembers<Choice, H, S, T> {}
 
-impl<S, T> Link<Lose, Lost, S, T> for () {}
-impl<S, T> Link<Keep, Kept<S, T>, S, T> for () {}
+impl<S, T> Remembers<Lose, Lost, S, T> for () {}
+impl<S, T> Remembers<Keep, Kept<S, T>, S, T> for () {}
 
 /// Type equality that infers either side from the other.
 #[diagnostic::on_unimplemented(

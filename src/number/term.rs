@@ -7,7 +7,7 @@ use crate::arith::layout::Layout;
 use crate::format::Format;
 use crate::format::nat::{Magnitude, Nat};
 use crate::format::table::{Elements, Numbers, Shape, Source, Table};
-use crate::kernel::{Plan, execute};
+use crate::kernel::{Lowering, execute};
 use crate::tree::apply;
 use crate::tree::array::ArrayOp;
 use crate::tree::links::{Link, Links, Tree};
@@ -116,10 +116,10 @@ impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Term for Apply<O, F, A,
 }
 
 impl<O: Operation, F: Format, A: Term, B: Term, C: Term> Apply<O, F, A, B, C> {
-    pub(crate) const UNGUARDED: &'static Plan = &apply::plan(Self::TREE);
+    pub(crate) const UNGUARDED: &'static Lowering = &apply::lowering(Self::TREE);
 
     /// The machine arithmetic. To mention it is to mention the guard.
-    pub const PLAN: &'static Plan = {
+    pub const LOWERING: &'static Lowering = {
         let () = Self::GUARD;
         Self::UNGUARDED
     };

@@ -1,9 +1,9 @@
 //! The words in which an operation describes itself to the printer and to the analysis.
 
 use crate::arith::decimal::Decimal;
+use crate::arith::int_interval::IntInterval;
 #[cfg(feature = "alloc")]
 use crate::arith::layout::Layout;
-use crate::arith::span::Span;
 
 pub struct About {
     pub notation: Notation,
@@ -99,7 +99,7 @@ impl Growth {
 pub struct Precondition {
     pub operand: usize,
     /// The raw values that it may have.
-    pub allowed: Span,
+    pub allowed: IntInterval,
     pub nonzero: bool,
     /// "divide by zero"
     pub breach: &'static str,
@@ -110,12 +110,12 @@ pub struct Precondition {
 
 impl Precondition {
     /// Whether all of these raw values satisfy it.
-    pub const fn holds(&self, span: Span) -> bool {
+    pub const fn holds(&self, span: IntInterval) -> bool {
         span.within(self.allowed) && !(self.nonzero && span.contains(0))
     }
 
     /// Whether none of them does.
-    pub const fn fails(&self, span: Span) -> bool {
-        span.meet(self.allowed).is_empty() || (self.nonzero && span.within(Span::ZERO))
+    pub const fn fails(&self, span: IntInterval) -> bool {
+        span.meet(self.allowed).is_empty() || (self.nonzero && span.within(IntInterval::ZERO))
     }
 }

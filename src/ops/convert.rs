@@ -3,12 +3,12 @@
 use super::about::{About, Algebra, Growth, Notation, Precondition};
 use super::facts::{Facts, Gains, Operands, carried};
 use super::limits::Limits;
-use super::lowering::{holding, modular};
+use super::lower::{holding, modular};
 use super::rounding::Unrounded;
+use crate::arith::int_interval::{IntInterval, some};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
-use crate::arith::real::{Real, pow2};
-use crate::arith::span::{Span, some};
-use crate::kernel::{Kind, Lane, Plan};
+use crate::kernel::{Kind, Lowering, Width};
 
 #[derive(Clone, Copy)]
 pub enum Conversion<'a> {
@@ -21,9 +21,9 @@ pub enum Conversion<'a> {
 }
 
 /// The values modulo the format's size.
-pub const fn wrapped(span: Span, layout: Layout) -> Span {
+pub const fn wrapped(span: IntInterval, layout: Layout) -> IntInterval {
     let spare = 128u32.saturating_sub(layout.bits());
-    let ends = Span { lo: (span.lo << spare) >> spare, hi: (span.hi << spare) >> spare };
+    let ends = IntInterval { lo: (span.lo << spare) >> spare, hi: (span.hi << spare) >> spare };
     let unbroken = !ends.is_empty() && span.hi.abs_diff(span.lo) == ends.hi.abs_diff(ends.lo);
     if unbroken { ends } else { layout.span() }
 }
@@ -31,7 +31,8 @@ pub const fn wrapped(span: Span, layout: Layout) -> Span {
 impl Conversion<'_> {
     pub const fn about(self) -> About {
         let (notation, algebra, growth) = match self {
-            Self::Scale(0) | Self::Narrow | Self::Unwrap => (Notation::Unseen, Algebra::Multiple(1.0), Growth::Hull),
+            Self::Scale(0) => (Notation::Unseen, Algebra::Multiple(1.0), Growth::Shift(0)),
+            Self::Narrow | Self::Unwrap => (Notation::Unseen, Algebra::Multiple(1.0), Growth::Hull),
             // A longer shift is refused, but is still printed.
             Self::Scale(by @ -1000..=1000) => (Notation::Shift(by), Algebra::Multiple(pow2(by)), Growth::Shift(by)),
             Self::Scale(by) => (Notation::Shift(by), Algebra::Free, Growth::Shift(by)),
@@ -65,50 +66,50 @@ impl Conversion<'_> {
         Some(facts)
     }
 
-    pub const fn image(self, layout: Layout, a: Real, _: Real) -> Real {
+    pub const fn image(self, layout: Layout, a: Interval, _: Interval) -> Interval {
         match self {
             Self::Scale(by) => a.scale(by),
             Self::Narrow | Self::Unwrap => a,
-            Self::Saturate(Limits { span, .. }) => {
-                a.max(Real::of(Span::point(span.lo), layout.p)).min(Real::of(Span::point(span.hi), layout.p))
-            }
-            Self::Wrap => Real::ALL,
+            Self::Saturate(Limits { span, .. }) => a
+                .max(Interval::of(IntInterval::point(span.lo), layout.p))
+                .min(Interval::of(IntInterval::point(span.hi), layout.p)),
+            Self::Wrap => Interval::ALL,
         }
     }
 
-    pub const fn derivative(self, a: Real, _: Real) -> Gains {
+    pub const fn derivative(self, a: Interval, _: Interval) -> Gains {
         let slope = match self {
-            Self::Scale(by) => Real::point(pow2(by)),
+            Self::Scale(by) => Interval::point(pow2(by)),
             // The exact value of an angle is the one of its readings that is nearest to ours.
-            Self::Narrow | Self::Wrap => Real::ONE,
-            Self::Saturate(_) => Real { lo: 0.0, hi: 1.0 },
-            Self::Unwrap if a.lo >= -1.0 && a.hi < 1.0 => Real::ONE,
+            Self::Narrow | Self::Wrap => Interval::ONE,
+            Self::Saturate(_) => Interval { lo: 0.0, hi: 1.0 },
+            Self::Unwrap if a.lo >= -1.0 && a.hi < 1.0 => Interval::ONE,
             // At the seam it jumps by a turn.
-            Self::Unwrap => Real::ALL,
+            Self::Unwrap => Interval::ALL,
         };
-        [slope, Real::ZERO, Real::ZERO]
+        [slope, Interval::ZERO, Interval::ZERO]
     }
 
     pub const fn gains(self, [a, _, _]: Operands) -> Gains {
-        self.derivative(a.spread(), Real::ZERO)
+        self.derivative(a.spread(), Interval::ZERO)
     }
 
-    pub const fn error(self, operands: Operands) -> Real {
+    pub const fn error(self, operands: Operands) -> Interval {
         carried(self.gains(operands), operands)
     }
 
-    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         let (a, layout, p) = (operands[0], result.layout, operands[0].layout.p as i32);
         Some(match self {
             Self::Scale(by) => modular(Kind::Copy, p - by, result, operands),
             Self::Narrow | Self::Unwrap => modular(Kind::Copy, p, result, operands),
             Self::Saturate(limits) => {
-                // The lane holds the value before it is clamped, and the limits, which are handed
+                // The width holds the value before it is clamped, and the limits, which are handed
                 // to the kernel in place of operands.
                 let span = some!(a.span.shift(layout.p as i32 - p, layout.rounding));
                 let kind = Kind::Saturate { below: span.lo < limits.span.lo, above: span.hi > limits.span.hi };
-                let plan = holding(modular(kind, p, &Facts::exact(layout, span), operands), limits.span);
-                Plan { operands: [plan.operands[0], Lane::I128, Lane::I128], ..plan }
+                let lowering = holding(modular(kind, p, &Facts::exact(layout, span), operands), limits.span);
+                Lowering { operands: [lowering.operands[0], Width::I128, Width::I128], ..lowering }
             }
             Self::Wrap => {
                 modular(Kind::Wrap { bits: layout.bits() }, p, &Facts::exact(layout, layout.span()), operands)

@@ -4,13 +4,13 @@
 use super::about::{About, Algebra, Growth, Notation, Precondition};
 use super::facts::{Facts, Gains, Operands, carried};
 use super::fault::Fault;
-use super::lowering::call;
+use super::lower::call;
 use super::rounding::aligned;
+use crate::arith::int_interval::{IntInterval, max, min, some};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
-use crate::arith::real::{Real, pow2};
-use crate::arith::span::{Span, max, min, some};
 use crate::kernel::trig::Wave;
-use crate::kernel::{Kind, Lane, Plan, arctan, execute, exp, trig};
+use crate::kernel::{Kind, Lowering, Width, arctan, execute, exp, trig};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Elementary {
@@ -24,10 +24,10 @@ pub enum Elementary {
     Atan2,
 }
 
-const UNIT: Real = Real::around(1.0);
+const UNIT: Interval = Interval::around(1.0);
 
 /// The sine over an interval of turns: its values at the ends, and any crest between them.
-pub const fn sine(turns: Real) -> Real {
+pub const fn sine(turns: Interval) -> Interval {
     if turns.magnitude() > 1e15 {
         return UNIT;
     }
@@ -35,7 +35,7 @@ pub const fn sine(turns: Real) -> Real {
     let (lo, hi) = (phases.lo - 1, phases.hi + 1);
     let (a, b) = (trig::sine62(lo as u64) as i128, trig::sine62(hi as u64) as i128);
     // 16 units are the error of `sine62`.
-    let mut values = Real::of(Span { lo: min(a, b) - 16, hi: max(a, b) + 16 }, 62).meet(UNIT);
+    let mut values = Interval::of(IntInterval { lo: min(a, b) - 16, hi: max(a, b) + 16 }, 62).meet(UNIT);
     if (lo - (1 << 62)) >> 64 != (hi - (1 << 62)) >> 64 {
         values.hi = 1.0;
     }
@@ -46,15 +46,15 @@ pub const fn sine(turns: Real) -> Real {
 }
 
 /// Encloses exp(raw / 2^54), for an argument within ±61.
-const fn exp_at(raw: i128) -> Real {
+const fn exp_at(raw: i128) -> Interval {
     let (m, n) = exp::parts(raw as i64, 54);
     // m < 2^62.5, so a relative 2^-55 is under 256 units.
-    Real::of(Span { lo: m as i128 - 256, hi: m as i128 + 256 }, 62).scale(n)
+    Interval::of(IntInterval { lo: m as i128 - 256, hi: m as i128 + 256 }, 62).scale(n)
 }
 
-const fn exponential(x: Real) -> Real {
-    let ends = x.max(Real::point(-60.0)).min(Real::point(60.0)).grid(54);
-    Real {
+const fn exponential(x: Interval) -> Interval {
+    let ends = x.max(Interval::point(-60.0)).min(Interval::point(60.0)).grid(54);
+    Interval {
         lo: if x.lo < -60.0 { 0.0 } else { exp_at(ends.lo - 1).lo },
         hi: if x.hi > 60.0 { f64::INFINITY } else { exp_at(ends.hi + 1).hi },
     }
@@ -62,18 +62,19 @@ const fn exponential(x: Real) -> Real {
 
 /// atan2 over a box of raw values on one grid. A box that does not straddle the negative x axis
 /// is seen from the origin between two of its corners, or has the origin, whose angle is 0.
-pub const fn atan2(y: Span, x: Span) -> Real {
+pub const fn atan2(y: IntInterval, x: IntInterval) -> Interval {
     if y.lo < 0 && y.hi >= 0 && x.lo < 0 {
-        return Real::around(0.5 * Real::TAU.hi);
+        return Interval::around(0.5 * Interval::TAU.hi);
     }
-    let mut angles = if y.contains(0) && x.contains(0) { Span::ZERO } else { Span { lo: i128::MAX, hi: i128::MIN } };
+    let mut angles =
+        if y.contains(0) && x.contains(0) { IntInterval::ZERO } else { IntInterval { lo: i128::MAX, hi: i128::MIN } };
     let mut corner = 0;
     while corner < 4 {
         let (up, across) = (if corner < 2 { y.lo } else { y.hi }, if corner % 2 == 0 { x.lo } else { x.hi });
-        angles = angles.hull(Span::point(arctan::atan2(Lane::I128, up, across, 48)));
+        angles = angles.hull(IntInterval::point(arctan::atan2(Width::I128, up, across, 48)));
         corner += 1;
     }
-    Real::of(angles, 48).add(Real::around(0.75 * pow2(-48)))
+    Interval::of(angles, 48).add(Interval::around(0.75 * pow2(-48)))
 }
 
 impl Elementary {
@@ -109,16 +110,18 @@ impl Elementary {
     }
 
     pub const fn enclose(self, layout: Layout, operands: Operands) -> Option<Facts> {
-        let ([a, b, _], mut facts) = (operands, Facts::exact(layout, Span::ZERO));
-        let Some(plan) = self.lower(&facts, operands) else { return Some(Facts::faulty(layout, Fault::TooPrecise)) };
+        let ([a, b, _], mut facts) = (operands, Facts::exact(layout, IntInterval::ZERO));
+        let Some(lowering) = self.lower(&facts, operands) else {
+            return Some(Facts::faulty(layout, Fault::TooPrecise));
+        };
         let ulp = pow2(-(layout.p as i32));
         let values = if let Self::Atan2 = self {
             let (y, x) = some!(aligned(a, b));
             atan2(y.span, x.span)
         } else {
-            self.image(layout, a.values(), Real::ZERO)
+            self.image(layout, a.values(), Interval::ZERO)
         };
-        facts.noise = Real::around(0.75 * ulp);
+        facts.noise = Interval::around(0.75 * ulp);
         facts.span = values.add(facts.noise).grid(layout.p);
         if self.is_wave() && layout.q == 0 && facts.span.hi > layout.span().hi {
             (facts.span, facts.noise.lo) = (facts.span.clamp(layout.span()), -ulp);
@@ -126,51 +129,51 @@ impl Elementary {
         let single = a.span.lo == a.span.hi && (self.arity() == 1 || b.span.lo == b.span.hi);
         // The kernel of exp is right a little past its limits, which is all that this needs.
         if single && facts.span.lo <= min(layout.span().hi, 1 << 52) {
-            facts.span = Span::point(execute(&plan, a.span.lo, b.span.lo, 0));
+            facts.span = IntInterval::point(execute(&lowering, a.span.lo, b.span.lo, 0));
         }
         Some(facts)
     }
 
-    pub const fn image(self, _: Layout, x: Real, _: Real) -> Real {
-        const QUARTER: Real = Real::point(0.25);
+    pub const fn image(self, _: Layout, x: Interval, _: Interval) -> Interval {
+        const QUARTER: Interval = Interval::point(0.25);
         match self {
-            Self::Sin => sine(x.div(Real::TAU)),
-            Self::Cos => sine(x.div(Real::TAU).add(QUARTER)),
+            Self::Sin => sine(x.div(Interval::TAU)),
+            Self::Cos => sine(x.div(Interval::TAU).add(QUARTER)),
             Self::SinPi => sine(x.scale(-1)),
             Self::CosPi => sine(x.scale(-1).add(QUARTER)),
             Self::Exp => exponential(x),
-            Self::Atan2 => Real::around(0.5 * Real::TAU.hi),
+            Self::Atan2 => Interval::around(0.5 * Interval::TAU.hi),
         }
     }
 
-    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+    pub const fn derivative(self, a: Interval, b: Interval) -> Gains {
         const ANY: Layout = Facts::NIL.layout;
         let slope = match self {
             Self::Sin => Self::Cos.image(ANY, a, b),
             Self::Cos => Self::Sin.image(ANY, a, b).neg(),
-            Self::SinPi => Self::CosPi.image(ANY, a, b).mul(Real::TAU).scale(-1),
-            Self::CosPi => Self::SinPi.image(ANY, a, b).neg().mul(Real::TAU).scale(-1),
+            Self::SinPi => Self::CosPi.image(ANY, a, b).mul(Interval::TAU).scale(-1),
+            Self::CosPi => Self::SinPi.image(ANY, a, b).neg().mul(Interval::TAU).scale(-1),
             Self::Exp => exponential(a),
             Self::Atan2 if a.lo > 0.0 || a.hi < 0.0 || b.lo > 0.0 => {
                 let reciprocal = a.square().add(b.square()).recip();
-                return [b.mul(reciprocal), a.mul(reciprocal).neg(), Real::ZERO];
+                return [b.mul(reciprocal), a.mul(reciprocal).neg(), Interval::ZERO];
             }
             // It jumps across the negative x axis.
-            Self::Atan2 => return [Real::ALL, Real::ALL, Real::ZERO],
+            Self::Atan2 => return [Interval::ALL, Interval::ALL, Interval::ZERO],
         };
-        [slope, Real::ZERO, Real::ZERO]
+        [slope, Interval::ZERO, Interval::ZERO]
     }
 
     pub const fn gains(self, [a, b, _]: Operands) -> Gains {
         self.derivative(a.spread(), b.spread())
     }
 
-    pub const fn error(self, operands: Operands) -> Real {
+    pub const fn error(self, operands: Operands) -> Interval {
         carried(self.gains(operands), operands)
     }
 
     /// The method depends on the formats alone. `None` if none is precise enough.
-    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         let (Layout { q, p, .. }, a) = (result.layout, operands[0].layout);
         if p > 48 {
             return None;
@@ -185,8 +188,8 @@ impl Elementary {
                 let (y, x) = (a, operands[1].layout);
                 let align = [x.p.saturating_sub(y.p), y.p.saturating_sub(x.p), 0];
                 let bits = if y.q > x.q { y.q } else { x.q } + y.p + align[0];
-                let lane = Lane::holding(if p > 16 && bits < 32 { 32 } else { bits });
-                return Some(Plan { align, lane, ..call(Kind::Atan2 { p }, operands) });
+                let width = Width::holding(if p > 16 && bits < 32 { 32 } else { bits });
+                return Some(Lowering { align, width, ..call(Kind::Atan2 { p }, operands) });
             }
         };
         Some(call(kind, operands))

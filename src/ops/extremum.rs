@@ -2,12 +2,12 @@
 
 use super::about::{About, Algebra, Growth, Notation, Precondition};
 use super::facts::{Facts, Gains, Operands, carried};
-use super::lowering::{aligning, holding, modular};
+use super::lower::{aligning, holding, modular};
 use super::rounding::{Unrounded, aligned};
+use crate::arith::int_interval::{IntInterval, max, min, some};
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::{Span, max, min, some};
-use crate::kernel::{Kind, Plan};
+use crate::kernel::{Kind, Lowering};
 
 #[derive(Clone, Copy)]
 pub enum Extremum {
@@ -36,17 +36,17 @@ impl Extremum {
             Self::Abs => Unrounded { span: some!(a.span.abs()), ..Unrounded::of(a) },
             Self::Min => {
                 let (x, y) = some!(aligned(a, b));
-                x.with(y, Span { lo: min(x.span.lo, y.span.lo), hi: min(x.span.hi, y.span.hi) })
+                x.with(y, IntInterval { lo: min(x.span.lo, y.span.lo), hi: min(x.span.hi, y.span.hi) })
             }
             Self::Max => {
                 let (x, y) = some!(aligned(a, b));
-                x.with(y, Span { lo: max(x.span.lo, y.span.lo), hi: max(x.span.hi, y.span.hi) })
+                x.with(y, IntInterval { lo: max(x.span.lo, y.span.lo), hi: max(x.span.hi, y.span.hi) })
             }
         };
         exact.round(layout)
     }
 
-    pub const fn image(self, _: Layout, a: Real, b: Real) -> Real {
+    pub const fn image(self, _: Layout, a: Interval, b: Interval) -> Interval {
         match self {
             Self::Abs => a.abs(),
             Self::Min => a.min(b),
@@ -55,18 +55,20 @@ impl Extremum {
     }
 
     /// Across a kink, a difference quotient lies between the slopes of the two sides.
-    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+    pub const fn derivative(self, a: Interval, b: Interval) -> Gains {
         match self {
             Self::Abs => {
                 let (lo, hi) =
                     (if a.lo >= 0.0 { 1.0 } else { -1.0 }, if a.hi <= 0.0 && a.lo < 0.0 { -1.0 } else { 1.0 });
-                [Real { lo, hi }, Real::ZERO, Real::ZERO]
+                [Interval { lo, hi }, Interval::ZERO, Interval::ZERO]
             }
             Self::Min | Self::Max if a.hi > b.lo && b.hi > a.lo => {
-                [Real { lo: 0.0, hi: 1.0 }, Real { lo: 0.0, hi: 1.0 }, Real::ZERO]
+                [Interval { lo: 0.0, hi: 1.0 }, Interval { lo: 0.0, hi: 1.0 }, Interval::ZERO]
             }
-            Self::Min | Self::Max if (a.hi <= b.lo) == matches!(self, Self::Min) => [Real::ONE, Real::ZERO, Real::ZERO],
-            Self::Min | Self::Max => [Real::ZERO, Real::ONE, Real::ZERO],
+            Self::Min | Self::Max if (a.hi <= b.lo) == matches!(self, Self::Min) => {
+                [Interval::ONE, Interval::ZERO, Interval::ZERO]
+            }
+            Self::Min | Self::Max => [Interval::ZERO, Interval::ONE, Interval::ZERO],
         }
     }
 
@@ -74,7 +76,7 @@ impl Extremum {
         self.derivative(a.spread(), b.spread())
     }
 
-    pub const fn error(self, operands: Operands) -> Real {
+    pub const fn error(self, operands: Operands) -> Interval {
         let linear = carried(self.gains(operands), operands);
         match self {
             Self::Abs => linear,
@@ -83,7 +85,7 @@ impl Extremum {
         }
     }
 
-    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         let [a, b, _] = operands;
         let kind = match self {
             Self::Abs => {

@@ -5,10 +5,10 @@ use super::facts::{Facts, Gains, Operands};
 use super::fault::Fault;
 use super::limits::Limits;
 use crate::arith::decimal::{Decimal, Scaled};
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::real::Real;
-use crate::arith::span::Span;
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 
 pub enum Leaf<'a> {
     Input(u32, &'a Limits),
@@ -25,22 +25,22 @@ const PI: [Decimal; 2] = [
 
 /// A constant rounds to nearest in every mode, with ties away from zero, so that its sign does not
 /// change its magnitude. The number that it stands for is within `slack` of `value`.
-const fn constant(value: Decimal, layout: Layout, slack: Real) -> Facts {
+const fn constant(value: Decimal, layout: Layout, slack: Interval) -> Facts {
     let Some(scaled) = value.scaled(layout.p) else { return Facts::faulty(layout, Fault::ConstantTooLarge) };
     let tie_below_zero = scaled.floor < 0 && scaled.fraction == 1 << 127;
     match Scaled::round(scaled, if tie_below_zero { Rounding::Floor } else { Rounding::Nearest }) {
         Some(0) if value.digits != 0 => Facts::faulty(layout, Fault::ConstantVanishes),
         Some(raw) if layout.span().contains(raw) => {
             let noise = scaled.distance(raw).scale(-(layout.p as i32)).add(slack);
-            Facts { noise, zeros: raw.trailing_zeros(), ..Facts::exact(layout, Span::point(raw)) }
+            Facts { noise, zeros: raw.trailing_zeros(), ..Facts::exact(layout, IntInterval::point(raw)) }
         }
         _ => Facts::faulty(layout, Fault::ConstantTooLarge),
     }
 }
 
 /// Any value of a declared type, which is as far from the exact one as its budget allows.
-const fn declared(limits: &Limits, layout: Layout, unbudgeted: Real) -> Facts {
-    let noise = if let Some(budget) = limits.declared.budget() { Real::around(budget.hi) } else { unbudgeted };
+const fn declared(limits: &Limits, layout: Layout, unbudgeted: Interval) -> Facts {
+    let noise = if let Some(budget) = limits.declared.budget() { Interval::around(budget.hi) } else { unbudgeted };
     Facts { noise, ..Facts::exact(layout, limits.span) }
 }
 
@@ -62,31 +62,31 @@ impl Leaf<'_> {
     /// A leaf's whole error counts as its own noise.
     pub const fn enclose(self, layout: Layout, _: Operands) -> Option<Facts> {
         Some(match self {
-            Self::Input(_, limits) => declared(limits, layout, Real::ZERO),
-            Self::Opaque(limits) => declared(limits, layout, Real::ALL),
-            Self::Const(value) => constant(*value, layout, Real::ZERO),
-            Self::Pi { inverse } => constant(PI[inverse as usize], layout, Real::around(1e-36)),
+            Self::Input(_, limits) => declared(limits, layout, Interval::ZERO),
+            Self::Opaque(limits) => declared(limits, layout, Interval::ALL),
+            Self::Const(value) => constant(*value, layout, Interval::ZERO),
+            Self::Pi { inverse } => constant(PI[inverse as usize], layout, Interval::around(1e-36)),
         })
     }
 
-    pub const fn image(self, _: Layout, _: Real, _: Real) -> Real {
-        Real::ALL
+    pub const fn image(self, _: Layout, _: Interval, _: Interval) -> Interval {
+        Interval::ALL
     }
 
-    pub const fn derivative(self, _: Real, _: Real) -> Gains {
-        [Real::ZERO; 3]
+    pub const fn derivative(self, _: Interval, _: Interval) -> Gains {
+        [Interval::ZERO; 3]
     }
 
     pub const fn gains(self, _: Operands) -> Gains {
-        [Real::ZERO; 3]
+        [Interval::ZERO; 3]
     }
 
-    pub const fn error(self, _: Operands) -> Real {
-        Real::ZERO
+    pub const fn error(self, _: Operands) -> Interval {
+        Interval::ZERO
     }
 
     /// Nothing computes a leaf.
-    pub const fn lower(self, _: &Facts, _: Operands) -> Option<Plan> {
+    pub const fn lower(self, _: &Facts, _: Operands) -> Option<Lowering> {
         None
     }
 }

@@ -2,9 +2,9 @@
 
 use super::fault::Fault;
 use crate::arith::decimal::Decimal;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 
 /// What `range!` says. Without ends, it is the format's whole range.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ impl Declared {
 
     /// Snaps the range inward: the type holds exactly the grid's values between the ends.
     pub const fn on(self, layout: Layout) -> Limits {
-        let mut limits = Limits { declared: self, span: layout.span(), gaps: Real::ZERO, fault: Fault::None };
+        let mut limits = Limits { declared: self, span: layout.span(), gaps: Interval::ZERO, fault: Fault::None };
         if layout.bits() > 128 {
             limits.fault = Fault::FormatTooWide;
         } else if let Some(Decimal { digits: ..0, .. }) = self.budget {
@@ -39,11 +39,11 @@ impl Declared {
             if let (Some(lo), Some(hi)) = (lo.scaled(layout.p), hi.scaled(layout.p))
                 && let Some(first) = lo.ceil()
             {
-                let span = Span { lo: first, hi: hi.floor };
+                let span = IntInterval { lo: first, hi: hi.floor };
                 if span.is_empty() {
                     limits.fault = Fault::EmptyRange;
                 } else if span.within(layout.span()) {
-                    let gaps = lo.distance(span.lo).hull(hi.distance(span.hi)).hull(Real::ZERO);
+                    let gaps = lo.distance(span.lo).hull(hi.distance(span.hi)).hull(Interval::ZERO);
                     (limits.span, limits.gaps, limits.fault) = (span, gaps.scale(-(layout.p as i32)), Fault::None);
                 }
             }
@@ -52,10 +52,10 @@ impl Declared {
     }
 
     /// An enclosure of the budget, which is a point if the budget is a short binary fraction.
-    pub const fn budget(&self) -> Option<Real> {
+    pub const fn budget(&self) -> Option<Interval> {
         let Some(budget) = self.budget else { return None };
         Some(match budget.scaled(100) {
-            Some(scaled) if scaled.fraction == 0 => Real::of(Span::point(scaled.floor), 100),
+            Some(scaled) if scaled.fraction == 0 => Interval::of(IntInterval::point(scaled.floor), 100),
             _ => budget.real(),
         })
     }
@@ -64,9 +64,9 @@ impl Declared {
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub declared: Declared,
-    pub span: Span,
+    pub span: IntInterval,
     /// Encloses zero and how far each end moved when it snapped.
-    pub gaps: Real,
+    pub gaps: Interval,
     pub fault: Fault,
 }
 

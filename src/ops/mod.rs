@@ -20,7 +20,7 @@ pub mod facts;
 pub mod fault;
 pub mod leaf;
 pub mod limits;
-pub mod lowering;
+pub mod lower;
 pub mod op;
 pub mod product;
 pub mod quotient;

@@ -9,16 +9,16 @@ use super::facts::{Facts, Gains, Operands};
 use super::fault::Fault;
 use super::leaf::Leaf;
 use super::limits::Limits;
-use super::lowering::NEVER;
+use super::lower::NEVER;
 use super::product::Product;
 use super::quotient::Quotient;
 use super::root::Root;
 use super::sum::Sum;
-use super::table::Table;
+use super::table::LookupTable;
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
@@ -52,7 +52,7 @@ pub enum Op {
     Compare(Comparison),
     Select,
     Elementary(Elementary),
-    Lookup(Table),
+    Lookup(LookupTable),
 }
 
 /// Calls a rule of the operation's family.
@@ -190,13 +190,13 @@ impl Op {
     }
 
     /// Encloses the real result on a box.
-    pub const fn image(&self, layout: Layout, a: Real, b: Real) -> Real {
+    pub const fn image(&self, layout: Layout, a: Interval, b: Interval) -> Interval {
         rule!(self.image(layout, a, b))
     }
 
     /// Intervals `[s, t, _]` such that between any two points of the box `a × b`, the result changes
     /// by `s Δa + t Δb`. They are unbounded where it can jump.
-    pub const fn derivative(&self, a: Real, b: Real) -> Gains {
+    pub const fn derivative(&self, a: Interval, b: Interval) -> Gains {
         rule!(self.derivative(a, b))
     }
 
@@ -206,7 +206,7 @@ impl Op {
     }
 
     /// The part of the result's error that comes from the operands.
-    pub const fn error(&self, operands: Operands) -> Real {
+    pub const fn error(&self, operands: Operands) -> Interval {
         let mut i = self.arity();
         while i > 0 {
             i -= 1;
@@ -214,16 +214,16 @@ impl Op {
                 return rule!(self.error(operands));
             }
         }
-        Real::ZERO
+        Interval::ZERO
     }
 
     /// The machine arithmetic of an operation that has operands, and this proved result.
-    pub const fn lower(&self, result: &Facts, operands: Operands) -> Plan {
+    pub const fn lower(&self, result: &Facts, operands: Operands) -> Lowering {
         if !result.fault.is_none() && !result.fault.is_of_range() {
             return NEVER;
         }
         match rule!(self.lower(result, operands)) {
-            Some(plan) => plan,
+            Some(lowering) => lowering,
             None if !result.fault.is_none() => NEVER,
             None => panic!("surefix: an intermediate result needs more than 128 bits"),
         }

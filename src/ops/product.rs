@@ -2,13 +2,13 @@
 
 use super::about::{About, Algebra, Growth, Notation, Precedence, Precondition};
 use super::facts::{Facts, Gains, Operands, carried};
-use super::lowering::{NEVER, modular, rescale};
+use super::lower::{NEVER, modular, rescale};
 use super::rounding::Unrounded;
+use crate::arith::int_interval::{IntInterval, some};
+use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::real::Real;
-use crate::arith::span::{Span, some};
 use crate::kernel::product::Factors;
-use crate::kernel::{Kind, Lane, Plan};
+use crate::kernel::{Kind, Lowering, Width};
 
 #[derive(Clone, Copy)]
 pub enum Product {
@@ -43,72 +43,77 @@ impl Product {
         some!(self.unrounded(a, b)).round(layout)
     }
 
-    pub const fn image(self, _: Layout, a: Real, b: Real) -> Real {
+    pub const fn image(self, _: Layout, a: Interval, b: Interval) -> Interval {
         match self {
             Self::Mul => a.mul(b),
             Self::Square => a.square(),
         }
     }
 
-    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+    pub const fn derivative(self, a: Interval, b: Interval) -> Gains {
         match self {
-            Self::Mul => [b, a, Real::ZERO],
-            Self::Square => [a.scale(1), Real::ZERO, Real::ZERO],
+            Self::Mul => [b, a, Interval::ZERO],
+            Self::Square => [a.scale(1), Interval::ZERO, Interval::ZERO],
         }
     }
 
     pub const fn gains(self, [a, b, _]: Operands) -> Gains {
         match self {
             // a b - A B = B (a - A) + a (b - B), where A and B are the exact values.
-            Self::Mul => [b.values().sub(b.error), a.values(), Real::ZERO],
-            Self::Square => self.derivative(a.spread(), Real::ZERO),
+            Self::Mul => [b.values().sub(b.error), a.values(), Interval::ZERO],
+            Self::Square => self.derivative(a.spread(), Interval::ZERO),
         }
     }
 
-    pub const fn error(self, operands: Operands) -> Real {
+    pub const fn error(self, operands: Operands) -> Interval {
         carried(self.gains(operands), operands)
     }
 
-    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         let (kind, a, b) = match self {
             Self::Mul => (Kind::Mul, operands[0], operands[1]),
             Self::Square => (Kind::Square, operands[0], operands[0]),
         };
-        let mut plan = modular(kind, (a.layout.p + b.layout.p) as i32, result, operands);
-        plan.factors = Factors::of(a.span.bits(), b.span.bits());
-        let long = matches!(self, Self::Mul) && plan.is_long_mac();
-        Some(if long { to_upper_word(plan, a.span, b.span, result.span) } else { plan })
+        let mut lowering = modular(kind, (a.layout.p + b.layout.p) as i32, result, operands);
+        lowering.factors = Factors::of(a.span.bits(), b.span.bits());
+        let long = matches!(self, Self::Mul) && lowering.is_long_mac();
+        Some(if long { to_upper_word(lowering, a.span, b.span, result.span) } else { lowering })
     }
 }
 
 /// Shifts the factors of a rounded product left, if they have room in 32 bits, until the result is
 /// the product's upper word and so needs no shift. Scaling the product and the step alike changes
 /// no rounding.
-const fn to_upper_word(plan: Plan, a: Span, b: Span, result: Span) -> Plan {
-    let (needed, rooms) = (32u32.saturating_sub(plan.down), [31 - a.bits(), 31 - b.bits()]);
-    let lane = Plan::rounding(result, 32, plan.rounding).lane;
-    if plan.down == 0 || needed == 0 || needed > rooms[0] + rooms[1] || matches!(lane, Lane::I128) {
-        return plan;
+const fn to_upper_word(lowering: Lowering, a: IntInterval, b: IntInterval, result: IntInterval) -> Lowering {
+    let (needed, rooms) = (32u32.saturating_sub(lowering.down), [31 - a.bits(), 31 - b.bits()]);
+    let width = Lowering::rounding(result, 32, lowering.rounding).width;
+    if lowering.down == 0 || needed == 0 || needed > rooms[0] + rooms[1] || matches!(width, Width::I128) {
+        return lowering;
     }
     // A constant shifts for nothing.
     let first = if a.lo == a.hi || b.lo == b.hi { b.lo == b.hi } else { rooms[1] > rooms[0] } as usize;
     let mut align = [0; 3];
     align[first] = if needed < rooms[first] { needed } else { rooms[first] };
     align[1 - first] = needed - align[first];
-    Plan { align, down: 32, lane: Lane::I64, factors: Factors::Words, ..plan }
+    Lowering { align, down: 32, width: Width::I64, factors: Factors::Words, ..lowering }
 }
 
-/// One plan for a long product and the addition of a constant to it, which is quicker on a 64-bit
+/// One lowering for a long product and the addition of a constant to it, which is quicker on a 64-bit
 /// processor: the constant joins the rounding offset.
 /// Rounding to nearest commutes with adding a whole step.
-pub const fn fused(product: &Plan, sum: &Plan, result: Span) -> Option<Plan> {
-    let long = matches!((product.kind, product.lane, product.rounding), (Kind::Mul, Lane::I64, Rounding::Nearest));
+pub const fn fused(product: &Lowering, sum: &Lowering, result: IntInterval) -> Option<Lowering> {
+    let long = matches!((product.kind, product.width, product.rounding), (Kind::Mul, Width::I64, Rounding::Nearest));
     let plain = matches!((sum.kind, sum.align, sum.down, sum.up), (Kind::Add, [0, 0, _], 0, 0));
     if !(long && plain && usize::BITS == 64) || product.down == 0 || result.bits() + product.down > 63 {
         return None;
     }
     let ([a, b, _], [first, second, _]) = (product.operands, product.align);
-    Some(Plan { kind: Kind::MulAdd, operands: [a, b, Lane::I128], align: [first, second, product.down], ..*product })
+    Some(Lowering {
+        kind: Kind::MulAdd,
+        operands: [a, b, Width::I128],
+        align: [first, second, product.down],
+        ..*product
+    })
 }
 
 /// Adds an exact product to an exact sum on the same grid. False if that passes 128 bits.
@@ -128,8 +133,8 @@ pub const fn accumulate(sum: &mut Facts, product: Product, a: &Facts, b: &Facts)
     true
 }
 
-/// The plan of a sum of products of factors like `a` and `b`.
-pub const fn lower_sum(result: &Facts, a: &Facts, b: &Facts) -> Plan {
+/// The lowering of a sum of products of factors like `a` and `b`.
+pub const fn lower_sum(result: &Facts, a: &Facts, b: &Facts) -> Lowering {
     if !result.fault.is_none() {
         return NEVER;
     }
@@ -145,20 +150,20 @@ mod tests {
     /// Only Arm builds take this way, so no other test on the host does.
     #[test]
     fn a_product_in_the_upper_word_has_the_same_bits() {
-        let spans = [0, 9, 15, 28, 29, 30, 31].map(|bits| Span { lo: -1 << bits, hi: (1 << bits) - 1 });
+        let spans = [0, 9, 15, 28, 29, 30, 31].map(|bits| IntInterval { lo: -1 << bits, hi: (1 << bits) - 1 });
         // A product of the last has a bit fewer than its factors together, so it fits before they have room.
-        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29, 5 << 25].map(Span::point));
-        let values = |span: Span| [span.lo, span.lo / 3, span.hi / 2 + 1, span.hi].map(|x| span.nearest(x));
+        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29, 5 << 25].map(IntInterval::point));
+        let values = |span: IntInterval| [span.lo, span.lo / 3, span.hi / 2 + 1, span.hi].map(|x| span.nearest(x));
         let mut moved = 0;
         for (a, b) in spans.clone().flat_map(|a| spans.clone().map(move |b| (a, b))) {
             for (down, rounding) in (1..34).flat_map(|d| [Floor, Nearest, NearestEven, TowardZero].map(|r| (d, r))) {
                 let result = a.mul(b).unwrap().shift(-(down as i32), rounding).unwrap();
-                let plain = Plan { kind: Kind::Mul, ..Plan::rounding(result, down, rounding) };
+                let plain = Lowering { kind: Kind::Mul, ..Lowering::rounding(result, down, rounding) };
                 let upper = to_upper_word(plain, a, b, result);
                 assert!(a.bits() + upper.align[0] < 32 && b.bits() + upper.align[1] < 32);
                 moved += u32::from(upper.down != down);
                 for (x, y) in values(a).into_iter().flat_map(|x| values(b).map(|y| (x, y))) {
-                    let exact = Span::point(x * y).shift(-(down as i32), rounding).unwrap().lo;
+                    let exact = IntInterval::point(x * y).shift(-(down as i32), rounding).unwrap().lo;
                     assert_eq!(execute(&upper, x, y, 0), exact, "{x} {y} {upper:?}");
                 }
             }

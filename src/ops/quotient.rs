@@ -2,13 +2,13 @@
 
 use super::about::{About, Algebra, Growth, Notation, Precedence, Precondition};
 use super::facts::{Facts, Gains, Operands, carried};
-use super::lowering::call;
+use super::lower::call;
 use super::rounding::{Unrounded, noise};
+use crate::arith::int_interval::{IntInterval, some};
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::{Span, some};
 use crate::kernel::reciprocal::Divisor;
-use crate::kernel::{Kind, Lane, Plan};
+use crate::kernel::{Kind, Lowering, Width};
 
 #[derive(Clone, Copy)]
 pub struct Quotient;
@@ -40,7 +40,7 @@ impl Quotient {
         };
         Some(Precondition {
             operand: 1,
-            allowed: Span::ALL,
+            allowed: IntInterval::ALL,
             nonzero: true,
             breach: "divide by zero",
             noun: "the divisor",
@@ -54,8 +54,8 @@ impl Quotient {
         if d.span.contains(0) {
             // Any other divisor is at least one unit.
             let most = some!(n.span.abs()).hi;
-            let noise = noise(layout, 0.0, Span::ALL);
-            return Some(Facts { noise, ..Facts::exact(layout, Span { lo: -most, hi: most }) });
+            let noise = noise(layout, 0.0, IntInterval::ALL);
+            return Some(Facts { noise, ..Facts::exact(layout, IntInterval { lo: -most, hi: most }) });
         }
         let mut facts = Facts::exact(layout, some!(n.span.div(d.span, layout.rounding)));
         let divisor = d.span.lo.unsigned_abs();
@@ -65,46 +65,46 @@ impl Quotient {
         Some(facts)
     }
 
-    pub const fn image(self, _: Layout, a: Real, b: Real) -> Real {
+    pub const fn image(self, _: Layout, a: Interval, b: Interval) -> Interval {
         a.div(b)
     }
 
-    pub const fn derivative(self, a: Real, b: Real) -> Gains {
+    pub const fn derivative(self, a: Interval, b: Interval) -> Gains {
         if b.lo <= 0.0 && b.hi >= 0.0 {
             // Across a pole the quotient jumps, against the sign of its derivative.
-            return [Real::ALL, Real::ALL, Real::ZERO];
+            return [Interval::ALL, Interval::ALL, Interval::ZERO];
         }
         let reciprocal = b.recip();
-        [reciprocal, a.mul(reciprocal.square()).neg(), Real::ZERO]
+        [reciprocal, a.mul(reciprocal.square()).neg(), Interval::ZERO]
     }
 
     pub const fn gains(self, [a, b, _]: Operands) -> Gains {
         self.derivative(a.spread(), b.spread())
     }
 
-    pub const fn error(self, operands: Operands) -> Real {
+    pub const fn error(self, operands: Operands) -> Interval {
         carried(self.gains(operands), operands)
     }
 
-    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         let [a, b, _] = operands;
         let (n, d) = some!(fraction(result.layout, a, b));
-        let mut plan = Plan { rounding: result.layout.rounding, ..call(Kind::Div, operands) };
-        plan.align = [n.p as u32 - a.layout.p, d.p as u32 - b.layout.p, 0];
+        let mut lowering = Lowering { rounding: result.layout.rounding, ..call(Kind::Div, operands) };
+        lowering.align = [n.p as u32 - a.layout.p, d.p as u32 - b.layout.p, 0];
         let (mut numerator, mut divisor) = (some!(n.span.abs()).hi, some!(d.span.abs()).hi);
         let constant = d.span.lo == d.span.hi && divisor != 0;
         if constant {
             // Cancel the powers of two, which changes no quotient.
             let common =
-                if divisor.trailing_zeros() < plan.align[0] { divisor.trailing_zeros() } else { plan.align[0] };
+                if divisor.trailing_zeros() < lowering.align[0] { divisor.trailing_zeros() } else { lowering.align[0] };
             (numerator, divisor) = (numerator >> common, divisor >> common);
-            plan.align[0] -= common;
+            lowering.align[0] -= common;
         }
-        let bits = Span::point(some!(numerator.checked_add(divisor))).bits();
-        plan.lane = Lane::holding(bits);
+        let bits = IntInterval::point(some!(numerator.checked_add(divisor))).bits();
+        lowering.width = Width::holding(bits);
         if constant {
-            plan.kind = Kind::DivBy(Divisor::new(d.span.lo.signum() * divisor, bits));
+            lowering.kind = Kind::DivBy(Divisor::new(d.span.lo.signum() * divisor, bits));
         }
-        Some(plan)
+        Some(lowering)
     }
 }

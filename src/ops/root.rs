@@ -2,17 +2,17 @@
 
 use super::about::{About, Algebra, Growth, Notation, Precondition};
 use super::facts::{Facts, Gains, Operands, carried};
-use super::lowering::NEVER;
+use super::lower::NEVER;
 use super::rounding::{Unrounded, noise};
+use crate::arith::int_interval::{IntInterval, some};
+use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::real::Real;
-use crate::arith::span::{Span, some};
-use crate::kernel::{Kind, Lane, Plan};
+use crate::kernel::{Kind, Lowering, Width};
 
 #[derive(Clone, Copy)]
 pub struct Root;
 
-const NOT_NEGATIVE: Span = Span { lo: 0, hi: i128::MAX };
+const NOT_NEGATIVE: IntInterval = IntInterval { lo: 0, hi: i128::MAX };
 
 /// The radicand whose root is the raw result. The operand has at most twice the result's fraction bits.
 const fn radicand(layout: Layout, a: &Facts) -> Option<Unrounded> {
@@ -45,31 +45,31 @@ impl Root {
     /// The root rises, so the ends map to the ends.
     pub const fn enclose(self, layout: Layout, [a, _, _]: Operands) -> Option<Facts> {
         let ends = some!(radicand(layout, a)).span.clamp(NOT_NEGATIVE);
-        let span = Span { lo: rounded_root(ends.lo, layout), hi: rounded_root(ends.hi, layout) };
+        let span = IntInterval { lo: rounded_root(ends.lo, layout), hi: rounded_root(ends.hi, layout) };
         Some(Facts { noise: noise(layout, 0.0, span), ..Facts::exact(layout, span) })
     }
 
-    pub const fn image(self, _: Layout, a: Real, _: Real) -> Real {
+    pub const fn image(self, _: Layout, a: Interval, _: Interval) -> Interval {
         a.sqrt()
     }
 
-    pub const fn derivative(self, a: Real, _: Real) -> Gains {
-        let slope = if a.lo > 0.0 { a.sqrt().scale(1).recip() } else { Real { lo: 0.0, hi: f64::INFINITY } };
-        [slope, Real::ZERO, Real::ZERO]
+    pub const fn derivative(self, a: Interval, _: Interval) -> Gains {
+        let slope = if a.lo > 0.0 { a.sqrt().scale(1).recip() } else { Interval { lo: 0.0, hi: f64::INFINITY } };
+        [slope, Interval::ZERO, Interval::ZERO]
     }
 
     pub const fn gains(self, [a, _, _]: Operands) -> Gains {
-        self.derivative(a.spread(), Real::ZERO)
+        self.derivative(a.spread(), Interval::ZERO)
     }
 
     /// |sqrt a - sqrt A| <= sqrt |a - A|, which serves where the derivative is unbounded.
-    pub const fn error(self, operands: Operands) -> Real {
-        carried(self.gains(operands), operands).meet(Real::around(operands[0].error.abs().sqrt().hi))
+    pub const fn error(self, operands: Operands) -> Interval {
+        carried(self.gains(operands), operands).meet(Interval::around(operands[0].error.abs().sqrt().hi))
     }
 
-    pub const fn lower(self, result: &Facts, [a, _, _]: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, [a, _, _]: Operands) -> Option<Lowering> {
         let n = some!(radicand(result.layout, a));
-        let (lane, align) = (Lane::holding(n.span.bits()), [n.p as u32 - a.layout.p, 0, 0]);
-        Some(Plan { kind: Kind::Sqrt, lane, align, rounding: result.layout.rounding, ..NEVER })
+        let (width, align) = (Width::holding(n.span.bits()), [n.p as u32 - a.layout.p, 0, 0]);
+        Some(Lowering { kind: Kind::Sqrt, width, align, rounding: result.layout.rounding, ..NEVER })
     }
 }

@@ -6,14 +6,14 @@
 #![deny(clippy::arithmetic_side_effects)]
 
 use super::facts::Facts;
+use crate::arith::int_interval::{IntInterval, some};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::real::{Real, pow2};
-use crate::arith::span::{Span, some};
 
 /// Raw values with `p` fraction bits, all multiples of 2^zeros, before any rounding.
 #[derive(Clone, Copy)]
 pub struct Unrounded {
-    pub span: Span,
+    pub span: IntInterval,
     pub p: i32,
     pub zeros: u32,
 }
@@ -31,7 +31,7 @@ impl Unrounded {
     }
 
     /// Values that were computed from these and from `other`'s, on their common grid.
-    pub const fn with(self, other: Self, span: Span) -> Self {
+    pub const fn with(self, other: Self, span: IntInterval) -> Self {
         Self { span, p: self.p, zeros: if self.zeros < other.zeros { self.zeros } else { other.zeros } }
     }
 
@@ -53,7 +53,7 @@ impl Unrounded {
                     && let Some(back) = span.shift(some!(by.checked_neg()), Rounding::Floor)
                     && let Some(error) = back.sub(self.span)
                 {
-                    facts.noise = Real::of(error, self.p as u32);
+                    facts.noise = Interval::of(error, self.p as u32);
                 }
             }
         }
@@ -73,15 +73,16 @@ pub const fn aligned(a: &Facts, b: &Facts) -> Option<(Unrounded, Unrounded)> {
 
 /// What rounding into a format adds to a number that is a multiple of `grain` units in the last
 /// place. `sign` has the signs that the number can have.
-pub const fn noise(layout: Layout, grain: f64, sign: Span) -> Real {
+pub const fn noise(layout: Layout, grain: f64, sign: IntInterval) -> Interval {
     // 1 - grain and 1/2 - grain are exact, or round away from zero.
     let ulps = match layout.rounding {
-        Rounding::Nearest => Real { lo: grain - 0.5, hi: 0.5 },
-        Rounding::NearestEven => Real::around(0.5),
-        Rounding::Floor => Real { lo: grain - 1.0, hi: 0.0 },
-        Rounding::TowardZero => {
-            Real { lo: if sign.hi > 0 { grain - 1.0 } else { 0.0 }, hi: if sign.lo < 0 { 1.0 - grain } else { 0.0 } }
-        }
+        Rounding::Nearest => Interval { lo: grain - 0.5, hi: 0.5 },
+        Rounding::NearestEven => Interval::around(0.5),
+        Rounding::Floor => Interval { lo: grain - 1.0, hi: 0.0 },
+        Rounding::TowardZero => Interval {
+            lo: if sign.hi > 0 { grain - 1.0 } else { 0.0 },
+            hi: if sign.lo < 0 { 1.0 - grain } else { 0.0 },
+        },
     };
     ulps.scale((layout.p as i32).wrapping_neg())
 }

@@ -2,12 +2,12 @@
 
 use super::about::{About, Algebra, Growth, Notation, Precedence, Precondition};
 use super::facts::{Facts, Gains, Operands};
-use super::lowering::{aligning, modular};
+use super::lower::{aligning, modular};
 use super::rounding::{Unrounded, aligned};
+use crate::arith::int_interval::some;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::some;
-use crate::kernel::{Kind, Plan};
+use crate::kernel::{Kind, Lowering};
 
 #[derive(Clone, Copy)]
 pub enum Sum {
@@ -42,7 +42,7 @@ impl Sum {
         exact.round(layout)
     }
 
-    pub const fn image(self, _: Layout, a: Real, b: Real) -> Real {
+    pub const fn image(self, _: Layout, a: Interval, b: Interval) -> Interval {
         match self {
             Self::Add => a.add(b),
             Self::Sub => a.sub(b),
@@ -50,24 +50,24 @@ impl Sum {
         }
     }
 
-    pub const fn derivative(self, _: Real, _: Real) -> Gains {
+    pub const fn derivative(self, _: Interval, _: Interval) -> Gains {
         match self {
-            Self::Add => const { [Real::ONE, Real::ONE, Real::ZERO] },
-            Self::Sub => const { [Real::ONE, Real::point(-1.0), Real::ZERO] },
-            Self::Neg => const { [Real::point(-1.0), Real::ZERO, Real::ZERO] },
+            Self::Add => const { [Interval::ONE, Interval::ONE, Interval::ZERO] },
+            Self::Sub => const { [Interval::ONE, Interval::point(-1.0), Interval::ZERO] },
+            Self::Neg => const { [Interval::point(-1.0), Interval::ZERO, Interval::ZERO] },
         }
     }
 
     pub const fn gains(self, _: Operands) -> Gains {
-        self.derivative(Real::ZERO, Real::ZERO)
+        self.derivative(Interval::ZERO, Interval::ZERO)
     }
 
     /// A linear function maps the errors as it maps the values.
-    pub const fn error(self, [a, b, _]: Operands) -> Real {
+    pub const fn error(self, [a, b, _]: Operands) -> Interval {
         self.image(a.layout, a.error, b.error)
     }
 
-    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Plan> {
+    pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         Some(match self {
             Self::Add => aligning(Kind::Add, 0, result, operands),
             Self::Sub => aligning(Kind::Sub, 0, result, operands),

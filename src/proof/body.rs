@@ -63,9 +63,10 @@ pub const fn declared<A: Arguments, R: Results>() -> bool {
     true
 }
 
-/// `A`, behind [`declared`]. If that fails, the compiler drops the errors that would follow from it.
-pub type Declared<A, const CHECKED: bool> = <Check<CHECKED> as Pass<A>>::Same;
+/// `A`, behind a [`Check`]. If that fails, the compiler drops the errors that would follow from it.
+pub type Admitted<A, C> = <C as Pass<A>>::Same;
 
+/// The outcome of [`declared`].
 pub struct Check<const CHECKED: bool>;
 
 pub trait Pass<A> {
@@ -142,8 +143,11 @@ macro_rules! __namesake {
 macro_rules! __body {
     ($kind:ident $name:ident($($argument:ident: $type:ty),+) -> $result:ty, $terms:path, $body:tt) => {
         #[allow(clippy::type_complexity)]
-        type SurefixArguments =
-            $crate::__private::Declared<($($type,)+), { $crate::__private::declared::<($($type,)+), $result>() }>;
+        type SurefixCheck = $crate::__private::unless_array!(
+            [$($type),+] $crate::__private::Check<{ $crate::__private::declared::<($($type,)+), $result>() }>
+        );
+        #[allow(clippy::type_complexity)]
+        type SurefixArguments = $crate::__private::Admitted<($($type,)+), SurefixCheck>;
 
         struct SurefixOwner;
 
@@ -166,9 +170,8 @@ macro_rules! __body {
             use $crate::Narrow as _;
             let chooser = ::core::marker::PhantomData::<(SurefixOwner, _)>;
             let result = $crate::__private::enter(call, arguments, chooser, #[inline(always)] |($($argument,)+)| {
-                $crate::__private::finish::<$result, _>(#[inline(always)] move || {
-                    $crate::__private::inspected!($kind ($($argument: $type),+) $body)
-                })
+                $crate::__private::finish::<$result, _>(#[inline(always)] move ||
+                    $crate::__private::inspected!($kind ($($argument: $type),+) $body))
             });
             $crate::__private::settle(chooser, $crate::__private::Body::<{ $crate::__branches!($body) }>::chooser::<$result>());
             result
@@ -191,7 +194,7 @@ macro_rules! __proved_body {
 
         #[inline(always)]
         #[allow(clippy::type_complexity)]
-        fn surefix_run(arguments: SurefixArguments) -> $result {
+        fn surefix_run(arguments: SurefixArguments) -> $crate::__private::Admitted<$result, SurefixCheck> {
             $crate::__private::with_call(#[inline(always)] |call| surefix_body::<()>(call, arguments).0)
         }
 

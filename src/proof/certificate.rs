@@ -1,7 +1,7 @@
 //! What `proved!` certifies.
 
 use super::function::{Function, count};
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::graph::expression;
 use crate::ops::facts::Facts;
@@ -25,7 +25,7 @@ use core::fmt;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
-    pub(crate) values: Real,
+    pub(crate) values: Interval,
     /// Infinite if unknown.
     pub(crate) error: f64,
 }

@@ -1,7 +1,7 @@
 //! The reliable domain as a value.
 
 use crate::analysis::domain::{self, Found};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use crate::graph::step::{Step, first_fault};
 use crate::number::error::to_f64;
@@ -30,12 +30,12 @@ pub const ROOM: usize = 16;
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Domain {
-    pub(crate) spans: [Span; ROOM],
+    pub(crate) spans: [IntInterval; ROOM],
     pub(crate) outline: Outline,
 }
 
 impl Domain {
-    const fn spans(&self) -> &[Span] {
+    const fn spans(&self) -> &[IntInterval] {
         &self.spans
     }
 }
@@ -50,8 +50,8 @@ pub struct Outline {
 }
 
 /// Searches the domain of a graph that starts with from 1 to [`ROOM`] inputs.
-pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [Span], work: u64) -> Outline {
-    let (mut whole, mut p, mut i) = ([Span::ZERO; ROOM], [0; ROOM], 0);
+pub const fn search(steps: &mut [Step], inputs: usize, spans: &mut [IntInterval], work: u64) -> Outline {
+    let (mut whole, mut p, mut i) = ([IntInterval::ZERO; ROOM], [0; ROOM], 0);
     while i < inputs {
         (whole[i], p[i]) = (steps[i].facts.span, steps[i].facts.layout.p);
         i += 1;
@@ -79,14 +79,14 @@ impl Outline {
     }
 
     #[track_caller]
-    pub const fn interval(&self, spans: &[Span], index: usize) -> (f64, f64) {
+    pub const fn interval(&self, spans: &[IntInterval], index: usize) -> (f64, f64) {
         assert!(index < self.found.count, "the domain has fewer intervals than this index");
         let p = self.fraction_bits(index);
         (to_f64(spans[index].lo, p), to_f64(spans[index].hi, p))
     }
 
     #[inline(always)]
-    pub fn contains(&self, spans: &[Span], inputs: &[i128]) -> bool {
+    pub fn contains(&self, spans: &[IntInterval], inputs: &[i128]) -> bool {
         let mut spans = spans.iter().take(self.found.count);
         match inputs {
             _ if inputs.len() != self.inputs || self.found.count == 0 => false,
@@ -95,7 +95,7 @@ impl Outline {
         }
     }
 
-    pub fn write(&self, spans: &[Span], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub fn write(&self, spans: &[IntInterval], f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let between = if self.inputs == 1 { " ∪ " } else { " × " };
         for (i, span) in spans.iter().take(self.found.count).enumerate() {
             f.write_str(if i == 0 { "" } else { between })?;

@@ -1,13 +1,13 @@
 //! The `guarded!` macro: an algorithm that runs behind its reliable domain.
 //!
 //! The body is only type-checked, so its guards are never built. What runs is its term, replayed
-//! with plans made from facts that hold whenever no step overflows, which the domain ensures.
+//! with lowerings made from facts that hold whenever no step overflows, which the domain ensures.
 
 use super::body::{Call, Checked};
 use super::domain::{self, Domain, ROOM};
 use super::function::{Function, count};
 use super::signature::{Arguments, Replayed, Results, Terms};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use crate::format::{Format, Invariant};
 use crate::graph::numbering::Buffer;
@@ -102,7 +102,7 @@ const fn find(inputs: &[Link], result: Link) -> Result<Domain, NoDomain> {
     {
         return Err(NoDomain::Unsupported("`guarded!` takes at most 1200 steps"));
     }
-    let (steps, mut spans, mut at) = (graph.steps(), [Span::ZERO; ROOM], inputs.len());
+    let (steps, mut spans, mut at) = (graph.steps(), [IntInterval::ZERO; ROOM], inputs.len());
     while at < steps.len() {
         // An input that has not merged with an argument is of another type, which the domain would not cover.
         if matches!(steps[at].op, Op::Input(..) | Op::Opaque(_)) {

@@ -5,7 +5,7 @@
 
 use super::function::Function;
 use crate::analysis::accuracy::{self, Loss};
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::graph::numbering::{Buffer, CAPACITY};
 use crate::tree::flatten::Flattener;
 use crate::tree::links::Element;
@@ -14,7 +14,7 @@ const fn cause(result: Element) -> Loss {
     let mut buffer = Buffer::new();
     let mut graph = buffer.graph();
     match Flattener::new(&mut graph, &mut [[0; 3]; 1021]).add(result) {
-        Some(root) => accuracy::loss(graph.steps(), root, &mut [Real::ZERO; CAPACITY]),
+        Some(root) => accuracy::loss(graph.steps(), root, &mut [Interval::ZERO; CAPACITY]),
         None => Loss::Step,
     }
 }

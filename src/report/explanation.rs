@@ -1,6 +1,6 @@
 //! What an explanation holds.
 
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::arith::text::{Text, write_range};
 use crate::blocks::flow_graph::Branch;
 use alloc::format;
@@ -33,7 +33,7 @@ pub struct Explanation {
     pub(super) name: &'static str,
     pub(super) headline: String,
     pub(super) assumptions: Vec<String>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<TableRow>,
     /// What is proved of the results.
     pub(super) claims: Vec<String>,
     /// The terms of a filter.
@@ -41,19 +41,19 @@ pub struct Explanation {
 }
 
 #[derive(Clone, Debug)]
-pub struct Row {
+pub struct TableRow {
     /// The number that a compile error would give the step.
     pub step: Option<usize>,
     pub expression: String,
     pub format: String,
-    pub values: Real,
+    pub values: Interval,
     /// What the format holds, and how many integer bits could go.
-    pub room: Option<(Real, u32)>,
+    pub room: Option<(Interval, u32)>,
     /// Its part of the largest error bound, from 0 to 1.
     pub share: Option<f64>,
 }
 
-impl Row {
+impl TableRow {
     pub const HEADINGS: [&str; 6] = ["step", "expression", "format", "range", "spare bits", "error share"];
 
     pub fn cells(&self) -> [String; 6] {

@@ -1,6 +1,6 @@
 //! An explanation as one HTML page, with no scripts and nothing to fetch.
 
-use super::explanation::Row;
+use super::explanation::TableRow;
 use super::{Explanation, response};
 use alloc::string::String;
 use core::fmt::{self, Write};
@@ -27,7 +27,7 @@ impl fmt::Display for Escaped<'_> {
 }
 
 /// The range as a bar, on a track that is the whole format.
-fn bar(page: &mut String, row: &Row) -> fmt::Result {
+fn bar(page: &mut String, row: &TableRow) -> fmt::Result {
     let Some((whole, _)) = row.room else { return Ok(()) };
     let place = |value: f64| 160.0 * (value - whole.lo) / (whole.hi - whole.lo);
     let (left, width) = (place(row.values.lo).min(158.0), (place(row.values.hi) - place(row.values.lo)).max(2.0));
@@ -58,7 +58,7 @@ impl Explanation {
     fn write_table(&self, page: &mut String) -> fmt::Result {
         let shown: [bool; 6] = core::array::from_fn(|i| self.rows.iter().any(|row| !row.cells()[i].is_empty()));
         write!(page, "<h2>Ranges</h2>\n<div class=\"scroll\"><table>\n<tr>")?;
-        (0..6).filter(|i| shown[*i]).try_for_each(|i| write!(page, "<th>{}</th>", Row::HEADINGS[i]))?;
+        (0..6).filter(|i| shown[*i]).try_for_each(|i| write!(page, "<th>{}</th>", TableRow::HEADINGS[i]))?;
         writeln!(page, "<th>range within the format</th></tr>")?;
         for row in &self.rows {
             write!(page, "<tr>")?;

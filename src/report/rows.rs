@@ -1,10 +1,10 @@
 //! Gathers the rows of an explanation from a function's steps or a block's signals.
 
-use super::explanation::{Explanation, Row};
+use super::explanation::{Explanation, TableRow};
 use crate::analysis::adjoint;
 use crate::arith::dyadic::values;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::signal::{Role, Signal};
 use crate::graph::expression;
@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
-fn room(layout: Layout, used: u32) -> Option<(Real, u32)> {
+fn room(layout: Layout, used: u32) -> Option<(Interval, u32)> {
     Some((values(layout.span(), layout.p as i32), (layout.q + layout.p).saturating_sub(used)))
 }
 
@@ -39,9 +39,9 @@ impl Certificate {
     pub fn explain(&self) -> Explanation {
         let (program, arguments) = (self.function.program(false), self.function.arguments);
         let steps = &program.steps;
-        let (mut parts, mut whole, mut shares) = (vec![0.0f64; steps.len()], 0.0f64, vec![Real::ZERO; steps.len()]);
+        let (mut parts, mut whole, mut shares) = (vec![0.0f64; steps.len()], 0.0f64, vec![Interval::ZERO; steps.len()]);
         for &root in program.results.iter().filter(|root| steps[**root].facts.error.is_bounded()) {
-            shares.fill(Real::ZERO);
+            shares.fill(Interval::ZERO);
             adjoint::error_by_source(steps, root, &mut shares);
             let sum: f64 = shares[..=root].iter().map(|share| share.magnitude()).sum();
             if sum.is_finite() {
@@ -64,7 +64,7 @@ impl Certificate {
                 Some(which) => _ = text.str("result ").count(which),
                 None => expression::write(&mut text, steps, at, arguments),
             }
-            rows.push(Row {
+            rows.push(TableRow {
                 step: (step.op.arity() > 0).then_some(number),
                 expression: text.as_str().into(),
                 format: step.facts.layout.to_string(),
@@ -88,7 +88,7 @@ impl BlockCertificate {
     /// Every signal, as a table or a page. It needs the feature `alloc`.
     pub fn explain(&self) -> Explanation {
         let whole = self.error().unwrap_or(f64::INFINITY);
-        let row = |signal: &Signal| Row {
+        let row = |signal: &Signal| TableRow {
             step: None,
             expression: signal.write_name(&mut Text::new()).as_str().into(),
             format: match (signal.layout, signal.role) {

@@ -5,7 +5,7 @@ use super::domain::Domain;
 use super::refusal::Refusal;
 use super::script::Script;
 use crate::analysis::message::Subject;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use crate::graph::expression::{self, Argument};
 use crate::graph::program::Program;
@@ -93,7 +93,7 @@ impl Algorithm {
                 self.name()
             )));
         }
-        let mut spans = vec![Span::ZERO; if inputs == 1 { PIECES } else { inputs }];
+        let mut spans = vec![IntInterval::ZERO; if inputs == 1 { PIECES } else { inputs }];
         let outline = domain::search(&mut self.program.steps.clone(), inputs, &mut spans, WORK);
         spans.truncate(outline.found.count);
         Ok(Domain { spans, outline })

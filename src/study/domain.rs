@@ -1,6 +1,6 @@
 //! The reliable domain of an algorithm that is a value.
 
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::proof::domain::{Outline, domain_api};
 use alloc::vec::Vec;
 
@@ -16,12 +16,12 @@ use alloc::vec::Vec;
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Domain {
-    pub(super) spans: Vec<Span>,
+    pub(super) spans: Vec<IntInterval>,
     pub(super) outline: Outline,
 }
 
 impl Domain {
-    const fn spans(&self) -> &[Span] {
+    const fn spans(&self) -> &[IntInterval] {
         self.spans.as_slice()
     }
 }

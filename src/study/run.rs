@@ -3,8 +3,8 @@
 use super::algorithm::Algorithm;
 use super::refusal::Refusal;
 use crate::arith::decimal::Scaled;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::graph::expression;
 use crate::graph::step::enclose;
@@ -89,7 +89,7 @@ impl Algorithm {
             if !steps[slot].facts.span.contains(raw) {
                 return Err(self.outside(slot, to_f64(raw, steps[slot].facts.layout.p)));
             }
-            steps[slot].facts.span = Span::point(raw);
+            steps[slot].facts.span = IntInterval::point(raw);
         }
         for at in inputs.len()..steps.len() {
             let step = &steps[at];
@@ -103,7 +103,7 @@ impl Algorithm {
             if !facts.fault.is_none() || !step.allowed().contains(raw) {
                 first_dirty.get_or_insert(values.len() + 1);
             }
-            let span = wrapped(Span::point(raw), step.facts.layout);
+            let span = wrapped(IntInterval::point(raw), step.facts.layout);
             values.push(to_f64(span.lo, step.facts.layout.p));
             (steps[at].facts.span, steps[at].facts.zeros) = (span, 0);
         }

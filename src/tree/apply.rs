@@ -8,7 +8,7 @@ use crate::analysis::refine::{self, Effort};
 use crate::arith::layout::Layout;
 use crate::graph::numbering::Buffer;
 use crate::graph::step::Step;
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 use crate::ops::facts::Facts;
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
@@ -68,7 +68,7 @@ pub const fn scalar(op: Op, layout: Layout, operands: [Link; 3], effort: Effort)
 }
 
 /// The machine arithmetic of a scalar operation.
-pub const fn plan(tree: Link) -> Plan {
+pub const fn lowering(tree: Link) -> Lowering {
     let (step, [a, b, c]) = (&tree.nodes[0].step, tree.links.operands());
     step.op.lower(&step.facts, [&node(a, 0).step.facts, &node(b, 0).step.facts, &node(c, 0).step.facts])
 }

@@ -1,4 +1,4 @@
-//! Derives the elements of a vector or matrix, row by row, and the one plan that they share.
+//! Derives the elements of a vector or matrix, row by row, and the one lowering that they share.
 
 use super::apply;
 use super::links::{Link, Links, Status, Tree};
@@ -7,7 +7,7 @@ use crate::analysis::message::Subject;
 use crate::analysis::refine::Effort;
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::Layout;
-use crate::kernel::{Lane, Plan};
+use crate::kernel::{Lowering, Width};
 use crate::ops::facts::Facts;
 use crate::ops::fault::Fault;
 use crate::ops::limits::{Declared, Limits, Ranges};
@@ -21,7 +21,7 @@ pub const MOST: usize = 4096;
 const FEW: usize = 16;
 
 /// An operand with its rows and columns. A scalar may stand for every element.
-pub type Shaped = (Link, [u32; 2]);
+pub type ArrayOperand = (Link, [u32; 2]);
 
 /// An operation on whole arrays.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ pub enum ArrayOp {
     Opaque(&'static Ranges),
     Constants(&'static [Decimal]),
     /// An operation on each element, or each pair.
-    Map(Op, Shaped, Shaped),
+    Map(Op, ArrayOperand, ArrayOperand),
     /// A conversion to declared ranges.
     Limit {
         saturate: bool,
@@ -40,11 +40,11 @@ pub enum ArrayOp {
         ranges: &'static Ranges,
         from: Link,
     },
-    Product(Shaped, Shaped),
+    Product(ArrayOperand, ArrayOperand),
     /// One list after another.
     Join(Link, Link),
-    Transpose(Shaped),
-    Row(Shaped, u32),
+    Transpose(ArrayOperand),
+    Row(ArrayOperand, u32),
 }
 
 impl ArrayOp {
@@ -197,7 +197,7 @@ impl ArrayOp {
     }
 }
 
-/// Facts that stand for all of a term's elements in a plan.
+/// Facts that stand for all of a term's elements in a lowering.
 pub const fn hull(tree: Link) -> Facts {
     let [first, rest @ ..] = tree.nodes else { return Facts::NIL };
     let (mut all, mut rest) = (first.step.facts, if tree.status.alike && !tree.status.broken { &[] } else { rest });
@@ -211,8 +211,8 @@ pub const fn hull(tree: Link) -> Facts {
     all
 }
 
-/// The plan of every element of an array that is computed.
-pub const fn plan(tree: Link) -> Plan {
+/// The lowering of every element of an array that is computed.
+pub const fn lowering(tree: Link) -> Lowering {
     let [a, b, _] = tree.links.operands();
     let (result, a, b, mut op) = (hull(tree), hull(a), hull(b), tree.nodes[0].step.op);
     if matches!(tree.links, Links::Product { .. }) {
@@ -226,11 +226,11 @@ pub const fn plan(tree: Link) -> Plan {
         i += 1;
     }
     // A short vector is a state, which seldom reaches a limit. A long one vectorises without branches.
-    let mut plan = Plan { seldom: tree.nodes.len() <= 8, ..op.lower(&result, [&a, &b, &b]) };
-    // The lane must hold every element's limits, which its format does.
-    let lane = Lane::holding(result.layout.q + result.layout.p);
-    if (plan.lane as u8) < lane as u8 {
-        plan.lane = lane;
+    let mut lowering = Lowering { seldom: tree.nodes.len() <= 8, ..op.lower(&result, [&a, &b, &b]) };
+    // The width must hold every element's limits, which its format does.
+    let width = Width::holding(result.layout.q + result.layout.p);
+    if (lowering.width as u8) < width as u8 {
+        lowering.width = width;
     }
-    plan
+    lowering
 }

@@ -2,8 +2,8 @@
 
 use super::links::{Element, Links};
 use super::node::Summary;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Layout;
-use crate::arith::span::Span;
 use crate::ops::facts::Facts;
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
@@ -44,7 +44,7 @@ pub const fn sum_of_products(links: &Links, index: usize) -> (Facts, Summary) {
     let Links::Product { left, right, inner, columns } = *links else { panic!("surefix: this term is no product") };
     let (row, column) = (index / columns * inner, index % columns);
     let layout = Layout::accumulator(left.nodes[0].step.facts.layout.p + right.nodes[0].step.facts.layout.p);
-    let mut sum = Facts { zeros: 128, ..Facts::exact(layout, Span::ZERO) };
+    let mut sum = Facts { zeros: 128, ..Facts::exact(layout, IntInterval::ZERO) };
     let (mut summary, mut fits, mut i) = (Summary::EMPTY, layout.bits() <= 128, 0);
     // Only a dot product looks for squares, since a matrix has too many pairs.
     let is_dot = left.nodes.len() == inner && columns == 1;

@@ -6,8 +6,8 @@
 use super::dot::sum_of_products;
 use super::links::{Element, Link, Links, nth};
 use super::node::Node;
+use crate::arith::int_interval::some;
 use crate::arith::layout::Layout;
-use crate::arith::span::some;
 use crate::graph::numbering::Graph;
 use crate::graph::step::Step;
 use crate::ops::op::Op;

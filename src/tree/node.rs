@@ -1,9 +1,9 @@
 //! One element of a term: its step, and a summary of all that it was computed from.
 
 use crate::analysis::refine::Effort;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::Step;
 use crate::ops::about::Algebra;
@@ -130,8 +130,8 @@ impl Node {
         node
     }
 
-    const fn error_if_constant(&self) -> Real {
-        if self.is_constant() { self.step.facts.error } else { Real::ZERO }
+    const fn error_if_constant(&self) -> Interval {
+        if self.is_constant() { self.step.facts.error } else { Interval::ZERO }
     }
 
     const fn vanishes_in(&self, layout: Layout) -> bool {
@@ -164,8 +164,8 @@ impl Node {
         // A budget on a value from elsewhere is no bound on its distance from this function's exact
         // result: a branch may have chosen it, or it may come from inexact arguments.
         if matches!(effort, Effort::Full(_)) && self.is_opaque() {
-            self.step.facts.error = Real::ALL;
-            if self.step.facts.fault.is_none() && !self.step.affords(Real::ALL) {
+            self.step.facts.error = Interval::ALL;
+            if self.step.facts.fault.is_none() && !self.step.affords(Interval::ALL) {
                 self.step.facts.fault = Fault::Budget;
             }
         }
@@ -187,7 +187,7 @@ const fn fold(step: &mut Step, [a, b, _]: Operands) {
         return;
     }
     let exact = step.op.image(step.facts.layout, a.values().sub(a.error), b.values().sub(b.error));
-    if step.facts.span.within(Span::ZERO) && (exact.lo > 0.0 || exact.hi < 0.0) {
+    if step.facts.span.within(IntInterval::ZERO) && (exact.lo > 0.0 || exact.hi < 0.0) {
         step.facts.fault = Fault::ConstantVanishes;
     } else if matches!(step.op, Op::Div) {
         step.facts.error = step.facts.error.meet(step.facts.values().sub(exact));

@@ -4,7 +4,7 @@ use super::flatten::{Flattener, WHOLE};
 use super::links::{Element, Link, Links, nth};
 use super::node::Node;
 use crate::analysis::message::{Subject, describe};
-use crate::arith::span::some;
+use crate::arith::int_interval::some;
 use crate::arith::text::Text;
 use crate::graph::numbering::{Buffer, CAPACITY, Graph};
 use crate::graph::step::{Step, first_fault};

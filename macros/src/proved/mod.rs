@@ -6,9 +6,9 @@ mod history;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::parse::{Parse, ParseStream};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Block, Error, Ident, Token, Type, parenthesized};
+use syn::{Block, Error, Ident, Token, Type, bracketed, parenthesized};
 
 /// `kind (name: Type, ..) { body }`
 struct Function {
@@ -29,11 +29,42 @@ impl Parse for Function {
     }
 }
 
+fn ungrouped(kind: &Type) -> &Type {
+    match kind {
+        Type::Group(inner) => ungrouped(&inner.elem),
+        Type::Reference(inner) => ungrouped(&inner.elem),
+        _ => kind,
+    }
+}
+
+/// Whether a type is plainly none of ours. The signature has the error for that.
+fn is_foreign(kind: &Type) -> bool {
+    let name = ungrouped(kind).to_token_stream().to_string();
+    !name.starts_with(char::is_uppercase) && !name.contains("::")
+}
+
+pub fn unless_array(input: TokenStream) -> TokenStream {
+    let read = |input: ParseStream| {
+        let list;
+        bracketed!(list in input);
+        let kinds = Punctuated::<Type, Token![,]>::parse_terminated(&list)?;
+        match kinds.iter().find(|kind| matches!(ungrouped(kind), Type::Array(_) | Type::Slice(_))) {
+            Some(array) => Err(Error::new_spanned(
+                array,
+                "a proved function cannot take or return an array\n\
+                 help: for `[Fix<W, R>; 3]` write `Vector<W, U3, R>`, and make one with `Vector::from_elements`",
+            )),
+            None => input.parse(),
+        }
+    };
+    read.parse2(input).unwrap_or_else(Error::into_compile_error)
+}
+
 pub fn inspected(input: TokenStream) -> TokenStream {
     let check = |Function { guarded, arguments, body }| {
         // What does not parse is left for the compiler to describe.
         if let Ok(block) = syn::parse2::<Block>(body.clone()) {
-            history::check(arguments.iter().map(|(name, _)| name), &block)?;
+            history::check(arguments.iter().filter(|(_, kind)| !is_foreign(kind)).map(|(name, _)| name), &block)?;
             if guarded {
                 effects::refuse(&block)?;
             }

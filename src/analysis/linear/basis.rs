@@ -6,7 +6,7 @@
 //! midpoint-radius interval arithmetic.
 
 use super::matrix::*;
-use crate::arith::real::{Real, root};
+use crate::arith::interval::{Interval, root};
 
 /// Why no bound was found.
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +59,7 @@ pub struct MidRad {
 impl MidRad {
     pub const ZERO: Self = Self { middle: [0.0; ORDER], radius: [0.0; ORDER] };
 
-    pub const fn set(&mut self, i: usize, value: Real) {
+    pub const fn set(&mut self, i: usize, value: Interval) {
         self.middle[i] = value.middle();
         self.radius[i] = if value.lo == value.hi { 0.0 } else { up(value.hi - value.lo) };
     }

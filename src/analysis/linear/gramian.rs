@@ -9,7 +9,7 @@
 use super::basis::Ball;
 use super::matrix::*;
 use super::powers::{DyadicPowers, LEAF, LEVELS};
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 
 /// What is known of an impulse response.
 #[derive(Clone, Copy, Debug)]
@@ -17,16 +17,16 @@ pub struct ImpulseSums {
     /// Bounds the sum of the magnitudes: the worst-case peak gain.
     pub peak: f64,
     /// Encloses the sum, and every partial sum.
-    pub total: Real,
-    pub partial: Real,
+    pub total: Interval,
+    pub partial: Interval,
 }
 
 impl ImpulseSums {
-    const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Real::ALL, partial: Real::ALL };
+    const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Interval::ALL, partial: Interval::ALL };
 
     /// The response with one more sample in front.
-    pub const fn after(self, direct: Real) -> Self {
-        let peak = Real::point(self.peak).add(direct.abs()).hi;
+    pub const fn after(self, direct: Interval) -> Self {
+        let peak = Interval::point(self.peak).add(direct.abs()).hi;
         Self { peak, total: self.total.add(direct), partial: self.partial.add(direct) }
     }
 
@@ -34,13 +34,13 @@ impl ImpulseSums {
     ///
     /// An input `c + d` with `|d| <= r` gives `c` times a partial sum, and at most `r peak` more.
     /// If the range has zero, the time before the start is input like any other, so the total serves.
-    pub const fn output(self, range: Real) -> Real {
-        self.around(range, self.partial).meet(self.around(range.hull(Real::ZERO), self.total))
+    pub const fn output(self, range: Interval) -> Interval {
+        self.around(range, self.partial).meet(self.around(range.hull(Interval::ZERO), self.total))
     }
 
-    const fn around(self, range: Real, sum: Real) -> Real {
-        let centre = Real::point(range.middle());
-        centre.mul(sum).add(range.sub(centre).mul(Real::around(self.peak)))
+    const fn around(self, range: Interval, sum: Interval) -> Interval {
+        let centre = Interval::point(range.middle());
+        centre.mul(sum).add(range.sub(centre).mul(Interval::around(self.peak)))
     }
 }
 
@@ -199,7 +199,7 @@ impl<'a> Gramians<'a> {
         if !peak.is_finite() {
             return ImpulseSums::UNBOUNDED;
         }
-        let margin = Real::around(if single { slack } else { peak });
-        ImpulseSums { peak, total: Real::point(total).add(margin), partial: Real { lo, hi }.add(margin) }
+        let margin = Interval::around(if single { slack } else { peak });
+        ImpulseSums { peak, total: Interval::point(total).add(margin), partial: Interval { lo, hi }.add(margin) }
     }
 }

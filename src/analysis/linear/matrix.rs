@@ -1,6 +1,6 @@
 //! Dense float matrices, shaped for the const evaluator. Entries outside the used part are zero.
 
-use crate::arith::real::root;
+use crate::arith::interval::root;
 
 /// The most states.
 pub const ORDER: usize = 32;

@@ -4,16 +4,16 @@ use super::basis::{Ball, Basis, MidRad, Unstable};
 use super::gramian::{Gramians, ImpulseSums, WorkLimit};
 use super::matrix::{FloatVector, ORDER, ZEROS, length, up};
 use super::powers::DyadicPowers;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 
 /// The most states and sources together.
 const COLUMNS: usize = 104;
 
 /// A linear combination of the states, then the sources.
-pub type LinearForm = [Real; COLUMNS];
+pub type LinearForm = [Interval; COLUMNS];
 
-pub const NOTHING: LinearForm = [Real::ZERO; COLUMNS];
+pub const NOTHING: LinearForm = [Interval::ZERO; COLUMNS];
 
 pub struct IntervalSystem {
     pub states: usize,
@@ -67,8 +67,8 @@ impl IntervalSystem {
     }
 
     /// A form's value for this state, with no sources.
-    const fn at(&self, form: &LinearForm, state: &[Real; ORDER]) -> Real {
-        let (mut sum, mut i) = (Real::ZERO, 0);
+    const fn at(&self, form: &LinearForm, state: &[Interval; ORDER]) -> Interval {
+        let (mut sum, mut i) = (Interval::ZERO, 0);
         while i < self.states {
             (sum, i) = (sum.add(form[i].mul(state[i])), i + 1);
         }
@@ -77,7 +77,7 @@ impl IntervalSystem {
 }
 
 /// `to += factor * form`, over the first `columns` entries.
-pub const fn add(to: &mut LinearForm, form: &LinearForm, factor: Real, mut columns: usize) {
+pub const fn add(to: &mut LinearForm, form: &LinearForm, factor: Interval, mut columns: usize) {
     while columns > 0 && !(factor.lo == 0.0 && factor.hi == 0.0) {
         columns -= 1;
         if form[columns].lo != 0.0 || form[columns].hi != 0.0 {
@@ -98,11 +98,11 @@ pub struct Response<'a> {
     stable: &'a StableSystem<'a>,
     gramians: Gramians<'a>,
     first: usize,
-    ranges: &'a [Real],
+    ranges: &'a [Interval],
 }
 
 impl StableSystem<'_> {
-    const fn source(&self, source: usize, factor: Real) -> Ball {
+    const fn source(&self, source: usize, factor: Interval) -> Ball {
         let (mut ball, mut i) = (MidRad::ZERO, 0);
         while i < self.system.states {
             ball.set(i, self.system.next[i][self.system.states + source].mul(factor));
@@ -116,10 +116,10 @@ impl StableSystem<'_> {
     }
 
     /// The response to the sources from `first` on, which stay in `ranges`.
-    pub const fn response<'a>(&'a self, first: usize, ranges: &'a [Real]) -> Response<'a> {
-        let (mut balls, mut i) = ([self.source(first, Real::ONE); 2 * ORDER], 0);
+    pub const fn response<'a>(&'a self, first: usize, ranges: &'a [Interval]) -> Response<'a> {
+        let (mut balls, mut i) = ([self.source(first, Interval::ONE); 2 * ORDER], 0);
         while ranges.len() > 1 && i < ranges.len() {
-            balls[i] = self.source(first + i, Real::point(ranges[i].magnitude()));
+            balls[i] = self.source(first + i, Interval::point(ranges[i].magnitude()));
             i += 1;
         }
         Response {
@@ -134,7 +134,7 @@ impl StableSystem<'_> {
     pub const fn peaks(&self, signal: &LinearForm, effort: WorkLimit, peaks: &mut [f64]) {
         let (gramians, mut i) = (Gramians::new(&self.powers, &[self.signal(signal)], true), 0);
         while i < peaks.len() {
-            peaks[i] = gramians.walk(&self.source(i, Real::ONE), effort).after(signal[self.system.states + i]).peak;
+            peaks[i] = gramians.walk(&self.source(i, Interval::ONE), effort).after(signal[self.system.states + i]).peak;
             i += 1;
         }
     }
@@ -144,11 +144,11 @@ impl StableSystem<'_> {
     /// `C A^k x` is `C x` plus a partial sum of the response to `(A - I) x`.
     pub const fn add_free(
         &self,
-        start: &[Real; ORDER],
-        factor: Real,
+        start: &[Interval; ORDER],
+        factor: Interval,
         signals: &[LinearForm],
         effort: WorkLimit,
-        values: &mut [Real],
+        values: &mut [Interval],
     ) {
         let (system, n) = (self.system, self.system.states);
         let (mut state, mut change, mut i) = (MidRad::ZERO, MidRad::ZERO, 0);
@@ -165,7 +165,7 @@ impl StableSystem<'_> {
             let reach = system.at(&signals[i], start).add(gramians.walk(&signal, effort).partial);
             let most = (length(&signal.vector, n) + signal.slack) * (length(&state.vector, n) + state.slack);
             let most = up(most * self.powers.peak);
-            let reach = if most.is_finite() { reach.meet(Real::around(most)) } else { reach };
+            let reach = if most.is_finite() { reach.meet(Interval::around(most)) } else { reach };
             (values[i], i) = (values[i].add(reach.mul(factor)), i + 1);
         }
     }
@@ -173,15 +173,15 @@ impl StableSystem<'_> {
 
 impl Response<'_> {
     /// Encloses the signal for all time, from rest.
-    pub const fn at(&self, signal: &LinearForm, effort: WorkLimit) -> Real {
+    pub const fn at(&self, signal: &LinearForm, effort: WorkLimit) -> Interval {
         let gain: ImpulseSums = self.gramians.walk(&self.stable.signal(signal), effort);
         let direct = signal.split_at(self.stable.system.states + self.first).1;
         if let [range] = self.ranges {
             return gain.after(direct[0]).output(*range);
         }
-        let (mut values, mut i) = (Real::around(gain.peak), 0);
+        let (mut values, mut i) = (Interval::around(gain.peak), 0);
         while i < self.ranges.len() {
-            (values, i) = (values.add(direct[i].mul(self.ranges[i].hull(Real::ZERO))), i + 1);
+            (values, i) = (values.add(direct[i].mul(self.ranges[i].hull(Interval::ZERO))), i + 1);
         }
         values
     }

@@ -4,7 +4,7 @@ use super::basis::{Basis, MidRad};
 use super::gramian::WorkLimit;
 use super::matrix::{ORDER, identity, up};
 use super::system::{IntervalSystem, LinearForm, NOTHING, add};
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 extern crate std;
 use std::{boxed::Box, vec, vec::Vec};
 
@@ -28,11 +28,11 @@ fn system(seed: &mut u64, pairs: usize, radius: f64) -> (Box<IntervalSystem>, Li
         let r = if i == 0 { radius } else { radius * random(seed).abs().sqrt() };
         let (sin, cos) = (3.0 * random(seed).powi(5)).sin_cos();
         for (row, own) in [(i, [r * cos, -r * sin]), (i + 1, [r * sin, r * cos])] {
-            (0..i).chain(n..n + 2).for_each(|j| system.next[row][j] = Real::point(random(seed)));
-            system.next[row][i..i + 2].copy_from_slice(&own.map(Real::point));
+            (0..i).chain(n..n + 2).for_each(|j| system.next[row][j] = Interval::point(random(seed)));
+            system.next[row][i..i + 2].copy_from_slice(&own.map(Interval::point));
         }
     }
-    signal[..n + 2].fill_with(|| Real::point(random(seed)));
+    signal[..n + 2].fill_with(|| Interval::point(random(seed)));
     (system, signal)
 }
 
@@ -53,16 +53,16 @@ fn impulse(system: &IntervalSystem, signal: &LinearForm, source: usize, samples:
 }
 
 /// The extremes over all time and all inputs in a range.
-fn extremes(response: &[f64], range: Real) -> Real {
-    let (mut now, mut all) = ((0.0, 0.0), Real { lo: f64::MAX, hi: f64::MIN });
+fn extremes(response: &[f64], range: Interval) -> Interval {
+    let (mut now, mut all) = ((0.0, 0.0), Interval { lo: f64::MAX, hi: f64::MIN });
     for h in response {
         now = (now.0 + (h * range.lo).min(h * range.hi), now.1 + (h * range.lo).max(h * range.hi));
-        all = all.hull(Real { lo: now.0, hi: now.1 });
+        all = all.hull(Interval { lo: now.0, hi: now.1 });
     }
     all
 }
 
-fn assert_encloses(bound: Real, truth: Real, slack: f64) {
+fn assert_encloses(bound: Interval, truth: Interval, slack: f64) {
     let noise = 1e-11 * truth.magnitude();
     assert!(bound.lo <= truth.lo + noise && truth.hi - noise <= bound.hi, "{bound:?} misses {truth:?}");
     assert!(bound.magnitude() <= slack * truth.magnitude(), "{bound:?} is far from {truth:?}");
@@ -77,26 +77,26 @@ fn bounds_enclose_the_summed_response() {
             let (system, signal) = system(seed, 1 + case / 4 % 5, radius);
             let (stable, samples) = (system.stable(None).unwrap(), 200 + (40.0 / (1.0 - radius)) as usize);
             let responses = [0, 1].map(|source| impulse(&system, &signal, source, samples));
-            for range in [Real::around(1.0), Real { lo: 0.0, hi: 3.0 }, Real { lo: -2.0, hi: -1.5 }] {
+            for range in [Interval::around(1.0), Interval { lo: 0.0, hi: 3.0 }, Interval { lo: -2.0, hi: -1.5 }] {
                 let (ranges, truth) = ([range], extremes(&responses[0], range));
                 let response = stable.response(0, &ranges);
                 assert_encloses(response.at(&signal, FINE), truth, if range.hi < 0.0 { 3.0 } else { 1.02 });
                 assert_encloses(response.at(&signal, WorkLimit { exact: 0, careful: 30 }), truth, 1e3);
                 assert_encloses(response.at(&signal, WorkLimit::COARSE), truth, 1e3);
             }
-            let ranges = [Real::around(1.0), Real::around(0.5)];
+            let ranges = [Interval::around(1.0), Interval::around(0.5)];
             let truths = [0, 1].map(|i| extremes(&responses[i], ranges[i]));
             assert_encloses(stable.response(0, &ranges).at(&signal, WorkLimit::COARSE), truths[0].add(truths[1]), 3.0);
 
             let mut peaks = [0.0; 2];
             stable.peaks(&signal, FINE, &mut peaks);
-            assert_encloses(Real::around(0.5 * peaks[1]), truths[1], 1.02);
+            assert_encloses(Interval::around(0.5 * peaks[1]), truths[1], 1.02);
 
             let start: Vec<f64> = (0..system.states).map(|_| random(seed)).collect();
-            let (mut state, mut values) = ([Real::ZERO; ORDER], [Real::ZERO]);
-            start.iter().enumerate().for_each(|(i, x)| state[i] = Real::point(*x));
-            stable.add_free(&state, Real::ONE, &[signal], FINE, &mut values);
-            let truth = free(&system, &signal, start, samples).into_iter().map(Real::point).reduce(Real::hull);
+            let (mut state, mut values) = ([Interval::ZERO; ORDER], [Interval::ZERO]);
+            start.iter().enumerate().for_each(|(i, x)| state[i] = Interval::point(*x));
+            stable.add_free(&state, Interval::ONE, &[signal], FINE, &mut values);
+            let truth = free(&system, &signal, start, samples).into_iter().map(Interval::point).reduce(Interval::hull);
             assert_encloses(values[0], truth.unwrap(), 1.2);
         }
     });
@@ -120,11 +120,11 @@ fn a_pole_on_or_outside_the_circle_is_never_proved_stable() {
 fn an_interval_entry_is_bounded_at_its_worst() {
     on_a_large_stack(|| {
         let (mut system, mut signal) = (Box::new(IntervalSystem::new(1, 1)), NOTHING);
-        (system.next[0][1], signal[0]) = (Real { lo: 0.9, hi: 1.1 }, Real { lo: 1.0, hi: 1.2 });
-        system.next[0][0] = Real { lo: 0.8995, hi: 0.9005 };
-        let values = system.stable(None).unwrap().response(0, &[Real::around(1.0)]).at(&signal, FINE);
-        assert_encloses(values, Real::around(1.1 * 1.2 / 0.0995), 2.0);
-        system.next[0][0] = Real { lo: 0.98, hi: 1.0 };
+        (system.next[0][1], signal[0]) = (Interval { lo: 0.9, hi: 1.1 }, Interval { lo: 1.0, hi: 1.2 });
+        system.next[0][0] = Interval { lo: 0.8995, hi: 0.9005 };
+        let values = system.stable(None).unwrap().response(0, &[Interval::around(1.0)]).at(&signal, FINE);
+        assert_encloses(values, Interval::around(1.1 * 1.2 / 0.0995), 2.0);
+        system.next[0][0] = Interval { lo: 0.98, hi: 1.0 };
         assert!(system.stable(None).is_err());
     });
 }
@@ -135,14 +135,15 @@ fn an_interval_entry_is_bounded_at_its_worst() {
 fn two_uncertain_entries_are_bounded_together() {
     on_a_large_stack(|| {
         for (b, c) in [(0.0, 0.0), (0.0, 2.0), (3.0, 0.0), (0.25, 0.125)] {
-            let (b, c) = (Real::point(b).add(Real::around(3.0)), Real::point(c).add(Real::around(5.0)));
+            let (b, c) = (Interval::point(b).add(Interval::around(3.0)), Interval::point(c).add(Interval::around(5.0)));
             let (mut system, mut signal) = (Box::new(IntervalSystem::new(1, 1)), NOTHING);
-            (system.next[0][0], system.next[0][1], signal[0]) = (Real::point(0.5), b, c);
-            let (stable, mut state, mut free) = (system.stable(None).unwrap(), [Real::ZERO; ORDER], [Real::ZERO]);
-            let forced = stable.response(0, &[Real::around(1.0)]).at(&signal, FINE);
-            assert_encloses(forced, Real::around(2.0 * b.hi * c.hi), 4.1);
+            (system.next[0][0], system.next[0][1], signal[0]) = (Interval::point(0.5), b, c);
+            let (stable, mut state, mut free) =
+                (system.stable(None).unwrap(), [Interval::ZERO; ORDER], [Interval::ZERO]);
+            let forced = stable.response(0, &[Interval::around(1.0)]).at(&signal, FINE);
+            assert_encloses(forced, Interval::around(2.0 * b.hi * c.hi), 4.1);
             state[0] = b;
-            stable.add_free(&state, Real::ONE, &[signal], FINE, &mut free);
+            stable.add_free(&state, Interval::ONE, &[signal], FINE, &mut free);
             assert_encloses(free[0], b.mul(c), 4.1);
         }
     });
@@ -150,7 +151,7 @@ fn two_uncertain_entries_are_bounded_together() {
 
 #[test]
 fn a_sum_of_forms_keeps_intervals_that_end_at_zero() {
-    let intervals = [(0.0, 0.0), (0.0, 2.0), (-4.0, 0.0), (1.0, 3.0)].map(|(lo, hi)| Real { lo, hi });
+    let intervals = [(0.0, 0.0), (0.0, 2.0), (-4.0, 0.0), (1.0, 3.0)].map(|(lo, hi)| Interval { lo, hi });
     for factor in intervals {
         let (mut sum, mut form) = (NOTHING, NOTHING);
         form[..4].copy_from_slice(&intervals);

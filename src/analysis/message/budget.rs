@@ -3,8 +3,8 @@
 use super::writer::Message;
 use crate::analysis::adjoint;
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::Step;
 use crate::ops::op::Op;
@@ -14,7 +14,7 @@ const fn main_source(message: &Message) -> Option<Step> {
     if message.at >= CAPACITY {
         return None;
     }
-    let (at, share) = adjoint::main_source(message.steps, message.at, &mut [Real::ZERO; CAPACITY]);
+    let (at, share) = adjoint::main_source(message.steps, message.at, &mut [Interval::ZERO; CAPACITY]);
     if share > 0.5 { Some(message.steps[at]) } else { None }
 }
 

@@ -2,8 +2,8 @@
 
 use super::writer::Message;
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
 
@@ -26,7 +26,7 @@ pub const fn constant(message: &mut Message, value: Decimal) {
         }
         return;
     }
-    let rounded = value.real().add(Real::point(0.5).scale(-(layout.p as i32)));
+    let rounded = value.real().add(Interval::point(0.5).scale(-(layout.p as i32)));
     while bits < 1000 && (rounded.scale(-bits).hi >= 1.0 || rounded.scale(-bits).lo < -1.0) {
         bits += 1;
     }

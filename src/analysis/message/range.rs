@@ -4,14 +4,14 @@ use super::remedy;
 use super::writer::Message;
 use crate::analysis::polynomial::Polynomials;
 use crate::analysis::{counterexample, refine};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::graph::expression;
 use crate::graph::step::{Step, enclose, unmet};
 use crate::ops::about::Growth;
 use crate::ops::op::Op;
 
 /// The tightest range that can be shown for a step. `scratch` is overwritten.
-const fn reach(message: &Message, at: usize, scratch: &mut [Step]) -> Span {
+const fn reach(message: &Message, at: usize, scratch: &mut [Step]) -> IntInterval {
     scratch.copy_from_slice(message.steps);
     let mut polynomials = Polynomials::new();
     refine::expand(scratch, at, &mut polynomials);
@@ -59,7 +59,7 @@ const fn has_range(step: &Step) -> bool {
 }
 
 /// The first remedies for a step that reaches beyond its format or range.
-const fn widen(message: &mut Message, reach: Span) {
+const fn widen(message: &mut Message, reach: IntInterval) {
     let (step, layout) = (message.step, message.step.facts.layout);
     if has_range(step) && reach.within(layout.span()) {
         message.text.str("widen the type's range, clamp with `.saturate()`");

@@ -2,8 +2,8 @@
 
 use super::writer::Subject;
 use crate::analysis::domain;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::graph::expression;
 use crate::graph::step::Step;
@@ -14,8 +14,8 @@ const MOST_INPUTS: usize = 16;
 const MOST_STEPS: usize = 160;
 
 /// For one input, the widest piece of the exact domain, if the compiler can prove it whole.
-const fn widest_piece(steps: &mut [Step], whole: Span, sides: &mut [Span]) -> bool {
-    let mut pieces = [Span::ZERO; 8];
+const fn widest_piece(steps: &mut [Step], whole: IntInterval, sides: &mut [IntInterval]) -> bool {
+    let mut pieces = [IntInterval::ZERO; 8];
     let mut left = domain::pieces(steps, whole, &mut pieces, 2000).count;
     sides[0] = pieces[0];
     let any = left > 0;
@@ -29,7 +29,7 @@ const fn widest_piece(steps: &mut [Step], whole: Span, sides: &mut [Span]) -> bo
 }
 
 /// Writes a range rounded inward, to three digits of its width.
-const fn inward(text: &mut Text, side: Real) {
+const fn inward(text: &mut Text, side: Interval) {
     let (mut figures, mut width) = (3, (side.hi - side.lo) * 10.0);
     while width < side.magnitude() && figures < 12 {
         (figures, width) = (figures + 1, width * 10.0);
@@ -38,7 +38,7 @@ const fn inward(text: &mut Text, side: Real) {
 }
 
 /// Whether an input would be left with a single value, which is no remedy.
-const fn pins_an_input(whole: &[Span], sides: &[Span]) -> bool {
+const fn pins_an_input(whole: &[IntInterval], sides: &[IntInterval]) -> bool {
     let mut i = 0;
     while i < whole.len() && (sides[i].lo < sides[i].hi || whole[i].lo == whole[i].hi) {
         i += 1;
@@ -55,7 +55,7 @@ pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
             return;
         }
     };
-    let (mut whole, mut sides, mut i) = ([Span::ZERO; MOST_INPUTS], [Span::ZERO; MOST_INPUTS], 0);
+    let (mut whole, mut sides, mut i) = ([IntInterval::ZERO; MOST_INPUTS], [IntInterval::ZERO; MOST_INPUTS], 0);
     while i < count && matches!(steps[i].op, Op::Input(..)) {
         (whole[i], i) = (steps[i].facts.span, i + 1);
     }
@@ -65,10 +65,10 @@ pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
         text.str(", or rearrange the expression");
         return;
     }
-    let (first, mut alike) = (Real::of(sides[0], steps[0].facts.layout.p), count > 1);
+    let (first, mut alike) = (Interval::of(sides[0], steps[0].facts.layout.p), count > 1);
     while i > 0 {
         i -= 1;
-        let side = Real::of(sides[i], steps[i].facts.layout.p);
+        let side = Interval::of(sides[i], steps[i].facts.layout.p);
         alike &= side.lo == first.lo && side.hi == first.hi;
     }
     if alike {
@@ -78,7 +78,7 @@ pub const fn write(text: &mut Text, steps: &mut [Step], subject: Subject) {
     while i < count {
         if !whole[i].within(sides[i]) {
             expression::name(text.str(lead), subject.arguments, i);
-            inward(text, Real::of(sides[i], steps[i].facts.layout.p));
+            inward(text, Interval::of(sides[i], steps[i].facts.layout.p));
             lead = " and ";
         }
         i += 1;

@@ -2,7 +2,7 @@
 
 use crate::analysis::adjoint::{Partials, sweep};
 use crate::analysis::linear::matrix::ORDER;
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::blocks::declared::PORTS;
 use crate::blocks::design::custom::{Custom, last_clamp};
@@ -30,8 +30,8 @@ const fn is_linear(step: &Step, varies: &[bool]) -> bool {
 
 /// Writes `steps[root]` as `gains` times the input slots, plus the returned offset, which takes in
 /// the constants and each step's rounding. The error is a step that is not linear.
-const fn linear(steps: &[Step], root: usize, clamped: bool, gains: &mut [Real; NODES]) -> Result<Real, usize> {
-    let (mut values, mut varies, mut computed) = ([Real::ZERO; CAPACITY], [false; CAPACITY], [false; CAPACITY]);
+const fn linear(steps: &[Step], root: usize, clamped: bool, gains: &mut [Interval; NODES]) -> Result<Interval, usize> {
+    let (mut values, mut varies, mut computed) = ([Interval::ZERO; CAPACITY], [false; CAPACITY], [false; CAPACITY]);
     let mut at = 0;
     while at <= root {
         let step = &steps[at];
@@ -41,9 +41,10 @@ const fn linear(steps: &[Step], root: usize, clamped: bool, gains: &mut [Real; N
         at += 1;
     }
     // While it does not act, the last clamp only rounds.
-    let (last, mut offset) = if clamped { (steps[root].args[0], steps[root].facts.noise) } else { (root, Real::ZERO) };
-    let mut weights = [Real::ZERO; CAPACITY];
-    weights[last] = Real::ONE;
+    let (last, mut offset) =
+        if clamped { (steps[root].args[0], steps[root].facts.noise) } else { (root, Interval::ZERO) };
+    let mut weights = [Interval::ZERO; CAPACITY];
+    weights[last] = Interval::ONE;
     sweep(steps, last, &Partials::Over { values: &values, computed: &computed, varies: &varies }, &mut weights);
     at = last + 1;
     while at > 0 {
@@ -79,7 +80,7 @@ impl Custom {
                 refuse!(keys.place() => .str("the controller's state does not start at zero").line("help: give it a range that has zero"));
             }
             let mut buffer = Buffer::new();
-            let (mut graph, mut gains, clamp) = (buffer.graph(), [Real::ZERO; NODES], last_clamp(result));
+            let (mut graph, mut gains, clamp) = (buffer.graph(), [Interval::ZERO; NODES], last_clamp(result));
             let last = if let Some(clamp) = clamp { clamp } else { result };
             let Some(root) = Flattener::new(&mut graph, &mut [[0; 3]; 1021]).add(last) else {
                 refuse!(keys.place() => .str("a result of the controller has too many steps, but the most is ")

@@ -3,18 +3,18 @@
 //! That block matrix is Van Loan's. Its exponential is a Taylor series, with scaling and squaring.
 
 use crate::arith::dyadic::exponent;
-use crate::arith::real::Real;
+use crate::arith::interval::Interval;
 
 /// The most states and inputs together.
 pub const SIZE: usize = 16;
 
-pub type Augmented = [[Real; SIZE]; SIZE];
+pub type Augmented = [[Interval; SIZE]; SIZE];
 
 /// `a b * factor`, where the rows of `a` from `n` on are left as they are.
-const fn times(a: &Augmented, b: &Augmented, factor: Real, n: usize, size: usize) -> Augmented {
+const fn times(a: &Augmented, b: &Augmented, factor: Interval, n: usize, size: usize) -> Augmented {
     let (mut out, mut i) = (*a, 0);
     while i < n * size {
-        let (row, column, mut sum, mut k) = (i / size, i % size, Real::ZERO, 0);
+        let (row, column, mut sum, mut k) = (i / size, i % size, Interval::ZERO, 0);
         while k < size {
             if !a[row][k].is_zero() {
                 sum = sum.add(a[row][k].mul(b[k][column]));
@@ -43,23 +43,23 @@ pub const fn exponential(mut m: Augmented, n: usize, size: usize) -> Option<Augm
         m[i / size][i % size] = m[i / size][i % size].scale(-halvings);
     }
     // The terms after the twelfth add up to less than 1.01 (1/8)^13 / 13!, below 3e-22.
-    let (mut sum, mut term, mut k) = ([[Real::ZERO; SIZE]; SIZE], m, 1);
+    let (mut sum, mut term, mut k) = ([[Interval::ZERO; SIZE]; SIZE], m, 1);
     while k <= 12 {
         i = 0;
         while i < n * size {
             let entry = &mut sum[i / size][i % size];
-            (*entry, i) = (entry.add(term[i / size][i % size]).add(Real::around(2.5e-23)), i + 1);
+            (*entry, i) = (entry.add(term[i / size][i % size]).add(Interval::around(2.5e-23)), i + 1);
         }
         k += 1;
-        term = times(&term, &m, Real::point(k as f64).recip(), n, size);
+        term = times(&term, &m, Interval::point(k as f64).recip(), n, size);
     }
     i = 0;
     while i < size {
-        (sum[i][i], i) = (sum[i][i].add(Real::ONE), i + 1);
+        (sum[i][i], i) = (sum[i][i].add(Interval::ONE), i + 1);
     }
     k = 0;
     while k < halvings {
-        (sum, k) = (times(&sum, &sum, Real::ONE, n, size), k + 1);
+        (sum, k) = (times(&sum, &sum, Interval::ONE, n, size), k + 1);
     }
     Some(sum)
 }

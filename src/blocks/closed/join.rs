@@ -3,8 +3,8 @@
 use super::plant::{Plant, is_point};
 use crate::analysis::linear::matrix::ORDER;
 use crate::analysis::linear::system::{IntervalSystem, LinearForm, NOTHING, add};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::literal::ok;
-use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
 use crate::blocks::bounds::SIGNALS;
 use crate::blocks::declared::PORTS;
@@ -18,7 +18,7 @@ pub struct ClosedLoop<'a> {
     pub keys: &'a Keys,
     pub graph: &'a FlowGraph,
     pub system: IntervalSystem,
-    pub ranges: [Real; NODES + 3 * PORTS],
+    pub ranges: [Interval; NODES + 3 * PORTS],
     /// The controller's signals, then the plant's states, then its outputs.
     pub signals: [LinearForm; SIGNALS],
     /// The plant's states and outputs.
@@ -66,7 +66,7 @@ impl<'a> ClosedLoop<'a> {
         if own + n > ORDER {
             refuse!(keys.subject() => .str("has ").count(own + n).str(" states, but the most is ").count(ORDER).line("help: reduce the plant's model"));
         }
-        let (system, ranges) = (IntervalSystem::new(own + n, nodes + 2 * p + m), [Real::ZERO; NODES + 3 * PORTS]);
+        let (system, ranges) = (IntervalSystem::new(own + n, nodes + 2 * p + m), [Interval::ZERO; NODES + 3 * PORTS]);
         let mut joined = Self { keys, graph, system, ranges, signals: [NOTHING; SIGNALS], n, p };
         ok!(joined.assume("reference", nodes, p));
         ok!(joined.assume("noise", nodes + p, p));
@@ -78,14 +78,15 @@ impl<'a> ClosedLoop<'a> {
         i = 0;
         while i < graph.inputs {
             if wiring == ERROR || (wiring == BOTH && i < p) {
-                forms[i][first + nodes + i] = Real::ONE;
+                forms[i][first + nodes + i] = Interval::ONE;
             }
             if wiring != BOTH || i >= p {
-                let sign = Real::point(if wiring == ERROR { -1.0 } else { 1.0 });
+                let sign = Interval::point(if wiring == ERROR { -1.0 } else { 1.0 });
                 add(&mut forms[i], &joined.signals[nodes + n + i % p], sign, columns);
                 forms[i][first + nodes + p + i % p] = sign;
             }
-            (forms[i][first + i], joined.ranges[i]) = (Real::ONE, Real::around(pow2(-graph.bounds.signals[i].p)));
+            (forms[i][first + i], joined.ranges[i]) =
+                (Interval::ONE, Interval::around(pow2(-graph.bounds.signals[i].p)));
             i += 1;
         }
         graph.realise(&mut joined.system, &mut forms, false);
@@ -105,14 +106,14 @@ impl<'a> ClosedLoop<'a> {
                 }
                 j += 1;
             }
-            (joined.signals[nodes + i][own + i], i) = (Real::ONE, i + 1);
+            (joined.signals[nodes + i][own + i], i) = (Interval::ONE, i + 1);
         }
         Ok(joined)
     }
 
     /// The plant's first states: a point, or a range for each.
-    pub const fn initial(&self) -> Result<[Real; ORDER], Text> {
-        let (mut states, mut i) = ([Real::ZERO; ORDER], 0);
+    pub const fn initial(&self) -> Result<[Interval; ORDER], Text> {
+        let (mut states, mut i) = ([Interval::ZERO; ORDER], 0);
         if !self.keys.has("initial") {
             return Ok(states);
         }

@@ -1,8 +1,8 @@
 //! A PID controller or an integrator as a signal-flow graph.
 
 use crate::arith::dyadic::values;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::blocks::design::pid::design::PidDesign;
 use crate::blocks::flow_graph::FlowGraph;
 
@@ -13,18 +13,18 @@ pub const fn flow_graph(design: &PidDesign) -> FlowGraph {
     (graph.inputs, graph.inner, graph.outputs) = (inputs, inputs, 1);
     let (integral, derivative, output) = (inputs, inputs + 1, 2 * inputs);
     let kept = match design.leak {
-        Some(leak) => Real::ONE.sub(leak.value()),
-        None => Real::ZERO,
+        Some(leak) => Interval::ONE.sub(leak.value()),
+        None => Interval::ZERO,
     };
     // The gain of each term from each input.
-    let (mut gains, mut i) = ([[Real::ZERO; 2]; 3], 0);
+    let (mut gains, mut i) = ([[Interval::ZERO; 2]; 3], 0);
     while i < 6 {
         let weight = if i % 2 == 0 { design.weights[i / 2][0] } else { -design.weights[i / 2][1] };
-        let factor = values(Span::point(design.gains[i / 2].factor), design.p - design.bounds.signals[0].p);
-        (gains[i / 2][i % 2], i) = (factor.mul(values(Span::point(weight), 0)), i + 1);
+        let factor = values(IntInterval::point(design.gains[i / 2].factor), design.p - design.bounds.signals[0].p);
+        (gains[i / 2][i % 2], i) = (factor.mul(values(IntInterval::point(weight), 0)), i + 1);
     }
     let terms = [
-        (integral, integral, 1, if design.gains[1].factor == 0 { Real::ZERO } else { Real::ONE }, true),
+        (integral, integral, 1, if design.gains[1].factor == 0 { Interval::ZERO } else { Interval::ONE }, true),
         (integral, 0, 0, gains[1][0], true),
         (integral, 1, 0, gains[1][1], false),
         (derivative, derivative, 1, kept, false),
@@ -34,8 +34,8 @@ pub const fn flow_graph(design: &PidDesign) -> FlowGraph {
         (derivative, 1, 1, gains[2][1].neg(), false),
         (output, 0, 0, gains[0][0], false),
         (output, 1, 0, gains[0][1], false),
-        (output, derivative, 0, Real::ONE, false),
-        (output, integral, 0, Real::ONE, true),
+        (output, derivative, 0, Interval::ONE, false),
+        (output, integral, 0, Interval::ONE, true),
     ];
     i = 0;
     while i < terms.len() {

@@ -3,12 +3,12 @@
 use super::hold;
 use crate::analysis::linear::matrix::ORDER;
 use crate::arith::dyadic::over;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::keys::table::{IntervalMatrix, largest};
 use crate::blocks::keys::{Keys, NumberList};
-use crate::blocks::transfer::forms::{Notation, PolynomialRatio};
+use crate::blocks::transfer::forms::{DesignForm, PolynomialRatio};
 
 /// Whether `initial` is one point, and not ranges, for a plant with `n` states. A row of two is a range.
 pub const fn is_point(initial: &NumberList, n: usize) -> bool {
@@ -48,8 +48,8 @@ impl Plant {
     }
 
     /// The observer canonical form of a transfer function.
-    const fn fraction(keys: &Keys, notation: Notation) -> Result<Self, Text> {
-        if matches!(notation, Notation::Delays)
+    const fn fraction(keys: &Keys, notation: DesignForm) -> Result<Self, Text> {
+        if matches!(notation, DesignForm::Delays)
             && !(ok!(keys.table("b", None)).is_flat() && ok!(keys.table("a", None)).is_flat())
         {
             ok!(keys.required("c"));
@@ -76,11 +76,11 @@ impl Plant {
             Self { a: IntervalMatrix::zeros(n, n), b: IntervalMatrix::zeros(n, 1), c: IntervalMatrix::zeros(1, n) },
             0,
         );
-        plant.c.values[0] = Real::ONE;
+        plant.c.values[0] = Interval::ONE;
         while i < n {
             plant.a.values[i * n] = over(a.values[i + 1], a.values[0]).neg();
             if i + 1 < n {
-                plant.a.values[i * n + i + 1] = Real::ONE;
+                plant.a.values[i * n + i + 1] = Interval::ONE;
             }
             if i + 1 >= skipped {
                 plant.b.values[i] = over(b.values[i + 1 - skipped], a.values[0]);
@@ -96,7 +96,7 @@ impl Plant {
             refuse!(keys.place() => .str("the plant has ").count(n + m).str(" states and inputs, but the most for `hold` is ").count(hold::SIZE)
                 .line("help: give it in discrete time"));
         }
-        let (mut block, mut i) = ([[Real::ZERO; hold::SIZE]; hold::SIZE], 0);
+        let (mut block, mut i) = ([[Interval::ZERO; hold::SIZE]; hold::SIZE], 0);
         while i < n * (n + m) {
             let (row, column) = (i % n, i / n);
             block[row][column] =
@@ -133,8 +133,8 @@ impl Plant {
             refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined")
                 .line("help: `d` must be zero; model the sensor's lag with one more state"));
         }
-        let notation = ok!(Notation::of(keys));
-        if !matches!(notation, Notation::Delays) && (keys.has("c") || m > 1 || p > 1) {
+        let notation = ok!(DesignForm::of(keys));
+        if !matches!(notation, DesignForm::Delays) && (keys.has("c") || m > 1 || p > 1) {
             refuse!(keys.place() => .str("a transfer function does not suit `c`, or a controller with several signals")
                 .line("help: give the plant as a state space alone: `a`, `b` and `c`"));
         }

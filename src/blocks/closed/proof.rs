@@ -6,9 +6,9 @@ use crate::analysis::linear::gramian::WorkLimit;
 use crate::analysis::linear::matrix::ORDER;
 use crate::analysis::linear::system::StableSystem;
 use crate::arith::dyadic::exponent;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::arith::text::{Text, write_range};
 use crate::blocks::bounds::{SIGNALS, SignalBounds};
 use crate::blocks::flow_graph::FlowGraph;
@@ -18,10 +18,10 @@ use crate::blocks::warning::Warning;
 
 impl ClosedLoop<'_> {
     /// Encloses each signal for all time: the sum of its responses to each source and first state.
-    const fn bound(&self, stable: &StableSystem, initial: &[Real; ORDER]) -> [Real; SIGNALS] {
+    const fn bound(&self, stable: &StableSystem, initial: &[Interval; ORDER]) -> [Interval; SIGNALS] {
         let (states, nodes) = (self.system.states, self.graph.nodes());
         let signals = self.signals.split_at(nodes + self.n + self.p).0;
-        let (mut values, mut centre, mut causes, mut i) = ([Real::ZERO; SIGNALS], [Real::ZERO; ORDER], 1, 0);
+        let (mut values, mut centre, mut causes, mut i) = ([Interval::ZERO; SIGNALS], [Interval::ZERO; ORDER], 1, 0);
         while i < states + self.system.sources - nodes {
             let range = if i < states { initial[i] } else { self.ranges[nodes + i - states] };
             (causes, i) = (causes + (range.hi - range.lo > 1e-9 * range.magnitude()) as usize, i + 1);
@@ -29,16 +29,16 @@ impl ClosedLoop<'_> {
         let fine = WorkLimit { exact: 0, careful: 4 * WorkLimit::tight(states, causes * signals.len()).careful };
         i = 0;
         while i < states {
-            centre[i] = Real::point(initial[i].middle());
-            let (mut unit, spread) = ([Real::ZERO; ORDER], initial[i].sub(centre[i]));
-            unit[i] = Real::ONE;
+            centre[i] = Interval::point(initial[i].middle());
+            let (mut unit, spread) = ([Interval::ZERO; ORDER], initial[i].sub(centre[i]));
+            unit[i] = Interval::ONE;
             if !spread.is_zero() {
                 let effort = if spread.magnitude() > 1e-9 * initial[i].magnitude() { fine } else { WorkLimit::COARSE };
                 stable.add_free(&unit, spread, signals, effort, &mut values);
             }
             i += 1;
         }
-        stable.add_free(&centre, Real::ONE, signals, fine, &mut values);
+        stable.add_free(&centre, Interval::ONE, signals, fine, &mut values);
         // A large loop takes the rounding noise of all the controller's signals together.
         let mut source = 0;
         while source < self.system.sources {
@@ -57,13 +57,13 @@ impl ClosedLoop<'_> {
     }
 
     /// Records a signal of the controller, unless it can reach a limit.
-    const fn admit(&self, mut signal: Signal, values: Real) -> Result<Signal, Text> {
+    const fn admit(&self, mut signal: Signal, values: Interval) -> Result<Signal, Text> {
         let (reach, allowed) = (values.scale(signal.p).grid(0), signal.allowed);
         let is_input = matches!(signal.role, Role::Input);
         // A PID controller compares its sum with the limits before it rounds. Its noise may be zero,
         // so `values` has that sum too.
         let before = values.scale(signal.p);
-        let limits = Real::of(allowed, 0);
+        let limits = Interval::of(allowed, 0);
         let (low, high) = match is_input {
             true => (reach.lo < allowed.lo, reach.hi > allowed.hi),
             false => (
@@ -88,7 +88,7 @@ impl ClosedLoop<'_> {
         }
         let span = reach.meet(signal.span);
         // The state's range is of its next values, to which the zero that it starts from belongs.
-        signal.span = if matches!(signal.role, Role::State) { span.hull(Span::ZERO) } else { span };
+        signal.span = if matches!(signal.role, Role::State) { span.hull(IntInterval::ZERO) } else { span };
         (signal.error, signal.share) = (f64::INFINITY, 0.0);
         Ok(signal)
     }
@@ -119,7 +119,7 @@ impl ClosedLoop<'_> {
             }
             // Every float of this size or near it is on a grid this fine; a smaller end moves outward.
             let p = 100 - exponent(values.magnitude());
-            let span = values.scale(p).add(Real::around(if values.is_zero() { 0.0 } else { 1.0 })).grid(0);
+            let span = values.scale(p).add(Interval::around(if values.is_zero() { 0.0 } else { 1.0 })).grid(0);
             bounds.push(if i < nodes { signal } else { Signal { p, span, ..signal } });
         }
         Ok(())

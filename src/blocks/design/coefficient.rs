@@ -1,13 +1,13 @@
 //! Rounds one coefficient to the format that the user gave.
 
 use crate::arith::dyadic::{exponent, nominal, raw};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
-use crate::arith::real::{Real, pow2};
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 
 /// A coefficient in the user's format. Only a `minor` one may round to zero.
-pub const fn in_format(keys: &Keys, value: Real, layout: Layout, minor: bool) -> Result<i128, Text> {
+pub const fn in_format(keys: &Keys, value: Interval, layout: Layout, minor: bool) -> Result<i128, Text> {
     let (x, p) = (nominal(value), layout.p as i32);
     let (raw, mut text) = (raw(x, p), keys.place());
     if layout.span().contains(raw) && (raw != 0 || minor || x == 0.0) {

@@ -1,8 +1,8 @@
 //! A user's own block: a proved function from the state and the inputs to the next state and the
 //! output. The next state is proved to have the state's type, so that range holds for all time.
 
+use crate::arith::int_interval::IntInterval;
 use crate::arith::literal::ok;
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::bounds::{SIGNALS, SignalBounds};
 use crate::blocks::declared::{admit_without_budget, budget};
@@ -22,7 +22,7 @@ pub struct Custom {
     /// The first state: each element as near to zero as its range allows.
     pub(crate) start: [i128; NUMBERS],
     /// For the next state and then the output, the values that are short of every clamp.
-    pub(crate) clear: [Span; NUMBERS],
+    pub(crate) clear: [IntInterval; NUMBERS],
 }
 
 /// The `saturate` that gives a result, if one does and the result keeps its format.
@@ -65,7 +65,7 @@ impl Custom {
                     Some(reach) => [reach.lo < signal.allowed.lo, reach.hi > signal.allowed.hi],
                     None => [true; 2],
                 };
-                self.clear[first + i] = Span {
+                self.clear[first + i] = IntInterval {
                     lo: if signal.clamps[0] { signal.allowed.lo.saturating_add(1) } else { i128::MIN },
                     hi: if signal.clamps[1] { signal.allowed.hi.saturating_sub(1) } else { i128::MAX },
                 };
@@ -102,7 +102,7 @@ impl Custom {
     /// The design of a `block!` with this step.
     pub const fn of(function: Function) -> Self {
         let bounds = SignalBounds::new(Keys { name: function.name, entries: &[] });
-        let mut design = Self { bounds, function, start: [0; NUMBERS], clear: [Span::ALL; NUMBERS] };
+        let mut design = Self { bounds, function, start: [0; NUMBERS], clear: [IntInterval::ALL; NUMBERS] };
         if let Err(text) = design.build() {
             design.bounds.fault = Some(text);
         }

@@ -1,16 +1,16 @@
 //! The design of a rate limiter. Its state is finer than its output, so a slow rate is kept.
 
 use crate::arith::dyadic::Dyadic;
+use crate::arith::int_interval::{IntInterval, max, some};
 use crate::arith::layout::Rounding;
 use crate::arith::literal::ok;
-use crate::arith::span::{Span, max, some};
 use crate::arith::text::Text;
 use crate::blocks::bounds::SignalBounds;
 use crate::blocks::declared::{admit, admit_without_budget};
 use crate::blocks::keys::Keys;
 use crate::blocks::signal::{Role, Signal};
-use crate::kernel::Plan;
-use crate::ops::lowering;
+use crate::kernel::Lowering;
+use crate::ops::lower;
 use crate::tree::node::Node;
 
 /// The design of a `rate_limiter!`.
@@ -21,10 +21,10 @@ pub struct RateLimiterDesign {
     /// How far the input is shifted left to meet the state.
     pub(crate) lift: u32,
     /// The changes that one step may make.
-    pub(crate) change: Span,
+    pub(crate) change: IntInterval,
     /// The first state: the input nearest to zero.
     pub(crate) start: [i128; 1],
-    pub(crate) narrowing: Plan,
+    pub(crate) narrowing: Lowering,
     /// The bits of the state and of any difference, without the sign.
     pub(crate) bits: u32,
 }
@@ -36,16 +36,16 @@ impl RateLimiterDesign {
     }
 
     /// The state moves toward the input and never past it, so it stays in the input's range.
-    const fn bound(&mut self, rise: Dyadic, fall: Dyadic) -> Option<Span> {
+    const fn bound(&mut self, rise: Dyadic, fall: Dyadic) -> Option<IntInterval> {
         let (input, output) = (&self.input[0].step, self.output[0].step.facts.layout);
         let p = max(max(rise.p as i128, fall.p as i128), input.facts.layout.p as i128) as i32;
         self.lift = p as u32 - input.facts.layout.p;
         let state = some!(input.facts.span.shift(self.lift as i32, Rounding::Floor));
         let differences = some!(state.sub(state));
-        self.change = Span { lo: -fall.saturated(p), hi: rise.saturated(p) }.clamp(differences);
+        self.change = IntInterval { lo: -fall.saturated(p), hi: rise.saturated(p) }.clamp(differences);
         (self.start, self.bits) = ([state.nearest(0)], differences.hull(state).bits());
         let reach = some!(state.shift(output.p as i32 - p, output.rounding));
-        self.narrowing = lowering::rescale(p, output, reach);
+        self.narrowing = lower::rescale(p, output, reach);
         self.bounds.push(Signal { p, span: state, ..Signal::new(Role::State, "state", 0, 1) });
         if self.lift > 126 || reach.bits() + self.narrowing.down > 126 { None } else { Some(reach) }
     }
@@ -78,9 +78,9 @@ impl RateLimiterDesign {
 
 /// The design of a `rate_limiter!`.
 pub const fn rate_limiter(keys: Keys, input: &'static [Node], output: &'static [Node]) -> RateLimiterDesign {
-    let (bounds, narrowing) = (SignalBounds::new(keys), Plan::rounding(Span::ZERO, 0, Rounding::Floor));
+    let (bounds, narrowing) = (SignalBounds::new(keys), Lowering::rounding(IntInterval::ZERO, 0, Rounding::Floor));
     let mut design =
-        RateLimiterDesign { bounds, input, output, lift: 0, change: Span::ZERO, start: [0], narrowing, bits: 0 };
+        RateLimiterDesign { bounds, input, output, lift: 0, change: IntInterval::ZERO, start: [0], narrowing, bits: 0 };
     if let Err(text) = design.build() {
         design.bounds.fault = Some(text);
     }

@@ -2,12 +2,12 @@
 
 use super::{Keys, NumberList};
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 
 /// An enclosure, which is a point for a short binary fraction. `None` far outside the usual sizes.
-pub(super) const fn real(value: Decimal) -> Option<Real> {
+pub(super) const fn real(value: Decimal) -> Option<Interval> {
     let places = value.exp.unsigned_abs();
     if value.exp <= 0 && places < 50 && value.over.is_power_of_two() && value.digits % 5i128.pow(places) == 0 {
         let whole = Decimal::integer(value.digits / 5i128.pow(places));
@@ -40,7 +40,7 @@ impl Keys {
     }
 
     /// Encloses one of a key's numbers.
-    pub(crate) const fn enclose(&self, key: &str, value: Decimal) -> Result<Real, Text> {
+    pub(crate) const fn enclose(&self, key: &str, value: Decimal) -> Result<Interval, Text> {
         match real(value) {
             Some(value) => Ok(value),
             None => Err(self.extreme(key)),
@@ -48,9 +48,9 @@ impl Keys {
     }
 
     /// A number, which may be in brackets; `default` if the key is absent, where there is one.
-    pub(crate) const fn number(&self, key: &str, default: Option<f64>) -> Result<Real, Text> {
+    pub(crate) const fn number(&self, key: &str, default: Option<f64>) -> Result<Interval, Text> {
         if let (None, Some(default)) = (self.find(key), default) {
-            return Ok(Real::point(default));
+            return Ok(Interval::point(default));
         }
         match ok!(self.list(key)) {
             NumberList { values: [value], imaginary: [], .. } => self.enclose(key, *value),
@@ -59,7 +59,7 @@ impl Keys {
         }
     }
 
-    pub(crate) const fn positive(&self, key: &str, default: Option<f64>) -> Result<Real, Text> {
+    pub(crate) const fn positive(&self, key: &str, default: Option<f64>) -> Result<Interval, Text> {
         let value = ok!(self.number(key, default));
         if value.lo <= 0.0 && self.has(key) {
             refuse!(self.about(key) => .str("must be above zero, but is ").float(value.middle(), 6, true)

@@ -2,8 +2,8 @@
 
 use super::number::real;
 use super::{Keys, NumberList};
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 
 /// The most numbers in a list.
@@ -13,23 +13,23 @@ pub const NUMBERS: usize = 1024;
 pub struct IntervalMatrix {
     pub rows: usize,
     pub columns: usize,
-    pub values: [Real; NUMBERS],
+    pub values: [Interval; NUMBERS],
 }
 
 impl IntervalMatrix {
-    pub const fn at(&self, row: usize, column: usize) -> Real {
+    pub const fn at(&self, row: usize, column: usize) -> Interval {
         self.values[row * self.columns + column]
     }
 
     pub const fn zeros(rows: usize, columns: usize) -> Self {
-        Self { rows, columns, values: [Real::ZERO; NUMBERS] }
+        Self { rows, columns, values: [Interval::ZERO; NUMBERS] }
     }
 
     pub const fn len(&self) -> usize {
         self.rows * self.columns
     }
 
-    pub const fn all(&self) -> &[Real] {
+    pub const fn all(&self) -> &[Interval] {
         self.values.split_at(self.len()).0
     }
 
@@ -39,7 +39,7 @@ impl IntervalMatrix {
     }
 
     /// The numbers without trailing zeros; at least one.
-    pub const fn trimmed(&self) -> &[Real] {
+    pub const fn trimmed(&self) -> &[Interval] {
         let mut len = self.len();
         while len > 1 && self.values[len - 1].is_zero() {
             len -= 1;
@@ -49,7 +49,7 @@ impl IntervalMatrix {
 }
 
 /// The largest magnitude.
-pub const fn largest(mut values: &[Real]) -> f64 {
+pub const fn largest(mut values: &[Interval]) -> f64 {
     let mut most = 0.0f64;
     while let [value, rest @ ..] = values {
         (most, values) = (most.max(value.magnitude()), rest);

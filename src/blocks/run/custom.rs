@@ -1,6 +1,6 @@
 //! What a user's own block needs beside its body.
 
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::blocks::design::custom::{Custom, NUMBERS, last_clamp};
 use crate::format::Format;
 use crate::number::compare::Truth;
@@ -16,7 +16,7 @@ impl Custom {
     }
 
     /// The values of the next state, and then of the output, that are short of every clamp.
-    pub const fn clear(&self) -> [Span; NUMBERS] {
+    pub const fn clear(&self) -> [IntInterval; NUMBERS] {
         self.clear
     }
 
@@ -60,7 +60,7 @@ pub fn start<S: Value>(start: &[i128; NUMBERS]) -> S {
 
 /// Whether a number that a `saturate` gave lies on its limit.
 #[inline(always)]
-pub fn on_a_limit<S: Value, O: Value>(clear: &[Span; NUMBERS], state: &S, output: &O) -> bool {
+pub fn on_a_limit<S: Value, O: Value>(clear: &[IntInterval; NUMBERS], state: &S, output: &O) -> bool {
     let (mut spans, mut found) = (clear.iter(), false);
     let mut look = |raw| found |= spans.next().is_some_and(|span| !span.contains(raw));
     state.write(&mut look);

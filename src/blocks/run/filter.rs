@@ -93,7 +93,7 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
         unroll!(8, LinearConstants::<K, N>::STATES, |section| {
             // The section's past inputs and past outputs lie side by side, as its coefficients do.
             let (first, terms) = (section * (Self::B - 1), Self::B + Self::A);
-            let sum = sum_of_products!(8, &Self::STRATEGY.plan, Self::B + Self::A - Self::SHARED, false, |k| {
+            let sum = sum_of_products!(8, &Self::STRATEGY.lowering, Self::B + Self::A - Self::SHARED, false, |k| {
                 Self::pair(
                     table,
                     section * terms,
@@ -122,7 +122,7 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
         }
         let table = Self::table();
         let window = self.history.get(start..start + Self::B).unwrap_or_default();
-        sum_of_products!(64, &Self::STRATEGY.plan, Self::B - Self::SHARED, false, |k| {
+        sum_of_products!(64, &Self::STRATEGY.lowering, Self::B - Self::SHARED, false, |k| {
             Self::pair(
                 table,
                 0,

@@ -5,7 +5,7 @@ use crate::blocks::design::linear::design::LinearDesign;
 use crate::blocks::design::linear::steady;
 use crate::blocks::flow_graph::NODES;
 use crate::format::table::{Numbers, Raw, Shape, Source, Table, item};
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 use core::marker::PhantomData;
 
 /// A linear block's types and design. A macro implements this in the user's crate, so it cannot be
@@ -63,7 +63,7 @@ impl<K: Linear, const N: usize> LinearConstants<K, N> {
     /// The integers of the terms, in order.
     pub const COEFFICIENTS: &'static [K::Coefficient] =
         <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::ITEMS;
-    pub const PLANS: &'static [Plan; 2] = &{ K::DESIGN.plans };
+    pub const PLANS: &'static [Lowering; 2] = &{ K::DESIGN.lowerings };
     pub const INPUTS: usize = K::DESIGN.graph.inputs;
     pub const STATES: usize = K::DESIGN.graph.inner;
     const LIFT: u32 = K::DESIGN.lift;

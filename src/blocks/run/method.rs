@@ -1,14 +1,14 @@
 //! Chooses the quickest way to a filter's sums. Every way gives the same exact sum.
 
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::blocks::design::linear::design::LinearDesign;
 use crate::kernel::product::Factors;
 use crate::kernel::target::VECTORS;
-use crate::kernel::{Lane, Plan};
+use crate::kernel::{Lowering, Width};
 
 pub struct SumStrategy {
-    /// The plan of a section, or of an FIR filter's one sum.
-    pub plan: Plan,
+    /// The lowering of a section, or of an FIR filter's one sum.
+    pub lowering: Lowering,
     /// With linear phase, and in the classic recursive designs, a numerator is the same backwards.
     /// Then this many taps of each are left out, and their signals are added to their mirror images'.
     pub shared: usize,
@@ -22,8 +22,8 @@ pub struct SumStrategy {
 impl SumStrategy {
     pub const fn of(design: &LinearDesign) -> Self {
         let ([b, a], [signal, coefficient], finite) = (design.taps, design.bits, design.rings() == 1);
-        let plan = design.plans[finite as usize];
-        let (mut even, mut odd, mut zeros, mut fed, mut i) = (true, true, false, Span::ZERO, 0);
+        let lowering = design.lowerings[finite as usize];
+        let (mut even, mut odd, mut zeros, mut fed, mut i) = (true, true, false, IntInterval::ZERO, 0);
         while i < b * if finite { 1 } else { design.graph.inner } {
             let (section, k) = (i / b, i % b);
             let (tap, image) = (design.raws[section * (b + a) + k], design.raws[section * (b + a) + b - 1 - k]);
@@ -33,20 +33,20 @@ impl SumStrategy {
             }
             i += 1;
         }
-        let narrow = matches!(plan.lane, Lane::I32);
+        let narrow = matches!(lowering.width, Width::I32);
         let vectorised = finite && VECTORS && narrow && signal < 16 && coefficient < 16 && b >= 16;
         // Two signals have one bit more than one. In 32 bits they may simply wrap, but a long
         // product must not need a second register for them.
         let pair = fed.bits() + 1;
-        let affordable = narrow || pair < usize::BITS || Lane::holding(pair) as u8 == Lane::holding(signal) as u8;
+        let affordable = narrow || pair < usize::BITS || Width::holding(pair) as u8 == Width::holding(signal) as u8;
         let shared = if (even || odd) && affordable && !vectorised { b / 2 } else { 0 };
-        let mut plan = plan.of_factors(coefficient, if shared > 0 && pair > signal { pair } else { signal });
+        let mut lowering = lowering.of_factors(coefficient, if shared > 0 && pair > signal { pair } else { signal });
         if usize::BITS == 64 && !finite {
             // There, every product is as quick, and cutting a pair to 32 bits takes an instruction.
-            (plan.operands[1], plan.factors) = (Lane::I128, Factors::Long);
+            (lowering.operands[1], lowering.factors) = (Width::I128, Factors::Long);
         }
         // Taps that are zero cost nothing while they are in sight. A loop vectorises best with them in sight too.
-        let hidden = if vectorised { b <= 64 } else { plan.is_long_mac() && !(finite && zeros) };
-        Self { plan, shared, negated: !even, hidden }
+        let hidden = if vectorised { b <= 64 } else { lowering.is_long_mac() && !(finite && zeros) };
+        Self { lowering, shared, negated: !even, hidden }
     }
 }

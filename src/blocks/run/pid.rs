@@ -1,13 +1,13 @@
-//! The PID controller and the integrator. Every sum and product is proved to fit its lane.
+//! The PID controller and the integrator. Every sum and product is proved to fit its width.
 
 use super::port::{Port, Scalar, holds, same, zero};
-use crate::arith::span::{Span, max, min};
+use crate::arith::int_interval::{IntInterval, max, min};
 use crate::blocks::design::pid::design::PidDesign;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Source, Table, item};
 use crate::kernel::ring::{accumulate, dot, is_less, is_outside};
 use crate::kernel::target::LONG_MAC;
-use crate::kernel::{Lane, Plan, execute};
+use crate::kernel::{Lowering, Width, execute};
 use crate::number::narrow::KEY;
 use core::marker::PhantomData;
 
@@ -58,21 +58,21 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         assert!(holds::<K::Sum>(design.bits) && TUNINGS == design.tunings());
     };
     const WHOLE: bool = K::DESIGN.bounds.len == 5;
-    const ERRORS: Lane = K::DESIGN.lanes[0];
-    const GAINS: Lane = K::DESIGN.lanes[1];
-    const SUMS: Lane = K::DESIGN.lanes[2];
-    const LIMITS: Span = K::DESIGN.limits;
-    const INTEGRAL: Span = K::DESIGN.integral;
+    const ERRORS: Width = K::DESIGN.widths[0];
+    const GAINS: Width = K::DESIGN.widths[1];
+    const SUMS: Width = K::DESIGN.widths[2];
+    const LIMITS: IntInterval = K::DESIGN.limits;
+    const INTEGRAL: IntInterval = K::DESIGN.integral;
     /// Adds a gain times an error to a sum.
-    const PRODUCT: &'static Plan = &{
+    const PRODUCT: &'static Lowering = &{
         let [error, gain] = K::DESIGN.factors;
-        Plan { lane: Self::SUMS, ..K::DESIGN.narrowing }.of_factors(gain, error)
+        Lowering { width: Self::SUMS, ..K::DESIGN.narrowing }.of_factors(gain, error)
     };
     /// The same for the change in an error, which has one bit more.
-    const KICK: &'static Plan = &Self::PRODUCT.of_factors(K::DESIGN.factors[1], K::DESIGN.factors[0] + 1);
+    const KICK: &'static Lowering = &Self::PRODUCT.of_factors(K::DESIGN.factors[1], K::DESIGN.factors[0] + 1);
     /// Thumb-2 compares a word with most constants in one instruction, and gains nothing from the
     /// two short cuts below.
-    const PLAIN: bool = LONG_MAC && matches!(Self::SUMS, Lane::I32);
+    const PLAIN: bool = LONG_MAC && matches!(Self::SUMS, Width::I32);
     /// Whether `kp e + kd (e - previous)` is to be `(kp + kd) e - kd previous`, since both terms have
     /// one error and nothing else needs them. That keeps a long product's factors narrow.
     const MERGED: bool = {
@@ -81,14 +81,14 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         alike && design.gains[2].factor != 0 && !Self::PLAIN
     };
     /// How many bits of a sum [`Self::CLEAR`] ignores. A 32-bit processor tests only the upper word.
-    const IGNORED: u32 = if usize::BITS <= 32 && matches!(Self::SUMS, Lane::I64) { 32 } else { 0 };
+    const IGNORED: u32 = if usize::BITS <= 32 && matches!(Self::SUMS, Width::I64) { 32 } else { 0 };
     /// A sum that, without those bits, is at least the first of these and below the second is within the limits.
     const CLEAR: [i128; 2] = {
         let low = -(-Self::LIMITS.lo >> Self::IGNORED);
         [low, max(low, Self::LIMITS.hi >> Self::IGNORED)]
     };
-    const DECAY: &'static Plan = &{ K::DESIGN.decay };
-    const NARROWING: &'static Plan = &{ K::DESIGN.narrowing };
+    const DECAY: &'static Lowering = &{ K::DESIGN.decay };
+    const NARROWING: &'static Lowering = &{ K::DESIGN.narrowing };
 
     /// With no history, and the first gains.
     pub const REST: Self = {
@@ -167,7 +167,7 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     /// The next output, and whether it was limited.
     #[inline(always)]
     pub fn step(&mut self, setpoint: K::Input, measurement: K::Input) -> (K::Output, bool) {
-        let ((), Span { lo, hi }) = (Self::GUARD, Self::LIMITS);
+        let ((), IntInterval { lo, hi }) = (Self::GUARD, Self::LIMITS);
         let old = self.integral.widen();
         let mut new = accumulate(Self::PRODUCT, old, (self.gain::<1>(), Self::error::<1>(setpoint, measurement)));
         let mut sum = if const { Self::MERGED } {
@@ -177,8 +177,8 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         } else {
             Self::add(new, Self::add(self.proportional(setpoint, measurement), self.derivative(setpoint, measurement)))
         };
-        let (mut limited, lane) = (false, if Self::IGNORED == 0 { Self::SUMS } else { Lane::I32 });
-        if Self::PLAIN || is_outside(lane, sum >> Self::IGNORED, Self::CLEAR[0], Self::CLEAR[1]) {
+        let (mut limited, width) = (false, if Self::IGNORED == 0 { Self::SUMS } else { Width::I32 });
+        if Self::PLAIN || is_outside(width, sum >> Self::IGNORED, Self::CLEAR[0], Self::CLEAR[1]) {
             if !Self::PLAIN {
                 core::hint::cold_path();
             }

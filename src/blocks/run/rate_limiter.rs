@@ -4,7 +4,7 @@ use super::port::{Port, Scalar, first, holds, same};
 use crate::blocks::design::rate_limiter::RateLimiterDesign;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Source};
-use crate::kernel::{Plan, execute};
+use crate::kernel::{Lowering, execute};
 use crate::number::narrow::KEY;
 
 /// A rate limiter's types and design, as [`Linear`](super::linear::Linear) has a filter's.
@@ -39,7 +39,7 @@ impl<K: RateLimiterBlock> RateLimiter<K> {
         assert!(same(design.input, K::Input::NODES) && same(design.output, K::Output::NODES));
         assert!(holds::<K::State>(design.bits));
     };
-    const NARROWING: &'static Plan = &{ K::DESIGN.narrowing };
+    const NARROWING: &'static Lowering = &{ K::DESIGN.narrowing };
 
     /// At the input that is nearest to zero.
     pub const REST: Self = Self(first::<K::State, Self>());

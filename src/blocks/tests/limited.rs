@@ -3,14 +3,14 @@
 use super::dice::{Block, Dice};
 use super::each_tame;
 use super::linear::sample;
+use crate::arith::int_interval::{IntInterval, shift};
 use crate::arith::layout::Rounding;
-use crate::arith::span::{Span, shift};
 use crate::blocks::design::pid::design::PidDesign;
 use crate::blocks::design::rate_limiter::RateLimiterDesign;
 use crate::kernel::{execute, ring::dot};
 
 fn bits(x: i128) -> u32 {
-    Span::point(x).bits()
+    IntInterval::point(x).bits()
 }
 
 pub struct Pid {
@@ -33,13 +33,13 @@ impl Pid {
     /// A value that the code stores or compares.
     #[track_caller]
     fn sum(&self, x: i128) -> i128 {
-        assert!(bits(x) <= self.design.bits && self.design.lanes[2].hint(x) == x, "{x} has {} bits", bits(x));
+        assert!(bits(x) <= self.design.bits && self.design.widths[2].hint(x) == x, "{x} has {} bits", bits(x));
         x
     }
 
     fn tune(&mut self, term: usize, tuned: i128) {
         let gain = tuned * self.design.gains[term].factor;
-        assert!(self.design.lanes[1].hint(gain) == gain && bits(gain) <= self.design.bits);
+        assert!(self.design.widths[1].hint(gain) == gain && bits(gain) <= self.design.bits);
         if term == 0 {
             let moved = self.sum(self.integral + (self.gains[0] - gain) * self.errors[0]);
             self.integral = self.design.integral.nearest(moved);
@@ -60,7 +60,7 @@ impl Pid {
         });
         self.derivative = self.sum(kept + kd * (errors[2] - self.errors[2]));
         let (rest, wanted) = (self.sum(kp * errors[0] + self.derivative), self.sum(self.integral + ki * errors[1]));
-        let (sum, Span { lo, hi }) = (self.sum(rest + wanted), design.limits);
+        let (sum, IntInterval { lo, hi }) = (self.sum(rest + wanted), design.limits);
         self.integral = wanted.min(self.integral.max(self.sum(hi - rest))).max(self.integral.min(self.sum(lo - rest)));
         (self.errors, self.limited) = (errors, self.limited || !design.limits.contains(sum));
 

@@ -3,7 +3,7 @@
 use super::dice::{Block, Dice};
 use super::each_tame;
 use super::std::{vec, vec::Vec};
-use crate::arith::span::{Span, shift};
+use crate::arith::int_interval::{IntInterval, shift};
 use crate::blocks::declared::budget;
 use crate::blocks::design::linear::design::LinearDesign;
 use crate::blocks::design::linear::steady;
@@ -68,16 +68,18 @@ impl Integers {
 
     fn signal(&mut self, at: usize, now: &[i128]) -> i128 {
         let (design, signal) = (self.design, &self.design.bounds().signals[at]);
-        let (plan, mut exact, mut machine) = (&design.plans[design.stage(at)], 0i128, 0);
+        let (lowering, mut exact, mut machine) = (&design.lowerings[design.stage(at)], 0i128, 0);
         for (term, &raw) in design.graph.terms().iter().zip(&design.raws).filter(|(term, _)| term.to as usize == at) {
             let then =
                 if term.delay == 0 { now } else { &self.past[self.past.len().saturating_sub(term.delay.into())] };
             let value = then[term.from as usize];
-            assert!(Span::point(value).bits() <= design.bits[0] && Span::point(raw).bits() <= design.bits[1]);
-            (exact, machine) = (exact.strict_add(raw * value), accumulate(plan, machine, (raw, value)));
+            assert!(
+                IntInterval::point(value).bits() <= design.bits[0] && IntInterval::point(raw).bits() <= design.bits[1]
+            );
+            (exact, machine) = (exact.strict_add(raw * value), accumulate(lowering, machine, (raw, value)));
         }
         let value = shift(exact, -design.shifts[design.stage(at)], signal.rounding()).unwrap();
-        assert_eq!(finish(plan, machine), value, "the lane of signal {at}");
+        assert_eq!(finish(lowering, machine), value, "the width of signal {at}");
         let held = signal.allowed.nearest(value);
         assert!(held == value || signal.clamps[usize::from(value > held)], "signal {at} is {value}");
         assert!(signal.span.contains(held), "signal {at} is {held}");
@@ -98,7 +100,7 @@ impl Integers {
 }
 
 /// An end of a span or, less often, a value inside.
-pub fn sample(span: Span, dice: &mut Dice) -> i128 {
+pub fn sample(span: IntInterval, dice: &mut Dice) -> i128 {
     let inside = span.lo + (span.hi - span.lo) / 1000 * dice.below(1000) as i128;
     dice.pick(&[span.lo, span.hi, span.lo, span.hi, inside])
 }
@@ -125,9 +127,9 @@ fn check_sums(design: &LinearDesign, responses: &[Vec<Vec<f64>>]) {
             }
         }
         // A sum that is shifted left is on a coarser grid than its signal.
-        let up = design.plans[design.stage(at)].up;
+        let up = design.lowerings[design.stage(at)].up;
         let [lo, hi] = [lo, hi].map(|end| end * (1.0 - 1e-11) * 2f64.powi(signal.p - up as i32));
-        let reach = Span { lo: (lo.ceil() as i128) << up, hi: (hi.floor() as i128) << up };
+        let reach = IntInterval { lo: (lo.ceil() as i128) << up, hi: (hi.floor() as i128) << up };
         assert!(reach.is_empty() || reach.clamp(signal.allowed).within(signal.span), "{reach:?} for {signal:?}");
     }
 }

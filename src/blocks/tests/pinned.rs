@@ -1,6 +1,6 @@
 //! The integers and the bounds of random blocks and of those at the edges, a line for each.
 //!
-//! A line has the seed or name, a hash of all that decides the block's bits, a hash of its bounds and lanes,
+//! A line has the seed or name, a hash of all that decides the block's bits, a hash of its bounds and widths,
 //! and its last signal's range. The first hash must never change, and no line may go. After a
 //! deliberate tightening, run this test with `SUREFIX_PINS=overwrite` and read the difference.
 
@@ -18,18 +18,18 @@ pub fn hash(value: impl Debug) -> u32 {
 fn line(name: &str, block: Block) -> String {
     let (bounds, signals) = (block.bounds(), block.bounds().signals());
     let scales: Vec<_> = signals.iter().map(|signal| (signal.p, signal.allowed.lo, signal.allowed.hi)).collect();
-    let (bits, lanes) = match block {
+    let (bits, widths) = match block {
         Block::Linear(design) => {
             let graph = &design.graph;
             let (raws, steady) = (&design.raws[..graph.len], &design.steady[..graph.inner * graph.inputs]);
-            (hash((scales, design.lift, design.shifts, raws, steady)), hash((design.plans, design.bits)))
+            (hash((scales, design.lift, design.shifts, raws, steady)), hash((design.lowerings, design.bits)))
         }
         Block::Pid(design) => {
             let (gains, leak) = (design.gains.map(|gain| (gain.factor, gain.first)), design.leak.map(|x| (x.raw, x.p)));
             // A change of gain holds the integral in its range, so that range decides bits too.
             let held = design.is_tuned().then_some((design.integral.lo, design.integral.hi));
-            let lanes = (design.lanes, design.factors, design.bits, design.decay, design.narrowing);
-            (hash((scales, gains, design.weights, leak, held)), hash(lanes))
+            let widths = (design.widths, design.factors, design.bits, design.decay, design.narrowing);
+            (hash((scales, gains, design.weights, leak, held)), hash(widths))
         }
         Block::Ramp(design) => {
             (hash((scales, design.change.lo, design.change.hi, design.start)), hash((design.bits, design.narrowing)))
@@ -37,7 +37,7 @@ fn line(name: &str, block: Block) -> String {
         Block::Loop(..) => (0, 0),
     };
     let facts = |signal: &Signal| (signal.values(), signal.clamps, signal.noise, signal.error, signal.share);
-    let bounds = hash((signals.iter().map(facts).collect::<Vec<_>>(), bounds.limit_cycle, lanes));
+    let bounds = hash((signals.iter().map(facts).collect::<Vec<_>>(), bounds.limit_cycle, widths));
     let last = signals[signals.len() - 1].values();
     format!("{name} {bits:08x} {bounds:08x} {:.4e} {:.4e}", last.lo, last.hi)
 }

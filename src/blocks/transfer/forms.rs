@@ -2,14 +2,14 @@
 
 use super::roots::{self, Factored};
 use crate::analysis::linear::matrix::ORDER;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::keys::table::IntervalMatrix;
 
 #[derive(Clone, Copy)]
-pub enum Notation {
+pub enum DesignForm {
     /// `b` and `a`, as `lfilter` means them: in rising powers of 1/z. With `hold`, in falling powers of s.
     Delays,
     /// `num` and `den`, as `tf` and `dlti` mean them: in falling powers of z or s.
@@ -21,17 +21,17 @@ pub enum Notation {
 }
 
 /// Each key that belongs to one notation.
-const KEYS: [(&str, Notation); 7] = [
-    ("sos", Notation::Sections),
-    ("zeros", Notation::Roots),
-    ("poles", Notation::Roots),
-    ("num", Notation::Powers),
-    ("den", Notation::Powers),
-    ("b", Notation::Delays),
-    ("a", Notation::Delays),
+const KEYS: [(&str, DesignForm); 7] = [
+    ("sos", DesignForm::Sections),
+    ("zeros", DesignForm::Roots),
+    ("poles", DesignForm::Roots),
+    ("num", DesignForm::Powers),
+    ("den", DesignForm::Powers),
+    ("b", DesignForm::Delays),
+    ("a", DesignForm::Delays),
 ];
 
-impl Notation {
+impl DesignForm {
     /// The one that the keys are in.
     pub const fn of(keys: &Keys) -> Result<Self, Text> {
         let (mut first, mut rest): (Option<(&str, Self)>, _) = (None, KEYS.as_slice());
@@ -75,7 +75,7 @@ const fn flat(keys: &Keys, key: &str) -> Result<IntervalMatrix, Text> {
     Ok(table)
 }
 
-const fn without_leading_zeros(mut values: &[Real]) -> &[Real] {
+const fn without_leading_zeros(mut values: &[Interval]) -> &[Interval] {
     while let [first, rest @ ..] = values
         && first.is_zero()
     {
@@ -85,7 +85,7 @@ const fn without_leading_zeros(mut values: &[Real]) -> &[Real] {
 }
 
 /// `values` with zeros in front, to make `len` in all.
-const fn padded(values: &[Real], len: usize) -> IntervalMatrix {
+const fn padded(values: &[Interval], len: usize) -> IntervalMatrix {
     let mut table = IntervalMatrix::zeros(len, 1);
     table.values.split_at_mut(len).0.split_at_mut(len - values.len()).1.copy_from_slice(values);
     table
@@ -106,16 +106,16 @@ impl PolynomialRatio {
     }
 
     /// Reads any notation but sections. An `a` that is left out is 1.
-    pub const fn read(keys: &Keys, notation: Notation) -> Result<Self, Text> {
+    pub const fn read(keys: &Keys, notation: DesignForm) -> Result<Self, Text> {
         match notation {
-            Notation::Delays | Notation::Sections => {
+            DesignForm::Delays | DesignForm::Sections => {
                 let b = ok!(flat(keys, "b"));
-                Ok(Self { b, a: if keys.has("a") { ok!(flat(keys, "a")) } else { padded(&[Real::ONE], 1) } })
+                Ok(Self { b, a: if keys.has("a") { ok!(flat(keys, "a")) } else { padded(&[Interval::ONE], 1) } })
             }
-            Notation::Powers => Self::of_powers(keys, &ok!(flat(keys, "num")), &ok!(flat(keys, "den"))),
-            Notation::Roots => {
+            DesignForm::Powers => Self::of_powers(keys, &ok!(flat(keys, "num")), &ok!(flat(keys, "den"))),
+            DesignForm::Roots => {
                 let (zeros, poles, gain) = ok!(Factored::read_all(keys));
-                Self::of_powers(keys, &zeros.expanded(gain), &poles.expanded(Real::ONE))
+                Self::of_powers(keys, &zeros.expanded(gain), &poles.expanded(Interval::ONE))
             }
         }
     }
@@ -153,11 +153,11 @@ const fn written_sections(keys: &Keys) -> Result<IntervalMatrix, Text> {
 }
 
 /// A filter's second-order sections, unless it is one fraction. Roots stay one if that is `preferred`.
-pub const fn sections(keys: &Keys, notation: Notation, preferred: bool) -> Result<Option<IntervalMatrix>, Text> {
+pub const fn sections(keys: &Keys, notation: DesignForm, preferred: bool) -> Result<Option<IntervalMatrix>, Text> {
     match notation {
-        Notation::Delays | Notation::Powers => Ok(None),
-        Notation::Sections => Ok(Some(ok!(written_sections(keys)))),
-        Notation::Roots => {
+        DesignForm::Delays | DesignForm::Powers => Ok(None),
+        DesignForm::Sections => Ok(Some(ok!(written_sections(keys)))),
+        DesignForm::Roots => {
             let (zeros, poles, gain) = ok!(Factored::read_all(keys));
             Ok(if preferred || poles.degree <= 2 { None } else { Some(roots::sections(&zeros, &poles, gain)) })
         }

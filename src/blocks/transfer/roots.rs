@@ -4,8 +4,8 @@
 
 use crate::analysis::linear::matrix::ORDER;
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::keys::table::IntervalMatrix;
@@ -17,13 +17,13 @@ const TOLERANCE: f64 = 1e-12;
 /// `z^2 + c[0] z + c[1]`, or `z + c[0]`.
 #[derive(Clone, Copy)]
 struct Factor {
-    c: [Real; 2],
+    c: [Interval; 2],
     degree: usize,
     /// The real and imaginary parts of its largest root that is not below the real axis.
     root: [f64; 2],
 }
 
-const ONE: Factor = Factor { c: [Real::ZERO; 2], degree: 0, root: [0.0; 2] };
+const ONE: Factor = Factor { c: [Interval::ZERO; 2], degree: 0, root: [0.0; 2] };
 
 const fn squared_distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])
@@ -37,8 +37,8 @@ pub struct Factored {
 }
 
 /// The roots of a key, from the largest down, with their number.
-const fn sorted(keys: &Keys, key: &str) -> Result<([[Real; 2]; ORDER], usize), Text> {
-    let (list, mut roots, mut i) = (ok!(keys.unrepeated(key, None)), [[Real::ZERO; 2]; ORDER], 0);
+const fn sorted(keys: &Keys, key: &str) -> Result<([[Interval; 2]; ORDER], usize), Text> {
+    let (list, mut roots, mut i) = (ok!(keys.unrepeated(key, None)), [[Interval::ZERO; 2]; ORDER], 0);
     if list.values.len() > ORDER {
         refuse!(keys.about(key) => .str("has ").count(list.values.len()).str(" numbers, but the most is ").count(ORDER)
             .line("help: reduce the order, or split a filter in two"));
@@ -61,7 +61,7 @@ const fn sorted(keys: &Keys, key: &str) -> Result<([[Real; 2]; ORDER], usize), T
     Ok((roots, i))
 }
 
-const fn middle(root: [Real; 2]) -> [f64; 2] {
+const fn middle(root: [Interval; 2]) -> [f64; 2] {
     [root[0].middle(), root[1].middle()]
 }
 
@@ -99,7 +99,7 @@ impl Factored {
                 continue;
             } else {
                 open = Some(count);
-                Factor { c: [re.neg(), Real::ZERO], degree: 1, root: [x, 0.0] }
+                Factor { c: [re.neg(), Interval::ZERO], degree: 1, root: [x, 0.0] }
             };
             (all.factors[count], count) = (factor, count + 1);
         }
@@ -107,7 +107,7 @@ impl Factored {
     }
 
     /// The zeros, the poles and the gain.
-    pub const fn read_all(keys: &Keys) -> Result<(Self, Self, Real), Text> {
+    pub const fn read_all(keys: &Keys) -> Result<(Self, Self, Interval), Text> {
         let zeros = if keys.has("zeros") {
             ok!(Self::read(keys, "zeros"))
         } else {
@@ -122,13 +122,13 @@ impl Factored {
     }
 
     /// The coefficients of the product times `gain`, in falling powers.
-    pub const fn expanded(&self, gain: Real) -> IntervalMatrix {
+    pub const fn expanded(&self, gain: Interval) -> IntervalMatrix {
         let (mut table, mut i) = (IntervalMatrix::zeros(self.degree + 1, 1), 0);
         table.values[0] = gain;
         while i < self.len() {
             let (c, mut k) = (self.factors[i].c, self.degree);
             while k > 0 {
-                let second = if k > 1 { table.values[k - 2].mul(c[1]) } else { Real::ZERO };
+                let second = if k > 1 { table.values[k - 2].mul(c[1]) } else { Interval::ZERO };
                 (table.values[k], k) = (table.values[k].add(table.values[k - 1].mul(c[0])).add(second), k - 1);
             }
             i += 1;
@@ -141,7 +141,7 @@ impl Factored {
 /// and the gain comes first. Unlike it, this keeps the delay of each pole that has no zero, as `dlti` does.
 ///
 /// This order decides a filter's bits, so it must never change.
-pub const fn sections(zeros: &Factored, poles: &Factored, gain: Real) -> IntervalMatrix {
+pub const fn sections(zeros: &Factored, poles: &Factored, gain: Interval) -> IntervalMatrix {
     let (mut table, mut used, mut i) = (IntervalMatrix::zeros(poles.len(), 6), [false; ORDER / 2], 0);
     let mut delay = poles.degree - zeros.degree;
     while i < poles.len() {
@@ -158,13 +158,13 @@ pub const fn sections(zeros: &Factored, poles: &Factored, gain: Real) -> Interva
             (zero, used[j]) = (zeros.factors[j], true);
         }
         let shift = if delay < 2 - zero.degree { delay } else { 2 - zero.degree };
-        let (row, scale) = (6 * (poles.len() - 1 - i), if i + 1 == poles.len() { gain } else { Real::ONE });
+        let (row, scale) = (6 * (poles.len() - 1 - i), if i + 1 == poles.len() { gain } else { Interval::ONE });
         table.values[row + shift] = scale;
         j = 0;
         while j < zero.degree {
             (table.values[row + shift + 1 + j], j) = (scale.mul(zero.c[j]), j + 1);
         }
-        (table.values[row + 3], table.values[row + 4], table.values[row + 5]) = (Real::ONE, pole.c[0], pole.c[1]);
+        (table.values[row + 3], table.values[row + 4], table.values[row + 5]) = (Interval::ONE, pole.c[0], pole.c[1]);
         (delay, i) = (delay - shift, i + 1);
     }
     table

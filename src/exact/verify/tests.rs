@@ -38,7 +38,7 @@ fn an_error_bound_one_float_too_tight() {
 
 #[test]
 fn a_wrong_constant() {
-    let text = failure(|program| program.steps[3].facts.span = Span::point(17), law::PROOF.run, true);
+    let text = failure(|program| program.steps[3].facts.span = IntInterval::point(17), law::PROOF.run, true);
     assert!(text.contains("gives raw 17, but it should give raw 16"), "{text}");
 }
 

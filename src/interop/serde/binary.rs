@@ -1,10 +1,10 @@
 //! The form for binary encodings: one tuple of a tag, the format, any size, and the raw integers.
 
 use super::{Sink, between};
+use crate::arith::int_interval::shift;
 use crate::arith::layout::{Layout, Rounding};
-use crate::arith::span::shift;
 use crate::format::table::Raw;
-use crate::number::convert::Gate;
+use crate::number::convert::RangeCheck;
 use crate::number::error::{Given, to_f64};
 use core::fmt;
 use serde::de::{Error, SeqAccess, Visitor};
@@ -79,13 +79,15 @@ fn next_raw<'de, A: SeqAccess<'de>>(tuple: &mut A, stored: Layout) -> Result<i12
     Ok(raw)
 }
 
-/// The same number as a raw value behind the gate.
-fn convert<E: Error>(raw: i128, p: u32, gate: Gate, element: Option<usize>) -> Result<i128, E> {
-    let by = gate.layout.p as i32 - p as i32;
+/// The same number as a raw value behind the range_check.
+fn convert<E: Error>(raw: i128, p: u32, range_check: RangeCheck, element: Option<usize>) -> Result<i128, E> {
+    let by = range_check.layout.p as i32 - p as i32;
     let converted = match shift(raw, by, Rounding::Floor) {
-        Some(floor) if shift(floor, -by, Rounding::Floor) != Some(raw) => return Err(between(to_f64(raw, p), &gate)),
-        Some(exact) => gate.raw(exact),
-        None => Err(gate.refuse(Given::Float(to_f64(raw, p)))),
+        Some(floor) if shift(floor, -by, Rounding::Floor) != Some(raw) => {
+            return Err(between(to_f64(raw, p), &range_check));
+        }
+        Some(exact) => range_check.raw(exact),
+        None => Err(range_check.refuse(Given::Float(to_f64(raw, p)))),
     };
     converted.map_err(|error| E::custom(crate::RangeError { element, ..error }))
 }
@@ -119,7 +121,7 @@ impl<'de> Visitor<'de> for Tuple<'_, '_> {
             }
         }
         for i in 0..kind.members().1 {
-            let raw = convert(next_raw(tuple, stored)?, stored.p, (self.1.gate)(i), is_matrix.then_some(i))?;
+            let raw = convert(next_raw(tuple, stored)?, stored.p, (self.1.range_check)(i), is_matrix.then_some(i))?;
             (self.1.put)(i, raw);
         }
         Ok(())
@@ -131,8 +133,8 @@ pub fn read<'de, D: Deserializer<'de>>(from: D, kind: StoredKind, sink: &mut Sin
     from.deserialize_tuple(header + raws, Tuple(kind, sink))
 }
 
-pub fn scalar<'de, D: Deserializer<'de>>(from: D, kind: StoredKind, gate: Gate) -> Result<i128, D::Error> {
+pub fn scalar<'de, D: Deserializer<'de>>(from: D, kind: StoredKind, range_check: RangeCheck) -> Result<i128, D::Error> {
     let mut found = None;
-    read(from, kind, &mut Sink { gate: &|_| gate, put: &mut |_, raw| found = Some(raw) })?;
+    read(from, kind, &mut Sink { range_check: &|_| range_check, put: &mut |_, raw| found = Some(raw) })?;
     found.ok_or_else(|| Error::custom("the deserializer gave no value"))
 }

@@ -7,15 +7,15 @@ mod binary;
 mod text;
 
 use crate::number::angle::{HalfTurns, Turn};
-use crate::number::convert::Gate;
+use crate::number::convert::RangeCheck;
 use crate::number::scope::History;
 use crate::{Angle, Fix, Format, Length, Matrix, RangeSpec, Within};
 use binary::StoredKind;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Why a stored number is refused if it lies between two values of the format.
-fn between<E: serde::de::Error>(value: impl core::fmt::Display, gate: &Gate) -> E {
-    let p = gate.layout.p;
+fn between<E: serde::de::Error>(value: impl core::fmt::Display, range_check: &RangeCheck) -> E {
+    let p = range_check.layout.p;
     E::custom(format_args!("{value} is not a multiple of 2^-{p}: read it with more fraction bits, then `.narrow()`"))
 }
 
@@ -34,9 +34,9 @@ impl<F: Format, B> Serialize for Fix<F, B> {
 impl<'de, F: Format, R: RangeSpec> Deserialize<'de> for Fix<F, Within<R>> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let raw = if deserializer.is_human_readable() {
-            text::number(deserializer, Self::GATE)
+            text::number(deserializer, Self::RANGE_CHECK)
         } else {
-            binary::scalar(deserializer, StoredKind::Number, Self::GATE)
+            binary::scalar(deserializer, StoredKind::Number, Self::RANGE_CHECK)
         };
         raw.map(Self::proved)
     }
@@ -57,11 +57,11 @@ impl<I: Turn, H: History> Serialize for Angle<I, H> {
 /// An angle stored from any width, if this one holds it exactly.
 impl<'de, I: Turn> Deserialize<'de> for Angle<I> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let gate = Fix::<HalfTurns<I>>::GATE;
+        let range_check = Fix::<HalfTurns<I>>::RANGE_CHECK;
         let raw = if deserializer.is_human_readable() {
-            text::angle(deserializer, gate)
+            text::angle(deserializer, range_check)
         } else {
-            binary::scalar(deserializer, StoredKind::Angle, gate)
+            binary::scalar(deserializer, StoredKind::Angle, range_check)
         };
         raw.map(|raw| Self::from_raw(I::truncate(raw)))
     }
@@ -86,7 +86,7 @@ impl<'de, F: Format, R: Length, C: Length, L: RangeSpec> Deserialize<'de> for Ma
 
         let mut rows = GenericArray::<GenericArray<F::Raw, C>, R>::default();
         let raws = GenericArray::slice_from_chunks_mut(&mut rows);
-        let mut sink = Sink { gate: &Self::gate, put: &mut |i, raw| raws[i] = F::Raw::truncate(raw) };
+        let mut sink = Sink { range_check: &Self::range_check, put: &mut |i, raw| raws[i] = F::Raw::truncate(raw) };
         if deserializer.is_human_readable() {
             text::table(deserializer, R::USIZE, C::USIZE, &mut sink)?;
         } else {
@@ -98,6 +98,6 @@ impl<'de, F: Format, R: Length, C: Length, L: RangeSpec> Deserialize<'de> for Ma
 
 /// Where the elements go as they are read, and the limits of each.
 struct Sink<'a> {
-    gate: &'a dyn Fn(usize) -> Gate,
+    range_check: &'a dyn Fn(usize) -> RangeCheck,
     put: &'a mut dyn FnMut(usize, i128),
 }

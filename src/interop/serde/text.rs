@@ -6,7 +6,7 @@ use super::{Sink, between};
 use crate::arith::literal;
 use crate::arith::text::Text;
 use crate::format::table::Raw;
-use crate::number::convert::Gate;
+use crate::number::convert::RangeCheck;
 use crate::number::error::Given;
 use core::fmt;
 use serde::de::{self, DeserializeSeed, Error, IgnoredAny, SeqAccess, Unexpected, Visitor};
@@ -41,7 +41,7 @@ impl<R: Raw> Serialize for ExactRows<'_, R> {
 }
 
 /// Reads a number, which is element `.1` if it is in a matrix.
-struct NumberVisitor(Gate, Option<usize>);
+struct NumberVisitor(RangeCheck, Option<usize>);
 
 impl Visitor<'_> for NumberVisitor {
     type Value = i128;
@@ -51,14 +51,17 @@ impl Visitor<'_> for NumberVisitor {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<i128, E> {
-        let Self(gate, element) = self;
-        match literal::parse_scaled(text, gate.layout.p) {
+        let Self(range_check, element) = self;
+        match literal::parse_scaled(text, range_check.layout.p) {
             Err(_) => Err(E::invalid_value(Unexpected::Str(text), &self)),
-            Ok(Some(x)) if gate.span.contains(x.floor) && x.fraction == 0 => Ok(x.floor),
-            Ok(Some(x)) if gate.span.contains(x.floor) && x.floor < gate.span.hi => Err(between(text, &gate)),
-            Ok(_) => {
-                Err(E::custom(crate::RangeError { element, ..gate.refuse(Given::Float(literal::approximate(text))) }))
+            Ok(Some(x)) if range_check.span.contains(x.floor) && x.fraction == 0 => Ok(x.floor),
+            Ok(Some(x)) if range_check.span.contains(x.floor) && x.floor < range_check.span.hi => {
+                Err(between(text, &range_check))
             }
+            Ok(_) => Err(E::custom(crate::RangeError {
+                element,
+                ..range_check.refuse(Given::Float(literal::approximate(text)))
+            })),
         }
     }
 }
@@ -71,11 +74,11 @@ impl<'de> DeserializeSeed<'de> for NumberVisitor {
     }
 }
 
-pub fn number<'de, D: Deserializer<'de>>(deserializer: D, gate: Gate) -> Result<i128, D::Error> {
-    NumberVisitor(gate, None).deserialize(deserializer)
+pub fn number<'de, D: Deserializer<'de>>(deserializer: D, range_check: RangeCheck) -> Result<i128, D::Error> {
+    NumberVisitor(range_check, None).deserialize(deserializer)
 }
 
-struct AngleVisitor(Gate);
+struct AngleVisitor(RangeCheck);
 
 impl Visitor<'_> for AngleVisitor {
     type Value = i128;
@@ -94,7 +97,7 @@ impl Visitor<'_> for AngleVisitor {
     }
 }
 
-pub fn angle<'de, D: Deserializer<'de>>(deserializer: D, half_turns: Gate) -> Result<i128, D::Error> {
+pub fn angle<'de, D: Deserializer<'de>>(deserializer: D, half_turns: RangeCheck) -> Result<i128, D::Error> {
     deserializer.deserialize_str(AngleVisitor(half_turns))
 }
 
@@ -123,7 +126,7 @@ impl<'de> Visitor<'de> for ListVisitor<'_, '_> {
         for row in 0..self.rows {
             let start = self.start + row * self.columns;
             let found = if self.columns == 1 {
-                let raw = list.next_element_seed(NumberVisitor((self.sink.gate)(start), Some(start)))?;
+                let raw = list.next_element_seed(NumberVisitor((self.sink.range_check)(start), Some(start)))?;
                 raw.map(|raw| (self.sink.put)(start, raw))
             } else {
                 list.next_element_seed(ListVisitor { start, rows: self.columns, columns: 1, sink: self.sink })?

@@ -3,8 +3,8 @@
 use super::build::*;
 use super::model::sound;
 use super::std::{boxed::Box, vec::Vec};
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Layout;
-use crate::arith::span::Span;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step;
 use crate::ops::fault::Fault;
@@ -50,7 +50,7 @@ fn each_element_has_its_own_slot_and_range() {
     assert_eq!(highest(make(ArrayOp::Opaque(ranges(&[(0.0, 1.0)])), 2)), [1.0; 2]);
     let short = make(ArrayOp::Opaque(ranges(&[(0.0, 1.0); 2])), 3);
     assert!(short.nodes.iter().all(|node| node.step.facts.fault == Fault::Sizes([3, 1], [2, 1])));
-    assert_eq!(hull(v).span, Span { lo: -4, hi: 8 });
+    assert_eq!(hull(v).span, IntInterval { lo: -4, hi: 8 });
     assert_eq!(hull(list(&[at(v, 0), at(short, 0), at(v, 1)])).fault, short.nodes[0].step.facts.fault);
 }
 
@@ -188,7 +188,7 @@ fn a_large_tree_is_refined_only_to_clear_a_fault() {
     let x = input(0, Layout::word(12, 2), -1.0, 1.0);
     let tree = (0..9).fold(x, |x, _| x + x).then(Op::Scale(-9));
     let padded = |size| (tree.0.summary.size as usize + 3..size).fold(tree, |x, _| x.then(Op::Scale(0)));
-    let refined = |size| (padded(size) - x).result().0.step.facts.span != Span { lo: -8, hi: 8 };
+    let refined = |size| (padded(size) - x).result().0.step.facts.span != IntInterval { lo: -8, hi: 8 };
     assert_eq!([refined(CAPACITY), refined(CAPACITY + 1)], [true, false]);
     // A fault is worth more: the graph is small.
     assert_eq!((padded(CAPACITY + 1) - x).returned(range(0.0, 0.0)).fault(), Fault::None);
@@ -199,7 +199,7 @@ fn a_graph_is_derived_again_for_narrower_inputs() {
     let x = input(0, W, -8.0, 8.0);
     let mut steps = flatten(x * x + 100.0, WHOLE);
     assert_eq!([false, true].map(|incurable| step::first_fault(&steps, incurable)), [Some(1), Some(2)]);
-    step::restrict(&mut steps[0], Span { lo: 4, hi: 8 });
+    step::restrict(&mut steps[0], IntInterval { lo: 4, hi: 8 });
     (0..2).for_each(|at| step::rederive(&mut steps, at));
-    assert_eq!((steps[1].facts.span, step::first_fault(&steps[..2], false)), (Span { lo: 4, hi: 16 }, None));
+    assert_eq!((steps[1].facts.span, step::first_fault(&steps[..2], false)), (IntInterval { lo: 4, hi: 16 }, None));
 }

@@ -3,15 +3,15 @@
 use super::std::{boxed::Box, fmt::Display, string::ToString, vec, vec::Vec};
 use crate::analysis::refine::Effort;
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
 use crate::arith::literal;
-use crate::arith::real::Real;
 use crate::graph::program::build;
 use crate::graph::step::Step;
 use crate::ops::fault::Fault;
 use crate::ops::limits::{Declared, Limits};
 use crate::ops::op::Op;
-use crate::ops::table::Table;
+use crate::ops::table::LookupTable;
 use crate::tree::apply::scalar;
 use crate::tree::array::ArrayOp;
 use crate::tree::flatten::Flattener;
@@ -37,13 +37,13 @@ pub fn wide(q: u32, p: u32) -> Layout {
     Layout { wide: true, ..Layout::word(q, p) }
 }
 
-pub fn table(layout: Layout, entries: &[f64]) -> Table {
+pub fn table(layout: Layout, entries: &[f64]) -> LookupTable {
     let facts = || entries.iter().map(|entry| constant(layout, *entry).0.step.facts);
-    Table {
+    LookupTable {
         written: entries.iter().map(number).collect::<Vec<_>>().leak(),
         stored: facts().map(|entry| entry.span.lo).collect::<Vec<_>>().leak(),
         layout,
-        error: facts().fold(Real::ZERO, |error, entry| error.hull(entry.error)),
+        error: facts().fold(Interval::ZERO, |error, entry| error.hull(entry.error)),
     }
 }
 

@@ -3,8 +3,8 @@
 use super::build::*;
 use super::std::{format, string::String, vec, vec::Vec};
 use crate::analysis::domain::{self, Found};
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Layout;
-use crate::arith::span::Span;
 use crate::graph::step::{Step, first_fault, rederive, restrict};
 use crate::ops::elementary::Elementary::*;
 use crate::ops::limits::Declared;
@@ -17,7 +17,7 @@ fn graph(inputs: &[V], root: V) -> Vec<Step> {
 }
 
 fn is_clean(steps: &mut [Step], inputs: &[i128]) -> bool {
-    inputs.iter().enumerate().for_each(|(i, raw)| restrict(&mut steps[i], Span::point(*raw)));
+    inputs.iter().enumerate().for_each(|(i, raw)| restrict(&mut steps[i], IntInterval::point(*raw)));
     (0..steps.len()).for_each(|at| rederive(steps, at));
     first_fault(steps, false).is_none()
 }
@@ -40,14 +40,15 @@ fn one_input_gets_exactly_its_clean_values() {
     ];
     let mut needed = vec![];
     for root in programs {
-        let (mut steps, mut pieces) = (graph(&[x], root), [Span::ZERO; 16]);
+        let (mut steps, mut pieces) = (graph(&[x], root), [IntInterval::ZERO; 16]);
         let found = domain::pieces(&mut steps, layout.span(), &mut pieces, 5000);
         let (all, pieces) = (layout.span().lo..=layout.span().hi, &pieces[..found.count]);
         let inside: Vec<_> = pieces.iter().flat_map(|piece| piece.lo..=piece.hi).collect();
         assert_eq!(inside, all.filter(|raw| is_clean(&mut steps, &[*raw])).collect::<Vec<_>>());
         assert!(found.exact && pieces.windows(2).all(|pair| pair[0].hi + 1 < pair[1].lo));
 
-        let mut again = |room, work| domain::pieces(&mut steps, layout.span(), &mut vec![Span::ZERO; room], work);
+        let mut again =
+            |room, work| domain::pieces(&mut steps, layout.span(), &mut vec![IntInterval::ZERO; room], work);
         assert_eq!(again(found.count - 1, 5000), Found { count: found.count - 1, exact: false });
         needed.extend((0..).step_by(10).find(|work| again(16, *work).exact));
     }
@@ -57,18 +58,18 @@ fn one_input_gets_exactly_its_clean_values() {
 
 #[test]
 fn an_input_that_asks_for_too_many_bits_is_left_out() {
-    let (layout, mut pieces) = (Layout::word(50, 4), [Span::ZERO; 2]);
-    let (x, whole) = (input(0, layout, 0.0, 40.0), Span { lo: 0, hi: 640 });
+    let (layout, mut pieces) = (Layout::word(50, 4), [IntInterval::ZERO; 2]);
+    let (x, whole) = (input(0, layout, 0.0, 40.0), IntInterval { lo: 0, hi: 640 });
     let found = domain::pieces(&mut graph(&[x], x.then(Op::Elementary(Exp))), whole, &mut pieces, 5000);
     // exp(487 / 16) < 2^44 < exp(488 / 16)
-    assert_eq!((found, pieces[0]), (Found { count: 1, exact: true }, Span { lo: 0, hi: 487 }));
+    assert_eq!((found, pieces[0]), (Found { count: 1, exact: true }, IntInterval { lo: 0, hi: 487 }));
 }
 
-fn safe_box(inputs: &[V], root: V) -> Option<Vec<Span>> {
+fn safe_box(inputs: &[V], root: V) -> Option<Vec<IntInterval>> {
     let whole: Vec<_> = inputs.iter().map(|input| input.0.step.facts.span).collect();
     let (mut steps, mut sides) = (graph(inputs, root), whole.clone());
     domain::safe_box(&mut steps, &whole, &mut sides).then(|| {
-        let grid = |side: Span| (0..=8).map(move |i| side.lo + (side.hi - side.lo) * i / 8);
+        let grid = |side: IntInterval| (0..=8).map(move |i| side.lo + (side.hi - side.lo) * i / 8);
         for (x, y) in grid(sides[0]).flat_map(|x| grid(sides[1]).map(move |y| (x, y))) {
             assert!(is_clean(&mut steps, &[x, y]), "{x} {y}");
         }

@@ -6,9 +6,9 @@ use super::std::vec::Vec;
 use crate::analysis::polynomial::Polynomials;
 use crate::analysis::search::Search;
 use crate::analysis::{bernstein, counterexample, refine};
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
-use crate::arith::real::{Real, pow2};
-use crate::arith::span::Span;
 use crate::kernel::{exp, trig};
 use crate::ops::elementary;
 use crate::ops::elementary::Elementary::*;
@@ -34,12 +34,12 @@ fn sum(values: impl IntoIterator<Item = V>) -> V {
 fn enclosures_allow_for_the_grid_and_the_kernel() {
     for raw in -300..300 {
         let sine = |raw: i128| i128::from(trig::sine62(raw as u64));
-        let wanted = Real::of(Span { lo: sine(raw - 1) - 16, hi: sine(raw + 1) + 16 }, 62);
-        assert_eq!(elementary::sine(Real::of(Span::point(raw), 64)), wanted);
+        let wanted = Interval::of(IntInterval { lo: sine(raw - 1) - 16, hi: sine(raw + 1) + 16 }, 62);
+        assert_eq!(elementary::sine(Interval::of(IntInterval::point(raw), 64)), wanted);
 
-        let exp = |raw: i128, by| Real::of(Span::point(i128::from(exp::parts(raw as i64, 54).0) + by), 62);
-        let wanted = Real { lo: exp(raw - 1, -256).lo, hi: exp(raw + 1, 256).hi };
-        assert_eq!(Exp.image(Layout::word(0, 0), Real::of(Span::point(raw), 54), Real::ZERO), wanted);
+        let exp = |raw: i128, by| Interval::of(IntInterval::point(i128::from(exp::parts(raw as i64, 54).0) + by), 62);
+        let wanted = Interval { lo: exp(raw - 1, -256).lo, hi: exp(raw + 1, 256).hi };
+        assert_eq!(Exp.image(Layout::word(0, 0), Interval::of(IntInterval::point(raw), 54), Interval::ZERO), wanted);
     }
     let nothing = bernstein::bound(&Polynomials::new(), 0);
     assert!(nothing.lo < 0.0 && nothing.hi > 0.0);
@@ -62,7 +62,7 @@ fn a_sum_of_products_is_exact_and_keeps_the_fault_of_any() {
     let (coarse, fine) = (wide(2, 1), wide(2, 3));
     let dot = dot(Layout::word(3, 2), list(coarse, 0, [1.0; 2]), list(fine, 2, [1.0; 2]));
     let steps = flatten(sound(dot), WHOLE);
-    assert_eq!((steps[steps.len() - 2].facts.layout.p, steps[steps.len() - 2].facts.error), (4, Real::ZERO));
+    assert_eq!((steps[steps.len() - 2].facts.layout.p, steps[steps.len() - 2].facts.error), (4, Interval::ZERO));
     let cut = flatten(dot * dot, 2);
     assert_eq!(cut.iter().map(|step| step.args[0]).collect::<Vec<_>>(), [0, 0, 0, 2, 1]);
 }
@@ -103,7 +103,7 @@ fn a_polynomial_that_is_too_large_is_still_bounded() {
 
     let eight: [V; 8] = inputs(layout, [(-1.0, 2.0); 8]);
     let (polynomials, last) = expanded(sum(eight.map(|x| x * x)));
-    assert_eq!(bernstein::bound(&polynomials, last), Real::ALL);
+    assert_eq!(bernstein::bound(&polynomials, last), Interval::ALL);
 }
 
 #[test]
@@ -175,7 +175,7 @@ fn coefficients_neither_overflow_nor_underflow_unseen() {
     let (polynomials, last) = expanded((0..5).fold(x, |x, _| x.then(Op::Square)));
     let mut terms = polynomials.forms[..=last].iter().flat_map(|form| &polynomials.coefficients[form.start..form.end]);
     assert!(terms.all(|coefficient| coefficient.abs() < 1e220));
-    assert_eq!(polynomials.bound(last), Real::ALL);
+    assert_eq!(polynomials.bound(last), Interval::ALL);
 
     let zero = input(0, Layout::word(3, 2), 0.0, 0.0);
     let (polynomials, last) = expanded(-zero);
@@ -208,6 +208,6 @@ fn a_search_stops_when_its_cells_run_out() {
 fn halving_spends_its_budget_on_both_halves() {
     let [a, b, c, d] = inputs(Layout::word(7, 40), [(-1.0, 1.5), (-2.0, 1.0), (-1.0, 1.0), (-0.5, 2.0)]);
     let (polynomials, last) = expanded(sum([a - b, b * c - d, c + a * d].map(|x| x.then(Op::Square))));
-    let Real { lo, hi } = bernstein::bound(&polynomials, last);
+    let Interval { lo, hi } = bernstein::bound(&polynomials, last);
     assert_eq!(super::std::format!("{lo:.6} {hi:.6}"), "-1.031250 44.250000");
 }

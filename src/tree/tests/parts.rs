@@ -4,9 +4,9 @@ use super::build::*;
 use super::std::vec::Vec;
 use crate::analysis::polynomial::Polynomials;
 use crate::analysis::{bernstein, refine};
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::ops::elementary::Elementary::*;
 use crate::ops::op::Op;
 use crate::ops::{convert, elementary};
@@ -15,15 +15,15 @@ use core::f64::consts::{PI, TAU};
 
 const ANY: Layout = Layout::word(0, 0);
 
-fn intervals(points: &[f64]) -> Vec<Real> {
-    points.iter().enumerate().flat_map(|(i, &lo)| points[i..].iter().map(move |&hi| Real { lo, hi })).collect()
+fn intervals(points: &[f64]) -> Vec<Interval> {
+    points.iter().enumerate().flat_map(|(i, &lo)| points[i..].iter().map(move |&hi| Interval { lo, hi })).collect()
 }
 
-fn samples(x: Real, count: u32) -> impl Iterator<Item = f64> + Clone {
+fn samples(x: Interval, count: u32) -> impl Iterator<Item = f64> + Clone {
     (0..=count).map(move |i| x.lo + (x.hi - x.lo) * f64::from(i) / f64::from(count))
 }
 
-fn has(x: Real, value: f64, slack: f64) -> bool {
+fn has(x: Interval, value: f64, slack: f64) -> bool {
     x.lo - slack <= value && value <= x.hi + slack
 }
 
@@ -60,7 +60,7 @@ fn derivatives_span_every_pair_of_points() {
                 let exact = matches!(op, Op::Unwrap);
                 assert!(exact || has(op.image(ANY, a, b), f(x, y), 1e-12), "{op:?} {a:?} {b:?}");
                 for &(u, v) in &points {
-                    let change = s.mul(Real::point(u - x)).add(t.mul(Real::point(v - y)));
+                    let change = s.mul(Interval::point(u - x)).add(t.mul(Interval::point(v - y)));
                     assert!(has(change, f(u, v) - f(x, y), 1e-12), "{op:?} {a:?} {b:?}");
                 }
             }
@@ -78,13 +78,16 @@ fn the_sine_is_enclosed_closely() {
     for turns in intervals(&[-1.3, -0.76, -0.26, -0.24, 0.0, 0.1, 0.24, 0.26, 0.6, 0.74, 0.76, 1.2]) {
         let (values, crests) = (elementary::sine(turns), (-6..6).map(|quarter| f64::from(quarter) / 4.0));
         let points = crests.filter(|x| has(turns, *x, 0.0)).chain([turns.lo, turns.hi]);
-        let seen = points.map(|x| Real::point((TAU * x).sin())).reduce(Real::hull).unwrap();
+        let seen = points.map(|x| Interval::point((TAU * x).sin())).reduce(Interval::hull).unwrap();
         assert!((values.lo - seen.lo).abs() < 1e-14 && (values.hi - seen.hi).abs() < 1e-14, "{turns:?}");
     }
     // The margin for the kernel's error shows where the floats are finest.
-    let zero = elementary::sine(Real::ZERO).grid(62);
-    assert!(zero.lo <= -16 && zero.hi >= 16 && zero.within(Span { lo: -32, hi: 32 }), "{zero:?}");
-    assert_eq!([1e16, f64::INFINITY].map(|x| elementary::sine(Real { lo: 1e16, hi: x })), [Real::around(1.0); 2]);
+    let zero = elementary::sine(Interval::ZERO).grid(62);
+    assert!(zero.lo <= -16 && zero.hi >= 16 && zero.within(IntInterval { lo: -32, hi: 32 }), "{zero:?}");
+    assert_eq!(
+        [1e16, f64::INFINITY].map(|x| elementary::sine(Interval { lo: 1e16, hi: x })),
+        [Interval::around(1.0); 2]
+    );
 }
 
 #[test]
@@ -101,8 +104,9 @@ fn the_exponential_is_enclosed_closely() {
 fn atan2_is_enclosed_closely() {
     let sides = intervals(&[-3.0, -1.0, 0.0, 1.0, 2.0]);
     for (y, x) in sides.iter().flat_map(|y| sides.iter().map(move |x| (y.grid(0), x.grid(0)))) {
-        let angles = (y.lo..=y.hi).flat_map(|y| (x.lo..=x.hi).map(move |x| Real::point((y as f64).atan2(x as f64))));
-        let (values, seen) = (elementary::atan2(y, x), angles.reduce(Real::hull).unwrap());
+        let angles =
+            (y.lo..=y.hi).flat_map(|y| (x.lo..=x.hi).map(move |x| Interval::point((y as f64).atan2(x as f64))));
+        let (values, seen) = (elementary::atan2(y, x), angles.reduce(Interval::hull).unwrap());
         assert!(values.lo <= seen.lo && seen.hi <= values.hi, "{y:?} {x:?}");
         let lowest = if y.lo < 0 && y.hi >= 0 && x.lo < 0 { -PI } else { seen.lo };
         assert!(values.lo > lowest - 1e-14 && values.hi < seen.hi + 1e-14, "{y:?} {x:?}");
@@ -112,14 +116,15 @@ fn atan2_is_enclosed_closely() {
 #[test]
 fn wrapping_keeps_a_range_that_does_not_cross_the_seam() {
     for span in intervals(&[-13.0, -5.0, -4.0, 0.0, 3.0, 4.0, 8.0, 11.0, 12.0]).iter().map(|x| x.grid(0)) {
-        let seen = (span.lo..=span.hi).map(|raw| Span::point((raw + 4).rem_euclid(8) - 4)).reduce(Span::hull);
+        let seen =
+            (span.lo..=span.hi).map(|raw| IntInterval::point((raw + 4).rem_euclid(8) - 4)).reduce(IntInterval::hull);
         assert_eq!(Some(convert::wrapped(span, Layout::word(0, 2))), seen);
     }
 }
 
 #[test]
 fn the_slope_of_a_table_is_that_of_its_entries_as_written() {
-    let slope = table(Layout::word(3, 2), &[0.1 + 0.25, 1.9, 1.1]).derivative(Real::ALL, Real::ALL)[0];
+    let slope = table(Layout::word(3, 2), &[0.1 + 0.25, 1.9, 1.1]).derivative(Interval::ALL, Interval::ALL)[0];
     assert!(slope.lo <= -0.8 && slope.lo > -1.3 && slope.hi >= 1.55 && slope.hi < 2.0, "{slope:?}");
 }
 
@@ -132,6 +137,6 @@ fn halving_brings_the_bernstein_bound_near_the_extremes() {
     let (mut steps, mut polynomials) = (flatten(camel, WHOLE), Polynomials::new());
     let root = steps.len() - 1;
     refine::expand(&mut steps, root, &mut polynomials);
-    let Real { lo, hi } = bernstein::bound(&polynomials, root);
+    let Interval { lo, hi } = bernstein::bound(&polynomials, root);
     assert!((-1.05..-1.03162).contains(&lo) && (5.86095..5.87).contains(&hi), "{lo} {hi}");
 }

@@ -9,9 +9,9 @@ use super::options::Options;
 use super::quantise::{Nominal, quantise};
 use super::refusal::too_wide;
 use crate::arith::dyadic::{exponent, raw, values};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
-use crate::arith::real::{Real, pow2};
 use crate::arith::text::{Text, write_range};
 use crate::blocks::declared::admit_without_budget;
 use crate::blocks::design::{least, most};
@@ -51,7 +51,12 @@ const fn exact_p(design: &LinearDesign, wanted: &Nominal, grid: i32) -> i32 {
 }
 
 /// Gives the states `p` fraction bits, and their limits.
-const fn limit_states(design: &mut LinearDesign, limits: &[Real], p: i32, format: Option<Layout>) -> Result<(), Text> {
+const fn limit_states(
+    design: &mut LinearDesign,
+    limits: &[Interval],
+    p: i32,
+    format: Option<Layout>,
+) -> Result<(), Text> {
     let (inputs, keys, mut i) = (design.graph.inputs, design.graph.bounds.keys, 0);
     while i < limits.len() {
         let mut span = limits[i].scale(p).grid(0);
@@ -89,7 +94,7 @@ const fn quantise_exactly(design: &mut LinearDesign, wanted: &Nominal) -> bool {
 /// Proves one step, for states with `p` fraction bits.
 const fn prove_step(
     design: &mut LinearDesign,
-    limits: &[Real],
+    limits: &[Interval],
     wanted: &Nominal,
     p: i32,
     bits: Option<i32>,
@@ -114,7 +119,7 @@ const fn prove_step(
 /// Holds state i in `limits[i]`. With `bits`, the states have that many, and need not be exact.
 pub const fn prove_limited(
     design: &mut LinearDesign,
-    limits: &[Real],
+    limits: &[Interval],
     bits: Option<i32>,
     options: Options,
 ) -> Result<(), Text> {

@@ -1,9 +1,9 @@
 //! The design of a filter, a state space or a predictive controller: the constant that its code is made from.
 
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::bounds::SignalBounds;
 use crate::blocks::certificate::BlockCertificate;
@@ -11,7 +11,7 @@ use crate::blocks::declared::{PORTS, admit};
 use crate::blocks::flow_graph::{FlowGraph, TERMS};
 use crate::blocks::keys::Keys;
 use crate::blocks::signal::{Role, Signal};
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 use crate::ops::rounding;
 use crate::tree::node::Node;
 
@@ -26,7 +26,7 @@ pub struct LinearDesign {
     /// How far the inputs are shifted left as they are stored.
     pub(crate) lift: u32,
     pub(crate) shifts: [i32; 2],
-    pub(crate) plans: [Plan; 2],
+    pub(crate) lowerings: [Lowering; 2],
     /// The integer of each term.
     pub(crate) raws: [i128; TERMS],
     /// Row by row, what each input adds to each state at rest, with `steady::BITS` more bits.
@@ -47,7 +47,7 @@ impl LinearDesign {
             output,
             lift: 0,
             shifts: [0; 2],
-            plans: [Plan::rounding(Span::ZERO, 0, crate::Rounding::Floor); 2],
+            lowerings: [Lowering::rounding(IntInterval::ZERO, 0, crate::Rounding::Floor); 2],
             raws: [0; TERMS],
             steady: [0; STATES * PORTS],
             taps: [1, 0],
@@ -94,20 +94,20 @@ impl LinearDesign {
     }
 
     /// Its raw values as it is stored, with the zero that it starts from.
-    pub(crate) const fn stored_span(&self, signal: usize) -> Span {
+    pub(crate) const fn stored_span(&self, signal: usize) -> IntInterval {
         let (span, lift) =
             (self.graph.bounds.signals[signal].span, if signal < self.graph.inputs { self.lift } else { 0 });
         // An input has at most 64 bits once it is lifted.
-        Span { lo: span.lo << lift, hi: span.hi << lift }.hull(Span::ZERO)
+        IntInterval { lo: span.lo << lift, hi: span.hi << lift }.hull(IntInterval::ZERO)
     }
 
     /// What rounding adds to a signal.
-    pub(crate) const fn rounding_noise(&self, at: usize) -> Real {
+    pub(crate) const fn rounding_noise(&self, at: usize) -> Interval {
         let signal = &self.graph.bounds.signals[at];
         if self.shifts[self.stage(at)] <= 0 {
-            return Real::ZERO;
+            return Interval::ZERO;
         }
-        rounding::noise(Layout::word(0, 0).with_rounding(signal.rounding()), 0.0, Span::ALL).scale(-signal.p)
+        rounding::noise(Layout::word(0, 0).with_rounding(signal.rounding()), 0.0, IntInterval::ALL).scale(-signal.p)
     }
 
     /// The bits of the stored signals and of the coefficients, without the sign. A recursive filter

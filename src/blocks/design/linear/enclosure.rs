@@ -2,10 +2,10 @@
 
 use super::design::LinearDesign;
 use super::refusal::too_wide;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::flow_graph::NODES;
 use crate::ops::facts::Facts;
@@ -14,16 +14,16 @@ use crate::ops::product::{Product, accumulate};
 /// What each state and output can reach before any clamp.
 pub struct Enclosures {
     /// Its raw values.
-    pub spans: [Span; NODES],
+    pub spans: [IntInterval; NODES],
     /// The part of its value that comes of the states' rounding, if that is known.
-    pub noises: [Real; NODES],
+    pub noises: [Interval; NODES],
 }
 
 /// The raw values of a signal before any clamp, if each term may take any value in its range.
-const fn by_intervals(design: &LinearDesign, at: usize) -> Result<Span, Text> {
+const fn by_intervals(design: &LinearDesign, at: usize) -> Result<IntInterval, Text> {
     // The stage's shift accounts for all the scales, so the factors are plain integers.
     const INTEGER: Layout = Layout::accumulator(0);
-    let (mut sum, mut i) = (Facts::exact(INTEGER, Span::ZERO), 0);
+    let (mut sum, mut i) = (Facts::exact(INTEGER, IntInterval::ZERO), 0);
     while i < design.graph.len {
         let term = &design.graph.terms[i];
         if term.to as usize == at {
@@ -31,7 +31,7 @@ const fn by_intervals(design: &LinearDesign, at: usize) -> Result<Span, Text> {
             let (from, is_fresh) = (term.from as usize, design.graph.inner == 0 && term.delay == 0);
             let span = if is_fresh { design.graph.bounds.signals[from].span } else { design.stored_span(from) };
             let (coefficient, signal) =
-                (Facts::exact(INTEGER, Span::point(design.raws[i])), Facts::exact(INTEGER, span));
+                (Facts::exact(INTEGER, IntInterval::point(design.raws[i])), Facts::exact(INTEGER, span));
             if !accumulate(&mut sum, Product::Mul, &coefficient, &signal) {
                 return Err(too_wide(design));
             }
@@ -46,9 +46,9 @@ const fn by_intervals(design: &LinearDesign, at: usize) -> Result<Span, Text> {
 
 /// The same for every state and output.
 pub const fn reach_by_intervals(design: &LinearDesign) -> Result<Enclosures, Text> {
-    let (mut spans, mut at) = ([Span::ZERO; NODES], design.graph.inputs);
+    let (mut spans, mut at) = ([IntInterval::ZERO; NODES], design.graph.inputs);
     while at < design.graph.nodes() {
         (spans[at], at) = (ok!(by_intervals(design, at)), at + 1);
     }
-    Ok(Enclosures { spans, noises: [Real::ZERO; NODES] })
+    Ok(Enclosures { spans, noises: [Interval::ZERO; NODES] })
 }

@@ -7,7 +7,7 @@ use super::quantise::quantisation_error;
 use super::refusal::over_budget;
 use crate::analysis::linear::matrix::up;
 use crate::arith::dyadic::values;
-use crate::arith::real::pow2;
+use crate::arith::interval::pow2;
 use crate::arith::text::Text;
 use crate::blocks::declared::budget;
 use crate::blocks::flow_graph::NODES;

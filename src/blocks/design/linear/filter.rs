@@ -6,17 +6,17 @@ use super::options::Options;
 use super::stable::prove_stable;
 use crate::analysis::linear::matrix::ORDER;
 use crate::arith::dyadic::over;
+use crate::arith::interval::{Interval, root};
 use crate::arith::literal::ok;
-use crate::arith::real::{Real, root};
 use crate::arith::text::Text;
 use crate::blocks::flow_graph::BranchKind;
 use crate::blocks::keys::Keys;
 use crate::blocks::keys::table::{IntervalMatrix, largest};
-use crate::blocks::transfer::forms::{self, Notation, PolynomialRatio};
+use crate::blocks::transfer::forms::{self, DesignForm, PolynomialRatio};
 use crate::tree::node::Node;
 
 /// Adds the terms of the signal `to`, whose input is the signal before it.
-const fn section(design: &mut LinearDesign, to: usize, b: &[Real], a: &[Real]) -> Result<(), Text> {
+const fn section(design: &mut LinearDesign, to: usize, b: &[Interval], a: &[Interval]) -> Result<(), Text> {
     if a[0].is_zero() {
         refuse!(design.graph.bounds.keys.place() => .str("`a[0]` is zero, so the output is not defined")
             .line("help: `b` and `a` start at z^0, as `lfilter` takes them; for falling powers of z, as `tf` takes them, name them `num` and `den`"));
@@ -50,7 +50,7 @@ const fn read_sections(design: &mut LinearDesign, table: &IntervalMatrix) -> Res
 /// size. Each one's largest gain is near 0, Nyquist or the angle of some pole.
 const fn guess_scales(design: &mut LinearDesign, table: &IntervalMatrix) {
     /// `|c0 + c1 / z + c2 / z^2|^2` where `z` is on the unit circle, with real part `cos`.
-    const fn power(c: &[Real], cos: f64) -> f64 {
+    const fn power(c: &[Interval], cos: f64) -> f64 {
         let (c0, c1, c2) = (c[0].lo, c[1].lo, c[2].lo);
         let (re, im) = (c1 + (c0 + c2) * cos, c0 - c2);
         re * re + im * im * (1.0 - cos * cos)
@@ -98,14 +98,14 @@ const fn build_filter(design: &mut LinearDesign, keys: &Keys) -> Result<(), Text
     ok!(keys.allow(&["b", "a", "num", "den", "sos", "zeros", "poles", "gain", "saturate", "coefficients", "state"]));
     let options = ok!(Options::read(keys));
     design.graph.transposed = true;
-    let notation = ok!(Notation::of(keys));
+    let notation = ok!(DesignForm::of(keys));
     ok!(match ok!(forms::sections(keys, notation, options.saturate_state)) {
         Some(table) => read_sections(design, &table),
         None => read_fraction(design, keys, &ok!(PolynomialRatio::read(keys, notation)), options),
     });
     let sections = design.graph.inner;
     if sections > 0 {
-        design.graph.push(sections + 1, sections, 0, Real::ONE, 1.0);
+        design.graph.push(sections + 1, sections, 0, Interval::ONE, 1.0);
         design.graph.terms[design.graph.len - 1].kind = BranchKind::Wire;
     }
     if !options.saturate_state {

@@ -9,8 +9,8 @@ use super::quantise::{Nominal, gap, quantisation_error, quantise};
 use super::refusal::too_wide;
 use super::steady;
 use crate::arith::dyadic::exponent;
+use crate::arith::interval::pow2;
 use crate::arith::literal::ok;
-use crate::arith::real::pow2;
 use crate::arith::text::Text;
 use crate::blocks::declared::budget;
 use crate::blocks::design::{least, most};
@@ -54,9 +54,9 @@ pub const fn place(
     lengths: WordLengths,
     widths: [i32; 2],
 ) -> Option<bool> {
-    let WordLengths(signal, coefficient, lane) = lengths;
+    let WordLengths(signal, coefficient, width) = lengths;
     // For each stage, the largest shift that the states' coefficients allow, and the inputs'.
-    let (mut states, mut inputs, mut i) = ([lane - widths[0], lane - widths[1]], [1000; 2], 0);
+    let (mut states, mut inputs, mut i) = ([width - widths[0], width - widths[1]], [1000; 2], 0);
     design.lift = 0;
     while i < design.graph.len {
         let term = &design.graph.terms[i];
@@ -74,7 +74,7 @@ pub const fn place(
     let shifts = [least(states[0], inputs[0] + lift), least(states[1], inputs[1] + lift)];
     let Some(bits) = quantise(design, wanted, shifts) else { return None };
     let narrow = bits[0] as i32 <= coefficient && bits[1] as i32 <= coefficient;
-    Some(narrow && widths[0] + design.shifts[0] <= lane && widths[1] + design.shifts[1] <= lane)
+    Some(narrow && widths[0] + design.shifts[0] <= width && widths[1] + design.shifts[1] <= width)
 }
 
 /// Gives the states `bits` bits each, unless they have a format. Returns each stage's width.
@@ -141,17 +141,17 @@ pub const fn choose(
     let mut choices =
         WORD_LENGTHS.split_at(if matches!(attempt, Attempt::Widest) { WORD_LENGTHS.len() - 1 } else { 0 }).1;
     while let [lengths, rest @ ..] = choices {
-        let WordLengths(mut bits, coefficient, lane) = *lengths;
+        let WordLengths(mut bits, coefficient, width) = *lengths;
         choices = rest;
         // These word lengths differ from another only in the states' bits.
-        if lane == 32 && bits != 16 && (design.graph.inner == 0 || options.state.is_some()) {
+        if width == 32 && bits != 16 && (design.graph.inner == 0 || options.state.is_some()) {
             continue;
         }
         if let Some(layout) = options.state {
             bits = layout.bits() as i32;
         }
         let widths = scale(design, bits, gains, options);
-        match place(design, &wanted, WordLengths(bits, coefficient, lane), widths) {
+        match place(design, &wanted, WordLengths(bits, coefficient, width), widths) {
             Some(fits) if rest.is_empty() || (fits && is_accurate(design, gains, &wanted, options)) => {
                 return Ok(bits as u32);
             }

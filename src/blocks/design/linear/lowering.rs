@@ -3,15 +3,15 @@
 use super::design::LinearDesign;
 use super::enclosure::Enclosures;
 use super::refusal::too_wide;
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use crate::blocks::signal::Signal;
-use crate::kernel::Plan;
+use crate::kernel::Lowering;
 
 /// Clamps each signal whose `reach` passes its limits, and chooses the machine integers.
 pub const fn finish(design: &mut LinearDesign, reach: &Enclosures) -> Result<(), Text> {
     let reach = &reach.spans;
-    let (mut stored, mut results, mut at) = (Span::ZERO, [Span::ZERO; 2], 0);
+    let (mut stored, mut results, mut at) = (IntInterval::ZERO, [IntInterval::ZERO; 2], 0);
     while at < design.graph.nodes() {
         let (stage, signal) = (design.stage(at), design.graph.bounds.signals[at]);
         if at >= design.graph.inputs {
@@ -22,9 +22,9 @@ pub const fn finish(design: &mut LinearDesign, reach: &Enclosures) -> Result<(),
         stored = if stage == 0 { stored.hull(design.stored_span(at)) } else { stored };
         at += 1;
     }
-    let (mut coefficients, mut i) = (Span::ZERO, 0);
+    let (mut coefficients, mut i) = (IntInterval::ZERO, 0);
     while i < design.graph.len {
-        (coefficients, i) = (coefficients.hull(Span::point(design.raws[i])), i + 1);
+        (coefficients, i) = (coefficients.hull(IntInterval::point(design.raws[i])), i + 1);
     }
     design.bits = [stored.bits(), coefficients.bits()];
     let mut stage = 0;
@@ -36,8 +36,8 @@ pub const fn finish(design: &mut LinearDesign, reach: &Enclosures) -> Result<(),
         }
         let first = if stage == 0 { design.graph.inputs } else { design.graph.first_output() };
         let rounding = design.graph.bounds.signals[first].rounding();
-        design.plans[stage] =
-            Plan { up, ..Plan::rounding(results[stage], down, rounding) }.of_factors(design.bits[1], design.bits[0]);
+        design.lowerings[stage] = Lowering { up, ..Lowering::rounding(results[stage], down, rounding) }
+            .of_factors(design.bits[1], design.bits[0]);
         stage += 1;
     }
     Ok(())

@@ -12,8 +12,8 @@ use crate::analysis::linear::matrix::{
     FloatMatrix, ZEROS, add, cholesky, identity, norm, times, times_transposed, transposed,
 };
 use crate::arith::dyadic::exponent;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::declared::admit;
 use crate::blocks::flow_graph::BranchKind;
@@ -109,16 +109,17 @@ const fn build_mpc(design: &mut LinearDesign, keys: &Keys) -> Result<(), Text> {
     }
     let (mut keep, mut pull, mut first) =
         (IntervalMatrix::zeros(size, size), IntervalMatrix::zeros(size, n), IntervalMatrix::zeros(m, size));
-    let mut limits = [Real::ZERO; STATES];
+    let mut limits = [Interval::ZERO; STATES];
     i = 0;
     while i < size * (size + n) {
         let (row, column) = (i / (size + n), i % (size + n));
         if column < size {
-            keep.values[row * size + column] = Real::point((row == column) as u8 as f64 - h[row][column] / steepest);
+            keep.values[row * size + column] =
+                Interval::point((row == column) as u8 as f64 - h[row][column] / steepest);
         } else {
-            pull.values[row * n + column - size] = Real::point(-f[row][column - size] / steepest);
+            pull.values[row * n + column - size] = Interval::point(-f[row][column - size] / steepest);
         }
-        (limits[row], first.values[row % m * (size + 1)]) = (design.output[row % m].step.facts.values(), Real::ONE);
+        (limits[row], first.values[row % m * (size + 1)]) = (design.output[row % m].step.facts.values(), Interval::ONE);
         i += 1;
     }
     rows(design, n, &keep, &pull, 1);

@@ -5,7 +5,7 @@ use super::refusal::unstable;
 use crate::analysis::linear::basis::Basis;
 use crate::analysis::linear::gramian::WorkLimit;
 use crate::analysis::linear::matrix::up;
-use crate::arith::real::{Real, pow2};
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::text::Text;
 use crate::blocks::declared::PORTS;
 use crate::blocks::flow_graph::NODES;
@@ -22,10 +22,10 @@ pub struct PeakGains {
 pub const fn peak_gains(design: &LinearDesign) -> Result<PeakGains, Text> {
     let (graph, first) = (&design.graph, design.graph.first_output());
     let (mut gains, mut ranges) =
-        (PeakGains { sizes: [0.0; NODES], to_output: [[0.0; NODES]; PORTS], basis: None }, [Real::ZERO; PORTS]);
+        (PeakGains { sizes: [0.0; NODES], to_output: [[0.0; NODES]; PORTS], basis: None }, [Interval::ZERO; PORTS]);
     let mut at = 0;
     while at < graph.inputs {
-        ranges[at] = graph.bounds.signals[at].values().hull(Real::ZERO);
+        ranges[at] = graph.bounds.signals[at].values().hull(Interval::ZERO);
         (gains.sizes[at], at) = (ranges[at].magnitude(), at + 1);
     }
     if graph.inner == 0 {

@@ -2,10 +2,10 @@
 
 use super::design::LinearDesign;
 use crate::arith::dyadic::{nominal, raw, truncated, values};
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
-use crate::arith::real::{Real, pow2};
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::design::coefficient::in_format;
 use crate::blocks::flow_graph::{BranchKind, NODES, TERMS};
@@ -60,7 +60,7 @@ pub const fn quantise(design: &mut LinearDesign, wanted: &Nominal, mut shifts: [
         }
         i += 1;
     }
-    let (mut all, mut spans) = ([0; 2], [Span::ZERO; 2]);
+    let (mut all, mut spans) = ([0; 2], [IntInterval::ZERO; 2]);
     while i > 0 {
         i -= 1;
         let stage = design.stage(design.graph.terms[i].to as usize);
@@ -73,8 +73,8 @@ pub const fn quantise(design: &mut LinearDesign, wanted: &Nominal, mut shifts: [
         if (raw == 0 && !matches!(term.kind, BranchKind::Minor)) || raw.unsigned_abs() >= 1 << 126 {
             return None;
         }
-        (design.raws[i], term.actual) = (raw, values(Span::point(raw), p));
-        (all[stage], spans[stage]) = (all[stage] | raw, spans[stage].hull(Span::point(raw)));
+        (design.raws[i], term.actual) = (raw, values(IntInterval::point(raw), p));
+        (all[stage], spans[stage]) = (all[stage] | raw, spans[stage].hull(IntInterval::point(raw)));
     }
     let zeros = [all[0].trailing_zeros() % 128, all[1].trailing_zeros() % 128];
     while i < len {
@@ -95,7 +95,7 @@ pub const fn quantisation_error(design: &LinearDesign, sizes: &[f64; NODES], wan
     while i < design.graph.len {
         let term = &design.graph.terms[i];
         let from = match wanted {
-            Some(wanted) => Real::point(wanted.values[i]),
+            Some(wanted) => Interval::point(wanted.values[i]),
             None => term.ideal,
         };
         sums[term.to as usize] += term.actual.sub(from).magnitude() * sizes[term.from as usize];

@@ -4,8 +4,8 @@ use super::design::LinearDesign;
 use super::options::Options;
 use crate::analysis::linear::basis::Unstable;
 use crate::arith::dyadic::values;
-use crate::arith::real::{Real, pow2, root};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::{Interval, pow2, root};
 use crate::arith::text::{Text, write_range};
 use crate::blocks::flow_graph::NODES;
 use crate::blocks::signal::Role;
@@ -23,7 +23,7 @@ pub const fn too_wide(design: &LinearDesign) -> Text {
 
 /// Signal `at` can take the values `reach`, of which `noise` comes of rounding the states.
 /// `may_clamp` says whether the block would be proved with `saturate: output`.
-pub const fn overflow(design: &LinearDesign, at: usize, reach: Span, noise: f64, may_clamp: bool) -> Text {
+pub const fn overflow(design: &LinearDesign, at: usize, reach: IntInterval, noise: f64, may_clamp: bool) -> Text {
     let (signal, input) = (&design.graph.bounds.signals[at], &design.graph.bounds.signals[0]);
     let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
     let mut text = design.graph.bounds.keys.subject();
@@ -56,7 +56,7 @@ pub const fn overflow(design: &LinearDesign, at: usize, reach: Span, noise: f64,
     // A smaller input leaves the noise as it is.
     let above = if reach.hi > allowed.hi { (allowed.hi - noise) / (reach.hi - noise) } else { 1.0 };
     let below = if reach.lo < allowed.lo { (allowed.lo + noise) / (reach.lo + noise) } else { 1.0 };
-    let smaller = input.values().mul(Real::point(0.99 * above.min(below)));
+    let smaller = input.values().mul(Interval::point(0.99 * above.min(below)));
     let helps = has_zero && 0.0 < above.min(below) && above.min(below) < 1.0;
     if helps && design.graph.inputs == 1 && smaller.magnitude() >= pow2(-input.p) {
         text.str(", or keep the input within about [").float(smaller.lo, 3, true);
@@ -69,7 +69,7 @@ pub const fn overflow(design: &LinearDesign, at: usize, reach: Span, noise: f64,
 pub const fn over_budget(
     design: &LinearDesign,
     at: usize,
-    budget: Real,
+    budget: Interval,
     [given, added]: [f64; 2],
     options: Options,
 ) -> Text {
@@ -97,7 +97,7 @@ pub const fn over_budget(
 /// The largest radius of a filter's poles, and whether one may be 1 or more, if no section is of
 /// order above two. An estimate from the whole cascade can be past 1 where slow poles repeat.
 const fn section_poles(design: &LinearDesign, ideal: bool) -> Option<(f64, bool)> {
-    let (mut feedback, mut terms) = ([[Real::ZERO; 2]; NODES], design.graph.terms());
+    let (mut feedback, mut terms) = ([[Interval::ZERO; 2]; NODES], design.graph.terms());
     if !design.graph.transposed || design.taps[1] > 2 {
         return None;
     }

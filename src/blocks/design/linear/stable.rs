@@ -13,17 +13,17 @@ use super::steady;
 use crate::analysis::linear::gramian::WorkLimit;
 use crate::analysis::linear::matrix::up;
 use crate::arith::dyadic::values;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::arith::text::Text;
 use crate::blocks::flow_graph::NODES;
 
 /// The raw values of an output whose exact sum is in `sum`. That sum is an integer before its
 /// shift, and rounding is monotone.
-const fn rounded(design: &LinearDesign, at: usize, sum: Real) -> Result<Span, Text> {
+const fn rounded(design: &LinearDesign, at: usize, sum: Interval) -> Result<IntInterval, Text> {
     let (signal, shift) = (&design.graph.bounds.signals[at], design.shifts[1]);
-    let sum = sum.scale(signal.p).scale(shift).hull(Real::ZERO).grid(0);
+    let sum = sum.scale(signal.p).scale(shift).hull(Interval::ZERO).grid(0);
     match sum.shift(-shift, signal.rounding()) {
         Some(span) if sum.bits() < 127 => Ok(span),
         _ => Err(too_wide(design)),
@@ -38,13 +38,14 @@ const fn reach(design: &LinearDesign, gains: &PeakGains, planned: u32, options: 
         Ok(stable) => stable,
         Err(cause) => return Err(unstable(design, cause, Some(options))),
     };
-    let (mut ranges, mut at) = ([Real::ZERO; NODES], 0);
+    let (mut ranges, mut at) = ([Interval::ZERO; NODES], 0);
     while at < first {
         let signal = &design.graph.bounds.signals[at];
-        (ranges[at], at) = (if at < inputs { signal.values().hull(Real::ZERO) } else { signal.noise }, at + 1);
+        (ranges[at], at) = (if at < inputs { signal.values().hull(Interval::ZERO) } else { signal.noise }, at + 1);
     }
     let noise = stable.response(inputs, ranges.split_at(first).0.split_at(inputs).1);
-    let (mut sums, mut noises, mut reach) = ([Real::ALL; NODES], [Real::ZERO; NODES], [Span::ZERO; NODES]);
+    let (mut sums, mut noises, mut reach) =
+        ([Interval::ALL; NODES], [Interval::ZERO; NODES], [IntInterval::ZERO; NODES]);
     let fine = WorkLimit::tight(system.states, inputs * design.graph.outputs);
     let (mut efforts, mut again) = ([None; NODES], true);
     at = inputs;
@@ -78,7 +79,7 @@ const fn reach(design: &LinearDesign, gains: &PeakGains, planned: u32, options: 
                 // A cascade's output is its last section.
                 sums[at - 1] = if design.graph.transposed { sums[at] } else { sums[at - 1] };
             } else {
-                reach[at] = sums[at].scale(design.graph.bounds.signals[at].p).hull(Real::ZERO).grid(0);
+                reach[at] = sums[at].scale(design.graph.bounds.signals[at].p).hull(Interval::ZERO).grid(0);
                 if reach[at].bits() >= planned && effort.careful == 0 {
                     (efforts[at], again) = (Some(WorkLimit::tight(system.states, inputs * design.graph.inner)), true);
                 }
@@ -89,11 +90,15 @@ const fn reach(design: &LinearDesign, gains: &PeakGains, planned: u32, options: 
 }
 
 /// With no input, an output comes as close as one likes to what the noise alone can do.
-const fn bound_limit_cycle(design: &mut LinearDesign, noises: &[Real; NODES]) -> Result<(), Text> {
+const fn bound_limit_cycle(design: &mut LinearDesign, noises: &[Interval; NODES]) -> Result<(), Text> {
     let (mut most, mut at) = (0.0f64, design.graph.first_output());
     while at < design.graph.nodes() {
         let (signal, noise) = (&design.graph.bounds.signals[at], noises[at].magnitude());
-        let left = if design.graph.inner == 0 { Span::ZERO } else { ok!(rounded(design, at, Real::around(up(noise)))) };
+        let left = if design.graph.inner == 0 {
+            IntInterval::ZERO
+        } else {
+            ok!(rounded(design, at, Interval::around(up(noise))))
+        };
         (most, at) = (most.max(values(left.clamp(signal.allowed), signal.p).magnitude()), at + 1);
     }
     design.graph.bounds.limit_cycle = most;
@@ -140,7 +145,7 @@ const fn prove_choice(
     let signal = &design.graph.bounds.signals[at];
     let slack = if clamped.is_ok() { signal.error } else { 0.0 };
     let (room, reached) =
-        (values(signal.allowed, signal.p).add(Real::around(slack)), values(reach.spans[at], signal.p));
+        (values(signal.allowed, signal.p).add(Interval::around(slack)), values(reach.spans[at], signal.p));
     *near = design.graph.bounds.warning.is_none() && room.lo <= reached.lo && reached.hi <= room.hi;
     Err(overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), clamped.is_ok()))
 }

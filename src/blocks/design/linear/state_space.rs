@@ -4,8 +4,8 @@ use super::clamped::prove_limited;
 use super::design::{LinearDesign, STATES};
 use super::options::Options;
 use super::stable::prove_stable;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
 use crate::arith::text::Text;
 use crate::blocks::keys::Keys;
 use crate::blocks::keys::table::{IntervalMatrix, largest};
@@ -61,9 +61,9 @@ const fn build_state_space(design: &mut LinearDesign, keys: &Keys) -> Result<(),
         }
         return prove_stable(design, options);
     }
-    let (ends, mut limits, mut i) = (ok!(keys.ranges("limits", n)), [Real::ZERO; STATES], 0);
+    let (ends, mut limits, mut i) = (ok!(keys.ranges("limits", n)), [Interval::ZERO; STATES], 0);
     while i < n {
-        limits[i] = Real { lo: ends.values[2 * i].hi, hi: ends.values[2 * i + 1].lo };
+        limits[i] = Interval { lo: ends.values[2 * i].hi, hi: ends.values[2 * i + 1].lo };
         if limits[i].lo > 0.0 || limits[i].hi < 0.0 {
             refuse!(keys.about("limits") => .str("has a range without zero, where the state starts")
                 .line("help: widen it, or measure that state from its working point"));

@@ -6,19 +6,19 @@
 use super::design::{LinearDesign, STATES};
 use crate::analysis::linear::matrix::{add, up};
 use crate::arith::dyadic::{raw, values};
-use crate::arith::real::{Real, pow2};
-use crate::arith::span::Span;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::{Interval, pow2};
 use crate::blocks::flow_graph::NODES;
 
 /// The extra fraction bits of the gains. A state has at most 64 bits, so the sum fits an `i128`.
 pub const BITS: u32 = 60;
 
 /// Row i is state i less the sum of its terms, for constant signals. The columns are the signals.
-const fn balance(design: &LinearDesign) -> [[Real; NODES]; STATES] {
-    let (graph, mut rows, mut terms) = (&design.graph, [[Real::ZERO; NODES]; STATES], design.graph.terms());
+const fn balance(design: &LinearDesign) -> [[Interval; NODES]; STATES] {
+    let (graph, mut rows, mut terms) = (&design.graph, [[Interval::ZERO; NODES]; STATES], design.graph.terms());
     let mut i = 0;
     while i < graph.inner {
-        rows[i][graph.inputs + i] = Real::ONE;
+        rows[i][graph.inputs + i] = Interval::ONE;
         i += 1;
     }
     while let [term, rest @ ..] = terms
@@ -73,11 +73,11 @@ pub const fn solve(design: &mut LinearDesign) {
     }
     let (mut sums, mut input) = (unsettled(design), 0);
     while input < inputs {
-        let (signal, mut gains, mut i) = (design.graph.bounds.signals[input], [Real::ZERO; STATES], 0);
+        let (signal, mut gains, mut i) = (design.graph.bounds.signals[input], [Interval::ZERO; STATES], 0);
         while i < n {
             let p = BITS as i32 + design.graph.bounds.signals[inputs + i].p - signal.p;
             let gain = raw(-m[i][input] / m[i][inputs + i], p);
-            (design.steady[i * inputs + input], gains[i]) = (gain, values(Span::point(gain), p));
+            (design.steady[i * inputs + input], gains[i]) = (gain, values(IntInterval::point(gain), p));
             i += 1;
         }
         while i > 0 {
@@ -92,7 +92,7 @@ pub const fn solve(design: &mut LinearDesign) {
     }
     let mut at = inputs;
     while at < inputs + n {
-        design.graph.bounds.signals[at].noise = design.rounding_noise(at).hull(Real::around(up(sums[at])));
+        design.graph.bounds.signals[at].noise = design.rounding_noise(at).hull(Interval::around(up(sums[at])));
         at += 1;
     }
 }

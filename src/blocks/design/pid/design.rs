@@ -1,11 +1,11 @@
 //! The design of a PID controller with limits, and of an integrator, which is its middle term.
 
 use crate::arith::dyadic::Dyadic;
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
-use crate::arith::span::Span;
 use crate::blocks::bounds::SignalBounds;
 use crate::blocks::keys::Keys;
-use crate::kernel::{Lane, Plan};
+use crate::kernel::{Lowering, Width};
 use crate::tree::node::Node;
 
 /// A gain is `factor` times a tuned integer, which is 1 for a constant gain.
@@ -15,7 +15,7 @@ pub struct PidGain {
     pub tuned: Option<&'static Node>,
     pub first: i128,
     /// Its raw values.
-    pub span: Span,
+    pub span: IntInterval,
 }
 
 /// The design of a `pid!` or an `integrator!`.
@@ -29,15 +29,15 @@ pub struct PidDesign {
     pub(crate) weights: [[i128; 2]; 3],
     /// The part of the derivative that decays in each step, unless all of it does.
     pub(crate) leak: Option<Dyadic>,
-    pub(crate) decay: Plan,
+    pub(crate) decay: Lowering,
     /// The accumulator's fraction bits.
     pub(crate) p: i32,
     /// The output's limits in the accumulator, and the values of the integral.
-    pub(crate) limits: Span,
-    pub(crate) integral: Span,
-    pub(crate) narrowing: Plan,
+    pub(crate) limits: IntInterval,
+    pub(crate) integral: IntInterval,
+    pub(crate) narrowing: Lowering,
     /// What holds the errors, the gains and the sums.
-    pub(crate) lanes: [Lane; 3],
+    pub(crate) widths: [Width; 3],
     /// The bits, without the sign, of any error, and of any gain or `kp + kd` of either sign.
     pub(crate) factors: [u32; 2],
     /// The bits of the stored values, without the sign.
@@ -46,9 +46,9 @@ pub struct PidDesign {
 
 impl PidDesign {
     pub(super) const fn new(keys: Keys, input: &'static [Node], output: &'static [Node]) -> Self {
-        let (none, plan) = (
-            PidGain { factor: 0, tuned: None, first: 1, span: Span::ZERO },
-            Plan::rounding(Span::ZERO, 0, Rounding::Floor),
+        let (none, lowering) = (
+            PidGain { factor: 0, tuned: None, first: 1, span: IntInterval::ZERO },
+            Lowering::rounding(IntInterval::ZERO, 0, Rounding::Floor),
         );
         Self {
             bounds: SignalBounds::new(keys),
@@ -57,12 +57,12 @@ impl PidDesign {
             gains: [none; 3],
             weights: [[1; 2]; 3],
             leak: None,
-            decay: plan,
+            decay: lowering,
             p: 0,
-            limits: Span::ZERO,
-            integral: Span::ZERO,
-            narrowing: plan,
-            lanes: [Lane::I32; 3],
+            limits: IntInterval::ZERO,
+            integral: IntInterval::ZERO,
+            narrowing: lowering,
+            widths: [Width::I32; 3],
             factors: [0; 2],
             bits: 0,
         }

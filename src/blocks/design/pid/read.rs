@@ -3,9 +3,9 @@
 use super::bound::bound;
 use super::design::{PidDesign, PidGain};
 use crate::arith::dyadic::{Dyadic, nominal, over, raw};
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
-use crate::arith::real::Real;
-use crate::arith::span::Span;
 use crate::arith::text::{Text, write_range};
 use crate::blocks::declared::{admit, admit_without_budget};
 use crate::blocks::design::coefficient::in_format;
@@ -14,7 +14,7 @@ use crate::blocks::signal::Role;
 use crate::tree::node::Node;
 
 /// Reads gain `term`, which is `key` times `scale`. Returns its fraction bits.
-const fn read_gain(design: &mut PidDesign, term: usize, key: &str, scale: Real) -> Result<i32, Text> {
+const fn read_gain(design: &mut PidDesign, term: usize, key: &str, scale: Interval) -> Result<i32, Text> {
     let keys = design.bounds.keys;
     let (value, gain) = (ok!(keys.number(key, Some(0.0))), &mut design.gains[term]);
     if let Some(Entry { value: Setting::Tuned(_, nodes), .. }) = keys.find(key) {
@@ -52,7 +52,7 @@ const fn read_gain(design: &mut PidDesign, term: usize, key: &str, scale: Real) 
         }
         None => Dyadic::near(value.mul(scale)),
     };
-    *gain = PidGain { factor: factor.raw, tuned: None, first: 1, span: Span::point(1) };
+    *gain = PidGain { factor: factor.raw, tuned: None, first: 1, span: IntInterval::point(1) };
     Ok(factor.p)
 }
 
@@ -73,9 +73,9 @@ const fn build(design: &mut PidDesign, whole: bool) -> Result<(), Text> {
         ok!(keys.required("gain"));
     }
     let places = [
-        ok!(read_gain(design, 0, "kp", Real::ONE)),
+        ok!(read_gain(design, 0, "kp", Interval::ONE)),
         ok!(read_gain(design, 1, if whole { "ki" } else { "gain" }, period)),
-        ok!(read_gain(design, 2, "kd", over(Real::ONE, period.add(lag)))),
+        ok!(read_gain(design, 2, "kd", over(Interval::ONE, period.add(lag)))),
     ];
     let leak = Dyadic::near(over(period, period.add(lag)));
     design.leak = if leak.p > 0 && design.gains[2].factor != 0 { Some(leak) } else { None };
@@ -89,7 +89,7 @@ const fn build(design: &mut PidDesign, whole: bool) -> Result<(), Text> {
         design.bounds.push_declared(Role::Input, "measurement", design.input);
     }
     let span = design.input[0].step.facts.span;
-    if bound(design, weights, places, span, if whole { span } else { Span::ZERO }).is_none() {
+    if bound(design, weights, places, span, if whole { span } else { IntInterval::ZERO }).is_none() {
         refuse!(keys.subject() => .str("needs more than 128 bits for its exact sums")
             .line("help: use narrower formats, or gains that are closer in size"));
     }

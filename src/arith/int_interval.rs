@@ -17,7 +17,7 @@ pub(crate) use some;
 
 /// The integers from `lo` to `hi`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Span {
+pub struct IntInterval {
     pub lo: i128,
     pub hi: i128,
 }
@@ -67,7 +67,7 @@ pub const fn divide(n: i128, d: i128, mode: Rounding) -> Option<i128> {
     floor.checked_add(mode.rounds_up(floor, quarters << 126) as i128)
 }
 
-impl Span {
+impl IntInterval {
     pub const ALL: Self = Self { lo: i128::MIN, hi: i128::MAX };
     pub const ZERO: Self = Self::point(0);
 

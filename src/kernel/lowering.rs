@@ -1,10 +1,10 @@
 //! A step as machine arithmetic: the kernel, its width and its shifts.
 
-use super::lane::Lane;
 use super::product::Factors;
+use super::width::Width;
 use super::{reciprocal, target, trig};
+use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
-use crate::arith::span::Span;
 
 /// What a step computes from its operands `a`, `b` and `c`.
 #[derive(Clone, Copy, Debug)]
@@ -53,11 +53,11 @@ pub enum Kind {
 
 /// How to compute one step.
 #[derive(Clone, Copy, Debug)]
-pub struct Plan {
+pub struct Lowering {
     pub kind: Kind,
-    pub lane: Lane,
-    /// The lanes that the operands are proved to fit.
-    pub operands: [Lane; 3],
+    pub width: Width,
+    /// The widths that the operands are proved to fit.
+    pub operands: [Width; 3],
     /// The sizes of the operands of a product.
     pub factors: Factors,
     /// A clamp tests both limits at once and branches, since it seldom acts.
@@ -70,34 +70,34 @@ pub struct Plan {
     pub rounding: Rounding,
 }
 
-impl Plan {
+impl Lowering {
     /// Copies a value, and rounds off `down` bits. `result` is the proved range of the outcome.
     ///
     /// Sums and products may wrap on the way: arithmetic modulo 2^n gives the true number whenever
     /// that number fits. For `Nearest` and `Floor`, the number that is shifted (offset included)
     /// has the result's bits and `down` more. The other modes look at the number before any
     /// offset, which is less than one step below the result.
-    pub const fn rounding(result: Span, down: u32, rounding: Rounding) -> Self {
+    pub const fn rounding(result: IntInterval, down: u32, rounding: Rounding) -> Self {
         let reach = match rounding {
             Rounding::NearestEven | Rounding::TowardZero if down > 0 => {
-                Span { lo: result.lo.saturating_sub(1), hi: result.hi }
+                IntInterval { lo: result.lo.saturating_sub(1), hi: result.hi }
             }
             _ => result,
         };
-        let lane = Lane::holding(reach.bits().saturating_add(down));
-        let (operands, factors) = ([Lane::I128; 3], Factors::Long);
-        Self { kind: Kind::Copy, lane, operands, factors, seldom: false, align: [0; 3], down, up: 0, rounding }
+        let width = Width::holding(reach.bits().saturating_add(down));
+        let (operands, factors) = ([Width::I128; 3], Factors::Long);
+        Self { kind: Kind::Copy, width, operands, factors, seldom: false, align: [0; 3], down, up: 0, rounding }
     }
 
     /// The same for products whose factors have this many bits beside their signs.
     pub const fn of_factors(self, first: u32, second: u32) -> Self {
-        let operands = [Lane::holding(first), Lane::holding(second), Lane::I128];
+        let operands = [Width::holding(first), Width::holding(second), Width::I128];
         Self { operands, factors: Factors::of(first, second), ..self }
     }
 
     /// Whether a sum of products is one for `smlal`.
     pub const fn is_long_mac(&self) -> bool {
-        target::LONG_MAC && matches!(self.lane, Lane::I64) && !matches!(self.factors, Factors::Long)
+        target::LONG_MAC && matches!(self.width, Width::I64) && !matches!(self.factors, Factors::Long)
     }
 
     /// Whether the result is the first operand.

@@ -3,11 +3,11 @@
 //! A result that is known to be exact is not widened, so a bound such as half a unit in the last
 //! place stays that number. An infinite end means "unbounded"; no end is ever NaN.
 
-use super::span::Span;
+use super::int_interval::IntInterval;
 
 /// The reals from `lo` to `hi`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Real {
+pub struct Interval {
     pub lo: f64,
     pub hi: f64,
 }
@@ -93,7 +93,7 @@ const fn root_up(x: f64) -> f64 {
     up!(0.5 * up!(y + up!(x / y)))
 }
 
-impl Real {
+impl Interval {
     pub const ZERO: Self = Self::point(0.0);
     pub const ONE: Self = Self::point(1.0);
     pub const ALL: Self = Self::around(f64::INFINITY);
@@ -110,7 +110,7 @@ impl Real {
     }
 
     /// The values of raw integers with `p` fraction bits.
-    pub const fn of(span: Span, p: u32) -> Self {
+    pub const fn of(span: IntInterval, p: u32) -> Self {
         let (mut lo, mut hi) = (span.lo as f64, span.hi as f64);
         // The cast back saturates at 2^127, which is the one case in which it hides a rounding.
         if lo as i128 > span.lo || span.lo == i128::MAX {
@@ -124,11 +124,11 @@ impl Real {
     }
 
     /// The raw integers with `p` fraction bits that lie inside, as far as an `i128` holds them.
-    pub const fn grid(self, p: u32) -> Span {
+    pub const fn grid(self, p: u32) -> IntInterval {
         let Self { lo, hi } = self.scale(p as i32);
         // A cast truncates and saturates. A float with a fraction is far from the ends of i128.
         let (a, b) = (lo as i128, hi as i128);
-        Span {
+        IntInterval {
             lo: if (a as f64) < lo { a.saturating_add(1) } else { a },
             hi: if (b as f64) > hi { b.saturating_sub(1) } else { b },
         }
