@@ -1,7 +1,7 @@
 //! Runs the kernel that a lowering names.
 
 use super::lowering::{Kind, Lowering};
-use super::{arctan, divide, exp, ring};
+use super::{divide, ring};
 
 /// Computes one step.
 #[cfg_attr(debug_assertions, inline)]
@@ -11,10 +11,22 @@ pub const fn execute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
     match lowering.kind {
         Kind::Div | Kind::DivBy(_) => divide::quotient(lowering, a, b),
         Kind::Sqrt => divide::root(lowering, a),
-        Kind::Sin(wave) => wave.at(a, false),
-        Kind::Cos(wave) => wave.at(a, true),
-        Kind::Exp { p, short } => exp::exp(a, p, short),
-        Kind::Atan2 { p } => arctan::atan2(lowering.width, a << lowering.align[0], b << lowering.align[1], p),
-        _ => ring::compute(lowering, a, b, c),
+        Kind::Elementary(routine) => routine.run(lowering.width, a << lowering.align[0], b << lowering.align[1]),
+        Kind::Copy
+        | Kind::Add
+        | Kind::Sub
+        | Kind::Mul
+        | Kind::MulAdd
+        | Kind::Square
+        | Kind::Neg
+        | Kind::Abs
+        | Kind::Min
+        | Kind::Max
+        | Kind::Less
+        | Kind::LessEq
+        | Kind::Select
+        | Kind::Saturate { .. }
+        | Kind::Wrap { .. }
+        | Kind::Interpolate { .. } => ring::compute(lowering, a, b, c),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::product::Factors;
 use super::width::Width;
-use super::{reciprocal, target, trig};
+use super::{elementary, reciprocal, target};
 use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
 
@@ -40,15 +40,7 @@ pub enum Kind {
     Div,
     DivBy(reciprocal::Divisor),
     Sqrt,
-    Sin(trig::Wave),
-    Cos(trig::Wave),
-    Exp {
-        p: u32,
-        short: bool,
-    },
-    Atan2 {
-        p: u32,
-    },
+    Elementary(elementary::Routine),
 }
 
 /// How to compute one step.

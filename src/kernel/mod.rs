@@ -6,16 +6,14 @@
 
 #![deny(clippy::arithmetic_side_effects)]
 
-pub mod arctan;
 pub mod divide;
+pub mod elementary;
 mod execute;
-pub mod exp;
 mod lowering;
 pub mod product;
 pub mod reciprocal;
 pub mod ring;
 pub mod target;
-pub mod trig;
 pub mod unroll;
 mod width;
 

@@ -61,7 +61,9 @@ widths! {
             Kind::LessEq => (a <= b) as Int,
             Kind::Select => if a != 0 { b } else { c },
             Kind::Interpolate { bits } => a.unbounded_shl(bits).wrapping_add(b.wrapping_sub(a).wrapping_mul(c)),
-            _ => a,
+            Kind::Copy | Kind::Saturate { .. } | Kind::Wrap { .. } => a,
+            // These have kernels of their own.
+            Kind::Div | Kind::DivBy(_) | Kind::Sqrt | Kind::Elementary(_) => a,
         };
         let x = round(exact, lowering.down, lowering.rounding).unbounded_shl(lowering.up);
         (match lowering.kind {

@@ -9,8 +9,9 @@ use super::rounding::aligned;
 use crate::arith::int_interval::{IntInterval, max, min, some};
 use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
-use crate::kernel::trig::Wave;
-use crate::kernel::{Kind, Lowering, Width, arctan, execute, exp, trig};
+use crate::kernel::elementary::trig::Wave;
+use crate::kernel::elementary::{Routine, arctan, exp, trig};
+use crate::kernel::{Kind, Lowering, Width, execute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Elementary {
@@ -178,20 +179,20 @@ impl Elementary {
         if p > 48 {
             return None;
         }
-        let kind = match self {
-            Self::Sin => Kind::Sin(some!(Wave::of_radians(q, p))),
-            Self::Cos => Kind::Cos(some!(Wave::of_radians(q, p))),
-            Self::SinPi => Kind::Sin(Wave::of_turns(a.p + 1, p, q == 0)),
-            Self::CosPi => Kind::Cos(Wave::of_turns(a.p + 1, p, q == 0)),
-            Self::Exp => Kind::Exp { p, short: q + p <= 22 },
+        let routine = match self {
+            Self::Sin => Routine::Sin(some!(Wave::of_radians(q, p))),
+            Self::Cos => Routine::Cos(some!(Wave::of_radians(q, p))),
+            Self::SinPi => Routine::Sin(Wave::of_turns(a.p + 1, p, q == 0)),
+            Self::CosPi => Routine::Cos(Wave::of_turns(a.p + 1, p, q == 0)),
+            Self::Exp => Routine::Exp { p, short: q + p <= 22 },
             Self::Atan2 => {
                 let (y, x) = (a, operands[1].layout);
                 let align = [x.p.saturating_sub(y.p), y.p.saturating_sub(x.p), 0];
                 let bits = if y.q > x.q { y.q } else { x.q } + y.p + align[0];
                 let width = Width::holding(if p > 16 && bits < 32 { 32 } else { bits });
-                return Some(Lowering { align, width, ..call(Kind::Atan2 { p }, operands) });
+                return Some(Lowering { align, width, ..call(Kind::Elementary(Routine::Atan2 { p }), operands) });
             }
         };
-        Some(call(kind, operands))
+        Some(call(Kind::Elementary(routine), operands))
     }
 }

@@ -5,6 +5,7 @@ use super::std::vec::Vec;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Layout;
 use crate::graph::step::Step;
+use crate::kernel::elementary::Routine;
 use crate::kernel::{Kind, Lowering, Width, execute, ring};
 use crate::ops::elementary::Elementary::*;
 use crate::ops::facts::Facts;
@@ -95,8 +96,12 @@ fn an_elementary_function_has_the_method_that_its_format_needs() {
         let [y, x] = [y, x].map(|(q, p)| operand(wide(q, p), IntInterval::ZERO));
         Op::lower(&op, &operand(Layout::word(q, p), IntInterval::ZERO), [&y, &x, &x])
     };
-    let short = [(6, 16), (7, 16)]
-        .map(|format| matches!(lowering(Op::Elementary(Exp), format, [format; 2]).kind, Kind::Exp { short: true, .. }));
+    let short = [(6, 16), (7, 16)].map(|format| {
+        matches!(
+            lowering(Op::Elementary(Exp), format, [format; 2]).kind,
+            Kind::Elementary(Routine::Exp { short: true, .. })
+        )
+    });
     assert_eq!(short, [true, false]);
     let width = |p, sides| lowering(Op::Elementary(Atan2), (2, p), sides).width;
     assert_eq!([width(16, [(20, 3), (1, 11)]), width(16, [(1, 11), (20, 3)])], [Width::I32; 2]);

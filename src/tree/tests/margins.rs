@@ -9,7 +9,7 @@ use crate::analysis::{bernstein, counterexample, refine};
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
-use crate::kernel::{exp, trig};
+use crate::kernel::elementary::{exp, trig};
 use crate::ops::elementary;
 use crate::ops::elementary::Elementary::*;
 use crate::ops::fault::Fault;

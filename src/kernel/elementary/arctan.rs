@@ -5,7 +5,7 @@
 #![allow(clippy::arithmetic_side_effects, clippy::unnecessary_cast)]
 
 use super::trig::TAU_60 as PI_61;
-use super::width::{Width, in_width, widths};
+use crate::kernel::width::{Width, in_width, widths};
 
 /// atan(2^-i), with 61 fraction bits.
 static ANGLES: [i64; 53] = {

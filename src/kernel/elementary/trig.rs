@@ -6,8 +6,8 @@
 // Every operand here has a fixed magnitude, which the comment beside it gives.
 #![allow(clippy::arithmetic_side_effects)]
 
-use super::product::Factors;
-use super::width::Width;
+use crate::kernel::product::Factors;
+use crate::kernel::width::Width;
 
 /// floor(2^128 / 2π), which is also the nearest integer.
 const TURNS_PER_RADIAN: u128 = 0x28be_60db_9391_054a_7f09_d5f4_7d4d_3770;

@@ -3,8 +3,8 @@
 // Every operand here has a fixed magnitude, which the comment beside it gives.
 #![allow(clippy::arithmetic_side_effects)]
 
-use super::product::Factors;
 use super::trig::mul62;
+use crate::kernel::product::Factors;
 
 const LOG2_E_62: i64 = 0x5c55_1d94_ae0b_f85e;
 const LN_2_62: i64 = 0x2c5c_85fd_f473_de6b;
