@@ -143,7 +143,7 @@ fn span_operations_attain_both_ends() {
 
 #[test]
 fn shifts_stop_at_128_bits() {
-    let shift = |x, by| span::shift(x, by, Rounding::Floor);
+    let shift = |x, by| int_interval::shift(x, by, Rounding::Floor);
     assert_eq!([shift(-1, 127), shift(i128::MIN, -127), shift(0, 500)], [Some(i128::MIN), Some(-1), Some(0)]);
     assert_eq!([shift(1, 127), shift(1, 128), shift(1, -128), shift(3, 126)], [None; 4]);
 }
@@ -159,7 +159,7 @@ fn decimals_land_exactly_on_a_grid() {
         let fraction = (((rest << 64) / d) as u128) << 64;
         assert_eq!((scaled.floor, scaled.fraction >> 64 << 64), ((n << p).div_euclid(d), fraction));
         assert_eq!(scaled.fraction == fraction, (rest << 64) % d == 0);
-        assert_eq!(MODES.map(|mode| scaled.round(mode)), MODES.map(|mode| span::divide(n << p, d, mode)));
+        assert_eq!(MODES.map(|mode| scaled.round(mode)), MODES.map(|mode| int_interval::divide(n << p, d, mode)));
         for raw in [scaled.floor, scaled.ceil().unwrap()] {
             let (distance, exact) = (scaled.distance(raw), Interval::point((raw * d - (n << p)) as f64 / d as f64));
             assert!(distance.hull(exact) == distance && distance.hi - distance.lo < 3e-16, "{distance:?}");
