@@ -49,6 +49,7 @@ impl Series {
             Elementary::SinPi => self.wave(x[0], true, false),
             Elementary::CosPi => self.wave(x[0], true, true),
             Elementary::Exp => exp(x[0])?,
+            Elementary::Ln => ln(x[0])?,
             Elementary::Atan2 => self.atan2(x[0], x[1]),
         })
     }
@@ -122,6 +123,30 @@ fn exp(x: &Enclosure) -> Option<Enclosure> {
         Enclosure::around(&value, &value.scale(-(SURE as i32)))
     };
     (*x.hi() <= limit).then(|| x.map(at))
+}
+
+/// 2 (t + t^3/3 + t^5/5 + ...) = ln((1 + t) / (1 - t)), for 0 <= t <= 1/3.
+fn artanh_series(t: &Fraction) -> BigInt {
+    let (mut sum, mut power, mut n) = (BigInt::zero(), t.floor(BITS), 1u32);
+    let square = (&power * &power) >> BITS;
+    while !power.is_zero() {
+        sum += &power / n;
+        (power, n) = ((power * &square) >> BITS, n + 2);
+    }
+    sum << 1u8
+}
+
+/// `None` unless the argument is positive.
+fn ln(x: &Enclosure) -> Option<Enclosure> {
+    let one = Fraction::integer(1);
+    let at = |x: &Fraction| {
+        // x = m 2^n, with m in (1/2, 2) and then in [1, 2).
+        let n = x.0.numer().bits() as i32 - x.0.denom().bits() as i32;
+        let n = n - i32::from(x.scale(-n) < one);
+        let m = x.scale(-n);
+        near(artanh_series(&(&(&m - &one) / &(&m + &one))) + n * artanh_series(&(&one / &Fraction::integer(3))))
+    };
+    (!x.has_zero() && !x.lo().is_negative()).then(|| x.map(at))
 }
 
 /// The root of a negative number is zero. The root of a rational square is exact.

@@ -10,7 +10,7 @@ use crate::arith::int_interval::{IntInterval, max, min, some};
 use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
 use crate::kernel::elementary::trig::Wave;
-use crate::kernel::elementary::{Routine, arctan, exp, trig};
+use crate::kernel::elementary::{Routine, arctan, exp, log, trig};
 use crate::kernel::{Kind, Lowering, Width, execute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub enum Elementary {
     SinPi,
     CosPi,
     Exp,
+    Ln,
     /// The operands are y, then x.
     Atan2,
 }
@@ -61,6 +62,16 @@ const fn exponential(x: Interval) -> Interval {
     }
 }
 
+/// Encloses the logarithm of a float, which is a whole number times a power of two.
+const fn logarithm_at(x: f64) -> Interval {
+    if x < f64::MIN_POSITIVE || x > f64::MAX {
+        return if x > 1.0 { Interval { lo: 709.0, hi: x } } else { Interval { lo: f64::NEG_INFINITY, hi: -708.0 } };
+    }
+    let (mantissa, exponent) = (x.to_bits() & ((1 << 52) - 1) | 1 << 52, (x.to_bits() >> 52) as i32 - 1023);
+    let (value, slack) = (log::ln62(mantissa as u128, 52 - exponent), 8 + exponent.abs() as i128);
+    Interval::of(IntInterval { lo: value - slack, hi: value + slack }, 62)
+}
+
 /// atan2 over a box of raw values on one grid. A box that does not straddle the negative x axis
 /// is seen from the origin between two of its corners, or has the origin, whose angle is 0.
 pub const fn atan2(y: IntInterval, x: IntInterval) -> Interval {
@@ -94,6 +105,7 @@ impl Elementary {
             Self::Sin | Self::SinPi => ("sin", smooth),
             Self::Cos | Self::CosPi => ("cos", smooth),
             Self::Exp => ("exp", smooth),
+            Self::Ln => ("ln", smooth),
             Self::Atan2 => ("atan2", Algebra::Free),
         };
         About { notation: Notation::Method(name), algebra, growth: Growth::Hull }
@@ -102,6 +114,14 @@ impl Elementary {
     pub const fn precondition(self, _: Operands) -> Option<Precondition> {
         match self {
             Self::Sin | Self::Cos | Self::SinPi | Self::CosPi | Self::Exp | Self::Atan2 => None,
+            Self::Ln => Some(Precondition {
+                operand: 0,
+                allowed: IntInterval { lo: 1, hi: i128::MAX },
+                nonzero: false,
+                breach: "take the logarithm of a number that is not positive",
+                noun: "the argument",
+                help: "give it a floor first, as in `x.max(k!(0.01)).ln()`",
+            }),
         }
     }
 
@@ -119,6 +139,13 @@ impl Elementary {
         let values = if let Self::Atan2 = self {
             let (y, x) = some!(aligned(a, b));
             atan2(y.span, x.span)
+        } else if let Self::Ln = self {
+            // The runs that count have at least one unit.
+            self.image(
+                layout,
+                Interval::of(a.span.clamp(IntInterval { lo: 1, hi: i128::MAX }), a.layout.p),
+                Interval::ZERO,
+            )
         } else {
             self.image(layout, a.values(), Interval::ZERO)
         };
@@ -129,7 +156,7 @@ impl Elementary {
         }
         let single = a.span.lo == a.span.hi && (self.arity() == 1 || b.span.lo == b.span.hi);
         // The kernel of exp is right a little past its limits, which is all that this needs.
-        if single && facts.span.lo <= min(layout.span().hi, 1 << 52) {
+        if single && (a.span.lo > 0 || !matches!(self, Self::Ln)) && facts.span.lo <= min(layout.span().hi, 1 << 52) {
             facts.span = IntInterval::point(execute(&lowering, a.span.lo, b.span.lo, 0));
         }
         Some(facts)
@@ -143,6 +170,7 @@ impl Elementary {
             Self::SinPi => sine(x.scale(-1)),
             Self::CosPi => sine(x.scale(-1).add(QUARTER)),
             Self::Exp => exponential(x),
+            Self::Ln => Interval { lo: logarithm_at(x.lo).lo, hi: logarithm_at(x.hi).hi },
             Self::Atan2 => Interval::around(0.5 * Interval::TAU.hi),
         }
     }
@@ -155,6 +183,9 @@ impl Elementary {
             Self::SinPi => Self::CosPi.image(ANY, a, b).mul(Interval::TAU).scale(-1),
             Self::CosPi => Self::SinPi.image(ANY, a, b).neg().mul(Interval::TAU).scale(-1),
             Self::Exp => exponential(a),
+            Self::Ln if a.lo > 0.0 => a.recip(),
+            // The exact value may have no logarithm.
+            Self::Ln => Interval::ALL,
             Self::Atan2 if a.lo > 0.0 || a.hi < 0.0 || b.lo > 0.0 => {
                 let reciprocal = a.square().add(b.square()).recip();
                 return [b.mul(reciprocal), a.mul(reciprocal).neg(), Interval::ZERO];
@@ -185,6 +216,7 @@ impl Elementary {
             Self::SinPi => Routine::Sin(Wave::of_turns(a.p + 1, p, q == 0)),
             Self::CosPi => Routine::Cos(Wave::of_turns(a.p + 1, p, q == 0)),
             Self::Exp => Routine::Exp { p, short: q + p <= 22 },
+            Self::Ln => Routine::Ln { from: a.p, to: p, short: a.q + a.p <= 32 && p <= 24 },
             Self::Atan2 => {
                 let (y, x) = (a, operands[1].layout);
                 let align = [x.p.saturating_sub(y.p), y.p.saturating_sub(x.p), 0];

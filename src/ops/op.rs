@@ -106,6 +106,9 @@ macro_rules! methods {
             Cos cos() = Op::Elementary(Elementary::Cos) => Hull;
             /// e to the power of the value, within 3/4 of a unit in the last place.
             Exp exp() = Op::Elementary(Elementary::Exp) => Hull;
+            /// The natural logarithm, within 3/4 of a unit in the last place. The value must be proved
+            /// to be positive.
+            Ln ln() = Op::Elementary(Elementary::Ln) => Hull;
             /// The angle of the point (`x`, `self`) in radians, from -π to π, within 3/4 of a unit in
             /// the last place. That of the origin is 0.
             Atan2 atan2(x) = Op::Elementary(Elementary::Atan2) => Hull;

@@ -136,3 +136,31 @@ fn the_finest_formats() {
     let report = finest::PROOF.try_verify(400, 1).unwrap();
     assert!(report.worst_error().is_some_and(|worst| worst <= 0.75 * 0.5f64.powi(48)), "{report}");
 }
+
+/// Each format holds the logarithm of its least positive value.
+macro_rules! logarithms {
+    ($($name:ident $q:ident $p:ident $least:literal;)*) => {$(
+        #[test]
+        fn $name() {
+            proved! {
+                fn ln(x: Fix<Word<$q, $p>>) -> Fix<Word<$q, $p>> { x.max(k!($least)).ln() }
+            }
+            let least = Fix::<Word<$q, $p>>::new(k!($least));
+            if Layout::of::<Word<$q, $p>>().fraction_bits() <= 32 {
+                for x in values().filter(|x| *x >= least) {
+                    assert!((ln(x).to_f64() - x.to_f64().ln()).abs() <= 0.63 * least.to_f64(), "{x}");
+                }
+            }
+            ln::PROOF.verify();
+        }
+    )*};
+}
+
+logarithms! {
+    ln_of_integers U15 U0 1;
+    ln_in_16_bits U4 U11 0.00048828125;
+    ln_at_the_limit_of_the_short_kernel U7 U24 5.9604644775390625e-8;
+    ln_past_it U6 U25 2.98023223876953125e-8;
+    ln_in_64_bits U31 U32 2.3283064365386962890625e-10;
+    ln_at_the_most_bits U79 U48 3.552713678800500929355621337890625e-15;
+}

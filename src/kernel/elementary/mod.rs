@@ -2,6 +2,7 @@
 
 pub mod arctan;
 pub mod exp;
+pub mod log;
 pub mod trig;
 
 use super::width::Width;
@@ -12,6 +13,7 @@ pub enum Routine {
     Sin(trig::Wave),
     Cos(trig::Wave),
     Exp { p: u32, short: bool },
+    Ln { from: u32, to: u32, short: bool },
     Atan2 { p: u32 },
 }
 
@@ -24,6 +26,7 @@ impl Routine {
             Self::Sin(wave) => wave.at(a, false),
             Self::Cos(wave) => wave.at(a, true),
             Self::Exp { p, short } => exp::exp(a, p, short),
+            Self::Ln { from, to, short } => log::ln(a, from as i32, to, short),
             Self::Atan2 { p } => arctan::atan2(width, a, b, p),
         }
     }

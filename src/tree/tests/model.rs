@@ -56,6 +56,7 @@ fn real(element: Element, x: &[f64], exact: bool) -> f64 {
         Op::Elementary(Cos) => x[0].cos(),
         Op::Elementary(SinPi) => (x[0] * PI).sin(),
         Op::Elementary(CosPi) => (x[0] * PI).cos(),
+        Op::Elementary(Ln) => x[0].ln(),
         Op::Elementary(Exp) => x[0].exp(),
         Op::Elementary(Atan2) => (x[0] + 0.0).atan2(x[1] + 0.0),
         Op::Lookup(table) => {

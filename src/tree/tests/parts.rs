@@ -101,6 +101,16 @@ fn the_exponential_is_enclosed_closely() {
 }
 
 #[test]
+fn the_logarithm_is_enclosed_closely() {
+    for x in intervals(&[1e-300, 0.3, 1.0, 1.0 + 1e-9, 1.99, 2.0, 7e11, 1e300]) {
+        let (values, lo, hi) = (Ln.image(ANY, x, x), x.lo.ln(), x.hi.ln());
+        assert!(values.lo <= lo && hi <= values.hi, "{x:?}");
+        assert!(lo - values.lo < 1e-15 * lo.abs() + 1e-17 && values.hi - hi < 1e-15 * hi.abs() + 1e-17, "{x:?}");
+    }
+    assert_eq!(Ln.image(ANY, Interval { lo: -1.0, hi: f64::INFINITY }, Interval::ZERO), Interval::ALL);
+}
+
+#[test]
 fn atan2_is_enclosed_closely() {
     let sides = intervals(&[-3.0, -1.0, 0.0, 1.0, 2.0]);
     for (y, x) in sides.iter().flat_map(|y| sides.iter().map(move |x| (y.grid(0), x.grid(0)))) {

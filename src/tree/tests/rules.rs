@@ -127,6 +127,21 @@ fn the_limits_of_the_elementary_functions() {
 }
 
 #[test]
+fn a_logarithm_needs_one_unit_and_carries_its_error() {
+    let ln = |x: V| x.then(Op::Elementary(Ln));
+    let logs = [0.0, 0.0625].map(|lo| ln(input(0, W, lo, 7.0)));
+    assert_eq!(
+        logs.map(|log| (log.fault(), exhaust(log).unwrap().failed)),
+        [(Fault::Precondition, true), (Fault::None, false)]
+    );
+    let x = input(0, W, -1.0, 2.0);
+    assert!(sound((ln(x * x - x + 0.7) - x * 0.3).result()).error() < 0.3);
+    // The stored argument is positive, but the exact one is not.
+    let x = input(0, W, 1.0, 1.0);
+    assert_eq!(sound(ln(x * 0.04 + x * 0.04 + x * 0.04 - 0.125)).error(), f64::INFINITY);
+}
+
+#[test]
 fn formats_mix_only_through_constants_and_wide() {
     let (x, y) = (input(0, W, 0.0, 1.0), input(1, Layout::word(4, 3), 0.0, 1.0));
     let test = sound(x.with(Op::LESS, y));
