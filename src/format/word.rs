@@ -51,7 +51,7 @@ pub trait Grows {
 
 type Storage<Q, P> = <<Plus<Q, P> as Nat>::Magnitude as Magnitude>::Raw;
 
-/// The exact format with the widths of `F`.
+/// The growing format with the widths of `F`.
 pub type Widened<F> = Wide<<F as Format>::Q, <F as Format>::P>;
 
 /// The limiting format with a sign, `Q` integer bits and `P` fraction bits.
@@ -68,9 +68,10 @@ pub type Widened<F> = Wide<<F as Format>::Q, <F as Format>::P>;
 #[derive(Clone, Copy, Debug)]
 pub struct Word<Q, P, R = Nearest>(PhantomData<(Q, P, R)>);
 
-/// The exact format with a sign, `Q` integer bits and `P` fraction bits.
+/// The growing format with a sign, `Q` integer bits and `P` fraction bits.
 ///
-/// Sums and products are not rounded, and their widths grow in the type, up to 128 bits.
+/// Sums and products are not rounded, and their widths grow in the type, up to 128 bits. A quotient,
+/// a function and a constant without a format of its own are still rounded to the operands' fraction bits.
 ///
 /// ```
 /// use surefix::prelude::*;

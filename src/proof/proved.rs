@@ -37,7 +37,10 @@ pub const fn prove(function: Function) {
 /// ```
 ///
 /// `cargo check` sees each step that leads to the result. A value that is only compared, or that is
-/// handed on as a plain declared type, is checked by its own guard during `cargo build`.
+/// computed in an `if`, a `match` or a loop, is checked during `cargo build`.
+///
+/// A result without an error budget gets a warning if its error bound is over both four units in the
+/// last place and 1% of its range.
 #[macro_export]
 macro_rules! proved {
     ($(
