@@ -53,9 +53,15 @@ mod linear;
 mod manual;
 mod number;
 mod ops;
+#[allow(missing_docs, reason = "only the macros name these items")]
+mod plan;
 mod proof;
 #[cfg(feature = "alloc")]
 mod report;
+#[allow(missing_docs, reason = "only the macros name these items")]
+mod ship;
+#[allow(missing_docs, reason = "only the macros name these items")]
+mod trace;
 mod tree;
 
 #[cfg(feature = "exact")]
@@ -88,6 +94,31 @@ pub use proof::domain::Domain;
 pub use proof::guarded::DomainError;
 #[cfg(feature = "alloc")]
 pub use report::Explanation;
+/// Proves a function that is written as it would be in `f32`, and compiles it to integer code.
+///
+/// It goes on a `fn`, an `impl` or an inline `mod`. In the body each [`Fix`], `f32` and `f64` is a real
+/// number, and each integer is unbounded. A value must fit only where it meets a declared type, and there
+/// it is less than one unit from the real one. `cargo check` proves that, and that no divisor is zero and
+/// no index is outside its array. `docs/prove.md` lists what a body may hold.
+///
+/// A function's [`Certificate`] is `name::PROOF`, and that of a method is `Type::NAME_PROOF`.
+///
+/// ```
+/// use surefix::prelude::*;
+///
+/// type Stick = fix!(i16, -1, 1);
+/// type Ratio = fix!(i16, -100, 100);
+///
+/// #[prove]
+/// fn ratio(n: Stick, d: Stick) -> Option<Ratio> {
+///     if d.abs() > 0.01 { Some(n / d) } else { None }
+/// }
+///
+/// assert_eq!(ratio(Stick::MAX, Stick::try_from_f64(0.25)?).unwrap().to_f64(), 4.0);
+/// assert!(ratio::PROOF.range().1 <= 100.0);
+/// # Ok::<(), surefix::RangeError>(())
+/// ```
+pub use surefix_macros::prove;
 pub use {generic_array, typenum};
 
 /// What the macros expand to. It is not part of the API.
@@ -124,9 +155,10 @@ pub mod __private {
     pub use crate::proof::proved::prove;
     pub use crate::proof::signature::{Replayed, Terms};
     pub use crate::proof::warning::{Accuracy, loss};
+    pub use crate::ship::expansion as ship;
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
     pub use surefix_macros::{
-        at, block_warnings, constant, entries, hides_steps, inspected, named_constants, ranges, unless_array,
+        at, block_warnings, constant, entries, fix, hides_steps, inspected, named_constants, ranges, unless_array,
     };
 }

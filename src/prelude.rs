@@ -2,7 +2,7 @@
 
 pub use crate::{Angle, Fix, Floor, Matrix, Narrow as _, Nearest, NearestEven, TowardZero, Vector, Wide, Word};
 pub use crate::{block, closed_loop, filter, integrator, mpc, pid, rate_limiter, state_space};
-pub use crate::{constants, guarded, k, proved, range, select, vector};
+pub use crate::{constants, fix, guarded, k, prove, proved, range, select, vector};
 #[doc(no_inline)]
 pub use typenum::{
     U0, U1, U2, U3, U4, U5, U6, U7, U8, U9, U10, U11, U12, U13, U14, U15, U16, U17, U18, U19, U20, U21, U22, U23, U24,

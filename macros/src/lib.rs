@@ -1,7 +1,9 @@
 //! The procedural macros behind `surefix`. They are not an API: depend on `surefix` instead.
 
 mod constants;
+mod fix;
 mod keys;
+mod prove;
 mod proved;
 mod read;
 mod warning;
@@ -68,4 +70,16 @@ pub fn entries(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn block_warnings(input: TokenStream) -> TokenStream {
     read::expand(input, keys::warnings)
+}
+
+/// See `surefix::prove`.
+#[proc_macro_attribute]
+pub fn prove(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    prove::expand(arguments.into(), item.into()).into()
+}
+
+/// What `fix!` expands to.
+#[proc_macro]
+pub fn fix(input: TokenStream) -> TokenStream {
+    read::expand(input, fix::expand)
 }

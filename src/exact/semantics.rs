@@ -86,7 +86,7 @@ impl<'a> Meaning<'a> {
     fn real(&self, functions: &Series, exact: bool, x: &[&Enclosure]) -> Option<Enclosure> {
         let numbers = if exact { &self.written } else { &self.stored };
         Some(match self.step.op {
-            Op::Input(..) | Op::Opaque(_) => return None,
+            Op::Input(..) | Op::Opaque(_) | Op::Near(_) | Op::Store(_) | Op::Discrete(_) => return None,
             Op::Const(_) => Point(numbers[0].clone()),
             Op::Pi { inverse: false } => functions.pi(),
             Op::Pi { inverse: true } => functions.pi().map(|pi| Point(&Fraction::integer(1) / pi)),

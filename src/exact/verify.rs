@@ -124,7 +124,7 @@ impl Certificate {
     /// With the input and the step, if the function fails.
     #[track_caller]
     pub fn verify(&self) -> Report {
-        let samples = (50_000 / self.function.program(false).steps.len() as u64).clamp(200, 5000);
+        let samples = (50_000 / self.function().program(false).steps.len() as u64).clamp(200, 5000);
         match self.try_verify(samples, 0) {
             Ok(report) => report,
             Err(failure) => panic!("{failure}"),
@@ -136,12 +136,13 @@ impl Certificate {
     /// # Panics
     /// If `samples` is zero.
     pub fn try_verify(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
-        let (function, program) = (self.function, &self.function.program(false));
+        let crate::proof::certificate::Subject::Terms(function, run) = self.subject else { todo!() };
+        let program = &function.program(false);
         Claim {
             name: function.name,
             arguments: function.arguments,
             program,
-            shipped: Some(self.run),
+            shipped: Some(run),
             clean: &|_| Some(true),
         }
         .test(samples, seed)

@@ -20,7 +20,7 @@ pub struct Listing {
 
 impl Listing {
     pub fn of(certificate: &Certificate) -> Self {
-        let function = certificate.function;
+        let function = certificate.function();
         let program = function.program(true);
         // A `bool` hides no arithmetic, unless the body compares.
         let lost = |step: &Step| matches!(step.op, Op::Opaque(_)) && !step.facts.layout.same(Truth::LAYOUT);

@@ -27,6 +27,7 @@ pub fn in_gappa(step: &Step, operands: Operands, a: &str, b: &str) -> Option<(St
         Op::Input(..) | Op::Opaque(_) | Op::Const(_) | Op::Pi { .. } => return None,
         Op::Min | Op::Max | Op::Saturate(_) | Op::Wrap | Op::Unwrap => return None,
         Op::Compare(_) | Op::Select | Op::Elementary(_) | Op::Lookup(_) => return None,
+        Op::Near(_) | Op::Store(_) | Op::Discrete(_) => return None,
     };
     Some((formula, p <= step.facts.layout.p as i32))
 }
@@ -38,6 +39,7 @@ pub fn in_bits(page: &mut Page, at: usize, step: &Step, operands: Operands, [a, 
     let (x, y) = (a.shl(finer - pa), b.shl(finer - pb));
     let (exact, p) = match &step.op {
         Op::Input(..) | Op::Opaque(_) | Op::Const(_) | Op::Pi { .. } | Op::Elementary(_) => return None,
+        Op::Near(_) | Op::Store(_) | Op::Discrete(_) => return None,
         Op::Add => (x.add(&y), finer),
         Op::Sub => (x.sub(&y), finer),
         Op::Neg => (a.neg(), pa),
@@ -94,7 +96,15 @@ pub fn as_ratio(step: &Step, raw: &Bits, x: &[&Ratio]) -> Result<Ratio, &'static
         Op::Compare(comparison) if comparison.or_equal => truth(&format!("(not {})", x[1].less(x[0]))),
         Op::Compare(_) => truth(&x[0].less(x[1])),
         Op::Select => Ratio::choose(&x[0].is_zero(), x[2], x[1]),
-        Op::Pi { .. } | Op::Sqrt | Op::Wrap | Op::Unwrap | Op::Elementary(_) | Op::Lookup(_) => {
+        Op::Near(_)
+        | Op::Store(_)
+        | Op::Discrete(_)
+        | Op::Pi { .. }
+        | Op::Sqrt
+        | Op::Wrap
+        | Op::Unwrap
+        | Op::Elementary(_)
+        | Op::Lookup(_) => {
             return Err("it comes from a root, a table, an angle or an elementary function");
         }
     })

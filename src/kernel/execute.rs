@@ -24,6 +24,13 @@ pub const fn execute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
         | Kind::Max
         | Kind::Less
         | Kind::LessEq
+        | Kind::Equal
+        | Kind::And
+        | Kind::Or
+        | Kind::Xor
+        | Kind::Shl
+        | Kind::Shr
+        | Kind::Remainder { .. }
         | Kind::Select
         | Kind::Saturate { .. }
         | Kind::Wrap { .. }

@@ -22,6 +22,17 @@ pub enum Kind {
     Max,
     Less,
     LessEq,
+    Equal,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    /// Of `a`, which may be negative if `signed`, by `b`. With `euclid` it is never negative.
+    Remainder {
+        signed: bool,
+        euclid: bool,
+    },
     /// `b` if `a` is nonzero, else `c`.
     Select,
     /// `a`, held between `b` and `c` on the sides that it can pass.

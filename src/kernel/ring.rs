@@ -35,6 +35,18 @@ widths! {
         if const { Int::BITS == 64 } { lowering.factors.times(a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
     }
 
+    /// It works on magnitudes, so the least number needs no care.
+    #[inline(always)]
+    const fn remainder(a: Int, b: Int, negative: bool, euclid: bool) -> Int {
+        let (n, d) = (if negative { a.unsigned_abs() } else { a as Uint }, b.unsigned_abs());
+        match n.checked_rem(d) {
+            Some(rest @ 1..) if negative && euclid => d.wrapping_sub(rest) as Int,
+            Some(rest) if negative => (rest as Int).wrapping_neg(),
+            Some(rest) => rest as Int,
+            None => 0, // Not reached: the divisor is proved to be nonzero.
+        }
+    }
+
     /// A number below `low` wraps to at least the distance from `low` to the end of the width.
     #[inline(always)]
     pub const fn is_outside(x: i128, low: i128, high: i128) -> bool {
@@ -59,6 +71,13 @@ widths! {
             Kind::Max => if a > b { a } else { b },
             Kind::Less => (a < b) as Int,
             Kind::LessEq => (a <= b) as Int,
+            Kind::Equal => (a == b) as Int,
+            Kind::And => a & b,
+            Kind::Or => a | b,
+            Kind::Xor => a ^ b,
+            Kind::Shl => a.unbounded_shl(b as u32),
+            Kind::Shr => a.unbounded_shr(b as u32),
+            Kind::Remainder { signed, euclid } => remainder(a, b, signed && a < 0, euclid),
             Kind::Select => if a != 0 { b } else { c },
             Kind::Interpolate { bits } => a.unbounded_shl(bits).wrapping_add(b.wrapping_sub(a).wrapping_mul(c)),
             Kind::Copy | Kind::Saturate { .. } | Kind::Wrap { .. } => a,

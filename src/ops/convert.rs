@@ -5,7 +5,7 @@ use super::facts::{Facts, Gains, Operands, carried};
 use super::limits::Limits;
 use super::lower::{holding, modular};
 use super::rounding::Unrounded;
-use crate::arith::int_interval::{IntInterval, some};
+use crate::arith::int_interval::{IntInterval, max, min, some};
 use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
 use crate::kernel::{Kind, Lowering, Width};
@@ -16,6 +16,8 @@ pub enum Conversion<'a> {
     /// To a declared type, whose range the step checks.
     Narrow,
     Saturate(&'a Limits),
+    /// It clamps as `Saturate` does, but the exact value is not clamped: the move is an error.
+    Store(&'a Limits),
     Wrap,
     Unwrap,
 }
@@ -32,7 +34,7 @@ impl Conversion<'_> {
     pub const fn about(self) -> About {
         let (notation, algebra, growth) = match self {
             Self::Scale(0) => (Notation::Unseen, Algebra::Multiple(1.0), Growth::Shift(0)),
-            Self::Narrow | Self::Unwrap => (Notation::Unseen, Algebra::Multiple(1.0), Growth::Hull),
+            Self::Narrow | Self::Store(_) | Self::Unwrap => (Notation::Unseen, Algebra::Multiple(1.0), Growth::Hull),
             // A longer shift is refused, but is still printed.
             Self::Scale(by @ -1000..=1000) => (Notation::Shift(by), Algebra::Multiple(pow2(by)), Growth::Shift(by)),
             Self::Scale(by) => (Notation::Shift(by), Algebra::Free, Growth::Shift(by)),
@@ -61,6 +63,18 @@ impl Conversion<'_> {
                 }
                 (facts.span, facts.zeros) = (facts.span.clamp(limits.span), 0);
             }
+            Self::Store(limits) if facts.span.within(limits.span) => {}
+            Self::Store(limits) => {
+                // A value past an end moves to that end, so by no more than the farthest value does.
+                let (p, finer) = (layout.p as i32, if exact.p > layout.p as i32 { exact.p } else { layout.p as i32 });
+                let (from, to) = (some!(exact.at(finer)).span, some!(limits.span.shift(finer - p, layout.rounding)));
+                let moves = IntInterval {
+                    lo: min(to.hi.saturating_sub(from.hi), 0),
+                    hi: max(to.lo.saturating_sub(from.lo), 0),
+                };
+                facts.noise = facts.noise.hull(Interval::of(moves, finer as u32));
+                (facts.span, facts.zeros) = (facts.span.clamp(limits.span), 0);
+            }
             Self::Wrap => facts.span = wrapped(facts.span, layout),
         }
         Some(facts)
@@ -69,7 +83,7 @@ impl Conversion<'_> {
     pub const fn image(self, layout: Layout, a: Interval, _: Interval) -> Interval {
         match self {
             Self::Scale(by) => a.scale(by),
-            Self::Narrow | Self::Unwrap => a,
+            Self::Narrow | Self::Store(_) | Self::Unwrap => a,
             Self::Saturate(Limits { span, .. }) => a
                 .max(Interval::of(IntInterval::point(span.lo), layout.p))
                 .min(Interval::of(IntInterval::point(span.hi), layout.p)),
@@ -81,7 +95,7 @@ impl Conversion<'_> {
         let slope = match self {
             Self::Scale(by) => Interval::point(pow2(by)),
             // The exact value of an angle is the one of its readings that is nearest to ours.
-            Self::Narrow | Self::Wrap => Interval::ONE,
+            Self::Narrow | Self::Store(_) | Self::Wrap => Interval::ONE,
             Self::Saturate(_) => Interval { lo: 0.0, hi: 1.0 },
             Self::Unwrap if a.lo >= -1.0 && a.hi < 1.0 => Interval::ONE,
             // At the seam it jumps by a turn.
@@ -103,7 +117,7 @@ impl Conversion<'_> {
         Some(match self {
             Self::Scale(by) => modular(Kind::Copy, p - by, result, operands),
             Self::Narrow | Self::Unwrap => modular(Kind::Copy, p, result, operands),
-            Self::Saturate(limits) => {
+            Self::Saturate(limits) | Self::Store(limits) => {
                 // The width holds the value before it is clamped, and the limits, which are handed
                 // to the kernel in place of operands.
                 let span = some!(a.span.shift(layout.p as i32 - p, layout.rounding));

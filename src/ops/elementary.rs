@@ -207,15 +207,15 @@ impl Elementary {
     /// The method depends on the formats alone. `None` if none is precise enough.
     pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
         let (Layout { q, p, .. }, a) = (result.layout, operands[0].layout);
-        if p > 48 {
+        if p > 48 || (a.p > 120 && matches!(self, Self::Exp)) {
             return None;
         }
         let routine = match self {
-            Self::Sin => Routine::Sin(some!(Wave::of_radians(q, p))),
-            Self::Cos => Routine::Cos(some!(Wave::of_radians(q, p))),
+            Self::Sin => Routine::Sin(some!(Wave::of_radians(a.q, a.p, p, q == 0))),
+            Self::Cos => Routine::Cos(some!(Wave::of_radians(a.q, a.p, p, q == 0))),
             Self::SinPi => Routine::Sin(Wave::of_turns(a.p + 1, p, q == 0)),
             Self::CosPi => Routine::Cos(Wave::of_turns(a.p + 1, p, q == 0)),
-            Self::Exp => Routine::Exp { p, short: q + p <= 22 },
+            Self::Exp => Routine::Exp { from: a.p, to: p, short: q + p <= 22 && a.p <= 25 },
             Self::Ln => Routine::Ln { from: a.p, to: p, short: a.q + a.p <= 32 && p <= 24 },
             Self::Atan2 => {
                 let (y, x) = (a, operands[1].layout);

@@ -4,6 +4,7 @@ use super::about::{About, Algebra, Growth, Notation, Precondition};
 use super::facts::{Facts, Gains, Operands};
 use super::fault::Fault;
 use super::limits::Limits;
+use super::near::Near;
 use crate::arith::decimal::{Decimal, Scaled};
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
@@ -15,6 +16,7 @@ pub enum Leaf<'a> {
     Opaque(&'a Limits),
     Const(&'a Decimal),
     Pi { inverse: bool },
+    Near(&'a Near),
 }
 
 /// π and its reciprocal to 38 digits.
@@ -50,6 +52,7 @@ impl Leaf<'_> {
             Self::Input(slot, _) => Notation::Name(slot),
             Self::Opaque(_) => Notation::Range,
             Self::Const(value) => Notation::Number(*value),
+            Self::Near(near) => Notation::Number(near.value),
             Self::Pi { inverse } => Notation::Word(if inverse { "(1/π)" } else { "π" }),
         };
         About { notation, algebra: Algebra::Free, growth: Growth::Hull }
@@ -65,6 +68,7 @@ impl Leaf<'_> {
             Self::Input(_, limits) => declared(limits, layout, Interval::ZERO),
             Self::Opaque(limits) => declared(limits, layout, Interval::ALL),
             Self::Const(value) => constant(*value, layout, Interval::ZERO),
+            Self::Near(near) => return near.facts(layout),
             Self::Pi { inverse } => constant(PI[inverse as usize], layout, Interval::around(1e-36)),
         })
     }

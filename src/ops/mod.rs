@@ -14,6 +14,7 @@
 pub mod about;
 pub mod choice;
 pub mod convert;
+pub mod discrete;
 pub mod elementary;
 pub mod extremum;
 pub mod facts;
@@ -21,6 +22,7 @@ pub mod fault;
 pub mod leaf;
 pub mod limits;
 pub mod lower;
+pub mod near;
 pub mod op;
 pub mod product;
 pub mod quotient;

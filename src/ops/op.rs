@@ -3,6 +3,7 @@
 use super::about::{About, Precondition};
 use super::choice::{Comparison, Select};
 use super::convert::Conversion;
+use super::discrete::Discrete;
 use super::elementary::Elementary;
 use super::extremum::Extremum;
 use super::facts::{Facts, Gains, Operands};
@@ -10,6 +11,7 @@ use super::fault::Fault;
 use super::leaf::Leaf;
 use super::limits::Limits;
 use super::lower::NEVER;
+use super::near::Near;
 use super::product::Product;
 use super::quotient::Quotient;
 use super::root::Root;
@@ -31,6 +33,8 @@ pub enum Op {
     Pi {
         inverse: bool,
     },
+    /// A constant whose format the library chose.
+    Near(Near),
     Add,
     Sub,
     Neg,
@@ -45,6 +49,8 @@ pub enum Op {
     Scale(i32),
     Narrow(Limits),
     Saturate(Limits),
+    /// As `Narrow`, but a value that passes an end by less than one unit is put on that end.
+    Store(Limits),
     /// Half turns, modulo two.
     Wrap,
     /// An angle as a number of half turns in [-1, 1).
@@ -53,6 +59,7 @@ pub enum Op {
     Select,
     Elementary(Elementary),
     Lookup(LookupTable),
+    Discrete(Discrete),
 }
 
 /// Calls a rule of the operation's family.
@@ -63,6 +70,7 @@ macro_rules! rule {
             Op::Opaque(limits) => Leaf::Opaque(limits).$($call)*,
             Op::Const(value) => Leaf::Const(value).$($call)*,
             Op::Pi { inverse } => Leaf::Pi { inverse: *inverse }.$($call)*,
+            Op::Near(value) => Leaf::Near(value).$($call)*,
             Op::Add => Sum::Add.$($call)*,
             Op::Sub => Sum::Sub.$($call)*,
             Op::Neg => Sum::Neg.$($call)*,
@@ -76,12 +84,14 @@ macro_rules! rule {
             Op::Scale(by) => Conversion::Scale(*by).$($call)*,
             Op::Narrow(_) => Conversion::Narrow.$($call)*,
             Op::Saturate(limits) => Conversion::Saturate(limits).$($call)*,
+            Op::Store(limits) => Conversion::Store(limits).$($call)*,
             Op::Wrap => Conversion::Wrap.$($call)*,
             Op::Unwrap => Conversion::Unwrap.$($call)*,
             Op::Compare(comparison) => comparison.$($call)*,
             Op::Select => Select.$($call)*,
             Op::Elementary(function) => function.$($call)*,
             Op::Lookup(table) => table.$($call)*,
+            Op::Discrete(operation) => operation.$($call)*,
         }
     };
 }
@@ -123,18 +133,24 @@ impl Op {
 
     pub const fn arity(&self) -> usize {
         match self {
-            Self::Input(..) | Self::Opaque(_) | Self::Const(_) | Self::Pi { .. } => 0,
+            Self::Input(..) | Self::Opaque(_) | Self::Const(_) | Self::Pi { .. } | Self::Near(_) => 0,
             Self::Neg | Self::Square | Self::Sqrt | Self::Abs | Self::Lookup(_) => 1,
-            Self::Scale(_) | Self::Narrow(_) | Self::Saturate(_) | Self::Wrap | Self::Unwrap => 1,
+            Self::Scale(_) | Self::Narrow(_) | Self::Saturate(_) | Self::Store(_) | Self::Wrap | Self::Unwrap => 1,
             Self::Add | Self::Sub | Self::Mul | Self::Div | Self::Min | Self::Max | Self::Compare(_) => 2,
             Self::Select => 3,
             Self::Elementary(function) => function.arity(),
+            Self::Discrete(operation) => operation.arity(),
         }
     }
 
     /// The range and budget that the step's value must keep to, beside its format.
     pub const fn limits(&self) -> Option<&Limits> {
-        if let Self::Input(_, limits) | Self::Opaque(limits) | Self::Narrow(limits) | Self::Saturate(limits) = self {
+        if let Self::Input(_, limits)
+        | Self::Opaque(limits)
+        | Self::Narrow(limits)
+        | Self::Saturate(limits)
+        | Self::Store(limits) = self
+        {
             return Some(limits);
         }
         None
@@ -160,6 +176,9 @@ impl Op {
             Self::Scale(a) => matches!(other, Self::Scale(b) if *a == *b),
             Self::Narrow(a) => matches!(other, Self::Narrow(b) if a.declared.same(&b.declared)),
             Self::Saturate(a) => matches!(other, Self::Saturate(b) if a.declared.same(&b.declared)),
+            Self::Store(a) => matches!(other, Self::Store(b) if a.declared.same(&b.declared)),
+            Self::Near(a) => matches!(other, Self::Near(b) if a.same(b)),
+            Self::Discrete(a) => matches!(other, Self::Discrete(b) if *a as u8 == *b as u8),
             Self::Wrap => matches!(other, Self::Wrap),
             Self::Unwrap => matches!(other, Self::Unwrap),
             Self::Compare(a) => matches!(other, Self::Compare(b) if a.or_equal == b.or_equal && a.tie == b.tie),
@@ -220,12 +239,17 @@ impl Op {
         Interval::ZERO
     }
 
+    /// The machine arithmetic, unless an intermediate needs more than 128 bits.
+    pub const fn try_lower(&self, result: &Facts, operands: Operands) -> Option<Lowering> {
+        rule!(self.lower(result, operands))
+    }
+
     /// The machine arithmetic of an operation that has operands, and this proved result.
     pub const fn lower(&self, result: &Facts, operands: Operands) -> Lowering {
         if !result.fault.is_none() && !result.fault.is_of_range() {
             return NEVER;
         }
-        match rule!(self.lower(result, operands)) {
+        match self.try_lower(result, operands) {
             Some(lowering) => lowering,
             None if !result.fault.is_none() => NEVER,
             None => panic!("surefix: an intermediate result needs more than 128 bits"),

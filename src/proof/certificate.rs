@@ -5,6 +5,8 @@ use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::graph::expression;
 use crate::ops::facts::Facts;
+use crate::plan::outcome::Summary;
+use crate::trace::code::Function as Traced;
 use crate::tree::links::nth;
 use core::fmt;
 
@@ -84,27 +86,51 @@ impl fmt::Display for Bounds {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Certificate {
-    pub(crate) function: Function,
-    /// The shipped code, on raw inputs.
-    #[cfg_attr(not(feature = "exact"), allow(dead_code))]
-    pub(crate) run: fn(&[i128], &mut dyn FnMut(i128)) -> bool,
+    pub(crate) subject: Subject,
+}
+
+/// What a certificate is of.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "exact"), allow(dead_code))]
+pub enum Subject {
+    /// A `proved!` function, and its shipped code on raw inputs.
+    Terms(Function, fn(&[i128], &mut dyn FnMut(i128)) -> bool),
+    Traced(&'static Traced, &'static Summary),
 }
 
 impl Certificate {
     /// The certificate of a function that has no fault.
     #[doc(hidden)]
     pub const fn __new(function: Function, run: fn(&[i128], &mut dyn FnMut(i128)) -> bool) -> Self {
-        Self { function, run }
+        Self { subject: Subject::Terms(function, run) }
+    }
+
+    #[doc(hidden)]
+    pub const fn __traced(function: &'static Traced, summary: &'static Summary) -> Self {
+        Self { subject: Subject::Traced(function, summary) }
+    }
+
+    pub(crate) const fn function(&self) -> Function {
+        match self.subject {
+            Subject::Terms(function, _) => function,
+            Subject::Traced(..) => panic!("surefix: this is not yet available for a `#[prove]` function"),
+        }
     }
 
     /// The function's name.
     pub const fn name(&self) -> &'static str {
-        self.function.name
+        match self.subject {
+            Subject::Terms(function, _) => function.name,
+            Subject::Traced(function, _) => function.code.name,
+        }
     }
 
     /// How many numbers the function returns, counting each element of a tuple, vector or matrix.
     pub const fn result_count(&self) -> usize {
-        count(self.function.results)
+        match self.subject {
+            Subject::Terms(function, _) => count(function.results),
+            Subject::Traced(_, summary) => summary.count,
+        }
     }
 
     /// The bounds of one of those numbers.
@@ -112,16 +138,19 @@ impl Certificate {
     /// # Panics
     /// If `index` is not below [`result_count`](Self::result_count).
     pub const fn result(&self, index: usize) -> Bounds {
-        Bounds::of(
-            &nth(self.function.results, index)
-                .expect("the function has fewer results than this index")
-                .node()
-                .step
-                .facts,
-        )
+        assert!(index < self.result_count(), "the function has fewer results than this index");
+        let (values, error) = match self.subject {
+            Subject::Terms(function, _) => return Bounds::of(&nth(function.results, index).unwrap().node().step.facts),
+            Subject::Traced(_, summary) if index < summary.results.len() => summary.results[index],
+            Subject::Traced(_, summary) => summary.all,
+        };
+        Bounds { values, error }
     }
 
     const fn all(&self) -> Bounds {
+        if let Subject::Traced(_, Summary { all: (values, error), .. }) = self.subject {
+            return Bounds { values: *values, error: *error };
+        }
         let (mut all, mut i) = (self.result(0), 1);
         while i < self.result_count() {
             (all, i) = (all.hull(self.result(i)), i + 1);
@@ -144,7 +173,10 @@ impl Certificate {
     /// The integer bits that hold every `Word` value on the way to the results. `None` if some
     /// value's history is lost, since the steps behind that value are not seen.
     pub const fn integer_bits(&self) -> Option<u32> {
-        self.function.integer_bits()
+        match self.subject {
+            Subject::Terms(function, _) => function.integer_bits(),
+            Subject::Traced(_, summary) => Some(summary.integer_bits),
+        }
     }
 }
 
@@ -162,9 +194,10 @@ impl Certificate {
 
     /// The range of each input.
     pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
-        self.function.inputs.iter().flat_map(|tree| tree.nodes).enumerate().try_for_each(|(slot, node)| {
+        let Subject::Terms(function, _) = self.subject else { return Ok(()) };
+        function.inputs.iter().flat_map(|tree| tree.nodes).enumerate().try_for_each(|(slot, node)| {
             let mut text = Text::new();
-            expression::name(&mut text, self.function.arguments, slot);
+            expression::name(&mut text, function.arguments, slot);
             put(format_args!("{}", text.str(" in ").span(node.step.facts.span, node.step.facts.layout.p).as_str()))
         })
     }

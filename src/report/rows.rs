@@ -37,7 +37,7 @@ fn lines(write: impl FnOnce(Lines) -> fmt::Result) -> Vec<String> {
 impl Certificate {
     /// Every step, as a table or a page. It needs the feature `alloc`.
     pub fn explain(&self) -> Explanation {
-        let (program, arguments) = (self.function.program(false), self.function.arguments);
+        let (program, arguments) = (self.function().program(false), self.function().arguments);
         let steps = &program.steps;
         let (mut parts, mut whole, mut shares) = (vec![0.0f64; steps.len()], 0.0f64, vec![Interval::ZERO; steps.len()]);
         for &root in program.results.iter().filter(|root| steps[**root].facts.error.is_bounded()) {

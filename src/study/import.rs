@@ -159,6 +159,6 @@ impl Certificate {
     /// # Ok::<(), surefix::study::Refusal>(())
     /// ```
     pub fn algorithm(&self) -> Result<Algorithm, Refusal> {
-        Algorithm::import(self.function)
+        Algorithm::import(self.function())
     }
 }

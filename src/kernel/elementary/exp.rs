@@ -47,14 +47,16 @@ const fn short_parts(x: i32, p: u32) -> (i64, i32) {
     ((m as i64) << 32, n as i32)
 }
 
-/// exp of a raw value with `p <= 48` fraction bits, whose raw result is proved to be below 2^48,
-/// or below 2^22 if `short`.
+/// exp of a raw value with `from <= 120` fraction bits, rounded to `p <= 48` of them. The raw result is
+/// proved to be below 2^48. With `short` it is below 2^22, and `from <= 25`.
 #[inline(always)]
-pub const fn exp(x: i128, p: u32, short: bool) -> i128 {
+pub const fn exp(x: i128, from: u32, p: u32, short: bool) -> i128 {
     // From here down, the result rounds to zero.
-    let floor = -((p as i128 + 2) << p);
+    let floor = -((p as i128 + 2) << from);
     let x = if x < floor { floor } else { x };
-    let (m, n) = if short { short_parts(x as i32, p) } else { parts(x as i64, p) };
+    // Bits below 2^-56 move the result by a relative 2^-56.
+    let spare = from.saturating_sub(56);
+    let (m, n) = if short { short_parts(x as i32, from) } else { parts((x >> spare) as i64, from - spare) };
     // n + p <= 48, so the shift is positive.
     let doubled = m.unbounded_shr((61 - p as i32).wrapping_sub(n) as u32);
     (doubled.wrapping_add(1) >> 1) as i128

@@ -12,7 +12,7 @@ use super::width::Width;
 pub enum Routine {
     Sin(trig::Wave),
     Cos(trig::Wave),
-    Exp { p: u32, short: bool },
+    Exp { from: u32, to: u32, short: bool },
     Ln { from: u32, to: u32, short: bool },
     Atan2 { p: u32 },
 }
@@ -25,7 +25,7 @@ impl Routine {
         match *self {
             Self::Sin(wave) => wave.at(a, false),
             Self::Cos(wave) => wave.at(a, true),
-            Self::Exp { p, short } => exp::exp(a, p, short),
+            Self::Exp { from, to, short } => exp::exp(a, from, to, short),
             Self::Ln { from, to, short } => log::ln(a, from as i32, to, short),
             Self::Atan2 { p } => arctan::atan2(width, a, b, p),
         }

@@ -126,18 +126,18 @@ impl Wave {
         Self { factor: 1 << (bits - fraction_bits), width, p, below_one }
     }
 
-    /// For an argument in radians in the result's own format, if a width is wide enough.
-    pub const fn of_radians(q: u32, p: u32) -> Option<Self> {
-        // The factor errs by 1/2, so the phase by 2^(q + p - 1 - bits) turns: under 2^-p / 8
-        // radians if bits >= q + 2 p + 5.
-        let (width, bits) = match q + 2 * p + 5 {
+    /// For an argument in radians with `q` integer and `from` fraction bits, if a width is wide enough.
+    pub const fn of_radians(q: u32, from: u32, p: u32, below_one: bool) -> Option<Self> {
+        // The factor errs by 1/2, so the phase by 2^(q + from - 1 - bits) turns: under 2^-p / 8
+        // radians if bits >= q + from + p + 5.
+        let (width, bits) = match q + from + p + 5 {
             0..=32 => (Width::I32, 32),
             33..=64 => (Width::I64, 64),
             65..=128 => (Width::I128, 128),
             _ => return None,
         };
-        let factor = (((TURNS_PER_RADIAN << 1) >> (128 - bits + p)) + 1) >> 1;
-        Some(Self { factor, width, p, below_one: q == 0 })
+        let factor = (((TURNS_PER_RADIAN << 1) >> (128 - bits + from)) + 1) >> 1;
+        Some(Self { factor, width, p, below_one })
     }
 
     #[cfg_attr(debug_assertions, inline)]

@@ -1,0 +1,381 @@
+//! Everything that one function expands to.
+
+use super::builder::{Builder, Helper, Kind, Out, Storage, Want, number, probe_group, refuse};
+use super::control::{block, returning, scope};
+use super::expression::readers;
+use super::pattern::matches;
+use super::source::Extent;
+use super::types::{has_float, ungrouped};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Attribute, Block, Expr, FnArg, Item, Pat, Result, ReturnType, Signature, Stmt, Type, Visibility};
+
+pub struct Function<'a> {
+    pub attributes: &'a [Attribute],
+    pub visibility: &'a Visibility,
+    pub signature: &'a Signature,
+    pub body: &'a Block,
+    /// The type that a method belongs to.
+    pub owner: Option<&'a Type>,
+    /// The visibility of its certificate, which for a trait's method is not its own.
+    pub reach: &'a Visibility,
+    pub helpers: &'a [Helper],
+    pub root: &'a TokenStream,
+}
+
+pub fn attributes_of(statement: &Stmt) -> Vec<Attribute> {
+    match statement {
+        Stmt::Local(local) => local.attrs.clone(),
+        Stmt::Macro(call) => call.attrs.clone(),
+        Stmt::Expr(value, _) => {
+            let leading = |input: syn::parse::ParseStream| {
+                input.call(Attribute::parse_outer).and_then(|all| input.parse::<TokenStream>().map(|_| all))
+            };
+            // The attributes of a statement stand on its leftmost expression.
+            let mut first = value;
+            while let Expr::Binary(syn::ExprBinary { left, attrs, .. })
+            | Expr::Assign(syn::ExprAssign { left, attrs, .. }) = first
+                && attrs.is_empty()
+            {
+                first = left;
+            }
+            syn::parse::Parser::parse2(leading, first.to_token_stream()).unwrap_or_default()
+        }
+        Stmt::Item(_) => Vec::new(),
+    }
+}
+
+/// Whether a function is over floats, and so is expanded at each call.
+pub fn is_helper(signature: &Signature) -> bool {
+    has_float(&signature.inputs) || has_float(&signature.output)
+}
+
+fn check(signature: &Signature) -> Result<()> {
+    if let Some(parameter) = signature.generics.params.first() {
+        return refuse(
+            parameter,
+            "a generic function",
+            "give each parameter a declared type; a macro can write the function for several",
+        );
+    }
+    if let Some(word) = signature
+        .constness
+        .map(|word| word.to_token_stream())
+        .or(signature.asyncness.map(|word| word.to_token_stream()))
+        .or(signature.unsafety.map(|word| word.to_token_stream()))
+    {
+        return refuse(
+            &word,
+            &format!("a function that is `{word}`"),
+            "leave that out, and call this function from one that is",
+        );
+    }
+    let inputs = signature
+        .inputs
+        .iter()
+        .filter_map(|input| if let FnArg::Typed(typed) = input { Some(&*typed.ty) } else { None });
+    let output = if let ReturnType::Type(_, kind) = &signature.output { Some(&**kind) } else { None };
+    if let Some(kind) = output.filter(|kind| kind.to_token_stream().to_string().contains('&')) {
+        return refuse(kind, "a result that is a reference", "return the value itself");
+    }
+    for kind in inputs.chain(output) {
+        let target = if let Type::Reference(to) = ungrouped(kind) { ungrouped(&to.elem) } else { ungrouped(kind) };
+        match target {
+            _ if has_float(kind) => {
+                return refuse(
+                    kind,
+                    "a float in a signature, which has no range",
+                    "declare it with `fix!`, as in `fix!(i32, -10, 10)`",
+                );
+            }
+            Type::Slice(_) => {
+                return refuse(
+                    kind,
+                    "a slice, whose length is not known while compiling",
+                    "take an array, as in `&[Sample; 64]`",
+                );
+            }
+            Type::ImplTrait(_) | Type::TraitObject(_) => {
+                return refuse(kind, "a type that is not named", "give it a declared type");
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// A tree of tuples, eight wide, of all the probes; and its depth.
+fn probes(count: usize) -> (TokenStream, TokenStream, usize) {
+    let groups = (0..count.div_ceil(8))
+        .map(|group| (probe_group(group), vec![quote!(__s::Probe::NEW); (count - 8 * group).min(8)]));
+    let declarations = groups.clone().map(|(name, members)| quote!(let #name = (#(#members,)*);)).collect();
+    let (mut level, mut depth): (Vec<_>, _) = (groups.map(|(name, _)| quote!(#name)).collect(), 1);
+    while level.len() > 1 {
+        (level, depth) = (level.chunks(8).map(|members| quote!((#(#members,)*))).collect(), depth + 1);
+    }
+    (declarations, level.pop().unwrap_or(quote!(())), depth)
+}
+
+/// The call that raises the error at a site, with its tokens spread over what is to be underlined.
+fn raise(Extent(first, last): Extent) -> TokenStream {
+    let mut arguments = Group::new(Delimiter::Parenthesis, Ident::new("__PLAN", first).into_token_stream());
+    arguments.set_span(last);
+    let function = Ident::new("__refuse", first);
+    quote!(#function #arguments)
+}
+
+impl Function<'_> {
+    fn hidden(&self, what: &str) -> Ident {
+        format_ident!("__surefix_{what}_{}", self.signature.ident)
+    }
+
+    /// The type that has the hidden items: a method's own, or a function's namesake.
+    fn holder(&self) -> TokenStream {
+        self.owner.map_or(self.signature.ident.to_token_stream(), ToTokens::to_token_stream)
+    }
+
+    fn conditions(&self) -> TokenStream {
+        self.attributes
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("cfg"))
+            .map(ToTokens::to_token_stream)
+            .collect()
+    }
+
+    /// The signature with a plain name for each parameter, and those names.
+    fn named(&self) -> (Signature, Vec<TokenStream>) {
+        let (mut signature, mut names) = (self.signature.clone(), Vec::new());
+        for (i, input) in signature.inputs.iter_mut().enumerate() {
+            match input {
+                FnArg::Receiver(receiver) => {
+                    receiver.mutability = receiver.mutability.filter(|_| receiver.reference.is_some());
+                    names.push(receiver.self_token.to_token_stream());
+                }
+                FnArg::Typed(typed) => {
+                    let name = if let Pat::Ident(binding) = &*typed.pat {
+                        binding.ident.clone()
+                    } else {
+                        format_ident!("argument_{}", i + 1)
+                    };
+                    *typed.pat = syn::parse_quote!(#name);
+                    names.push(quote!(#name));
+                }
+            }
+        }
+        (signature, names)
+    }
+
+    /// The function as its callers see it.
+    pub fn outside(&self, proved: bool) -> TokenStream {
+        let (Self { attributes, visibility, .. }, (signature, names), holder, run) =
+            (self, self.named(), self.holder(), self.hidden("run"));
+        let body = if proved {
+            quote!(<#holder>::#run(#(#names),*))
+        } else {
+            quote!(#(let _ = #names;)* ::core::unreachable!())
+        };
+        quote!(#(#attributes)* #[allow(clippy::used_underscore_binding, clippy::used_underscore_items)] #visibility #signature { #body })
+    }
+
+    /// Walks the body. Gives its parameters as Rust and as the trace sees them, its own items, and its Rust.
+    fn walk(&self, b: &mut Builder) -> Result<(Vec<TokenStream>, Vec<TokenStream>, Vec<Item>, TokenStream)> {
+        let (mut body, mut items) = (self.body.clone(), Vec::new());
+        for statement in std::mem::take(&mut body.stmts) {
+            match statement {
+                Stmt::Item(Item::Fn(inner)) => {
+                    b.helpers.push(Helper { signature: inner.sig, body: *inner.block, associated: false })
+                }
+                Stmt::Item(item @ (Item::Const(_) | Item::Static(_) | Item::Use(_))) => items.push(item),
+                Stmt::Item(item) => return refuse(item, "this item inside a body", "move it out of the function"),
+                other => body.stmts.push(other),
+            }
+        }
+        let (mut inputs, mut parameters, mut start) = (Vec::new(), Vec::new(), TokenStream::new());
+        b.site(format!("`{}`", self.signature.ident), "=".into(), Extent::of(&self.signature.ident));
+        let want = if let ReturnType::Default = self.signature.output {
+            Want::Nothing
+        } else {
+            Want::Stored("the result".into(), None)
+        };
+        let target = returning(b, want, true);
+        for (i, (input, name)) in self.signature.inputs.iter().zip(self.named().1).enumerate() {
+            let (index, name) = (number(i), name.to_string());
+            let given = b.emit(quote!(Parameter(#index)));
+            let kind = match input {
+                FnArg::Receiver(receiver) => &receiver.ty,
+                FnArg::Typed(typed) => &typed.ty,
+            };
+            let (passing, class) = match ungrouped(kind) {
+                Type::Reference(to) if to.mutability.is_some() => (quote!(Mutable), Kind::Mutable),
+                Type::Reference(_) => (quote!(Shared), Kind::Declared),
+                _ => (quote!(Value), Kind::Declared),
+            };
+            parameters.push(quote!((#name, __s::Passing::#passing)));
+            inputs.push(match input {
+                FnArg::Receiver(receiver) => {
+                    let slot = b.slot();
+                    b.emit(quote!(Set(#slot, #given)));
+                    b.declare(&receiver.self_token.into(), Storage::Slot(slot), class);
+                    quote!(#receiver)
+                }
+                FnArg::Typed(typed) => {
+                    let first = b.variables.len();
+                    let (pattern, checks) = matches(b, &typed.pat, &given, class, None)?;
+                    start.extend([checks, super::call::lift_mutable(b, first, &typed.pat)]);
+                    quote!(#pattern: #kind)
+                }
+            });
+        }
+        let Out { rust, temp, .. } = scope(b, target, |b, want| block(b, &body, want))?;
+        b.emit(quote!(End(#temp)));
+        let (checks, output) = (b.close(0), self.output());
+        Ok((inputs, parameters, items, quote!(#start #checks let __result: #output = #rust;)))
+    }
+
+    fn output(&self) -> TokenStream {
+        if let ReturnType::Type(_, kind) = &self.signature.output { quote!(#kind) } else { quote!(()) }
+    }
+
+    /// The type that has a function's name, unless it is a method.
+    fn namesake(&self) -> TokenStream {
+        let (name, visibility, conditions) = (&self.signature.ident, self.visibility, self.conditions());
+        let doc = format!("What is known of the function `{name}`.");
+        let namesake = quote!(#conditions #[doc = #doc] #[allow(non_camel_case_types, dead_code)] #[derive(Clone, Copy, Debug)] #visibility struct #name {});
+        if self.owner.is_none() { namesake } else { quote!() }
+    }
+
+    /// The hidden items and the certificate. For a function that is refused, those of one with an empty body.
+    pub fn inside(&self) -> (bool, TokenStream) {
+        match check(self.signature).and_then(|()| self.items(false)) {
+            Ok(items) => (true, items),
+            Err(error) => {
+                let name = &self.signature.ident;
+                let receiver = self.signature.receiver().map(|_| quote!(&self));
+                let (signature, body) = (&syn::parse_quote!(fn #name(#receiver)), &syn::parse_quote!({}));
+                let (error, items) =
+                    (error.into_compile_error(), Function { signature, body, ..*self }.items(true).unwrap_or_default());
+                (false, quote!(#error #items))
+            }
+        }
+    }
+
+    fn items(&self, refused: bool) -> Result<TokenStream> {
+        let name = self.signature.ident.to_string();
+        let own = format!("{}::{name}", if self.owner.is_some() { "Self" } else { "" });
+        let mut b = Builder { helpers: self.helpers.to_vec(), active: vec![own], ..Builder::default() };
+        let (inputs, parameters, items, body) = self.walk(&mut b)?;
+        let Builder { instrs, sites, labels, constants, methods, .. } = &b;
+        let ((declarations, tree, depth), (signature, names), output) = (probes(b.probes), self.named(), self.output());
+        let (depth, slots, count) = (number(depth), number(b.slots), number(sites.len()));
+        let labels = labels.iter().map(|&(from, to)| [number(from), number(to)]).map(|[from, to]| quote!((#from, #to)));
+        let sources =
+            sites.iter().map(|super::builder::Site { text, operand, .. }| quote!(__s::Source(#text, #operand)));
+        let constants = constants.iter().map(|constant| (readers(constant), constant));
+        let constants = constants.map(
+            |(readers, constant)| quote!((const { &{ #readers element.read(shape.rows(&#constant)) } }).constant()),
+        );
+        let arms = sites
+            .iter()
+            .enumerate()
+            .map(|(i, site)| (number(i), raise(site.extent)))
+            .map(|(i, raise)| quote!(#i => #raise,));
+        let [walked, run, traced, plan] = ["body", "run", "traced", "plan"].map(|what| self.hidden(what));
+        let (root, holder, reach, conditions, namesake) =
+            (self.root, self.holder(), self.reach, self.conditions(), self.namesake());
+        let (outer, anything) = (&signature.inputs, names.iter().map(|_| quote!(__s::any())));
+        let (companion, proof) = match self.owner {
+            Some(_) => (self.hidden("fn"), format_ident!("{}_PROOF", name.replace("r#", "").to_uppercase())),
+            None => (format_ident!("__surefix_fn"), format_ident!("PROOF")),
+        };
+        let method = self.signature.receiver().map(|_| self.hidden("method")).into_iter();
+        let doc = format!("What was proved of `{name}`: the range and the error bound of each result.");
+        Ok(quote! {
+            #namesake
+
+            #conditions
+            #[allow(
+                clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, dead_code, irrefutable_let_patterns,
+                long_running_const_eval, non_local_definitions, non_snake_case, non_upper_case_globals, overflowing_literals,
+                redundant_semicolons, unreachable_code, unused_braces, unused_imports, unused_labels, unused_mut, unused_parens,
+                unused_qualifications, path_statements, non_shorthand_field_patterns
+            )]
+            const _: () = {
+                use #root::__private::ship::{self as __s, traits::*};
+                #(#items)*
+
+                /// A method that has no proof has no such companion of its own.
+                trait __Unproved {
+                    #(fn #methods(&self) -> __s::Other { __s::Other })*
+                }
+
+                impl<T: ?::core::marker::Sized> __Unproved for T {}
+
+                #[derive(::core::clone::Clone, ::core::marker::Copy)]
+                struct __Planned;
+
+                const __PLAN: &__s::Plan<#count> = <#holder>::#plan;
+                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, refused: __PLAN.refused || #refused, ..*<#holder>::#traced };
+
+                impl __s::Engine for __Planned {
+                    type Real = <__s::Carrier<{ __PLAN.carrier(false) }> as __s::Carries>::Int;
+                    type Int = <__s::Carrier<{ __PLAN.carrier(true) }> as __s::Carries>::Int;
+                    const SITES: &'static [__s::Site] = &__PLAN.sites;
+                }
+
+                impl __s::Describe for __Planned {
+                    const TYPE: __s::Type = __s::Type::Function(__FUNCTION);
+                }
+
+                impl #holder {
+                    #[doc = #doc]
+                    #reach const #proof: #root::Certificate = #root::Certificate::__traced(__FUNCTION, &__PLAN.summary);
+
+                    #[doc(hidden)]
+                    #reach fn #companion() -> impl __s::Describe + use<> {
+                        __Planned
+                    }
+
+                    #(
+                        #[doc(hidden)]
+                        #reach fn #method(&self) -> impl __s::Describe + use<> {
+                            __Planned
+                        }
+                    )*
+
+                    #[inline(always)]
+                    fn #walked<__E: __s::Engine>(#(#inputs),*) -> (#output, impl __s::Describe + use<__E>) {
+                        #declarations
+                        #body
+                        (__result, #tree)
+                    }
+
+                    #[inline(always)]
+                    fn #run(#outer) -> #output {
+                        Self::#walked::<__Planned>(#(#names),*).0
+                    }
+
+                    const #traced: &'static __s::Function = &__s::Function {
+                        code: &__s::Code {
+                            name: #name,
+                            parameters: &[#(#parameters),*],
+                            instrs: { use __s::{Adaptor, Instr::*, Key, Primitive, Typed}; use ::core::option::Option::{None, Some}; &[#(#instrs),*] },
+                            slots: #slots,
+                            labels: &[#(#labels),*],
+                            sources: &[#(#sources),*],
+                        },
+                        types: __s::types(&|| Self::#walked::<__s::Unplanned>(#(#anything),*).1),
+                        depth: #depth,
+                        constants: &[#(#constants),*],
+                        sites: &[],
+                        refused: false,
+                    };
+
+                    const #plan: &'static __s::Plan<#count> = &__s::Plan::new(Self::#traced);
+                }
+
+                use __s::refuse as __refuse;
+                const _: () = match __PLAN.error { #(#arms)* _ => () };
+            };
+        })
+    }
+}

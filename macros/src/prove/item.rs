@@ -1,0 +1,128 @@
+//! The items that the attribute goes on.
+
+use super::builder::{Helper, refuse};
+use super::function::{Function, is_helper};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Attribute, ImplItem, Item, ItemFn, ItemImpl, ItemMod, Result, Signature, Visibility};
+
+/// A private function over floats is expanded where it is called, and is not compiled on its own.
+fn expands(visibility: &Visibility, signature: &Signature) -> bool {
+    matches!(visibility, Visibility::Inherited) && is_helper(signature)
+}
+
+fn unmark(attributes: &mut Vec<Attribute>) {
+    attributes.retain(|attribute| attribute.path().segments.last().is_none_or(|last| last.ident != "prove"));
+}
+
+fn function(item: &ItemFn, helpers: &[Helper], root: &TokenStream) -> TokenStream {
+    let ItemFn { attrs, vis, sig, block } = item;
+    let function = Function {
+        attributes: attrs,
+        visibility: vis,
+        signature: sig,
+        body: block,
+        owner: None,
+        reach: vis,
+        helpers,
+        root,
+    };
+    if let Some(receiver) = sig.receiver() {
+        let error = refuse::<()>(
+            receiver,
+            "a method on its own",
+            "put `#[prove]` on the `impl`; methods that are not to be proved can go in another",
+        );
+        return [error.unwrap_err().into_compile_error(), function.outside(false)].into_iter().collect();
+    }
+    let (proved, inside) = function.inside();
+    [function.outside(proved), inside].into_iter().collect()
+}
+
+fn implementation(mut item: ItemImpl, helpers: &[Helper], root: &TokenStream) -> Result<TokenStream> {
+    if let Some(parameter) = item.generics.params.first() {
+        return refuse(parameter, "a generic `impl`", "give the type's parameters, as in `impl Filter<8>`");
+    }
+    let (mut helpers, mut rest, public) = (helpers.to_vec(), TokenStream::new(), syn::parse_quote!(pub));
+    let (of_trait, conditions) =
+        (item.trait_.is_some(), item.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg")));
+    let conditions: Vec<_> = conditions.cloned().collect();
+    item.items.retain(|member| match member {
+        ImplItem::Fn(method) if !of_trait && expands(&method.vis, &method.sig) => {
+            helpers.push(Helper { signature: method.sig.clone(), body: method.block.clone(), associated: true });
+            false
+        }
+        _ => true,
+    });
+    for member in &mut item.items {
+        if let ImplItem::Fn(method) = member {
+            unmark(&mut method.attrs);
+            let (attributes, reach) =
+                (&[&conditions[..], &method.attrs].concat(), if of_trait { &public } else { &method.vis });
+            let (visibility, signature, body, owner) = (&method.vis, &method.sig, &method.block, Some(&*item.self_ty));
+            let function = Function { attributes, visibility, signature, body, owner, reach, helpers: &helpers, root };
+            let (proved, inside) = function.inside();
+            rest.extend(inside);
+            *member = ImplItem::Verbatim(function.outside(proved));
+        } else if let ImplItem::Macro(call) = member {
+            return refuse(&call.mac.path, "the items that a macro writes", "put it in another `impl`");
+        }
+    }
+    Ok(quote!(#item #rest))
+}
+
+fn module(mut item: ItemMod, root: &TokenStream) -> Result<TokenStream> {
+    let Some((_, items)) = &mut item.content else {
+        return refuse(&item.ident, "a module in another file", "put `#[prove]` on its items");
+    };
+    let mut helpers = Vec::new();
+    items.retain(|inner| match inner {
+        Item::Fn(inner) if expands(&inner.vis, &inner.sig) => {
+            helpers.push(Helper { signature: inner.sig.clone(), body: (*inner.block).clone(), associated: false });
+            false
+        }
+        _ => true,
+    });
+    // Code that is only for tests is not proved.
+    let is_test = |attributes: &[Attribute]| {
+        attributes.iter().any(|attribute| {
+            ["test", "cfg(test)"].contains(&attribute.meta.to_token_stream().to_string().replace(' ', "").as_str())
+        })
+    };
+    for inner in items {
+        *inner = Item::Verbatim(match inner {
+            Item::Fn(inner) if !is_test(&inner.attrs) => {
+                unmark(&mut inner.attrs);
+                function(inner, &helpers, root)
+            }
+            Item::Impl(inner) if !is_test(&inner.attrs) => {
+                unmark(&mut inner.attrs);
+                implementation(inner.clone(), &helpers, root)?
+            }
+            Item::Mod(inner) if !is_test(&inner.attrs) => {
+                unmark(&mut inner.attrs);
+                module(inner.clone(), root)?
+            }
+            _ => continue,
+        });
+    }
+    Ok(item.into_token_stream())
+}
+
+pub fn expand(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
+    // What does not parse is left for the compiler to describe, but it must not pass as proved.
+    let item = match syn::parse2::<Item>(tokens.clone()) {
+        Ok(item) => item,
+        Err(error) => return [error.into_compile_error(), tokens].into_iter().collect(),
+    };
+    let expanded = super::root::find(arguments).and_then(|root| match item {
+        Item::Fn(inner) => Ok(function(&inner, &[], &root)),
+        Item::Impl(inner) => implementation(inner, &[], &root),
+        Item::Mod(inner) => module(inner, &root),
+        _ => Err(syn::Error::new(
+            proc_macro2::Span::call_site(),
+            "`#[prove]` goes on a `fn`, an `impl` or an inline `mod`\nhelp: a struct needs no attribute",
+        )),
+    });
+    expanded.unwrap_or_else(|error| [error.into_compile_error(), tokens].into_iter().collect())
+}

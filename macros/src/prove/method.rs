@@ -1,0 +1,231 @@
+//! Method calls: those of numbers, arrays and iterators are ours, and any other is the user's.
+
+use super::builder::{Builder, Kind, Out, Want, refuse};
+use super::expression::{operand, walk};
+use super::source::{Extent, text};
+use super::types::bare;
+use super::{call, operator, place, rewrite};
+use quote::{format_ident, quote, quote_spanned};
+use syn::{Expr, ExprMethodCall, Result, parse_quote_spanned};
+
+const ADAPTORS: [&str; 10] =
+    ["enumerate", "rev", "zip", "step_by", "take", "skip", "map", "copied", "cloned", "into_iter"];
+
+/// Whether an expression is an iterator that the trace will see being made.
+pub fn is_iterator(b: &Builder, expression: &Expr) -> bool {
+    match bare(expression) {
+        Expr::Range(_) => true,
+        Expr::MethodCall(call)
+            if call.args.is_empty() && ["iter", "iter_mut", "into_iter"].iter().any(|name| call.method == name) =>
+        {
+            true
+        }
+        Expr::MethodCall(call) => ADAPTORS.iter().any(|name| call.method == name) && is_iterator(b, &call.receiver),
+        Expr::Macro(call) => rewrite::users(&call.mac).is_some_and(|inner| is_iterator(b, &inner)),
+        other => place::variable(b, other).is_some_and(|index| b.variables[index].kind == Kind::Iterator),
+    }
+}
+
+/// Anything that `for` takes, as an iterator.
+pub fn iterator(b: &mut Builder, expression: &Expr) -> Result<Out> {
+    let value = walk(b, expression, &Want::Raw)?;
+    if value.kind == Kind::Iterator {
+        return Ok(value);
+    }
+    let (Out { rust, temp, .. }, (index, probe), at) = (value, b.probe(), b.site_of(expression));
+    let rust = quote_spanned!(Extent::at(expression).0=> __s::Value(#rust).items(#probe));
+    Ok(b.out(rust, quote!(Elements(#temp, #index, #at)), Kind::Iterator))
+}
+
+/// A function that is given to a method, as a closure with so many parameters.
+pub fn as_closure(function: &Expr, count: usize) -> Expr {
+    let span = Extent::at(function).0;
+    let names: Vec<_> = (0..count).map(|i| format_ident!("__x{i}", span = span)).collect();
+    if let Expr::Closure(_) = bare(function) {
+        function.clone()
+    } else {
+        parse_quote_spanned!(span=> |#(#names),*| #function(#(#names),*))
+    }
+}
+
+fn adapt(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
+    let (name, span) = (&call.method, call.method.span());
+    let Out { rust, temp, kind } = iterator(b, &call.receiver)?;
+    let (adaptor, argument) = match (name.to_string().as_str(), call.args.first()) {
+        // A shared reference is its value to the trace.
+        ("copied" | "cloned", None) => {
+            return Ok(Out { rust: quote_spanned!(span=> ::core::iter::Iterator::copied(#rust)), temp, kind });
+        }
+        ("into_iter", None) => return Ok(Out { rust, temp, kind }),
+        ("enumerate", None) => (quote!(Enumerate), quote!()),
+        ("rev", None) => (quote!(Rev), quote!()),
+        ("zip", Some(other)) => iterator(b, other).map(|Out { rust, temp, .. }| (quote!(Zip(#temp)), rust))?,
+        ("map", Some(function)) => {
+            walk(b, &as_closure(function, 1), &Want::Raw).map(|Out { rust, temp, .. }| (quote!(Map(#temp)), rust))?
+        }
+        (method @ ("step_by" | "take" | "skip"), Some(count)) => {
+            let (Out { rust, temp, .. }, least) = (operand(b, count)?, usize::from(method == "step_by"));
+            let adaptor = format_ident!(
+                "{}",
+                ["StepBy", "Take", "Skip"][usize::from(method == "take") + 2 * usize::from(method == "skip")]
+            );
+            (quote!(#adaptor(#temp)), quote_spanned!(span=> __s::count::<#least, _>(#rust)))
+        }
+        _ => return refuse(name, &format!("an iterator's `{name}`"), "write it as a `for` loop"),
+    };
+    let at = b.site_of(whole);
+    Ok(b.out(
+        quote_spanned!(span=> ::core::iter::Iterator::#name(#rust, #argument)),
+        quote!(Adapt(#temp, Adaptor::#adaptor, #at)),
+        Kind::Iterator,
+    ))
+}
+
+/// `iter`, `iter_mut` and `len`.
+fn of_array(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
+    let (array, span) = (place::place(b, &call.receiver)?, call.method.span());
+    place::require_plain(b, &array, span, true);
+    let (Out { rust, temp, .. }, (index, probe), at) = (array.out, b.probe(), b.site_of(whole));
+    if call.method == "len" {
+        return Ok(b.out(
+            quote_spanned!(span=> #rust.array_len::<__E>(#probe)),
+            quote!(Length(#temp, #index, #at)),
+            Kind::Number,
+        ));
+    }
+    let source = b.emit(if call.method == "iter" { quote!(Share(#temp)) } else { quote!(Reborrow(#temp)) });
+    let method = format_ident!("array_{}", call.method, span = span);
+    Ok(b.out(quote_spanned!(span=> #rust.#method(#probe)), quote!(Elements(#source, #index, #at)), Kind::Iterator))
+}
+
+/// `map` on an array, an `Option` or a `Result`. The trace has a branch for each, and takes the one for the type.
+fn map(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
+    let Out { rust, temp, .. } = walk(b, &call.receiver, &Want::Raw)?;
+    let Out { rust: function, temp: closure, .. } = walk(b, &as_closure(&call.args[0], 1), &Want::Raw)?;
+    let (slot, (index, probe), at, end, other) = (b.slot(), b.probe(), b.site_of(whole), b.label(), b.label());
+    let is_array = b.emit(quote!(IsArray(#index)));
+    b.branch(&is_array, false, other);
+    let array = b.emit(quote!(MapEach(#temp, #closure, #index, #at)));
+    b.emit(quote!(Set(#slot, #array)));
+    b.jump(end);
+    b.join(other);
+    let bad = b.emit(quote!(Part(#temp, Key(1, "?"))));
+    let (bad, good) = (b.emit(quote!(Maybe(false, #bad))), b.emit(quote!(IsGood(#temp))));
+    b.emit(quote!(Set(#slot, #bad)));
+    b.branch(&good, false, end);
+    let content = b.emit(quote!(Part(#temp, Key(0, "?"))));
+    let mapped = b.emit(quote!(Apply(#closure, &[#content], #at)));
+    let mapped = b.emit(quote!(Maybe(true, #mapped)));
+    b.emit(quote!(Set(#slot, #mapped)));
+    b.join(end);
+    Ok(b.result(quote_spanned!(call.method.span()=> __s::map(#rust, #probe, #function)), Some(&slot), Kind::Inner))
+}
+
+fn outcome(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
+    let Out { rust, temp, .. } = place::place(b, &call.receiver)?.out;
+    let rust = quote_spanned!(call.method.span()=> __s::Outcome::is_good(__s::Peek(&#rust).target()));
+    let good = b.out(rust, quote!(IsGood(#temp)), Kind::Number);
+    Ok(if call.method == "is_some" || call.method == "is_ok" { good } else { operator::typed(b, "Not", good, whole) })
+}
+
+fn unwrap_or(b: &mut Builder, call: &ExprMethodCall) -> Result<Out> {
+    let (Out { rust, temp, .. }, other) =
+        (walk(b, &call.receiver, &Want::Inner)?, walk(b, &call.args[0], &Want::Inner)?);
+    let (slot, end, good) = (b.slot(), b.label(), b.emit(quote!(IsGood(#temp))));
+    b.set(Some(&slot), &other);
+    b.branch(&good, false, end);
+    let (content, other) = (b.emit(quote!(Part(#temp, Key(0, "?")))), other.rust);
+    b.emit(quote!(Set(#slot, #content)));
+    b.join(end);
+    Ok(b.result(
+        quote_spanned!(call.method.span()=> __s::Outcome::split(#rust).unwrap_or(#other)),
+        Some(&slot),
+        Kind::Inner,
+    ))
+}
+
+/// The methods that are one primitive, and the kind of number that they are for. Those with `__` serve rewritten methods.
+fn primitive(name: &str, arguments: usize) -> Option<(&'static str, &'static str)> {
+    Some(match (name, arguments) {
+        ("abs", 0) => ("Abs", ""),
+        ("min", 1) => ("Min", ""),
+        ("max", 1) => ("Max", ""),
+        ("rem_euclid", 1) => ("Modulo", ""),
+        ("sqrt", 0) => ("Sqrt", "real"),
+        ("isqrt", 0) => ("Sqrt", "integer"),
+        ("sin", 0) => ("Sin", "real"),
+        ("cos", 0) => ("Cos", "real"),
+        ("exp", 0) => ("Exp", "real"),
+        ("ln", 0) => ("Ln", "real"),
+        ("atan2", 1) => ("Atan2", "real"),
+        ("to_f32" | "to_f64", 0) => ("Real", "real"),
+        ("__floor", 0) => ("Floor", "real"),
+        ("__trunc", 0) => ("Trunc", "real"),
+        _ => return None,
+    })
+}
+
+fn of_number(b: &mut Builder, call: &ExprMethodCall, whole: &Expr, name: &str) -> Result<Option<Out>> {
+    let span = call.method.span();
+    let retyped = |Out { rust, temp, kind }: Out, function: &str| {
+        let function = format_ident!("{function}", span = span);
+        Out { rust: quote_spanned!(span=> __s::#function(#rust)), temp, kind }
+    };
+    if let Some((primitive, kind)) = primitive(name, call.args.len()) {
+        let receiver = operand(b, &call.receiver)?;
+        let mut operands = vec![if kind.is_empty() { receiver } else { retyped(receiver, kind) }];
+        for argument in &call.args {
+            operands.push(operand(b, argument)?);
+        }
+        return Ok(Some(operator::primitive(
+            b,
+            primitive,
+            &operands,
+            whole,
+            call.args.first().unwrap_or(&call.receiver),
+        )));
+    }
+    Ok(Some(match name {
+        "__Wrap" | "__AtLeastMin" | "__AtMostMax" => {
+            operand(b, &call.receiver).map(|value| operator::typed(b, &name[2..], value, whole))?
+        }
+        "__signed" | "__unsigned" | "__real" | "__integer" => retyped(operand(b, &call.receiver)?, &name[2..]),
+        "__number" => operand(b, &call.receiver)?,
+        "__ordered" => {
+            let (low, high, at) = (operand(b, &call.receiver)?.temp, operand(b, &call.args[0])?.temp, b.site_of(whole));
+            b.emit(quote!(Ordered(#low, #high, #at)));
+            b.unit(quote!(()))
+        }
+        _ => return Ok(None),
+    }))
+}
+
+pub fn call(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
+    let name = call.method.to_string();
+    if text(&call.receiver) == "self" {
+        return call::method(b, call, whole);
+    }
+    if let Some(rewritten) = rewrite::method(b, call) {
+        return rewrite::within(b, whole, &call.receiver, |b| walk(b, &rewritten, &Want::Raw));
+    }
+    match (name.as_str(), call.args.len()) {
+        _ if is_iterator(b, &call.receiver) => adapt(b, call, whole),
+        ("into_iter", 0) => iterator(b, &call.receiver),
+        ("iter" | "iter_mut" | "len", 0) => of_array(b, call, whole),
+        ("map", 1) => map(b, call, whole),
+        ("is_some" | "is_none" | "is_ok" | "is_err", 0) => outcome(b, call, whole),
+        ("unwrap_or", 1) => unwrap_or(b, call),
+        ("unwrap", 0) | ("expect", 1) => {
+            refuse(&call.method, &format!("`{name}`, which can panic"), "use `match`, `?` or `unwrap_or`")
+        }
+        ("into" | "try_into", 0) => {
+            refuse(&call.method, &format!("`{name}`"), "write `as`, as in `x as u32`; it is proved to fit")
+        }
+        ("narrow" | "saturate" | "wide", 0) => refuse(
+            &call.method,
+            &format!("`{name}`, which is for `proved!`"),
+            "leave it out, or limit the value with `.clamp(low, high)`",
+        ),
+        _ => of_number(b, call, whole, &name)?.map_or_else(|| call::method(b, call, whole), Ok),
+    }
+}

@@ -1,0 +1,21 @@
+//! `#[prove]`. One walk over a body writes it twice: as instructions for the library's trace, and as
+//! the Rust that ships. Each construct emits both in one place, so that they agree.
+//!
+//! [`builder`] has the state of that walk, and the other files each add the walk of some constructs.
+
+mod builder;
+mod call;
+mod control;
+mod expression;
+mod function;
+mod item;
+mod method;
+mod operator;
+mod pattern;
+mod place;
+mod rewrite;
+mod root;
+mod source;
+mod types;
+
+pub use item::expand;

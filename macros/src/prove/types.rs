@@ -1,0 +1,78 @@
+//! What the macro can tell from how a type or a path is written.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::{Expr, Path, Type};
+
+pub const INTEGERS: [&str; 10] = ["i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64", "usize"];
+
+/// Whether any of some words is among the tokens.
+pub fn mentions(tokens: TokenStream, words: &dyn Fn(&str) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), words),
+        TokenTree::Ident(word) => words(&word.to_string()),
+        _ => false,
+    })
+}
+
+pub fn is_float(word: &str) -> bool {
+    word == "f32" || word == "f64"
+}
+
+pub fn has_float(kind: &impl ToTokens) -> bool {
+    mentions(kind.to_token_stream(), &is_float)
+}
+
+pub fn ungrouped(kind: &Type) -> &Type {
+    match kind {
+        Type::Group(inner) => ungrouped(&inner.elem),
+        Type::Paren(inner) => ungrouped(&inner.elem),
+        _ => kind,
+    }
+}
+
+/// An expression without its brackets.
+pub fn bare(expression: &Expr) -> &Expr {
+    match expression {
+        Expr::Group(inner) => bare(&inner.expr),
+        Expr::Paren(inner) => bare(&inner.expr),
+        _ => expression,
+    }
+}
+
+pub fn last(path: &Path) -> String {
+    path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default()
+}
+
+pub fn is_capital(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
+}
+
+/// Whether a name is written as a variant's or a struct's is, and not as a constant's.
+pub fn is_camel(word: &str) -> bool {
+    is_capital(word) && word.contains(char::is_lowercase)
+}
+
+/// The type before the last name of a path, as `Mode` in `Mode::Run`.
+pub fn owner(path: &Path) -> Option<Path> {
+    let mut owner = path.clone();
+    owner.segments.pop();
+    owner.segments.pop_punct();
+    is_capital(&last(&owner)).then_some(owner)
+}
+
+/// Whether a path is `Some`, `Ok`, `None` or `Err`, and if so whether that is the good side; and its full name.
+pub fn side(path: &Path) -> Option<(bool, TokenStream)> {
+    let name = &path.segments.last()?.ident;
+    let (good, of) = match name.to_string().as_str() {
+        "Some" => (true, "Option"),
+        "None" => (false, "Option"),
+        "Ok" => (true, "Result"),
+        "Err" => (false, "Result"),
+        _ => return None,
+    };
+    let (module, kind) = (syn::Ident::new(&of.to_lowercase(), name.span()), syn::Ident::new(of, name.span()));
+    // The full name keeps a variant of the user's from being taken for one of these.
+    let full = quote::quote_spanned!(name.span()=> ::core::#module::#kind::#name);
+    owner(path).is_none_or(|owner| last(&owner) == of).then_some((good, full))
+}

@@ -1,0 +1,120 @@
+//! The state of the analysis of a trace.
+
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
+use crate::ops::facts::Facts;
+use crate::trace::record::{NONE, Trace};
+use crate::trace::site::Site;
+
+/// The raw values that a step can have on the current path.
+#[derive(Clone, Copy)]
+pub struct Narrowed {
+    pub span: IntInterval,
+    /// No value is nearer to zero than this.
+    pub gap: i128,
+    /// The latest comparison of this step with another whose outcome the path fixes.
+    pub compared: u32,
+}
+
+impl Narrowed {
+    pub const fn of(span: IntInterval) -> Self {
+        Self { span, gap: 0, compared: NONE }
+    }
+
+    /// The least absolute value.
+    pub const fn least(&self) -> i128 {
+        match self.span {
+            IntInterval { lo: lo @ 1.., .. } => lo,
+            IntInterval { hi: hi @ ..0, .. } => hi.saturating_neg(),
+            IntInterval { .. } => self.gap,
+        }
+    }
+}
+
+/// What is known of a step beside its facts, which hold wherever it has been computed.
+#[derive(Clone, Copy)]
+pub struct Known {
+    pub now: Narrowed,
+    /// No run computes it.
+    pub dead: bool,
+    /// Its error along the path taken, since the last declared type.
+    pub local: Interval,
+    /// Encloses its exact value, on any path.
+    pub exact: Interval,
+    /// By how much each operand's error is magnified.
+    pub gains: [f64; 2],
+    /// How much an error of one counts toward the results' allowances, and toward the conditions'.
+    pub weights: [f64; 2],
+    /// The fraction bits that its values use.
+    pub bits: u32,
+    /// Scratch: its index in a cone, or an input's value in a trial run.
+    pub mark: u32,
+    pub point: i128,
+}
+
+impl Known {
+    pub const NIL: Self = Self {
+        now: Narrowed::of(IntInterval::ZERO),
+        dead: false,
+        local: Interval::ZERO,
+        exact: Interval::ALL,
+        gains: [0.0; 2],
+        weights: [0.0; 2],
+        bits: 0,
+        mark: NONE,
+        point: 0,
+    };
+}
+
+/// Why a step is not proved.
+#[derive(Clone, Copy)]
+pub enum Flaw {
+    /// Its operand can leave the limits of a type or of an array.
+    Range,
+    Precondition,
+    /// The limits of a clamp can be the wrong way round.
+    Unordered,
+    /// It needs more than 128 bits, or a constant more than 64.
+    TooWide,
+    TooPrecise,
+    /// Its error can reach one unit, or pass its budget.
+    Inaccurate,
+}
+
+#[derive(Clone, Copy)]
+pub struct Failure {
+    pub at: usize,
+    pub flaw: Flaw,
+    /// The values of the operand at fault, or the error.
+    pub values: Interval,
+}
+
+pub struct Analysis<'a> {
+    pub trace: Trace<'a>,
+    pub known: &'a mut [Known],
+    pub sites: &'a mut [Site],
+    /// What each narrowing replaced, so that it can be undone.
+    pub trail: &'a mut [(u32, Narrowed)],
+    pub trailed: usize,
+    /// The length of the trail when each path was entered.
+    pub entered: &'a mut [u32],
+    pub path: u32,
+    /// The outermost path that has been entered and that no run takes, or [`NONE`].
+    pub impossible: u32,
+    /// How many more steps one condition may narrow.
+    pub fuel: u32,
+    /// The formats are those of the sites, and not the generous ones of the first pass.
+    pub chosen: bool,
+    /// Each input has one value.
+    pub trial: bool,
+    /// The stored value that uses most of its allowance for error, and the part that it uses.
+    pub worst: Failure,
+    pub load: f64,
+}
+
+impl Analysis<'_> {
+    /// A step's facts on the current path.
+    pub const fn facts(&self, at: usize) -> Facts {
+        Facts { span: self.known[at].now.span, ..self.trace.steps[at].facts }
+    }
+}

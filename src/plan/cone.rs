@@ -1,0 +1,86 @@
+//! Hands the steps behind one value to the refinement that `proved!` uses: polynomial forms,
+//! Bernstein bounds, and branch and bound.
+
+use super::analysis::Analysis;
+use super::narrow::narrow;
+use crate::analysis::polynomial::Polynomials;
+use crate::analysis::refine::{WORK, reach};
+use crate::arith::int_interval::IntInterval;
+use crate::graph::numbering::CAPACITY;
+use crate::graph::step::Step;
+use crate::ops::about::Algebra;
+use crate::ops::fault::Fault;
+use crate::ops::op::Op;
+use crate::trace::record::NONE;
+use crate::trace::typed::whole_limits;
+
+/// The steps behind a value, with their facts on the current path, and where each came from.
+pub struct Cone {
+    pub steps: [Step; CAPACITY],
+    pub from: [u32; CAPACITY],
+    pub first: usize,
+}
+
+impl Cone {
+    /// A choice, a jump or a step that is too far back is an input here, with the range that it has.
+    pub const fn of(analysis: &mut Analysis, root: usize) -> Self {
+        let mut cone = Self { steps: [Step::NIL; CAPACITY], from: [0; CAPACITY], first: CAPACITY };
+        let (mut wanted, mut at) = (1, root + 1);
+        analysis.known[root].mark = 0;
+        while wanted > 0 {
+            at -= 1;
+            if analysis.known[at].mark == NONE {
+                continue;
+            }
+            let (mut step, facts) = (analysis.trace.steps[at], analysis.facts(at));
+            (step.facts, step.facts.fault, wanted, cone.first) = (facts, Fault::None, wanted - 1, cone.first - 1);
+            if matches!(step.op.about().algebra, Algebra::Free)
+                || facts.span.lo == facts.span.hi
+                || cone.first < wanted + 2
+            {
+                (step.op, step.args) = (Op::Input(0, whole_limits(facts.span)), [0; 3]);
+            }
+            let mut i = step.op.arity();
+            while i > 0 {
+                i -= 1;
+                wanted += (analysis.known[step.args[i]].mark == NONE) as usize;
+                analysis.known[step.args[i]].mark = 0;
+            }
+            (cone.steps[cone.first], cone.from[cone.first]) = (step, at as u32);
+        }
+        let mut i = cone.first;
+        while i < CAPACITY {
+            analysis.known[cone.from[i] as usize].mark = (i - cone.first) as u32;
+            let ([a, b, _], arity) = (cone.steps[i].args, cone.steps[i].op.arity());
+            let (a, b) = (analysis.known[a].mark as usize, analysis.known[b].mark as usize);
+            cone.steps[i].args = [if arity > 0 { a } else { 0 }, if arity > 1 { b } else { 0 }, 0];
+            i += 1;
+        }
+        while i > cone.first {
+            i -= 1;
+            analysis.known[cone.from[i] as usize].mark = NONE;
+        }
+        cone
+    }
+
+    /// The steps in order. The last is the root.
+    pub const fn steps(&self) -> &[Step] {
+        self.steps.split_at(self.first).1
+    }
+}
+
+/// Narrows a step on the current path, stopping once it is inside `goal`. True if that gained anything.
+pub const fn refine(analysis: &mut Analysis, at: usize, goal: IntInterval) -> bool {
+    if analysis.trial || matches!(analysis.trace.steps[at].op.about().algebra, Algebra::Free) {
+        return false;
+    }
+    let (cone, mut polynomials, mut i) = (Cone::of(analysis, at), Polynomials::new(), 0);
+    let (steps, root) = (cone.steps(), cone.steps().len() - 1);
+    polynomials.choose_variables(steps, root);
+    while i <= root {
+        polynomials.expand(steps, i);
+        i += 1;
+    }
+    let span = reach(steps, root, &polynomials, goal, WORK);
+    matches!(narrow(analysis, at, span, 0), Some(true))
+}

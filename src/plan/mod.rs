@@ -1,0 +1,22 @@
+//! Proves a traced function, and chooses its formats and its machine arithmetic.
+//!
+//! 1. Arithmetic on constants is folded.
+//! 2. A first pass gives each value about 62 bits. That finds the ranges, and the faults that no format can cure.
+//! 3. A backward sweep weighs each rounding by its effect on the results, which gives the fraction bits.
+//! 4. The same pass as before proves those formats. Only this one is trusted: if it fails, the bits are raised.
+//! 5. Each place in the source gets the lowering that serves all the values that pass it.
+
+#![deny(clippy::wildcard_enum_match_arm)]
+
+pub mod analysis;
+pub mod cone;
+pub mod example;
+pub mod fold;
+pub mod formats;
+pub mod lower;
+pub mod message;
+pub mod narrow;
+pub mod outcome;
+pub mod pass;
+pub mod room;
+pub mod rule;

@@ -1,0 +1,197 @@
+//! Memory for a trace and its analysis. A constant cannot allocate, so it tries larger and larger arrays.
+
+use super::analysis::{Analysis, Failure, Flaw, Known, Narrowed};
+use super::formats::Class;
+use super::message;
+use super::outcome::{Refusal, Summary, prove};
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::Interval;
+use crate::arith::text::Text;
+use crate::graph::step::Step;
+use crate::trace::STEPS;
+use crate::trace::call::trace;
+use crate::trace::code::{At, Function};
+use crate::trace::heap::{Heap, Id, VOID, Value};
+use crate::trace::machine::{Frame, Machine, SLOTS, Waiting};
+use crate::trace::paths::whole;
+use crate::trace::record::{NONE, Node, Path, Stop, Trace, Visits};
+use crate::trace::site::Site;
+
+/// Fresh arrays. Those for sites have one element for each.
+pub struct Room<'a> {
+    pub steps: &'a mut [Step],
+    pub nodes: &'a mut [Node],
+    pub known: &'a mut [Known],
+    pub trail: &'a mut [(u32, Narrowed)],
+    pub paths: &'a mut [Path],
+    pub entered: &'a mut [u32],
+    pub values: &'a mut [Value],
+    pub memos: &'a mut [Id],
+    pub links: &'a mut [Id],
+    pub temps: &'a mut [Id],
+    pub waiting: &'a mut [Waiting],
+    pub visits: &'a mut [Visits],
+    pub classes: &'a mut [Class],
+    pub sites: &'a mut [Site],
+}
+
+/// The room for so many steps, each array being made by `$make!(element; length)`.
+macro_rules! room {
+    ($make:ident, $steps:expr, $count:expr, $sites:expr) => {
+        Room {
+            steps: &mut $make!(Step::NIL; $steps),
+            nodes: &mut $make!(Node::NIL; $steps),
+            known: &mut $make!(Known::NIL; $steps),
+            trail: &mut $make!((0, Narrowed::of(IntInterval::ZERO)); $steps),
+            paths: &mut $make!(Path::ALL; 2 * $steps),
+            entered: &mut $make!(0; 2 * $steps),
+            values: &mut $make!(Value::Void; 12 * $steps),
+            memos: &mut $make!(VOID; 12 * $steps),
+            links: &mut $make!(VOID; SLOTS + 64 * $steps),
+            temps: &mut $make!(VOID; 8 * $steps),
+            waiting: &mut $make!(Waiting::NOBODY; $steps),
+            visits: &mut $make!(Visits::NEVER; $count),
+            classes: &mut $make!(Class::EMPTY; $count),
+            sites: $sites,
+        }
+    };
+}
+
+macro_rules! array {
+    ($element:expr; $length:expr) => {
+        [$element; $length]
+    };
+}
+
+/// A function that has been traced and analysed.
+pub struct Proved<'a> {
+    pub analysis: Analysis<'a>,
+    pub heap: Heap<'a>,
+    pub result: Id,
+    pub outcome: Result<Summary, Refusal>,
+}
+
+/// `None` if the room is too small, and a larger one may be tried.
+pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option<Proved<'a>> {
+    let Room {
+        steps,
+        nodes,
+        known,
+        trail,
+        paths,
+        entered,
+        values,
+        memos,
+        links,
+        temps,
+        waiting,
+        visits,
+        classes,
+        sites,
+    } = room;
+    let mut machine = Machine {
+        trace: Trace { steps, nodes, len: 0, paths, path_count: 1, visits, stop: None, blame: 0, looping: NONE },
+        heap: Heap { values, memos, len: 0, links, linked: 0, shared: 0, full: false },
+        temps,
+        waiting,
+        open: [0; 64],
+        open_count: 0,
+        frame: Frame { function, temps: 0, slots: 0, labels: 0, arguments: VOID, frozen: false },
+        path: 0,
+        inputs: 0,
+        depth: 0,
+    };
+    // An operand that is not used is step 0.
+    whole(&mut machine.trace, 0);
+    let result = trace(&mut machine);
+    let (Machine { trace, heap, .. }, sources) = (machine, function.code.sources);
+    let (stop, worst) = (trace.stop, Failure { at: 0, flaw: Flaw::Inaccurate, values: Interval::ZERO });
+    let at = if matches!(stop, Some(Stop::Full)) && trace.looping != NONE { trace.looping } else { trace.blame };
+    let mut analysis = Analysis {
+        trace,
+        known,
+        sites,
+        trail,
+        trailed: 0,
+        entered,
+        path: 0,
+        impossible: NONE,
+        fuel: 0,
+        chosen: false,
+        trial: false,
+        worst,
+        load: 0.0,
+    };
+    let outcome = match stop {
+        Some(Stop::Full) if analysis.trace.steps.len() < STEPS => return None,
+        Some(why) => Err(Refusal { at, text: message::stopped(why, sources[at as usize]) }),
+        None => prove(
+            &mut analysis,
+            classes,
+            &heap,
+            (result, heap.links.split_at(function.code.parameters.len()).0),
+            sources,
+        ),
+    };
+    Some(Proved { analysis, heap, result, outcome })
+}
+
+/// What is chosen and proved for a function with `N` sites.
+pub struct Plan<const N: usize> {
+    pub sites: [Site; N],
+    pub summary: Summary,
+    /// The site that has the error, or [`NONE`].
+    pub error: At,
+    pub refused: bool,
+    text: Text,
+}
+
+/// Each size has a function of its own, so that only the arrays that are needed are made.
+macro_rules! sizes {
+    ($($name:ident $steps:expr;)*) => {$(
+        const fn $name<const N: usize>(function: &'static Function, sites: &mut [Site; N]) -> Option<Result<Summary, Refusal>> {
+            match prove_in(room!(array, $steps, N, sites), function) {
+                Some(proved) => Some(proved.outcome),
+                None => None,
+            }
+        }
+    )*};
+}
+
+sizes! {
+    small 512;
+    medium 4096;
+    large STEPS;
+}
+
+impl<const N: usize> Plan<N> {
+    /// Traces a function, proves it, and chooses its formats.
+    pub const fn new(function: &'static Function) -> Self {
+        let mut sites = [Site::UNUSED; N];
+        let mut outcome = if N < 512 { small(function, &mut sites) } else { None };
+        if outcome.is_none() {
+            outcome = medium(function, &mut sites);
+        }
+        if outcome.is_none() {
+            outcome = large(function, &mut sites);
+        }
+        match outcome.expect("surefix: the largest room gives an outcome") {
+            Ok(summary) => Self { sites, summary, error: NONE, refused: false, text: Text::new() },
+            Err(Refusal { at, text }) => {
+                let error = if text.len() == 0 { NONE } else { at };
+                Self { sites: [Site::UNUSED; N], summary: Summary::NIL, error, refused: true, text }
+            }
+        }
+    }
+
+    /// The machine integer of the reals, or of the whole numbers: 0, 1 or 2 for 32, 64 or 128 bits.
+    pub const fn carrier(&self, whole: bool) -> u8 {
+        crate::kernel::Width::holding(self.summary.widths[whole as usize]) as u8
+    }
+}
+
+/// The compile error, at the caller.
+#[track_caller]
+pub const fn refuse<const N: usize>(plan: &Plan<N>) {
+    plan.text.refuse()
+}

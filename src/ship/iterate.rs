@@ -1,0 +1,243 @@
+//! Ranges, arrays and `?` in a body, with no way to panic.
+
+use super::describe::{Other, Probe, Value};
+use super::engine::{Engine, Int, Number};
+use crate::format::integer::Integer;
+use core::marker::PhantomData;
+use core::ops::{Index, IndexMut};
+
+/// The whole numbers from `next` up to `end`.
+#[derive(Clone)]
+pub struct Range<E: Engine, T> {
+    next: E::Int,
+    end: E::Int,
+    declared: PhantomData<T>,
+}
+
+#[inline(always)]
+pub fn range<E: Engine, T: Copy>(from: Int<E, T>, to: Int<E, T>) -> Range<E, T> {
+    Range { next: E::Int::truncate(from.raw()), end: E::Int::truncate(to.raw()), declared: PhantomData }
+}
+
+impl<E: Engine, T: Copy> Iterator for Range<E, T> {
+    type Item = Int<E, T>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Int<E, T>> {
+        self.nth(0)
+    }
+
+    #[inline(always)]
+    fn nth(&mut self, skipped: usize) -> Option<Int<E, T>> {
+        let item = self.next.widen().wrapping_add(skipped as i128);
+        if self.next >= self.end || (skipped > 0 && item >= self.end.widen()) {
+            self.next = self.end;
+            return None;
+        }
+        self.next = E::Int::truncate(item.wrapping_add(1));
+        Some(Int::of(item))
+    }
+
+    /// The trace follows no loop that is longer than a `usize`.
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let count = if self.next < self.end { self.end.widen().wrapping_sub(self.next.widen()) as usize } else { 0 };
+        (count, Some(count))
+    }
+}
+
+impl<E: Engine, T: Copy> DoubleEndedIterator for Range<E, T> {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<Int<E, T>> {
+        if self.next >= self.end {
+            return None;
+        }
+        self.end = E::Int::truncate(self.end.widen().wrapping_sub(1));
+        Some(Int::of(self.end.widen()))
+    }
+}
+
+impl<E: Engine, T: Copy> ExactSizeIterator for Range<E, T> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.size_hint().0
+    }
+}
+
+/// A count for an iterator's adaptor. It is proved to be at least `LEAST`, and the optimiser is told so.
+#[inline(always)]
+pub fn count<const LEAST: usize, E: Engine>(count: Int<E, usize>) -> usize {
+    (count.raw() as usize).max(LEAST)
+}
+
+/// An index that is proved to be in its array, and a probe for the array's length.
+pub struct At<S>(usize, PhantomData<S>);
+
+#[inline(always)]
+pub fn at<E: Engine, S>(index: Int<E, usize>, _: Probe<S>) -> At<S> {
+    At(index.raw() as usize, PhantomData)
+}
+
+/// The optimiser cannot see the proof. It can see that the lesser of an index and the last one is in bounds.
+impl<T, const N: usize> Index<At<[Other; N]>> for [T; N] {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, at: At<[Other; N]>) -> &T {
+        &self[at.0.min(N.saturating_sub(1))]
+    }
+}
+
+impl<T, const N: usize> IndexMut<At<[Other; N]>> for [T; N] {
+    #[inline(always)]
+    fn index_mut(&mut self, at: At<[Other; N]>) -> &mut T {
+        &mut self[at.0.min(N.saturating_sub(1))]
+    }
+}
+
+/// The methods of an array, each with a probe for its length.
+pub trait Elements<T, const N: usize> {
+    fn array_iter(&self, _: Probe<[Other; N]>) -> core::slice::Iter<'_, T>;
+    fn array_iter_mut(&mut self, _: Probe<[Other; N]>) -> core::slice::IterMut<'_, T>;
+
+    #[inline(always)]
+    fn array_len<E: Engine>(&self, _: Probe<[Other; N]>) -> Int<E, usize> {
+        Int::of(N as i128)
+    }
+}
+
+impl<T, const N: usize> Elements<T, N> for [T; N] {
+    #[inline(always)]
+    fn array_iter(&self, _: Probe<[Other; N]>) -> core::slice::Iter<'_, T> {
+        self.iter()
+    }
+
+    #[inline(always)]
+    fn array_iter_mut(&mut self, _: Probe<[Other; N]>) -> core::slice::IterMut<'_, T> {
+        self.iter_mut()
+    }
+}
+
+macro_rules! arrays {
+    ($([$($lifetime:lifetime)?] $array:ty),*) => {$(
+        impl<$($lifetime,)? T, const N: usize> Value<$array> {
+            #[inline(always)]
+            pub fn items(self, _: Probe<[Other; N]>) -> <$array as IntoIterator>::IntoIter {
+                self.0.into_iter()
+            }
+        }
+    )*};
+}
+arrays!([] [T; N], ['a] &'a [T; N], ['a] &'a mut [T; N]);
+
+/// The trace refuses any such iterator but those that it has seen being made.
+pub trait NoArray<I: IntoIterator> {
+    fn items(self, _: Probe<Other>) -> I::IntoIter;
+}
+
+impl<I: IntoIterator> NoArray<I> for Value<I> {
+    #[inline(always)]
+    fn items(self, _: Probe<Other>) -> I::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+/// What has a `map` beside the iterators.
+#[diagnostic::on_unimplemented(
+    message = "`#[prove]` cannot follow `map` on `{Self}`",
+    note = "it follows that of an array, an `Option`, a `Result` or an iterator; call your own as `Type::map(value)`"
+)]
+pub trait Map {
+    type Item;
+    type Shape;
+    type With<U>;
+    fn apply<U>(self, function: impl FnMut(Self::Item) -> U) -> Self::With<U>;
+}
+
+macro_rules! maps {
+    ($([$($generics:tt)*] $type:ty => $with:ty, $shape:ty;)*) => {$(
+        impl<T, $($generics)*> Map for $type {
+            type Item = T;
+            type Shape = $shape;
+            type With<U> = $with;
+
+            #[inline(always)]
+            fn apply<U>(self, function: impl FnMut(T) -> U) -> $with {
+                self.map(function)
+            }
+        }
+    )*};
+}
+
+maps! {
+    [const N: usize] [T; N] => [U; N], [Other; N];
+    [] Option<T> => Option<U>, Other;
+    [Bad] Result<T, Bad> => Result<U, Bad>, Other;
+}
+
+#[inline(always)]
+pub fn map<M: Map, U>(value: M, _: Probe<M::Shape>, function: impl FnMut(M::Item) -> U) -> M::With<U> {
+    value.apply(function)
+}
+
+/// An `Option` or a `Result`, as `?` sees it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither an `Option` nor a `Result`",
+    note = "to call a method of your own that is named like one of theirs, write `Type::method(value)`"
+)]
+pub trait Outcome {
+    type Good;
+    type Rest;
+    fn split(self) -> Result<Self::Good, Self::Rest>;
+    fn is_good(&self) -> bool;
+}
+
+impl<T> Outcome for Option<T> {
+    type Good = T;
+    type Rest = Option<Other>;
+
+    #[inline(always)]
+    fn split(self) -> Result<T, Self::Rest> {
+        self.ok_or(None)
+    }
+
+    #[inline(always)]
+    fn is_good(&self) -> bool {
+        self.is_some()
+    }
+}
+
+impl<T, Bad> Outcome for Result<T, Bad> {
+    type Good = T;
+    type Rest = (Bad,);
+
+    #[inline(always)]
+    fn split(self) -> Result<T, (Bad,)> {
+        self.map_err(|bad| (bad,))
+    }
+
+    #[inline(always)]
+    fn is_good(&self) -> bool {
+        self.is_ok()
+    }
+}
+
+/// What `?` returns.
+#[diagnostic::on_unimplemented(message = "this `?` cannot return a `{Self}`")]
+pub trait Rest<R> {
+    fn from_rest(rest: R) -> Self;
+}
+
+impl<T> Rest<Option<Other>> for Option<T> {
+    #[inline(always)]
+    fn from_rest(_: Option<Other>) -> Self {
+        None
+    }
+}
+
+impl<T, Bad, Wider: From<Bad>> Rest<(Bad,)> for Result<T, Wider> {
+    #[inline(always)]
+    fn from_rest((bad,): (Bad,)) -> Self {
+        Err(bad.into())
+    }
+}

@@ -1,0 +1,39 @@
+//! What the shipped body of a `#[prove]` function is written in.
+//!
+//! The body keeps the user's control flow, structs and enums. Each number in it is a bare integer,
+//! and each operation runs the lowering that was planned for its place in the source. The same body
+//! tells the trace its types: each [`Probe`](describe::Probe) is a value whose type the compiler infers.
+//!
+//! Where an operation must treat our types and the user's apart, it is an inherent method with a bound
+//! and a trait's method without one. Method resolution prefers the first.
+
+pub mod constants;
+pub mod describe;
+pub mod engine;
+pub mod iterate;
+pub mod lift;
+pub mod macros;
+pub mod operate;
+pub mod store;
+
+/// What the macro expands to. It is not part of the API.
+pub mod expansion {
+    pub use super::constants::pick;
+    pub use super::describe::{Certified, Describe, Other, Peek, Probe, Value, any, plain, types};
+    pub use super::engine::{Carrier, Carries, Engine, Unplanned};
+    pub use super::iterate::{Outcome, Rest, at, count, map, range};
+    pub use super::lift::operand;
+    pub use super::operate::*;
+    pub use crate::plan::room::{Plan, refuse};
+    pub use crate::trace::code::{Adaptor, Code, Function, Instr, Key, Passing, Primitive, Source, Type, Typed};
+    pub use crate::trace::site::Site;
+
+    /// The methods that a body calls, without their traits' names.
+    pub mod traits {
+        pub use crate::ship::constants::NoReader as _;
+        pub use crate::ship::describe::{NoDeref as _, NoTarget as _};
+        pub use crate::ship::iterate::{Elements as _, NoArray as _};
+        pub use crate::ship::lift::{NoComparand as _, NoLift as _};
+        pub use crate::ship::store::{NoStore as _, NoStoreBehind as _};
+    }
+}

@@ -1,0 +1,156 @@
+//! Joins the values of two paths, and reads the parts of a value.
+
+use super::code::Key;
+use super::heap::{AS_LIST, BAD, Fork, GOOD, Home, IS_GOOD, Id, VOID, Value};
+use super::machine::Machine;
+use super::paths::{step, whole};
+use super::record::{LAST, NONE, Node, Role};
+use crate::ops::op::Op;
+
+/// The step of a number.
+pub const fn node_of(machine: &mut Machine, value: Id) -> u32 {
+    match machine.value(value) {
+        Value::Number(node, _) => node,
+        Value::Whole(known) => whole(&mut machine.trace, known),
+        _ => machine.refuse("is not a number that can be followed\nhelp: give it a `Fix` or an integer type"),
+    }
+}
+
+const fn select(machine: &mut Machine, fork: Fork, a: Id, b: Id, home: Home) -> Id {
+    let (a, b) = (node_of(machine, a), node_of(machine, b));
+    if a == b {
+        return machine.heap.add(Value::Number(a, home));
+    }
+    let (steps, nodes) = (&machine.trace.steps, &machine.trace.nodes);
+    let span = steps[a as usize].facts.span.hull(steps[b as usize].facts.span);
+    let rounded = nodes[a as usize].rounded || nodes[b as usize].rounded || nodes[fork.condition as usize].rounded;
+    let node = Node { role: Role::Choice(fork.sides), real: !matches!(home, Home::Whole), rounded, ..Node::NIL };
+    let node = machine.trace.push(step(Op::Select, [fork.condition, a, b], span), node);
+    machine.heap.add(Value::Number(node, home))
+}
+
+/// What a value was before any field was replaced, and those replacements.
+const fn unpatched(machine: &Machine, value: Id) -> (Id, Id) {
+    if let Value::Patched(base, entries) = machine.value(value) { (base, entries) } else { (value, VOID) }
+}
+
+/// Whether two values are variants with different names, which so have no field in common.
+const fn distinct(machine: &Machine, a: Id, b: Id) -> bool {
+    !matches!((machine.value(a), machine.value(b)), (Value::Built(x), Value::Built(y)) if x.same(&y))
+}
+
+const fn records(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
+    let ((first, mut left), (second, mut right)) = (unpatched(machine, a), unpatched(machine, b));
+    let base = if first == second || !distinct(machine, first, second) {
+        first
+    } else {
+        machine.heap.add(Value::Either(fork, [first, second]))
+    };
+    let mut entries = VOID;
+    while left != VOID || right != VOID {
+        if left == VOID {
+            (left, right) = (right, VOID);
+        }
+        let Value::Entry(key, _, next) = machine.value(left) else { break };
+        if machine.heap.find(entries, &key) == NONE {
+            let (x, y) = (part(machine, a, key), part(machine, b, key));
+            let value = merge(machine, fork, x, y);
+            entries = machine.heap.add(Value::Entry(key, value, entries));
+        }
+        left = next;
+    }
+    if entries == VOID { base } else { machine.heap.add(Value::Patched(base, entries)) }
+}
+
+/// The value that is `a` on the fork's first side and `b` on its second.
+pub const fn merge(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
+    if a == b || b == VOID || a == VOID {
+        return if a == VOID { b } else { a };
+    }
+    if !machine.descend() {
+        return VOID;
+    }
+    let merged = match (machine.value(a), machine.value(b)) {
+        (Value::Whole(x), Value::Whole(y)) if x == y => a,
+        (Value::Whole(_) | Value::Number(_, Home::Whole), Value::Whole(_) | Value::Number(_, Home::Whole)) => {
+            select(machine, fork, a, b, Home::Whole)
+        }
+        (Value::Number(_, Home::Declared), Value::Number(_, Home::Declared)) => {
+            select(machine, fork, a, b, Home::Declared)
+        }
+        (Value::Number(_, Home::Inner(x)), Value::Number(_, Home::Inner(y))) => {
+            let home = Home::Inner(machine.trace.unite(x, y));
+            select(machine, fork, a, b, home)
+        }
+        (Value::List(x, count), Value::List(y, other)) if count == other => {
+            let (start, mut i) = (machine.heap.copy(x, count) as usize, 0);
+            while i < count as usize {
+                let (x, y) = (machine.heap.links[x as usize + i], machine.heap.links[y as usize + i]);
+                if x != y {
+                    machine.heap.links[start + i] = merge(machine, fork, x, y);
+                }
+                i += 1;
+            }
+            machine.heap.add(Value::List(start as u32, count))
+        }
+        (Value::Maybe(x), Value::Maybe(y)) => {
+            let parts =
+                [merge(machine, fork, x[0], y[0]), merge(machine, fork, x[1], y[1]), merge(machine, fork, x[2], y[2])];
+            machine.heap.add(Value::Maybe(parts))
+        }
+        (
+            Value::Patched(..) | Value::Built(_),
+            Value::Patched(..) | Value::Built(_) | Value::Unknown(..) | Value::Either(..),
+        )
+        | (Value::Unknown(..) | Value::Either(..), Value::Patched(..) | Value::Built(_)) => {
+            records(machine, fork, a, b)
+        }
+        (Value::Reference(_), _) | (_, Value::Reference(_)) => machine
+            .refuse("chooses between two `&mut` at run time\nhelp: do the work in each branch, or index an array"),
+        (Value::Closure(_) | Value::Range(..) | Value::Elements(..) | Value::Adapted(..), _) => {
+            machine.refuse("chooses between two iterators or closures at run time\nhelp: do the work in each branch")
+        }
+        _ => machine.heap.add(Value::Either(fork, [a, b])),
+    };
+    // What is joined may be in another variable too.
+    machine.heap.shared = machine.heap.len as Id;
+    machine.depth -= 1;
+    merged
+}
+
+/// A field of a value, an element at a known position, or a side of an `Option`.
+pub const fn part(machine: &mut Machine, of: Id, key: Key) -> Id {
+    let known = machine.heap.recall(of, &key);
+    match machine.value(of) {
+        Value::List(start, count) if key.1.is_empty() && key.0 < count as u64 => {
+            machine.heap.links[start as usize + key.0 as usize]
+        }
+        Value::Maybe(parts) if key.same(&IS_GOOD) => parts[0],
+        Value::Maybe(parts) if key.same(&GOOD) => parts[1],
+        Value::Maybe(parts) if key.same(&BAD) => parts[2],
+        Value::Void | Value::Built(_) => VOID,
+        Value::Patched(base, entries) => match machine.heap.find(entries, &key) {
+            NONE => part(machine, base, key),
+            value => value,
+        },
+        Value::Unknown(..) | Value::Either(..) if known != NONE => known,
+        Value::Unknown(..) if let (true, list @ ..=LAST) = (key.1.is_empty(), machine.heap.recall(of, &AS_LIST)) => {
+            part(machine, list, key)
+        }
+        Value::Unknown(_, _, origin) => {
+            let child = machine.heap.add(Value::Unknown(of, key, origin));
+            machine.heap.remember(of, key, child)
+        }
+        Value::Either(fork, [a, b]) => {
+            if !machine.descend() {
+                return VOID;
+            }
+            let (a, b) = (part(machine, a, key), part(machine, b, key));
+            let merged = merge(machine, fork, a, b);
+            machine.depth -= 1;
+            machine.heap.remember(of, key, merged)
+        }
+        _ => machine
+            .refuse("reads a part of a value that cannot be followed\nhelp: keep it in a struct, a tuple or an array"),
+    }
+}

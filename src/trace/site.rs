@@ -1,0 +1,29 @@
+//! What is chosen for one place in the source. The shipped code reads it, and so does a caller's trace.
+
+use crate::arith::int_interval::IntInterval;
+use crate::kernel::Lowering;
+use crate::ops::lower::NEVER;
+use crate::ops::near::Near;
+
+/// No value at all.
+pub const EMPTY: IntInterval = IntInterval { lo: i128::MAX, hi: i128::MIN };
+
+#[derive(Clone, Copy)]
+pub struct Site {
+    /// The fraction bits of its result. For a store, those of what it is given.
+    pub p: u32,
+    /// Its constants are rounded to odd.
+    pub odd: bool,
+    /// The raw values of its operands and of its result, over all the times that it is passed.
+    pub operands: [IntInterval; 2],
+    pub result: IntInterval,
+    pub lowering: Lowering,
+    /// Its value, if that was worked out while compiling.
+    pub folded: Option<Near>,
+}
+
+impl Site {
+    /// A place that no run passes.
+    pub const UNUSED: Self =
+        Self { p: 0, odd: false, operands: [EMPTY; 2], result: EMPTY, lowering: NEVER, folded: None };
+}
