@@ -14,7 +14,8 @@ pub fn inspected(input: TokenStream) -> TokenStream {
     proved::inspected(input.into()).into()
 }
 
-/// `unless_array!([types] Type)` gives the last, or the error for an array among the others.
+/// `unless_array!([types] value)` gives the value, or the error for an array among the types. It is a
+/// value because the compiler takes a failed macro in a type's place for `()`, and goes on to more errors.
 #[proc_macro]
 pub fn unless_array(input: TokenStream) -> TokenStream {
     proved::unless_array(input.into()).into()

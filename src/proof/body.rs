@@ -143,9 +143,9 @@ macro_rules! __namesake {
 macro_rules! __body {
     ($kind:ident $name:ident($($argument:ident: $type:ty),+) -> $result:ty, $terms:path, $body:tt) => {
         #[allow(clippy::type_complexity)]
-        type SurefixCheck = $crate::__private::unless_array!(
-            [$($type),+] $crate::__private::Check<{ $crate::__private::declared::<($($type,)+), $result>() }>
-        );
+        type SurefixCheck = $crate::__private::Check<{
+            $crate::__private::unless_array!([$($type,)+ $result] $crate::__private::declared::<($($type,)+), $result>())
+        }>;
         #[allow(clippy::type_complexity)]
         type SurefixArguments = $crate::__private::Admitted<($($type,)+), SurefixCheck>;
 

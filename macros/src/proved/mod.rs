@@ -48,7 +48,7 @@ pub fn unless_array(input: TokenStream) -> TokenStream {
         let list;
         bracketed!(list in input);
         let kinds = Punctuated::<Type, Token![,]>::parse_terminated(&list)?;
-        match kinds.iter().find(|kind| matches!(ungrouped(kind), Type::Array(_) | Type::Slice(_))) {
+        match kinds.iter().map(ungrouped).find(|kind| matches!(kind, Type::Array(_) | Type::Slice(_))) {
             Some(array) => Err(Error::new_spanned(
                 array,
                 "a proved function cannot take or return an array\n\
