@@ -17,6 +17,10 @@ use crate::ops::product::lower_sum;
 /// The most elements in a vector or matrix.
 pub const MOST: usize = 4096;
 
+/// The most multiplications that are enclosed one by one for a product. Not many more would pass the
+/// compiler's limit on the work in one constant.
+const MOST_PRODUCTS: usize = 32 * 32 * 32;
+
 /// Up to so many elements, each is derived and refined on its own.
 const FEW: usize = 16;
 
@@ -151,16 +155,23 @@ impl ArrayOp {
             None => (Declared::WHOLE.on(layout), None),
         };
         let computed = matches!(links, Links::Each(_) | Links::Product { .. });
-        if computed && len > FEW && self.is_uniform(&links) {
-            let mut first = self.node(layout, &links, limits, 0, len);
-            if first.step.facts.fault.is_none() {
-                first.summary.widen(links.status().inputs);
-                return [first.completed(effort); N];
+        let (uniform, mut any) = (computed && len > FEW && self.is_uniform(&links), Node::NIL);
+        if uniform {
+            any = self.node(layout, &links, limits, 0, len);
+            any.summary.widen(links.status().inputs);
+            if any.step.facts.fault.is_none() {
+                return [any.completed(effort); N];
             }
+        } else if let Links::Product { inner, .. } = links {
+            assert!(
+                len * inner <= MOST_PRODUCTS,
+                "a product of matrices whose elements differ has at most 32768 multiplications, as 32 by 32 has\n\
+                 help: split it into smaller products, or take both matrices as arguments with one range each"
+            );
         }
         let (mut nodes, mut refused, mut i) = ([Node::NIL; N], false, 0);
         while i < len {
-            nodes[i] = self.node(layout, &links, limits, i, len);
+            nodes[i] = if uniform && refused { any } else { self.node(layout, &links, limits, i, len) };
             if computed {
                 // One overflow refuses the whole array, so no search is spent on the elements after it.
                 nodes[i] =
