@@ -25,6 +25,16 @@ proved! {
         mean(a, b) - mean(b, a) + mean(a, a * a)
     }
 
+    /// As a tree it has over 2,000 steps, and as a graph 15.
+    fn reused(x: Fix<Word<U0, U15>, range!(0, 0.99)>) -> Fix<Word<U0, U15>, range!(0, 0)> {
+        let y = x * x;
+        let y = y * y * y * y;
+        let y = y * y * y * y;
+        let y = y * y * y * y;
+        let y = y * y * y * y;
+        y - y
+    }
+
     fn level(buffer: Vector<Word<U0, U15>, U64>) -> Fix<Word<U4, U11>> {
         buffer.wide().dot(buffer).sqrt()
     }
@@ -46,6 +56,11 @@ fn a_product_of_32_by_32() {
 fn a_helper_may_hide_its_bound() {
     assert_eq!(through_a_helper(Unit::MAX, Unit::MIN).to_f64(), 1.0);
     assert!(through_a_helper::PROOF.range().1 < 1.001 && through_a_helper::PROOF.error().is_some());
+}
+
+#[test]
+fn a_value_that_is_used_twice_is_one_step() {
+    assert_eq!((reused::PROOF.range(), reused(Fix::MAX).to_raw()), ((0.0, 0.0), 0));
 }
 
 #[test]

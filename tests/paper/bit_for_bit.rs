@@ -47,6 +47,7 @@ fn sums_and_products() {
 type X = Fix<Word<U3, U4, TowardZero>, range!(-1.5, 1.5)>;
 
 proved! {
+    #[allow(deprecated, reason = "the format is coarse so that every input can be tried")]
     fn law(x: X, y: X) -> Fix<Word<U3, U4, TowardZero>> {
         let exact = (x.wide() * y - k!(0.3) * x).narrow::<Fix<Word<U3, U4, TowardZero>>>();
         exact + vector![x, y].dot(k!([0.7, -1.1])).abs() * k!(0.4) - y.shr::<U2>()

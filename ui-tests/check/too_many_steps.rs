@@ -1,16 +1,13 @@
 use surefix::prelude::*;
+use surefix::typenum::U512;
 
-type W = Word<U0, U15>;
-type Unit = Fix<W, range!(0, 0.99)>;
+type W = Word<U10, U5>;
+type Samples = Vector<W, U512, range!(-1, 1)>;
 
 proved! {
-    pub fn nothing(x: Unit) -> Fix<W, range!(0, 0)> {
-        let y = x * x;
-        let y = y * y * y * y;
-        let y = y * y * y * y;
-        let y = y * y * y * y;
-        let y = y * y * y * y;
-        y - y
+    pub fn nothing(x: Samples) -> Fix<W, range!(0, 0)> {
+        let energy = x.dot(x);
+        energy - energy
     }
 }
 

@@ -1,13 +1,17 @@
 use surefix::prelude::*;
+use surefix::typenum::U512;
 
-type W = Word<U0, U15>;
-type Unit = Fix<W, range!(0, 0.99)>;
+type W = Word<U10, U5>;
+type Samples = Vector<W, U512, range!(-1, 1)>;
+type Energy = Fix<W, range!(0, 512)>;
 
 proved! {
-    pub fn nothing(x: Unit) -> Fix<W, range!(0, 0)> {
-        let y = x * x;
-        let y = y.pow::<U256>();
-        y - y
+    pub fn energy(x: Samples) -> Energy {
+        x.dot(x)
+    }
+
+    pub fn nothing(energy: Energy) -> Fix<W, range!(0, 0)> {
+        energy - energy
     }
 }
 
