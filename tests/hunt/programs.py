@@ -9,7 +9,7 @@ from fractions import Fraction
 from values import MODES, POINTS, Format, Value, lift, product
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-METHODS = {"abs": abs, "sqrt": math.sqrt, "sin": math.sin, "cos": math.cos, "exp": math.exp, "recip": lambda x: 1 / x}
+METHODS = {"abs": abs, "sqrt": math.sqrt, "sin": math.sin, "cos": math.cos, "exp": math.exp, "ln": math.log, "recip": lambda x: 1 / x}
 
 
 class Unsuitable(Exception):
@@ -131,7 +131,7 @@ class Program:
             n = self.pick([1, 2, 2, 3, 4, 5])
             format = x.format if x.format.mode else Format(n * x.format.q + n, n * x.format.p, None)
             return Value(f"{x.code}.pow::<U{n}>()", format, lift(lambda x: x**n, x))
-        if name in ("sin", "cos", "exp", "atan2") and x.format.p > 47 or name == "recip" and x.ends()[0] * x.ends()[1] <= 0:
+        if name in ("sin", "cos", "exp", "ln", "atan2") and x.format.p > 47 or name == "recip" and x.ends()[0] * x.ends()[1] <= 0:
             raise Unsuitable
         if name == "atan2":
             y = self.partner(x)
