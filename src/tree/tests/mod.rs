@@ -2,7 +2,7 @@
 //!
 //! Brute force shows that a bound holds. Pinned figures show that it is no looser than it was: after
 //! a deliberate change, check that brute force passes, and then pin the new figures.
-//! These tests need no feature and little time, so `.ci/mutants` runs them for each mutant.
+//! These tests need no other crate and little time, so `.ci/mutants` runs them for each mutant.
 
 extern crate std;
 
