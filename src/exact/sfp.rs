@@ -154,10 +154,12 @@ impl Sfp {
     pub(super) fn sum(&self, other: &Self) -> Self {
         let p = self.fraction.len().max(other.fraction.len());
         let (a, b) = (self.magnitude(p), other.magnitude(p));
-        match a.compare(&b) {
-            _ if self.negative == other.negative => Self::split(self.negative, &a.plus(&b), p),
-            order if order.is_ge() => Self::split(self.negative, &a.minus(&b), p),
-            _ => Self::split(other.negative, &b.minus(&a), p),
+        if self.negative == other.negative {
+            Self::split(self.negative, &a.plus(&b), p)
+        } else if a.compare(&b).is_ge() {
+            Self::split(self.negative, &a.minus(&b), p)
+        } else {
+            Self::split(other.negative, &b.minus(&a), p)
         }
     }
 

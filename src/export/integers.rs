@@ -29,7 +29,7 @@ pub fn root(page: &mut Page, at: usize, n: Bits, rounding: Rounding) -> Bits {
     match rounding {
         // n > (r + 1/2)^2 exactly when n - r^2 > r.
         Rounding::Nearest | Rounding::NearestEven => floor.add(&Bits::truth(&rest.is("bvsgt", &floor))),
-        _ => floor,
+        Rounding::Floor | Rounding::TowardZero => floor,
     }
 }
 

@@ -65,7 +65,7 @@ pub enum Algebra {
 
 /// The `Wide` format that holds an exact result. `number::operations` has the same as types.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only `study` reads the shift"))]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "only `study` reads the shift"))]
 pub enum Growth {
     /// The larger of each width.
     Hull,
