@@ -1,5 +1,6 @@
 //! Runs the kernel that a lowering names.
 
+use super::elementary::Routine;
 use super::lowering::{Kind, Lowering};
 use super::{divide, ring};
 
@@ -11,6 +12,9 @@ pub const fn execute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
     match lowering.kind {
         Kind::Div | Kind::DivBy(_) => divide::quotient(lowering, a, b),
         Kind::Sqrt => divide::root(lowering, a),
+        // The same as `run` does. Through it, LLVM unrolls a loop of sines half as far on Cortex-M0.
+        Kind::Elementary(Routine::Sin(wave)) => wave.at(a, false),
+        Kind::Elementary(Routine::Cos(wave)) => wave.at(a, true),
         Kind::Elementary(routine) => routine.run(lowering.width, a << lowering.align[0], b << lowering.align[1]),
         Kind::Copy
         | Kind::Add
