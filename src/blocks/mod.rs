@@ -1,4 +1,4 @@
-//! Layer 8: blocks with state, proved for all time. `docs/blocks.md` and `docs/loops.md` give each
+//! Blocks with state, proved for all time. `docs/blocks.md` and `docs/loops.md` give each
 //! recurrence and the argument for its bound.
 //!
 //! A macro reads its keys, and hands them to a `const fn` in [`design`], which chooses formats and proves
