@@ -209,7 +209,7 @@ impl<F: Format, R: Length, C: Length, L: RangeSpec> Default for Matrix<F, R, C, 
 
 /// The limits of element `i` of the term `T`, whose `N` elements have the ranges `L`.
 #[inline(always)]
-fn limits<F: Format, L: RangeSpec, N: Nat, T: Term>(i: usize) -> (i128, i128) {
+pub fn limits<F: Format, L: RangeSpec, N: Nat, T: Term>(i: usize) -> (i128, i128) {
     #[inline(always)]
     fn at<F: Format, N: Nat, S: Numbers>(i: usize) -> i128 {
         item(<<N::Magnitude as Magnitude>::Room as Shape>::Raws::<F::Raw, S>::ITEMS, i)

@@ -28,14 +28,14 @@ const fn exact_bits(op: &Op, a: i32, b: i32) -> (i32, bool) {
     match op {
         Op::Near(near) if let Some(bits) = near.exact_bits() => (bits as i32, false),
         Op::Mul | Op::Square => (a + b, false),
-        Op::Add | Op::Sub | Op::Neg | Op::Abs | Op::Min | Op::Max | Op::Scale(_) | Op::Discrete(_) => {
+        Op::Add | Op::Sub | Op::Neg | Op::Abs | Op::Min | Op::Max | Op::Scale(_) | Op::Unwrap | Op::Discrete(_) => {
             (most(a, b), true)
         }
         Op::Near(_) | Op::Div | Op::Sqrt | Op::Elementary(_) | Op::Lookup(_) | Op::Pi { .. } | Op::Const(_) => {
             (ENDLESS, false)
         }
         Op::Input(..) | Op::Opaque(_) | Op::Narrow(_) | Op::Saturate(_) | Op::Store(_) => (ENDLESS, false),
-        Op::Wrap | Op::Unwrap | Op::Compare(_) | Op::Select => (ENDLESS, false),
+        Op::Wrap | Op::Compare(_) | Op::Select => (ENDLESS, false),
     }
 }
 

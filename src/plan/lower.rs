@@ -13,7 +13,7 @@ use crate::trace::record::NONE;
 /// The fraction bits in which a site's operand arrives.
 const fn arriving(analysis: &Analysis, site: usize, operand: usize) -> u32 {
     match analysis.trace.visits[site].homes[operand] {
-        NONE => 0,
+        NONE => analysis.trace.visits[site].angle,
         home => analysis.sites[home as usize].p,
     }
 }
@@ -61,7 +61,8 @@ pub const fn lower(analysis: &mut Analysis) -> Result<Widths, usize> {
             let span = site.operands[i].hull(visits.known[i]);
             let real = visits.homes[i] != NONE && (i == 0 || visits.op.is_some());
             // A real operand that has one value is written into the code.
-            let bits = if span.is_empty() || (real && span.lo == span.hi) { 0 } else { span.bits() };
+            let bits =
+                if span.is_empty() || visits.angle > 0 || (real && span.lo == span.hi) { 0 } else { span.bits() };
             if bits > widths[!real as usize] {
                 widths[!real as usize] = bits;
             }

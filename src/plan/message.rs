@@ -285,7 +285,9 @@ pub const fn stopped(why: Stop, source: Source) -> Text {
         Stop::Declared(of) => {
             text.str("the type of ").str(quote).str(source.0).str(quote);
             let fault = if let Type::Fix(_, limits) = of { limits.fault } else { Fault::None };
-            text.str(if matches!(fault, Fault::RangeOutsideFormat) {
+            text.str(if matches!(of, Type::Matrix(..)) {
+                " has ranges that do not suit it\nhelp: give one range for all elements or one for each, none empty or outside the format"
+            } else if matches!(fault, Fault::RangeOutsideFormat) {
                 " has a range that is outside its format\nhelp: use more integer bits, or let `fix!` choose the format"
             } else if matches!(fault, Fault::NegativeBudget) {
                 " has an error budget that is negative\nhelp: write it without a sign"

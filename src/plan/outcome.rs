@@ -67,7 +67,9 @@ impl Summary {
                     i += 1;
                 }
             }
-            Value::Maybe([_, inner, _]) | Value::Patched(_, inner) => self.gather(analysis, heap, inner, depth + 1),
+            Value::Maybe([_, inner, _]) | Value::Patched(_, inner) | Value::Matrix(inner, _) => {
+                self.gather(analysis, heap, inner, depth + 1)
+            }
             // The latest entry comes first in its list.
             Value::Entry(_, second, first) | Value::Either(_, [first, second]) if depth < 64 => {
                 self.gather(analysis, heap, first, depth + 1);

@@ -22,7 +22,8 @@ use crate::trace::record::{NONE, Role};
 const FARTHEST: u32 = 12;
 
 const fn keep(analysis: &mut Analysis, at: usize, Derived { mut facts, gap, local, gains }: Derived) {
-    if analysis.trace.nodes[at].real && analysis.trace.steps[at].op.limits().is_none() {
+    let op = &analysis.trace.steps[at].op;
+    if analysis.trace.nodes[at].real && op.limits().is_none() && !matches!(op, Op::Wrap) {
         let bits = facts.span.bits().saturating_sub(facts.layout.p);
         facts.layout.q = if bits == 0 { 1 } else { bits };
     }
@@ -119,7 +120,7 @@ const fn path(analysis: &mut Analysis, at: usize) {
 const fn layout_of(analysis: &Analysis, at: usize) -> Layout {
     let (node, step) = (&analysis.trace.nodes[at], &analysis.trace.steps[at]);
     let p = match (node.frozen, node.role) {
-        _ if !node.real || step.op.limits().is_some() => return step.facts.layout,
+        _ if !node.real || step.op.limits().is_some() || matches!(step.op, Op::Wrap) => return step.facts.layout,
         (Some(site), _) => site.p,
         (None, Role::Ordered) => {
             let (a, b) =

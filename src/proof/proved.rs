@@ -60,6 +60,8 @@ macro_rules! proved {
                 pub const PROOF: $crate::Certificate = SUREFIX_CERTIFICATE;
             }
 
+            $crate::__callee!($name, __surefix_fn(), $name::PROOF.error());
+
             #[allow(long_running_const_eval)]
             const _: () = $crate::__private::prove(SUREFIX_FUNCTION);
 

@@ -1,6 +1,7 @@
 //! Tells the trace what the compiler inferred.
 
 use super::engine::{Engine, Entry, Int, Real};
+use crate::arith::interval::Interval;
 use crate::format::Format;
 use crate::format::integer::Integer;
 use crate::number::bound::Within;
@@ -39,16 +40,9 @@ impl<T> Clone for Probe<T> {
 
 impl<T> Copy for Probe<T> {}
 
-/// A function or a block with a certificate, as a callee.
-pub struct Certified;
-
-impl Certified {
-    pub const fn of((low, high): (f64, f64), error: Option<f64>) -> Type {
-        Type::Certified(
-            crate::arith::interval::Interval { lo: low, hi: high },
-            if let Some(error) = error { error } else { f64::INFINITY },
-        )
-    }
+/// The type of a function or a block that has a certificate, as a callee.
+pub const fn certified((lo, hi): (f64, f64), error: Option<f64>) -> Type {
+    Type::Certified(Interval { lo, hi }, if let Some(error) = error { error } else { f64::INFINITY })
 }
 
 macro_rules! describe {

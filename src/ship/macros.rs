@@ -1,4 +1,4 @@
-//! `fix!`.
+//! `fix!`, and what lets a body call the functions and blocks of the other macros.
 
 /// The finest [`Fix`](crate::Fix) of a signed integer that holds a range: `fix!(i16, -1, 1)`.
 ///
@@ -15,4 +15,28 @@
 #[macro_export]
 macro_rules! fix {
     ($($text:tt)*) => { $crate::__private::fix!($crate $($text)*) };
+}
+
+/// Gives a type the hidden companion of a function or of `step`, from a certificate.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __callee {
+    ($name:ident, $companion:ident($($receiver:tt)*), $error:expr) => {
+        #[allow(non_local_definitions, dead_code)]
+        const _: () = {
+            struct SurefixCallee;
+
+            impl $crate::__private::ship::Describe for SurefixCallee {
+                const TYPE: $crate::__private::ship::Type = $crate::__private::ship::certified($name::PROOF.range(), $error);
+            }
+
+            impl $name {
+                #[doc(hidden)]
+                #[must_use]
+                pub fn $companion($($receiver)*) -> impl $crate::__private::ship::Describe + use<> {
+                    SurefixCallee
+                }
+            }
+        };
+    };
 }

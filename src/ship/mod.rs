@@ -7,22 +7,26 @@
 //! Where an operation must treat our types and the user's apart, it is an inherent method with a bound
 //! and a trait's method without one. Method resolution prefers the first.
 
+pub mod angle;
 pub mod constants;
 pub mod describe;
 pub mod engine;
 pub mod iterate;
 pub mod lift;
 pub mod macros;
+pub mod matrix;
 pub mod operate;
 pub mod store;
 
 /// What the macro expands to. It is not part of the API.
 pub mod expansion {
+    pub use super::angle::{angle, half_turns, is_angle, wave};
     pub use super::constants::pick;
-    pub use super::describe::{Certified, Describe, Other, Peek, Probe, Value, any, plain, types};
+    pub use super::describe::{Describe, Other, Peek, Probe, Value, any, certified, plain, types};
     pub use super::engine::{Carrier, Carries, Engine, Unplanned};
     pub use super::iterate::{Outcome, Rest, at, count, map, range};
     pub use super::lift::operand;
+    pub use super::matrix::{column, each, element, pairs, row, scale, transpose};
     pub use super::operate::*;
     pub use crate::plan::room::{Plan, refuse};
     pub use crate::trace::code::{Adaptor, Code, Function, Instr, Key, Passing, Primitive, Source, Type, Typed};
@@ -34,6 +38,7 @@ pub mod expansion {
         pub use crate::ship::describe::{NoDeref as _, NoTarget as _};
         pub use crate::ship::iterate::{Elements as _, NoArray as _};
         pub use crate::ship::lift::{NoComparand as _, NoLift as _};
+        pub use crate::ship::matrix::{MatrixElements as _, NoDot as _};
         pub use crate::ship::store::{NoStore as _, NoStoreBehind as _};
     }
 }

@@ -15,7 +15,7 @@ const fn only(span: IntInterval) -> Option<i128> {
 }
 
 #[inline(always)]
-fn run<E: Engine, const AT: usize>(a: i128, b: i128) -> i128 {
+pub(super) fn run<E: Engine, const AT: usize>(a: i128, b: i128) -> i128 {
     match const { [only(site::<E>(AT).result), only(site::<E>(AT).operands[0]), only(site::<E>(AT).operands[1])] } {
         [Some(result), ..] => result,
         [None, first, second] => {

@@ -6,12 +6,12 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::{Layout, Rounding};
 use crate::format::Format;
-use crate::kernel::{Lowering, execute};
+use crate::kernel::{Kind, Lowering, execute};
 use crate::number::bound::Within;
 use crate::number::fix::Fix;
 use crate::number::ranges::Uniform;
 use crate::ops::facts::Facts;
-use crate::ops::limits::Limits;
+use crate::ops::limits::{Limits, Ranges};
 use crate::ops::lower::NEVER;
 use crate::ops::op::Op;
 use crate::trace::site::Site;
@@ -28,7 +28,7 @@ pub trait Store<T> {
 }
 
 /// One site may store to several types. What goes to this one is proved to be within three units of it.
-const fn lowering(site: Site, layout: Layout, limits: &Limits, state: bool) -> Lowering {
+pub const fn lowering(site: Site, layout: Layout, limits: &Limits, state: bool) -> Lowering {
     let layout = layout.with_rounding(if state { Rounding::NearestEven } else { Rounding::Nearest });
     let near = Interval::of(limits.span, layout.p).add(Interval::around(3.0 * pow2(-(layout.p as i32))));
     let given = Facts::exact(Layout::word(0, site.p), site.operands[0].meet(near.grid(site.p)));
@@ -36,6 +36,20 @@ const fn lowering(site: Site, layout: Layout, limits: &Limits, state: bool) -> L
         return NEVER;
     }
     Op::Store(*limits).lower(&Facts::exact(layout, limits.span), [&given; 3])
+}
+
+/// The same for the elements of an array. If each has limits of its own, any may be passed.
+pub const fn lowering_for_all(site: Site, layout: Layout, ranges: &Ranges, state: bool) -> Lowering {
+    let (mut limits, mut rest) = (ranges.first.on(layout), ranges.rest);
+    while let Some(next) = rest {
+        (limits.span, rest) = (limits.span.hull(next.first.on(layout).span), next.rest);
+    }
+    let lowering = lowering(site, layout, &limits, state);
+    if ranges.rest.is_none() {
+        lowering
+    } else {
+        Lowering { kind: Kind::Saturate { below: true, above: true }, ..lowering }
+    }
 }
 
 impl<E: Engine, F: Format, R: Uniform> Store<Fix<F, Within<R>>> for Real<E> {
@@ -164,7 +178,10 @@ pub trait NoStore<V>: Sized {
     fn settle<const AT: usize>(self, _: Probe<Other>) -> V;
 
     #[inline(always)]
-    fn store<const AT: usize, const STATE: bool, T: Same<V>>(self, probe: Probe<Other>) -> V {
+    fn store<const AT: usize, const STATE: bool, T>(self, probe: Probe<Other>) -> V
+    where
+        (): Same<T>,
+    {
         self.settle::<AT>(probe)
     }
 }
@@ -193,14 +210,17 @@ impl<V: Inner + Copy> Peek<'_, V> {
 }
 
 pub trait NoStoreBehind<'a, V: ?Sized> {
-    fn store<const AT: usize, const STATE: bool, T: Same<&'a V>>(self, _: Probe<Other>) -> &'a V
+    fn store<const AT: usize, const STATE: bool, T>(self, _: Probe<Other>) -> &'a V
     where
-        V: 'a;
+        (): Same<T>;
 }
 
 impl<'a, V: ?Sized> NoStoreBehind<'a, V> for Peek<'a, V> {
     #[inline(always)]
-    fn store<const AT: usize, const STATE: bool, T: Same<&'a V>>(self, _: Probe<Other>) -> &'a V {
+    fn store<const AT: usize, const STATE: bool, T>(self, _: Probe<Other>) -> &'a V
+    where
+        (): Same<T>,
+    {
         self.0
     }
 }

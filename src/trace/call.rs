@@ -2,12 +2,12 @@
 
 use super::code::{Adaptor, At, Function, Instr, Key, Passing, Temp, Type};
 use super::control::{branch, join, jump};
-use super::heap::{IS_GOOD, Id, Origin, VOID, Value};
+use super::heap::{Home, IS_GOOD, Id, Origin, VOID, Value};
 use super::machine::{Frame, Machine, SLOTS};
 use super::merge::part;
 use super::record::{LAST, NONE, Stop};
 use super::typed::{self, BOOL, Way};
-use super::{iterate, number, place};
+use super::{angle, iterate, matrix, number, place};
 use crate::arith::decimal::Decimal;
 use crate::ops::near::Near;
 
@@ -152,6 +152,7 @@ const fn call(machine: &mut Machine, callee: &'static Type, receiver: Option<Tem
         (list(machine, temps), if let Some(temp) = receiver { temp!(machine, temp) } else { NONE });
     match callee {
         Type::Function(function) => enter(machine, function, receiver, arguments),
+        Type::Dot => matrix::dot(machine, receiver, temp!(machine, temps[1]), at),
         Type::Certified(..) => {
             if receiver != NONE {
                 // A block's state is its own affair, and may be anything afterwards.
@@ -200,7 +201,24 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
     let function = machine.frame.function;
     match *instr {
         Instr::Compute(primitive, a, b, at) => {
-            number::compute(machine, primitive, temp!(machine, a), temp!(machine, b), at)
+            let (a, b) = (temp!(machine, a), temp!(machine, b));
+            match (&machine.heap.values[a as usize], &machine.heap.values[b as usize]) {
+                (Value::Matrix(..), _) | (_, Value::Matrix(..)) => matrix::arithmetic(machine, primitive, a, b, at),
+                (Value::Number(_, Home::Angle(p)), _) => angle::compute(machine, primitive, [a, b], *p, at),
+                _ => number::compute(machine, primitive, a, b, at),
+            }
+        }
+        Instr::Angle(value, probe, at) => {
+            angle::from_half_turns(machine, temp!(machine, value), function.probe(probe), at)
+        }
+        Instr::Column(list) => machine.heap.add(Value::Matrix(temp!(machine, list), 1)),
+        Instr::Transpose(of, at) => {
+            machine.reach(at);
+            matrix::transpose(machine, temp!(machine, of))
+        }
+        Instr::Row(of, index, element, at) => {
+            machine.reach(at);
+            matrix::row(machine, temp!(machine, of), function.probe(index), element)
         }
         Instr::Lift(value, probe, at) => {
             typed::cross(machine, temp!(machine, value), function.probe(probe), Way::Lift, at)

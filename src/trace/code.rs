@@ -3,7 +3,7 @@
 use super::site::Site;
 use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::ops::limits::Limits;
+use crate::ops::limits::{Limits, Ranges};
 
 /// The value of the instruction with this index.
 pub type Temp = u32;
@@ -65,6 +65,9 @@ pub enum Primitive {
     Floor,
     Trunc,
     Real,
+    /// An angle as half turns, and whether a value is an angle.
+    Unwrap,
+    IsAngle,
 }
 
 /// An operation that depends on a declared type.
@@ -141,6 +144,12 @@ pub enum Instr {
     List(&'static [Temp]),
     Repeat(Temp, Temp, At),
     Length(Temp, Probe, At),
+    /// An angle from half turns.
+    Angle(Temp, Probe, At),
+    /// A vector from an array; a matrix's transpose; and one of its rows, or with `true` a vector's element.
+    Column(Temp),
+    Transpose(Temp, At),
+    Row(Temp, Probe, bool, At),
     IsArray(Probe),
     /// An array with a closure applied to each element.
     MapEach(Temp, Temp, Probe, At),
@@ -194,6 +203,12 @@ pub enum Type {
     /// A primitive integer, or `bool`.
     Integer(&'static str, &'static Limits),
     Float,
+    /// An `Angle`, by the fraction bits of its half turns.
+    Angle(u32),
+    /// A vector or a matrix, by its rows and its columns. An inner one has no format.
+    Matrix([u32; 2], Option<(Layout, &'static Ranges)>),
+    /// The dot product, as a callee.
+    Dot,
     Array(u32, &'static Type),
     Tuple(&'static [Type]),
     /// An `Option` or a `Result`, by its good side.

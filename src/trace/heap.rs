@@ -24,6 +24,8 @@ pub enum Home {
     Declared,
     /// That of this site. In a callee it is [`NONE`], since those formats are settled.
     Inner(At),
+    /// That of an `Angle`: half turns with these fraction bits.
+    Angle(u32),
 }
 
 /// Where a value that the body did not build comes from.
@@ -44,6 +46,8 @@ pub enum Value {
     Number(u32, Home),
     /// A tuple or an array: where its elements start in the links, and their count.
     List(u32, u32),
+    /// A vector or a matrix: a list of its elements, row by row, and the number of its columns.
+    Matrix(Id, u32),
     /// An `Option` or a `Result`: whether it is good, and each side's content.
     Maybe([Id; 3]),
     /// Any value of a type that is not yet known: a part of its parent, or a root with a name.

@@ -3,6 +3,7 @@
 use super::code::{Adaptor, At, Type};
 use super::heap::{Id, VOID, Value};
 use super::machine::Machine;
+use super::matrix::as_matrix;
 use super::merge::node_of;
 use super::number::{apply, note, with_known};
 use super::paths::{WHOLE, step};
@@ -32,10 +33,15 @@ pub const fn range(machine: &mut Machine, from: Id, to: Id, at: At) -> Id {
     machine.heap.add(Value::Range(from, to))
 }
 
-pub const fn elements(machine: &mut Machine, of: Id, array_type: &Type, at: At) -> Id {
+pub const fn elements(machine: &mut Machine, of: Id, array_type: &'static Type, at: At) -> Id {
     machine.reach(at);
     if let Value::Range(..) | Value::Elements(..) | Value::Adapted(..) = machine.value(of) {
         return of;
+    }
+    if let Type::Matrix([rows, columns], _) = array_type {
+        let matrix = as_matrix(machine, of, array_type);
+        let Value::Matrix(list, _) = machine.value(matrix) else { return VOID };
+        return machine.heap.add(Value::Elements(list, *rows * *columns));
     }
     let borrowed = follow(machine, of).1;
     let (place, count) = array(machine, of, array_type);

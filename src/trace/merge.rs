@@ -82,6 +82,13 @@ pub const fn merge(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
             let home = Home::Inner(machine.trace.unite(x, y));
             select(machine, fork, a, b, home)
         }
+        (Value::Number(_, home @ Home::Angle(_)), Value::Number(_, Home::Angle(_))) => {
+            select(machine, fork, a, b, home)
+        }
+        (Value::Matrix(x, columns), Value::Matrix(y, _)) => {
+            let list = merge(machine, fork, x, y);
+            machine.heap.add(Value::Matrix(list, columns))
+        }
         (Value::List(x, count), Value::List(y, other)) if count == other => {
             let (start, mut i) = (machine.heap.copy(x, count) as usize, 0);
             while i < count as usize {

@@ -4,12 +4,14 @@
 //! callee's instructions, and both sides of a branch run and are then joined (symbolic execution
 //! with state merging). The steps have no formats yet: `plan` chooses those.
 
+pub mod angle;
 pub mod call;
 pub mod code;
 pub mod control;
 pub mod heap;
 pub mod iterate;
 pub mod machine;
+pub mod matrix;
 pub mod merge;
 pub mod number;
 pub mod paths;

@@ -17,7 +17,7 @@ use crate::ops::op::Op;
 /// What the trace takes for the range of a whole number that comes from a real.
 pub const VAST: IntInterval = IntInterval { lo: -(1 << 100), hi: 1 << 100 };
 
-const fn operation(primitive: Primitive, real: bool) -> Op {
+pub const fn operation(primitive: Primitive, real: bool) -> Op {
     match primitive {
         Primitive::Add => Op::Add,
         Primitive::Sub => Op::Sub,
@@ -46,7 +46,8 @@ const fn operation(primitive: Primitive, real: bool) -> Op {
         Primitive::Ln => Op::Elementary(Elementary::Ln),
         Primitive::Floor => Op::Discrete(Discrete::Floor),
         Primitive::Trunc => Op::Discrete(Discrete::Trunc),
-        Primitive::Real => Op::Scale(0),
+        Primitive::Real | Primitive::IsAngle => Op::Scale(0),
+        Primitive::Unwrap => Op::Unwrap,
     }
 }
 
@@ -74,6 +75,7 @@ const fn evaluate(op: &Op, a: i128, b: i128) -> Option<i128> {
 pub const fn home_of(machine: &mut Machine, value: Id) -> (At, bool) {
     match machine.value(value) {
         Value::Number(_, Home::Inner(site)) => (site, true),
+        Value::Number(_, Home::Angle(_)) => (NONE, true),
         Value::Number(_, Home::Whole) | Value::Whole(_) => (NONE, false),
         _ => (machine.refuse("is not a number that can be followed\nhelp: give it a `Fix` or an integer type"), false),
     }
@@ -181,6 +183,8 @@ pub const fn apply(machine: &mut Machine, op: Op, a: Id, b: Id, at: At) -> Id {
 pub const fn compute(machine: &mut Machine, primitive: Primitive, a: Id, b: Id, at: At) -> Id {
     machine.reach(at);
     match (primitive, home_of(machine, a).1) {
+        (Primitive::IsAngle, _) => machine.heap.add(Value::Whole(0)),
+        (Primitive::Unwrap, _) => a,
         (Primitive::Real, true) | (Primitive::Floor | Primitive::Trunc, false) => a,
         (_, real) => apply(machine, operation(primitive, real), a, b, at),
     }

@@ -96,6 +96,8 @@ pub struct Visits {
     pub known: [IntInterval; 3],
     /// The most fraction bits of a declared type that it reads.
     pub lifts: u32,
+    /// The fraction bits of its operands, if they are angles.
+    pub angle: u32,
     /// Its values are entries of a constant, which have 64 bits.
     pub table: bool,
 }
@@ -109,6 +111,7 @@ impl Visits {
         varies: false,
         known: [EMPTY; 3],
         lifts: 0,
+        angle: 0,
         table: false,
     };
 }

@@ -28,7 +28,7 @@ const ANY_INTEGER: &Type = &Type::Integer("", &whole_limits(IntInterval { lo: -(
 const MISMATCH: &str = "has a type that cannot be followed here\nhelp: give each number a `let` of its own";
 
 /// A new input: any value of a type.
-const fn input(machine: &mut Machine, name: Id, origin: Origin, layout: Layout, limits: &Limits, home: Home) -> Id {
+pub const fn input(machine: &mut Machine, name: Id, origin: Origin, layout: Layout, limits: &Limits, home: Home) -> Id {
     let (mut limits, mut noise) = (*limits, Interval::ZERO);
     if let Some(budget) = limits.declared.budget() {
         noise = Interval::around(budget.hi);
@@ -41,8 +41,7 @@ const fn input(machine: &mut Machine, name: Id, origin: Origin, layout: Layout, 
         }
         Origin::Lost | Origin::Certified(..) => noise = Interval::ALL,
     }
-    let (real, mut leaf) =
-        (matches!(home, Home::Declared), step(Op::Input(machine.inputs, limits), [0; 3], limits.span));
+    let (real, mut leaf) = (!matches!(home, Home::Whole), step(Op::Input(machine.inputs, limits), [0; 3], limits.span));
     (leaf.facts.layout, leaf.facts.noise, machine.inputs) = (layout, noise, machine.inputs + 1);
     let node = Node { role: Role::Input(name), real, rounded: !noise.is_zero(), ..Node::NIL };
     let node = machine.trace.push(leaf, node);
@@ -77,6 +76,14 @@ pub const fn as_number(machine: &mut Machine, value: Id, of: &'static Type) -> I
         (Value::Unknown(_, _, origin), Type::Integer(_, limits)) => {
             input(machine, value, origin, WHOLE, limits, Home::Whole)
         }
+        (Value::Unknown(_, _, origin), Type::Angle(p)) => input(
+            machine,
+            value,
+            origin,
+            Layout::word(0, *p),
+            &Declared::WHOLE.on(Layout::word(0, *p)),
+            Home::Angle(*p),
+        ),
         (Value::Either(fork, [a, b]), _) if machine.descend() => {
             let (a, b) = (as_number(machine, a, of), as_number(machine, b, of));
             machine.depth -= 1;
@@ -126,15 +133,23 @@ pub enum Way {
     Store(bool),
 }
 
+/// A number of a declared format as an inner one.
+pub const fn lifted(machine: &mut Machine, number: Id, layout: Layout, at: At) -> Id {
+    let (site, Value::Number(node, Home::Declared)) = (machine.reach(at).0, machine.value(number)) else {
+        return machine.refuse(MISMATCH);
+    };
+    if site != NONE && machine.trace.visits[site as usize].lifts < layout.p {
+        machine.trace.visits[site as usize].lifts = layout.p;
+    }
+    machine.heap.add(Value::Number(node, Home::Inner(site)))
+}
+
 const fn lift(machine: &mut Machine, value: Id, of: &'static Type, at: At) -> Id {
-    let (site, number) = (machine.reach(at).0, as_number(machine, value, of));
+    machine.reach(at);
+    let number = as_number(machine, value, of);
     match (machine.value(number), of) {
-        (Value::Number(node, Home::Declared), Type::Fix(layout, _)) => {
-            if site != NONE && machine.trace.visits[site as usize].lifts < layout.p {
-                machine.trace.visits[site as usize].lifts = layout.p;
-            }
-            machine.heap.add(Value::Number(node, Home::Inner(site)))
-        }
+        (Value::Number(..), Type::Fix(layout, _)) => lifted(machine, number, *layout, at),
+        (Value::Number(_, Home::Angle(_)), Type::Angle(_)) => number,
         (Value::Void, _) | (Value::Number(_, Home::Inner(_)), Type::Real) => number,
         (Value::Whole(_) | Value::Number(_, Home::Whole), Type::Int | Type::Integer(..)) => number,
         _ => machine.refuse(MISMATCH),
@@ -191,7 +206,10 @@ const fn store(machine: &mut Machine, value: Id, to: &'static Type, state: bool,
 pub const fn cross(machine: &mut Machine, value: Id, of: &'static Type, way: Way, at: At) -> Id {
     match (of, way) {
         _ if value == VOID => VOID,
-        (Type::Other | Type::Function(_) | Type::Certified(..), _) => value,
+        (Type::Other | Type::Function(_) | Type::Certified(..) | Type::Dot, _) => value,
+        (Type::Angle(_), Way::Lift) => lift(machine, value, of, at),
+        (Type::Angle(_), Way::Store(_)) => value,
+        (Type::Matrix(..), _) => super::matrix::cross(machine, value, of, way, at),
         (Type::Float, _) => {
             machine.reach(at);
             machine.refuse("is a float at run time\nhelp: declare it with `fix!`, as in `fix!(i32, -10, 10)`")
@@ -366,6 +384,7 @@ const fn guess(machine: &mut Machine, a: Id, b: Id) -> Id {
 pub const fn equal(machine: &mut Machine, a: Id, b: Id, at: At) -> Id {
     machine.reach(at);
     match (machine.value(a), machine.value(b)) {
+        (Value::Number(_, Home::Angle(p)), _) => super::angle::equal(machine, [a, b], p, at),
         (Value::Whole(_) | Value::Number(..), Value::Whole(_) | Value::Number(..)) => {
             apply(machine, Op::Discrete(Discrete::Equal), a, b, at)
         }

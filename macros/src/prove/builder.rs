@@ -221,6 +221,15 @@ impl Builder {
         format_ident!("__{stem}{}", self.fresh, span = Span::call_site())
     }
 
+    /// The hidden method that stands beside a method that has a proof.
+    pub fn companion(&mut self, method: &Ident) -> Ident {
+        let companion = format_ident!("__surefix_method_{}", method, span = method.span());
+        if !self.methods.contains(&companion) {
+            self.methods.push(companion.clone());
+        }
+        companion
+    }
+
     pub fn lifetime(&mut self) -> Lifetime {
         Lifetime::new(&format!("'{}", self.name("end")), Span::call_site())
     }

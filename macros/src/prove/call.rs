@@ -4,9 +4,9 @@ use super::builder::{Builder, Helper, Kind, Out, Storage, Want, number, refuse, 
 use super::control::{block, returning, scope};
 use super::expression::{constant, lifted, record, walk};
 use super::pattern::matches;
-use super::source::text;
+use super::source::{Extent, text};
 use super::types::{INTEGERS, bare, has_float, is_capital, is_float, last, mentions, owner, ungrouped};
-use super::{method, operator, place};
+use super::{method, operator, place, rewrite};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -98,7 +98,7 @@ pub fn closure(b: &mut Builder, closure: &ExprClosure) -> Result<Out> {
 }
 
 /// Each argument, in the type of its parameter if `declared` says that it has one.
-fn arguments(
+pub fn arguments(
     b: &mut Builder,
     name: &str,
     given: &Arguments,
@@ -198,6 +198,20 @@ fn of_libm(name: &str) -> Option<&'static str> {
     NAMES.into_iter().chain(SAME.map(|same| (same, same))).find(|(function, _)| is(function)).map(|(_, method)| method)
 }
 
+/// `Angle::from_radians(x)` or `Angle::from_turns(x)`, where `owner` is the angle's type.
+fn angle(b: &mut Builder, owner: &syn::Path, turns: bool, given: &Expr, whole: &Expr) -> Result<Out> {
+    let extent = Extent::at(whole);
+    let factor = if turns { quote!(2.0) } else { quote!(0.31830988618379067153776752674502872407) };
+    let half_turns = syn::parse_quote_spanned!(extent.1=> __user!(#given).__real() * #factor);
+    let Out { rust, temp, .. } = rewrite::within(b, whole, given, |b| walk(b, &half_turns, &Want::Raw))?;
+    let ((index, probe), at) = (b.probe(), b.site(format!("`{}`", text(whole)), "=".into(), extent));
+    Ok(b.out(
+        quote_spanned!(extent.1=> __s::angle::<#at, _, _>(#rust, #probe, #owner::from_raw)),
+        quote!(Angle(#temp, #index, #at)),
+        Kind::Number,
+    ))
+}
+
 pub fn function(b: &mut Builder, call: &ExprCall, whole: &Expr) -> Result<Out> {
     if let Some(index) = place::variable(b, &call.func) {
         let (declared, name) = (b.variables[index].closure.clone().unwrap_or_default(), text(&call.func));
@@ -221,6 +235,10 @@ pub fn function(b: &mut Builder, call: &ExprCall, whole: &Expr) -> Result<Out> {
         }
         ("new", 1) if matches!(bare(&given[0]), Expr::Macro(call) if last(&call.mac.path) == "k") => {
             return Ok(constant(b, whole));
+        }
+        ("from_elements", 1) => return walk(b, &given[0], &Want::Inner),
+        ("from_radians" | "from_turns", 1) if let Some(owner) = owner(path) => {
+            return angle(b, &owner, name == "from_turns", &given[0], whole);
         }
         ("default", 0) => {
             let at = b.site_of(whole);
@@ -282,13 +300,10 @@ pub fn method(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Ou
             quote!(#own)
         }
     };
-    let (Out { rust, temp, .. }, companion) = (receiver.out, format_ident!("__surefix_method_{}", name, span = span));
+    let (Out { rust, temp, .. }, companion) = (receiver.out, b.companion(name));
     let before = b.emit(quote!(Share(#temp)));
     let ((values, temps), (index, probe), at) =
         (arguments(b, &name.to_string(), &call.args, &|_| true)?, b.probe(), b.site_of(whole));
-    if !b.methods.contains(&companion) {
-        b.methods.push(companion.clone());
-    }
     let (note, turbofish) =
         (unreached(quote_spanned!(span=> #probe.note(__s::Peek(&#witness).target().#companion());)), &call.turbofish);
     let rust = quote_spanned!(span=> ({ #start #note #rust.#name #turbofish(#(#values),*) }));

@@ -4,7 +4,7 @@ use super::builder::{Builder, Helper, Kind, Out, Storage, Want, number, probe_gr
 use super::control::{block, returning, scope};
 use super::expression::readers;
 use super::pattern::matches;
-use super::source::Extent;
+use super::source::{Extent, relocate};
 use super::types::{has_float, ungrouped};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -264,6 +264,7 @@ impl Function<'_> {
         let own = format!("{}::{name}", if self.owner.is_some() { "Self" } else { "" });
         let mut b = Builder { helpers: self.helpers.to_vec(), active: vec![own], ..Builder::default() };
         let (inputs, parameters, items, body) = self.walk(&mut b)?;
+        let body = relocate(body, self.signature.ident.span()).0;
         let Builder { instrs, sites, labels, constants, methods, .. } = &b;
         let ((declarations, tree, depth), (signature, names), output) = (probes(b.probes), self.named(), self.output());
         let (depth, slots, count) = (number(depth), number(b.slots), number(sites.len()));

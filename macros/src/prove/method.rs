@@ -4,7 +4,7 @@ use super::builder::{Builder, Kind, Out, Want, refuse};
 use super::expression::{operand, walk};
 use super::source::{Extent, text};
 use super::types::bare;
-use super::{call, operator, place, rewrite};
+use super::{call, matrix, operator, place, rewrite};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, ExprMethodCall, Result, parse_quote_spanned};
 
@@ -153,12 +153,14 @@ fn primitive(name: &str, arguments: usize) -> Option<(&'static str, &'static str
         ("rem_euclid", 1) => ("Modulo", ""),
         ("sqrt", 0) => ("Sqrt", "real"),
         ("isqrt", 0) => ("Sqrt", "integer"),
-        ("sin", 0) => ("Sin", "real"),
-        ("cos", 0) => ("Cos", "real"),
+        ("sin", 0) => ("Sin", ""),
+        ("cos", 0) => ("Cos", ""),
         ("exp", 0) => ("Exp", "real"),
         ("ln", 0) => ("Ln", "real"),
         ("atan2", 1) => ("Atan2", "real"),
         ("to_f32" | "to_f64", 0) => ("Real", "real"),
+        ("__half_turns", 0) => ("Unwrap", ""),
+        ("__is_angle", 0) => ("IsAngle", ""),
         ("__floor", 0) => ("Floor", "real"),
         ("__trunc", 0) => ("Trunc", "real"),
         _ => return None,
@@ -212,6 +214,8 @@ pub fn call(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out>
         _ if is_iterator(b, &call.receiver) => adapt(b, call, whole),
         ("into_iter", 0) => iterator(b, &call.receiver),
         ("iter" | "iter_mut" | "len", 0) => of_array(b, call, whole),
+        ("transpose", 0) | ("dot", 1) => matrix::method(b, call, whole),
+        ("at" | "row", 0) if call.turbofish.is_some() => matrix::method(b, call, whole),
         ("map", 1) => map(b, call, whole),
         ("is_some" | "is_none" | "is_ok" | "is_err", 0) => outcome(b, call, whole),
         ("unwrap_or", 1) => unwrap_or(b, call),

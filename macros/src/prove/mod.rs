@@ -9,6 +9,7 @@ mod control;
 mod expression;
 mod function;
 mod item;
+mod matrix;
 mod method;
 mod operator;
 mod pattern;

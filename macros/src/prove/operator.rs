@@ -23,6 +23,16 @@ pub fn primitive(b: &mut Builder, name: &str, operands: &[Out], whole: &Expr, su
         "Xor" => quote_spanned!(span=> bits::<#at, 0b0110, _>),
         "Real" => quote_spanned!(span=> to_real::<__E, #at, _>),
         "Floor" | "Trunc" => quote_spanned!(span=> to_whole::<__E, #at, i64, _>),
+        "Sin" | "Cos" => quote_spanned!(span=> wave::<#at, _>),
+        "Unwrap" => quote_spanned!(span=> half_turns::<#at, _>),
+        "IsAngle" => quote_spanned!(span=> is_angle),
+        // A rewritten method is of numbers, and may leave the type of its first operand to be inferred.
+        "Mul" | "Div" if b.rewriting.is_none() => {
+            let (sum, divides) = (if name == "Mul" { b.site_of(whole) } else { at.clone() }, name == "Div");
+            quote_spanned!(span=> scale::<#at, #sum, #divides, _, _>)
+        }
+        "Add" | "Sub" => quote_spanned!(span=> pairs::<#at, _>),
+        "Neg" => quote_spanned!(span=> each::<#at, _>),
         _ if operands.len() == 1 => quote_spanned!(span=> unary::<#at, _>),
         _ => quote_spanned!(span=> binary::<#at, _>),
     };

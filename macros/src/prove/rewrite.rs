@@ -66,6 +66,11 @@ pub fn expand(b: &mut Builder, call: &Macro, want: &Want) -> Result<Out> {
             let value = constant(b, &test);
             Ok(super::expression::deliver(b, value, &test, want))
         }
+        "vector" => {
+            let (value, whole) =
+                (super::matrix::column(b, call)?, Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac: call.clone() }));
+            Ok(super::expression::deliver(b, value, &whole, want))
+        }
         "k" => refuse(call, "`k!`, which is for `proved!`", "write the number itself, as in `0.5`"),
         _ => refuse(
             &call.path,
@@ -204,7 +209,7 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
         ("log2", 0) => as_if!("real" __x.ln() * 1.4426950408889634073599246810018921374),
         ("log10", 0) => as_if!("real" __x.ln() * 0.43429448190325182765112891891660508229),
         ("powf", 1) => as_if!("real" if __x == 0.0 && __y > 0.0 { 0.0 } else { (__y * __x.ln()).exp() }),
-        ("sin_cos", 0) => as_if!("real"(__x.sin(), __x.cos())),
+        ("sin_cos", 0) => as_if!("number"(__x.sin(), __x.cos())),
         ("tan", 0) => as_if!("real" __x.sin() / __x.cos()),
         ("atan", 0) => as_if!("real" __x.atan2(1.0)),
         // Half the angle, whose x is never near zero.
@@ -214,8 +219,17 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
         ("tanh", 0) => {
             as_if!("real" 2.0 / (1.0 + (-2.0 * __x.max(0.0)).exp()) - 2.0 / (1.0 + (2.0 * __x.min(0.0)).exp()))
         }
-        ("to_degrees", 0) => as_if!("real" __x * 57.295779513082320876798154814105170332),
-        ("to_radians", 0) => as_if!("real" __x * 0.017453292519943295769236907684886127134),
+        ("to_degrees", 0) => {
+            as_if!("number" __x.__half_turns() * if __x.__is_angle() { 180.0 } else { 57.295779513082320876798154814105170332 })
+        }
+        ("to_radians", 0) => as_if!("number" __x.__half_turns() * if __x.__is_angle() {
+            3.1415926535897932384626433832795028842
+        } else {
+            0.017453292519943295769236907684886127134
+        }),
+        ("to_turns", 0) => {
+            as_if!("number" if __x.__is_angle() { __x.__half_turns() * 0.5 } else { __x.__half_turns() * 0.15915494309189533576888376337251436203 })
+        }
         ("powi" | "pow", 1) if let Some(count @ -64..=64) = exponent(&call.args[0]) => {
             let (kind, power) = (if name == "powi" { "real" } else { "integer" }, power(count.unsigned_abs(), span));
             (kind, if count < 0 { quote_spanned!(span=> 1.0 / #power) } else { power })

@@ -1,6 +1,6 @@
 //! The user's expressions as text, for messages.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::Expr;
 
@@ -79,4 +79,29 @@ impl Extent {
             _ => Self::of(expression),
         }
     }
+}
+
+/// Moves the macro's own tokens to the user's code beside them, so that the compiler's errors point there.
+/// Gives the first place of the user's that it finds.
+pub fn relocate(tokens: TokenStream, mut near: Span) -> (TokenStream, Option<Span>) {
+    let position = |span: Span| (span.unwrap().line(), span.unwrap().column());
+    let (attribute, mut first) = (position(Span::call_site()), None);
+    let moved = tokens.into_iter().map(|mut token| {
+        let (span, mut inside) = (token.span(), None);
+        let own = position(span) == attribute;
+        near = if own { near } else { span };
+        if let TokenTree::Group(group) = &token {
+            let (stream, found) = relocate(group.stream(), near);
+            (token, inside) = (Group::new(group.delimiter(), stream).into(), found);
+        }
+        first = first.or(if own { inside } else { Some(span) });
+        token.set_span(match token {
+            _ if !own => span,
+            // A name keeps its hygiene.
+            TokenTree::Ident(_) | TokenTree::Punct(_) => span.located_at(near),
+            _ => inside.unwrap_or(near),
+        });
+        token
+    });
+    (moved.collect(), first)
 }
