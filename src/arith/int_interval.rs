@@ -88,7 +88,10 @@ impl IntInterval {
     }
 
     pub const fn hull(self, other: Self) -> Self {
-        Self { lo: min(self.lo, other.lo), hi: max(self.hi, other.hi) }
+        Self {
+            lo: if self.lo < other.lo { self.lo } else { other.lo },
+            hi: if self.hi > other.hi { self.hi } else { other.hi },
+        }
     }
 
     /// The intersection, which may be empty.

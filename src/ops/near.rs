@@ -84,6 +84,20 @@ impl Near {
         }
     }
 
+    /// Its absolute value, roughly.
+    pub const fn estimate(&self) -> f64 {
+        // 1701 / 512 is log2(10) to four digits.
+        let twos = self.value.exp * 1701 / 512;
+        (self.value.digits as f64).abs() / self.value.over as f64
+            * pow2(if twos < -900 {
+                -900
+            } else if twos > 800 {
+                800
+            } else {
+                twos + 1
+            })
+    }
+
     pub const fn values(&self) -> Interval {
         self.value.real().add(Interval::around(self.slack))
     }

@@ -105,6 +105,8 @@ pub struct Analysis<'a> {
     pub fuel: u32,
     /// The formats are those of the sites, and not the generous ones of the first pass.
     pub chosen: bool,
+    /// The exact run can part from the stored one, so exact values are enclosed too.
+    pub jumps: bool,
     /// Each input has one value.
     pub trial: bool,
     /// The stored value that uses most of its allowance for error, and the part that it uses.
@@ -115,6 +117,8 @@ pub struct Analysis<'a> {
 impl Analysis<'_> {
     /// A step's facts on the current path.
     pub const fn facts(&self, at: usize) -> Facts {
-        Facts { span: self.known[at].now.span, ..self.trace.steps[at].facts }
+        let mut facts = self.trace.steps[at].facts;
+        facts.span = self.known[at].now.span;
+        facts
     }
 }

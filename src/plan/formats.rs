@@ -10,7 +10,7 @@ use crate::ops::facts::Facts;
 use crate::ops::op::Op;
 use crate::trace::paths::WHOLE;
 use crate::trace::record::{LAST, NONE, Role};
-use crate::trace::site::Site;
+use crate::trace::site::{EMPTY, Site};
 
 /// More bits than any format has.
 const ENDLESS: i32 = 1000;
@@ -62,8 +62,14 @@ const fn nearest(analysis: &Analysis, at: usize) -> f64 {
 pub const fn generous(analysis: &Analysis, at: usize) -> u32 {
     let (op, [a, b, _]) = (&analysis.trace.steps[at].op, analysis.trace.steps[at].args);
     let (x, y) = (analysis.facts(a), analysis.facts(b));
+    // Only the exponent matters, so a bit too many is no harm.
+    let (left, right) = (x.span.bits() as i32 - x.layout.p as i32, y.span.bits() as i32 - y.layout.p as i32);
     let size = if let Op::Near(near) = op {
-        near.values().magnitude()
+        near.estimate()
+    } else if let Op::Add | Op::Sub = op {
+        pow2(most(left, right))
+    } else if let Op::Mul | Op::Square = op {
+        pow2(left + right - 1)
     } else if let Op::Div = op {
         x.values().magnitude() / nearest(analysis, b)
     } else if let Op::Elementary(Elementary::Ln) = op {
@@ -159,7 +165,7 @@ pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
     let (mut at, mut count) = (0, 0);
     while at < analysis.trace.len {
         let (node, known) = (analysis.trace.nodes[at], analysis.known[at]);
-        if node.real && node.site != NONE && !known.dead && analysis.trace.steps[at].op.limits().is_none() {
+        if node.real && node.site != NONE && !known.dead && !matches!(analysis.trace.steps[at].op, Op::Store(_)) {
             let class = &mut classes[analysis.trace.class(node.site) as usize];
             let (op, size) =
                 (&analysis.trace.steps[at].op, exponent(analysis.trace.steps[at].facts.values().magnitude()));
@@ -184,7 +190,7 @@ const fn raise(analysis: &mut Analysis, site: u32, bits: i32) -> bool {
     higher
 }
 
-/// The bits of one step of the function's own. True if they raise its class.
+/// The bits of one step of the function's own. True if they raise a class that earlier steps are in.
 const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i32) -> bool {
     let (site, op, [a, b, _]) =
         (analysis.trace.nodes[at].site, analysis.trace.steps[at].op, analysis.trace.steps[at].args);
@@ -202,7 +208,11 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
         bits = most(bits, analysis.sites[home as usize].p.div_ceil(2) as i32);
     }
     analysis.known[at].bits = bits as u32;
-    raise(analysis, site, bits)
+    let class = &mut analysis.sites[root];
+    // The result's range is not yet in use, and here says whether a step of the class has been placed.
+    let (higher, placed) = (bits > class.p as i32, class.result.lo == 0);
+    (class.p, class.result.lo) = (if higher { bits as u32 } else { class.p }, 0);
+    higher && placed
 }
 
 /// Gives a constant that is compared one bit more than the other value has, and rounds it to odd.
@@ -225,7 +235,9 @@ pub const fn choose(analysis: &mut Analysis, classes: &[Class], margin: i32) {
     }
     while site > 0 {
         site -= 1;
-        raise(analysis, site as u32, analysis.trace.visits[site].lifts as i32);
+        if let lifts @ 1.. = analysis.trace.visits[site].lifts {
+            raise(analysis, site as u32, lifts as i32);
+        }
     }
     // A class that is raised gives finer values to the steps that were placed before.
     let (mut raised, mut sweeps) = (true, 0);
@@ -239,9 +251,9 @@ pub const fn choose(analysis: &mut Analysis, classes: &[Class], margin: i32) {
                 raised |= threshold(analysis, a, b) | threshold(analysis, b, a);
             } else if let Role::Choice(_) = node.role {
                 analysis.known[at].bits = most(analysis.known[b].bits as i32, analysis.known[c].bits as i32) as u32;
-            } else if let (Some(site), None, true) = (node.frozen, step.op.limits(), node.real) {
+            } else if let (Some(site), false, true) = (node.frozen, matches!(step.op, Op::Store(_)), node.real) {
                 analysis.known[at].bits = site.p;
-            } else if node.real && node.site != NONE && step.op.limits().is_none() {
+            } else if node.real && node.site != NONE && !matches!(step.op, Op::Store(_)) {
                 raised |= place(analysis, at, classes, margin);
             } else {
                 analysis.known[at].bits = step.facts.layout.p;
@@ -254,7 +266,8 @@ pub const fn choose(analysis: &mut Analysis, classes: &[Class], margin: i32) {
         let given = analysis.trace.visits[site].homes[0];
         let stores = given != NONE && analysis.trace.visits[site].op.is_none();
         let class = analysis.trace.class(if stores { given } else { site as u32 }) as usize;
-        (analysis.sites[site].p, analysis.sites[site].odd) = (analysis.sites[class].p, analysis.sites[class].odd);
+        let (p, odd, own) = (analysis.sites[class].p, analysis.sites[class].odd, &mut analysis.sites[site]);
+        (own.p, own.odd, own.result) = (p, odd, EMPTY);
         site += 1;
     }
 }

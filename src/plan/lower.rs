@@ -8,7 +8,7 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::{Layout, Rounding};
 use crate::ops::facts::Facts;
 use crate::ops::op::Op;
-use crate::trace::record::NONE;
+use crate::trace::record::{NONE, Visits};
 
 /// The fraction bits in which a site's operand arrives.
 const fn arriving(analysis: &Analysis, site: usize, operand: usize) -> u32 {
@@ -24,17 +24,14 @@ pub const fn record(analysis: &mut Analysis, at: usize) -> bool {
     if node.site == NONE {
         return true;
     }
-    let (site, checks) = (node.site as usize, step.op.limits().is_some());
+    let (site, checks) = (node.site as usize, matches!(step.op, Op::Store(_) | Op::Narrow(_)));
     // A store may have reals and whole numbers. It keeps the first in one operand, and the others in the second.
-    let (mut i, end) = match (step.op.arity(), checks) {
-        (0, _) => (0, 0),
-        (_, true) => (!node.real as usize, !node.real as usize + 1),
-        (_, false) => (0, 2),
-    };
+    let first = (checks && !node.real) as usize;
+    let (mut i, end) = (first, if checks { first + 1 } else { 2 * !matches!(step.op, Op::Near(_)) as usize });
     while i < end {
-        let facts = analysis.facts(step.args[i]);
-        let by = if checks && !node.real { 0 } else { arriving(analysis, site, i) as i32 - facts.layout.p as i32 };
-        let (0.., Some(span)) = (by, facts.span.shift(by, Rounding::Floor)) else { return false };
+        let (span, p) = (analysis.known[step.args[i]].now.span, analysis.trace.steps[step.args[i]].facts.layout.p);
+        let by = if checks && !node.real { 0 } else { arriving(analysis, site, i) as i32 - p as i32 };
+        let (0.., Some(span)) = (by, span.shift(by, Rounding::Floor)) else { return false };
         (analysis.sites[site].operands[i], i) = (analysis.sites[site].operands[i].hull(span), i + 1);
     }
     if !checks {
@@ -55,6 +52,15 @@ pub type Widths = [u32; 2];
 pub const fn lower(analysis: &mut Analysis) -> Result<Widths, usize> {
     let (mut widths, mut at) = ([0; 2], 0);
     while at < analysis.sites.len() {
+        // Most sites only lift a value or name a constant.
+        if let Visits {
+            op: None, known: [IntInterval { lo: i128::MAX, .. }, IntInterval { lo: i128::MAX, .. }, _], ..
+        } = analysis.trace.visits[at]
+            && let [IntInterval { lo: i128::MAX, .. }, IntInterval { lo: i128::MAX, .. }] = analysis.sites[at].operands
+        {
+            at += 1;
+            continue;
+        }
         let (visits, mut site, mut i) = (&analysis.trace.visits[at], analysis.sites[at], 0);
         site.result = site.result.hull(visits.known[2]);
         while i < 2 {

@@ -9,6 +9,7 @@ use crate::arith::dyadic::exponent;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
+use crate::ops::op::Op;
 use crate::trace::code::{At, Source};
 use crate::trace::heap::{Heap, Id, VOID, Value};
 use crate::trace::record::NONE;
@@ -96,6 +97,26 @@ const fn attempt(analysis: &mut Analysis, classes: &[Class], margin: i32) -> Opt
     }
 }
 
+/// Whether some value would fit a narrower integer with so many fewer bits. So may the product of two.
+const fn saves_a_word(analysis: &Analysis, fewer: u32) -> bool {
+    let mut at = 0;
+    while at < analysis.sites.len() {
+        let (site, visits) = (&analysis.sites[at], &analysis.trace.visits[at]);
+        if site.p > 0 && site.result.lo < site.result.hi {
+            let (bits, less) = if let Some(Op::Mul) = visits.op {
+                (site.operands[0].bits() + site.operands[1].bits(), 2 * fewer)
+            } else {
+                (site.result.bits(), fewer)
+            };
+            if bits / 32 != bits.saturating_sub(less) / 32 {
+                return true;
+            }
+        }
+        at += 1;
+    }
+    false
+}
+
 /// Looks for the fewest bits that are proved, and leaves the analysis at them.
 const fn settle(analysis: &mut Analysis, classes: &mut [Class]) -> Option<Failure> {
     weigh(analysis);
@@ -104,8 +125,14 @@ const fn settle(analysis: &mut Analysis, classes: &mut [Class]) -> Option<Failur
     let (mut margin, mut tries) = (if count > 16 { 3 } else { exponent(count as f64 + 0.5) - 1 }, 0);
     analysis.chosen = true;
     let mut failure = attempt(analysis, classes, margin);
-    if failure.is_none() && 0.0 < analysis.load && analysis.load < 0.2 && analysis.trace.len < 2000 {
-        let fewer = margin + exponent(analysis.load) + 1;
+    let spare = -exponent(analysis.load) - 1;
+    if failure.is_none()
+        && analysis.load > 0.0
+        && spare > 0
+        && analysis.trace.len < 500
+        && saves_a_word(analysis, spare as u32)
+    {
+        let fewer = margin - spare;
         return if attempt(analysis, classes, fewer).is_none() { None } else { attempt(analysis, classes, margin) };
     }
     while let Some(Failure { flaw, .. }) = failure
@@ -128,6 +155,7 @@ pub const fn prove(
     sources: &[Source],
 ) -> Result<Summary, Refusal> {
     fold::fold(&mut analysis.trace);
+    analysis.jumps = analysis.trace.jumps;
     let mut failure = pass(analysis, analysis.trace.len);
     if failure.is_none() {
         failure = settle(analysis, classes);

@@ -23,16 +23,17 @@ const FARTHEST: u32 = 12;
 
 const fn keep(analysis: &mut Analysis, at: usize, Derived { mut facts, gap, local, gains }: Derived) {
     let op = &analysis.trace.steps[at].op;
-    if analysis.trace.nodes[at].real && op.limits().is_none() && !matches!(op, Op::Wrap) {
+    if analysis.trace.nodes[at].real && !matches!(op, Op::Input(..) | Op::Store(_) | Op::Wrap) {
         let bits = facts.span.bits().saturating_sub(facts.layout.p);
         facts.layout.q = if bits == 0 { 1 } else { bits };
     }
     let known = &mut analysis.known[at];
     // Whatever the paths and the jumps, the two values lie in their own ranges.
-    if !facts.error.is_bounded() {
+    if facts.error.lo < f64::MIN || facts.error.hi > f64::MAX {
         facts.error = facts.error.meet(facts.values().sub(known.exact));
     }
-    (known.now, known.local, known.dead) = (Narrowed { gap, ..Narrowed::of(facts.span) }, local, false);
+    known.now = Narrowed { span: facts.span, gap, compared: NONE };
+    (known.local, known.dead) = (local, false);
     if !analysis.chosen {
         known.gains = gains;
     }
@@ -120,7 +121,7 @@ const fn path(analysis: &mut Analysis, at: usize) {
 const fn layout_of(analysis: &Analysis, at: usize) -> Layout {
     let (node, step) = (&analysis.trace.nodes[at], &analysis.trace.steps[at]);
     let p = match (node.frozen, node.role) {
-        _ if !node.real || step.op.limits().is_some() || matches!(step.op, Op::Wrap) => return step.facts.layout,
+        _ if !node.real || matches!(step.op, Op::Store(_) | Op::Wrap) => return step.facts.layout,
         (Some(site), _) => site.p,
         (None, Role::Ordered) => {
             let (a, b) =
@@ -201,26 +202,43 @@ const fn ordered(analysis: &mut Analysis, at: usize, derived: Derived) -> Option
     if facts.span.within(goal) { None } else { Some(Failure { at, flaw: Flaw::Unordered, values: facts.values() }) }
 }
 
-const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
-    let (node, [a, b, _]) = (analysis.trace.nodes[at], analysis.trace.steps[at].args);
-    let (op, leaf) = (analysis.trace.steps[at].op, analysis.trace.steps[at].op.arity() == 0);
-    analysis.known[at].exact = op.image(WHOLE, analysis.known[a].exact, analysis.known[b].exact);
-    if !leaf && (analysis.known[a].dead || analysis.known[b].dead || (node.path != NONE && !enter(analysis, node.path)))
-    {
-        kill(analysis, at);
-        return None;
-    }
-    if let Op::Near(near) = &mut analysis.trace.steps[at].op {
+/// A constant, which has the same facts on every path.
+const fn constant(analysis: &mut Analysis, at: usize) -> Option<Failure> {
+    let (layout, node) = (layout_of(analysis, at), &analysis.trace.nodes[at]);
+    let op = &mut analysis.trace.steps[at].op;
+    if let Op::Near(near) = op {
         near.odd = match node.frozen {
             Some(site) => site.odd,
             None => analysis.chosen && node.site != NONE && analysis.sites[node.site as usize].odd,
         };
     }
-    let mut derived = derive(analysis, at, layout_of(analysis, at));
-    if leaf {
-        analysis.known[at].exact = derived.facts.values().sub(derived.facts.noise);
-        derived.local = derived.facts.noise;
+    let mut facts = match op {
+        Op::Const(whole) => Facts::exact(WHOLE, IntInterval::point(whole.digits)),
+        other => other.enclose(layout, [&Facts::NIL; 3]),
+    };
+    facts.error = facts.noise;
+    if analysis.jumps {
+        analysis.known[at].exact = facts.values().sub(facts.noise);
     }
+    keep(analysis, at, Derived { facts, gap: 0, local: facts.noise, gains: [0.0; 2] });
+    let fits = matches!(facts.fault, Fault::None) && (!analysis.chosen || analysis.trial || record(analysis, at));
+    if fits { None } else { Some(Failure { at, flaw: Flaw::TooWide, values: Interval::ALL }) }
+}
+
+const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
+    let (node, op, [a, b, _]) = (analysis.trace.nodes[at], analysis.trace.steps[at].op, analysis.trace.steps[at].args);
+    if let Op::Const(_) | Op::Near(_) = op {
+        return constant(analysis, at);
+    }
+    if analysis.jumps {
+        analysis.known[at].exact = op.image(WHOLE, analysis.known[a].exact, analysis.known[b].exact);
+    }
+    let elsewhere = node.path != NONE && (node.path != analysis.path || analysis.impossible != NONE);
+    if analysis.known[a].dead || analysis.known[b].dead || (elsewhere && !enter(analysis, node.path)) {
+        kill(analysis, at);
+        return None;
+    }
+    let mut derived = derive(analysis, at, layout_of(analysis, at));
     if let (Role::Ordered, true) = (node.role, derived.facts.fault.is_none()) {
         return ordered(analysis, at, derived);
     }
@@ -235,7 +253,7 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
             kill(analysis, at);
             return None;
         }
-    } else {
+    } else if !matches!(derived.facts.fault, Fault::None) || matches!(op, Op::Store(_) | Op::Narrow(_)) {
         if let Some((Flaw::Range | Flaw::Precondition, operand, goal)) = flaw(analysis, at, &derived.facts)
             && node.path != NONE
             && refine(analysis, operand, goal)

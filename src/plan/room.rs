@@ -90,7 +90,18 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option
         sites,
     } = room;
     let mut machine = Machine {
-        trace: Trace { steps, nodes, len: 0, paths, path_count: 1, visits, stop: None, blame: 0, looping: NONE },
+        trace: Trace {
+            steps,
+            nodes,
+            len: 0,
+            paths,
+            path_count: 1,
+            visits,
+            jumps: false,
+            stop: None,
+            blame: 0,
+            looping: NONE,
+        },
         heap: Heap { values, memos, len: 0, links, linked: 0, shared: 0, full: false },
         temps,
         waiting,
@@ -118,6 +129,7 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option
         impossible: NONE,
         fuel: 0,
         chosen: false,
+        jumps: true,
         trial: false,
         worst,
         load: 0.0,

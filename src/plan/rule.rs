@@ -10,6 +10,7 @@ use crate::ops::elementary::Elementary;
 use crate::ops::facts::{Facts, Gains, carried};
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
+use crate::trace::record::NONE;
 
 /// What the rules give for a step.
 #[derive(Clone, Copy)]
@@ -44,12 +45,12 @@ const fn is_decided_exactly(value: &Facts, constant: &Facts) -> bool {
 
 /// The gains along the path taken, on which a jump is where the stored values put it.
 const fn gains_along(op: &Op, a: &Facts, b: &Facts, b_exact: Interval) -> Gains {
-    const NONE: Gains = [Interval::ZERO; 3];
+    const FLAT: Gains = [Interval::ZERO; 3];
     match op {
         Op::Discrete(Discrete::Remainder | Discrete::Modulo) => {
             [Interval::ONE, a.values().div(b.values()).add(Interval::around(1.0)).neg(), Interval::ZERO]
         }
-        Op::Compare(_) | Op::Discrete(_) => NONE,
+        Op::Compare(_) | Op::Discrete(_) => FLAT,
         Op::Elementary(Elementary::Atan2) if b.spread().hi < 0.0 => {
             let slope = Interval::around(b.spread().recip().magnitude());
             [slope, slope, Interval::ZERO]
@@ -69,12 +70,8 @@ const fn gains_along(op: &Op, a: &Facts, b: &Facts, b_exact: Interval) -> Gains 
         }
         Op::Scale(_) | Op::Narrow(_) | Op::Saturate(_) | Op::Store(_) | Op::Wrap | Op::Unwrap => op.gains([a, b, b]),
         Op::Select | Op::Elementary(_) | Op::Lookup(_) => op.gains([a, b, b]),
-        Op::Input(..) | Op::Opaque(_) | Op::Const(_) | Op::Pi { .. } | Op::Near(_) => NONE,
+        Op::Input(..) | Op::Opaque(_) | Op::Const(_) | Op::Pi { .. } | Op::Near(_) => FLAT,
     }
-}
-
-const fn is_same(a: Interval, b: Interval) -> bool {
-    a.lo == b.lo && a.hi == b.hi
 }
 
 /// The rules on operands that have no gap.
@@ -102,8 +99,12 @@ const fn on_parts(analysis: &Analysis, at: usize, layout: Layout, mut a: Facts, 
         return Derived { facts, gap: 0, local: Interval::ZERO, gains: [0.0; 2] };
     }
     let jumps = matches!(op, Op::Discrete(_) | Op::Elementary(Elementary::Atan2));
-    let alike = is_same(a.error, analysis.known[x].local) && is_same(b.error, analysis.known[y].local);
-    (a.error, b.error) = (analysis.known[x].local, analysis.known[y].local);
+    let (first, second) = (analysis.known[x].local, analysis.known[y].local);
+    let alike = a.error.lo == first.lo && a.error.hi == first.hi && b.error.lo == second.lo && b.error.hi == second.hi;
+    if alike && !jumps && analysis.chosen {
+        return Derived { facts, gap: 0, local: facts.error, gains: [0.0; 2] };
+    }
+    (a.error, b.error) = (first, second);
     let mut gains = [Interval::ZERO; 3];
     if jumps || !analysis.chosen {
         gains = gains_along(op, &a, &b, analysis.known[y].exact);
@@ -123,6 +124,9 @@ const fn least(span: IntInterval) -> i128 {
 /// Narrows `a - b` by what the path says of `a` and `b`. Rounding keeps a sign, but may reach zero.
 const fn compared(analysis: &Analysis, at: usize, derived: &mut Derived) {
     let [a, b, _] = analysis.trace.steps[at].args;
+    if a != b && analysis.known[a].now.compared == NONE {
+        return;
+    }
     let [below, equal, above] = signs(analysis, a, b);
     let unit = (!equal && derived.facts.noise.is_zero()) as i128;
     let allowed = IntInterval { lo: if below { i128::MIN } else { unit }, hi: if above { i128::MAX } else { -unit } };
@@ -136,10 +140,22 @@ const fn compared(analysis: &Analysis, at: usize, derived: &mut Derived) {
 /// The rules of a step with one or two operands, on each side of their gaps.
 pub const fn derive(analysis: &Analysis, at: usize, layout: Layout) -> Derived {
     let step = &analysis.trace.steps[at];
+    let (x, y) = (step.args[0], step.args[1]);
+    let mut derived = if analysis.known[x].now.gap == 0 && analysis.known[y].now.gap == 0 {
+        on_parts(analysis, at, layout, analysis.facts(x), analysis.facts(y))
+    } else {
+        on_each_side(analysis, at, layout)
+    };
+    if let (Op::Sub, Fault::None) = (&step.op, derived.facts.fault) {
+        compared(analysis, at, &mut derived);
+    }
+    derived
+}
+
+const fn on_each_side(analysis: &Analysis, at: usize, layout: Layout) -> Derived {
+    let step = &analysis.trace.steps[at];
     let (mut all, mut case): (Option<Derived>, _) = (None, 0);
-    let cases =
-        if analysis.known[step.args[0]].now.gap > 0 || analysis.known[step.args[1]].now.gap > 0 { 4 } else { 1 };
-    while case < cases {
+    while case < 4 {
         let (first, second) = (case & 1 == 1, case & 2 == 2);
         case += 1;
         let (Some(a), Some(b)) = (side(analysis, step.args[0], first), side(analysis, step.args[1], second)) else {
@@ -164,9 +180,5 @@ pub const fn derive(analysis: &Analysis, at: usize, layout: Layout) -> Derived {
         }
         all = Some(one);
     }
-    let mut derived = all.expect("surefix: an operand has no part");
-    if matches!(step.op, Op::Sub) && derived.facts.fault.is_none() {
-        compared(analysis, at, &mut derived);
-    }
-    derived
+    all.expect("surefix: an operand has no part")
 }

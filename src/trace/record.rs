@@ -136,6 +136,8 @@ pub struct Trace<'a> {
     pub paths: &'a mut [Path],
     pub path_count: usize,
     pub visits: &'a mut [Visits],
+    /// Some step jumps, and has an operand that is rounded.
+    pub jumps: bool,
     pub stop: Option<Stop>,
     /// The place that the trace has reached, and the loop that it last went round.
     pub blame: At,
@@ -157,6 +159,8 @@ impl Trace<'_> {
         }
         (self.steps[self.len], self.nodes[self.len]) = (step, node);
         self.nodes[self.len].blame = self.blame;
+        self.jumps |= node.rounded
+            && matches!(step.op, Op::Compare(_) | Op::Discrete(_) | Op::Select | Op::Elementary(_) | Op::Div);
         self.len += 1;
         self.len as u32 - 1
     }
