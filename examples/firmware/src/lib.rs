@@ -2,4 +2,6 @@
 #![no_std]
 
 pub mod board;
+#[path = "../../drive/control.rs"]
+pub mod drive;
 pub mod steps;

@@ -2,6 +2,7 @@
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
 use firmware::board::print;
+use firmware::drive::proved::{Amps, Drive, Radians};
 use firmware::steps::{Sample, Slope, Smooth, Speed, State, control, park, third};
 use surefix::prelude::*;
 
@@ -47,6 +48,13 @@ fn run() {
         let (d, q) = park(current, previous, rotor);
         (rotor, previous) = (rotor + Angle::from_raw(331), current);
         [d.to_raw().into(), q.to_raw().into()]
+    });
+
+    let (mut drive, mut angle) = (Drive::default(), 0i16);
+    report(b"drive      ", |current| {
+        let amps = |shift: u32| Amps::saturating_from_raw(current.to_raw() >> shift);
+        angle = angle.wrapping_add(331);
+        drive.step(amps(3), amps(5), Radians::saturating_from_raw(angle), amps(2)).map(|duty| duty.to_raw().into())
     });
 }
 

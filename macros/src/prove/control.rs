@@ -127,6 +127,21 @@ fn local(b: &mut Builder, local: &Local) -> Result<TokenStream> {
         b.declare(&name.ident, Storage::Slot(slot), if declared.is_some() { Kind::Declared } else { Kind::Inner });
         return Ok(quote!(#keyword #pattern #annotation;));
     };
+    if let (Pat::Tuple(patterns), Expr::Tuple(values), None, None) =
+        (pattern, bare(&init.expr), declared, &init.diverge)
+        && patterns.elems.len() == values.elems.len()
+        && patterns.elems.iter().all(|pattern| matches!(pattern, Pat::Ident(_) | Pat::Wild(_)))
+    {
+        // Each name is then known to be what its own value is.
+        let values = values.elems.iter().map(|value| walk(b, value, &Want::Inner)).collect::<Result<Vec<_>>>()?;
+        let names =
+            patterns.elems.iter().zip(&values).map(|(name, value)| matches(b, name, &value.temp, value.kind, None));
+        let (names, values) = (
+            names.map(|bound| bound.map(|bound| bound.0)).collect::<Result<Vec<_>>>()?,
+            values.iter().map(|value| &value.rust),
+        );
+        return Ok(quote!(#keyword (#(#names,)*) = (#(#values,)*);));
+    }
     let name = pattern.to_token_stream().to_string().replace("mut ", "");
     let value = match (pattern, declared) {
         (_, Some(_)) => walk(b, &init.expr, &Want::Stored(format!("`{name}`"), None))?,

@@ -1,0 +1,6 @@
+//! `#[prove]`.
+
+mod control;
+mod functions;
+mod state;
+mod twin;
