@@ -17,13 +17,13 @@ pub fn decimals(root: &TokenTree, values: impl Iterator<Item = Decimal>) -> Toke
     quote!(#root::__private::decimals([#(#values),*]))
 }
 
-fn number(root: &TokenTree, value: Decimal) -> TokenStream {
+pub fn number(root: &TokenTree, value: Decimal) -> TokenStream {
     let [digits, exp, over] = parts(value);
     quote!(#root::__private::Num<{ #digits }, { #exp }, { #over }>)
 }
 
 /// A number whose digits are an error. The compiler says no more of a type that has it, wherever that is used.
-fn refused(root: &TokenTree, error: &Error) -> TokenStream {
+pub fn refused(root: &TokenTree, error: &Error) -> TokenStream {
     let error = error.tokens();
     quote!(#root::__private::Num<{ #error }, 0, 1>)
 }

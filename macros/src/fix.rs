@@ -1,5 +1,6 @@
 //! `fix!`: the finest format of an integer that holds a range.
 
+use crate::constants::{number, refused};
 use crate::read::{self, Decimal, Error, is_punct, unwrapped};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -18,7 +19,7 @@ fn holds(q: u32, x: Decimal) -> bool {
     }
 }
 
-pub fn expand(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
+fn finest(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
     let parts: Vec<_> = tokens.split(|token| is_punct(token, ',')).collect();
     let [storage, low, high, ..] = parts[..] else { return Err(Error::at(tokens, FORM)) };
     let name = unwrapped(storage).iter().map(ToString::to_string).collect::<String>();
@@ -38,4 +39,13 @@ pub fn expand(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Err
     };
     let (q, p, range) = (format_ident!("U{q}"), format_ident!("U{}", bits - 1 - q), &tokens[storage.len() + 1..]);
     Ok(quote!(#root::Fix<#root::Word<#root::typenum::#q, #root::typenum::#p>, #root::range!(#(#range)*)>))
+}
+
+/// A refused type is still a `Fix`, so that its uses have no errors of their own.
+pub fn expand(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
+    finest(root, tokens).or_else(|error| {
+        let (low, high) = (refused(root, &error), number(root, Decimal::ZERO));
+        let format = quote!(#root::Word<#root::typenum::U0, #root::typenum::U15>);
+        Ok(quote!(#root::Fix<#format, #root::Within<#root::__private::Between<#low, #high>>>))
+    })
 }

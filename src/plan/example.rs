@@ -1,6 +1,6 @@
 //! Looks for an input on which a step really fails. Each candidate is run before it is believed.
 
-use super::analysis::{Analysis, Failure, Flaw};
+use super::analysis::{Analysis, Failure, Flaw, Narrowed};
 use super::cone::Cone;
 use super::narrow::{assume, enter, undo};
 use super::pass::pass;
@@ -36,8 +36,8 @@ const fn culprit(analysis: &Analysis, failure: Failure) -> (usize, [IntInterval;
 
 /// Ranges for the first inputs, within which a failing input is likely: two from propagating the
 /// failure backward, and the two points at which a search finds the extremes.
-const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [[IntInterval; KEPT]; 4] {
-    let (mut boxes, (at, failing), mut which) = ([[IntInterval::ZERO; KEPT]; 4], culprit(analysis, failure), 0);
+const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [[Narrowed; KEPT]; 4] {
+    let (mut boxes, (at, failing), mut which) = ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
     let cone = Cone::of(analysis, at);
     let (steps, start) = (cone.steps(), analysis.trailed);
     let mut search = Search::new(steps, steps.len() - 1);
@@ -57,7 +57,7 @@ const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [
                 }
                 j += 1;
             }
-            (boxes[which][i], i) = (span, i + 1);
+            (boxes[which][i], i) = (Narrowed { span, ..analysis.known[inputs[i]].now }, i + 1);
         }
         undo(analysis, start);
         which += 1;
@@ -93,16 +93,19 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
     let boxes = boxes(analysis, failure, inputs.split_at(count).0);
     let (mut trial, mut dice) = (0, 0x9e37_79b9_7f4a_7c15u64);
     analysis.trial = true;
-    while trial < 4 || (trial < 96 && trial * failure.at < BUDGET) {
+    while trial < 4 || (trial < 160 && trial * failure.at < BUDGET) {
         let (mut at, mut i) = (0, 0);
         while at < failure.at {
             if let Op::Input(_, limits) = &analysis.trace.steps[at].op {
-                let span = if i < count && trial < 64 { boxes[trial % 4][i] } else { limits.span };
+                let Narrowed { span, gap, .. } = if i < count && trial < 96 { boxes[trial % 4][i] } else { Narrowed::of(limits.span) };
+                let small = if gap > 1 { gap } else { 1 };
                 dice = dice.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-                analysis.known[at].point = match if trial < 12 { trial as u64 / 4 } else { dice >> 61 } {
+                analysis.known[at].point = match if trial < 12 { trial as u64 / 4 } else { (dice >> 40) % 11 } {
                     0 => span.nearest(0),
-                    1 | 3 | 4 => span.hi,
-                    2 | 5 | 6 => span.lo,
+                    1 | 3 => span.hi,
+                    2 | 4 => span.lo,
+                    5 | 6 => span.nearest(small),
+                    7 | 8 => span.nearest(-small),
                     _ => span
                         .lo
                         .wrapping_add((span.hi.abs_diff(span.lo) / 65536 * (dice >> 20 & 0xffff) as u128) as i128),
@@ -113,7 +116,7 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
         }
         if let Some(found) = pass(analysis, failure.at + 1)
             && found.at == failure.at
-            && found.flaw as u8 == failure.flaw as u8
+            && matches!(found.flaw, Flaw::Range | Flaw::Precondition | Flaw::Unordered)
             && is_reached(analysis, found.at)
         {
             return Some(found);

@@ -39,6 +39,11 @@ const fn exact_bits(op: &Op, a: i32, b: i32) -> (i32, bool) {
     }
 }
 
+/// The least e with x < 2^e. Zero needs no more bits than one does.
+const fn magnitude_of(x: f64) -> i32 {
+    if x < 1e-200 { 0 } else { exponent(x) }
+}
+
 /// The most fraction bits for a value below 2^size: two such values have a product that fits 128 bits.
 const fn ceiling(op: &Op, size: i32) -> i32 {
     let bits = least(62 - size, least(most(72, 42 - size), 120));
@@ -77,7 +82,7 @@ pub const fn generous(analysis: &Analysis, at: usize) -> u32 {
     } else {
         op.image(WHOLE, x.values(), y.values()).magnitude()
     };
-    let bits = least(exact_bits(op, x.layout.p as i32, y.layout.p as i32).0, ceiling(op, exponent(size)));
+    let bits = least(exact_bits(op, x.layout.p as i32, y.layout.p as i32).0, ceiling(op, magnitude_of(size)));
     most(bits, if matches!(op, Op::Sqrt) { x.layout.p.div_ceil(2) as i32 } else { 0 }) as u32
 }
 
@@ -168,7 +173,7 @@ pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
         if node.real && node.site != NONE && !known.dead && !matches!(analysis.trace.steps[at].op, Op::Store(_)) {
             let class = &mut classes[analysis.trace.class(node.site) as usize];
             let (op, size) =
-                (&analysis.trace.steps[at].op, exponent(analysis.trace.steps[at].facts.values().magnitude()));
+                (&analysis.trace.steps[at].op, magnitude_of(analysis.trace.steps[at].facts.values().magnitude()));
             count += (class.weights[0] == 0.0
                 && known.weights[0] > 0.0
                 && !analysis.trace.steps[at].facts.noise.is_zero()) as u32;

@@ -16,6 +16,7 @@ use crate::trace::record::{LAST, NONE, Role, Stop};
 
 /// The most inputs that an example shows.
 const SHOWN: usize = 12;
+const PARAMETERS: usize = 6;
 
 /// Writes the name of an input, such as `self.history[2].last`.
 pub const fn name(text: &mut Text, values: &[Value], id: Id) {
@@ -54,15 +55,6 @@ const fn literal(text: &mut Text, limits: &Limits, end: usize, p: Option<u32>) {
     }
 }
 
-const fn number(text: &mut Text, x: f64, p: Option<u32>, up: bool) {
-    // Enough figures to tell it from a limit that is one unit away.
-    let (mut figures, mut size) = (1, x.abs() * if let Some(p) = p { pow2(p as i32) } else { 1.0 });
-    while size >= 1.0 && figures < if p.is_some() { 6 } else { 16 } {
-        (figures, size) = (figures + 1, size / 10.0);
-    }
-    text.float(x, if figures < 6 { 6 } else { figures }, up);
-}
-
 const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Option<Failure>, source: Source) -> Text {
     let (step, node) = (&analysis.trace.steps[failure.at], &analysis.trace.nodes[failure.at]);
     let (Some(limits), mut help) = (step.op.limits(), Text::new()) else { return Text::new() };
@@ -73,7 +65,11 @@ const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Op
     let values = if let Some(found) = found { found.values } else { failure.values };
     let high = values.hi - holds.hi >= holds.lo - values.lo;
     text.str(source.0).str(if found.is_some() { " can reach " } else { " may reach " });
-    number(text, if high { values.hi } else { values.lo }, p, high);
+    if let (None, Some(_), span) = (p, found, analysis.known[step.args[0]].now.span) {
+        text.fixed(if high { span.hi } else { span.lo }, 0);
+    } else {
+        text.float(if high { values.hi } else { values.lo }, if node.real { 6 } else { 15 }, high);
+    }
     if let Role::Index = node.role {
         text.str(", but the array has ").count(limits.span.hi as usize + 1).str(" elements");
     } else if let Some([lo, hi]) = limits.declared.ends {
@@ -88,11 +84,14 @@ const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Op
     } else {
         "limit it with `.max("
     });
+    // A real is limited before it is cast.
+    let cast = !node.real && matches!(analysis.trace.steps[step.args[0]].op, Op::Discrete(Discrete::Trunc));
+    let p = if cast { Some(0) } else { p };
     literal(&mut help, limits, (above && !below) as usize, p);
     if below == above {
         literal(help.str(", "), limits, 1, p);
     }
-    help.str(")`, or test it first");
+    help.str(if matches!(source.1.as_bytes(), b"as") { ")` before the cast, or test it first" } else { ")`, or test it first" });
     help
 }
 
@@ -204,11 +203,22 @@ const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, 
     }
 }
 
+/// The parameter that an input is part of, counting all the later ones as one.
+const fn parameter_of(values: &[Value], id: Id) -> usize {
+    let Value::Unknown(parent, Key(index, _), _) = values[id as usize] else { return 0 };
+    if parent != VOID { parameter_of(values, parent) } else if (index as usize) < PARAMETERS { index as usize } else { PARAMETERS - 1 }
+}
+
 const fn example(text: &mut Text, analysis: &mut Analysis, values: &[Value], root: usize) {
     mark_sources(analysis, root);
-    let (mut at, mut shown) = (0, 0);
-    while at < root && shown <= SHOWN {
-        if let (Role::Input(id), ..=LAST) = (analysis.trace.nodes[at].role, analysis.known[at].mark) {
+    let (mut next, mut shown) = (0, 0);
+    // In the order of the parameters.
+    while next < PARAMETERS * root && shown <= SHOWN {
+        let (parameter, at) = (next / root, next % root);
+        next += 1;
+        if let (Role::Input(id), ..=LAST) = (analysis.trace.nodes[at].role, analysis.known[at].mark)
+            && parameter_of(values, id) == parameter
+        {
             let (facts, real) = (analysis.trace.steps[at].facts, analysis.trace.nodes[at].real);
             text.str(if shown == 0 { "\nfor example when " } else { ", " });
             let truth = !real
@@ -224,7 +234,6 @@ const fn example(text: &mut Text, analysis: &mut Analysis, values: &[Value], roo
             }
             shown += 1;
         }
-        at += 1;
     }
 }
 
@@ -249,6 +258,12 @@ pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value],
         }
         Flaw::Inaccurate => {
             inaccurate(&mut text, analysis, failure, sources);
+            return text;
+        }
+        Flaw::Flips(test) => {
+            text.str(source.0).str(" may exceed its error budget, since rounding can flip the test `");
+            text.str(sources[analysis.trace.nodes[test as usize].blame as usize].0).str("`");
+            text.line("help: test an input itself, or use `min`, `max` or `clamp` in place of the branch; or leave the budget out");
             return text;
         }
         Flaw::TooWide => return too_wide(source),
@@ -277,7 +292,7 @@ pub const fn too_wide(source: Source) -> Text {
 /// The error for a trace that stopped.
 pub const fn stopped(why: Stop, source: Source) -> Text {
     let mut text = Text::new();
-    let quote = if matches!(source.1.as_bytes(), b"=") { "" } else { "`" };
+    let quote = if matches!(source.1.as_bytes(), b"=" | b"as") { "" } else { "`" };
     match why {
         Stop::Callee => {}
         Stop::Full => _ = text.str(quote).str(source.0).str(quote).str(" ").str(crate::trace::TOO_LONG),

@@ -53,6 +53,17 @@ impl Summary {
         self.count += 1;
     }
 
+    /// The exact run may have other numbers in place of those from `first` on.
+    const fn forget_errors(&mut self, mut first: usize) {
+        while first < self.count {
+            self.all.1 = f64::INFINITY;
+            if first < RESULTS {
+                self.results[first].1 = f64::INFINITY;
+            }
+            first += 1;
+        }
+    }
+
     /// Adds the numbers in a value: those of an `Option`'s `Some`, and the fields that were set of a struct.
     const fn gather(&mut self, analysis: &Analysis, heap: &Heap, value: Id, depth: u32) {
         match heap.values[value as usize] {
@@ -73,8 +84,14 @@ impl Summary {
             }
             // The latest entry comes first in its list.
             Value::Entry(_, second, first) | Value::Either(_, [first, second]) if depth < 64 => {
+                let before = self.count;
                 self.gather(analysis, heap, first, depth + 1);
                 self.gather(analysis, heap, second, depth + 1);
+                if let Value::Either(fork, _) = heap.values[value as usize]
+                    && !analysis.trace.steps[fork.condition as usize].facts.error.is_zero()
+                {
+                    self.forget_errors(before);
+                }
             }
             Value::Void
             | Value::Number(..)
@@ -137,7 +154,7 @@ const fn settle(analysis: &mut Analysis, classes: &mut [Class]) -> Option<Failur
     }
     while let Some(Failure { flaw, .. }) = failure
         && tries < 4
-        && !matches!(flaw, Flaw::TooWide | Flaw::TooPrecise)
+        && !matches!(flaw, Flaw::TooWide | Flaw::TooPrecise | Flaw::Flips(_))
     {
         let short = if matches!(flaw, Flaw::Inaccurate) && analysis.load < 1e9 { exponent(analysis.load) } else { 4 };
         (margin, tries) = (margin + short + [0, 1, 6, 40][tries], tries + 1);

@@ -225,6 +225,21 @@ const fn constant(analysis: &mut Analysis, at: usize) -> Option<Failure> {
     if fits { None } else { Some(Failure { at, flaw: Flaw::TooWide, values: Interval::ALL }) }
 }
 
+/// For a value with a budget, a condition on the way to it that rounding can flip.
+const fn flipping(analysis: &Analysis, op: &Op, mut path: u32) -> Option<u32> {
+    if !matches!(op, Op::Store(limits) if limits.declared.budget.is_some()) {
+        return None;
+    }
+    while path != 0 && path != NONE {
+        let link = &analysis.trace.paths[path as usize];
+        if !analysis.trace.steps[link.condition as usize].facts.error.is_zero() {
+            return Some(link.condition);
+        }
+        path = link.parent;
+    }
+    None
+}
+
 const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
     let (node, op, [a, b, _]) = (analysis.trace.nodes[at], analysis.trace.steps[at].op, analysis.trace.steps[at].args);
     if let Op::Const(_) | Op::Near(_) = op {
@@ -232,6 +247,16 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
     }
     if analysis.jumps {
         analysis.known[at].exact = op.image(WHOLE, analysis.known[a].exact, analysis.known[b].exact);
+    }
+    if let (Op::Store(limits), None, Some(test)) = (&op, node.frozen, flipping(analysis, &op, node.path))
+        && let Some(budget) = limits.declared.budget()
+    {
+        // The exact run may take another path, and store any other value or none.
+        let values = Interval::of(limits.span, analysis.trace.steps[at].facts.layout.p);
+        if values.sub(values).add(limits.gaps).magnitude() > budget.lo && analysis.chosen {
+            analysis.load = f64::INFINITY;
+            analysis.worst = Failure { at, flaw: Flaw::Flips(test), values: values.sub(values).add(limits.gaps) };
+        }
     }
     let elsewhere = node.path != NONE && (node.path != analysis.path || analysis.impossible != NONE);
     if analysis.known[a].dead || analysis.known[b].dead || (elsewhere && !enter(analysis, node.path)) {
@@ -267,7 +292,7 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
             weigh(analysis, at, limits, &derived);
         }
     }
-    if let Op::Store(_) = op {
+    if let Op::Store(_) | Op::Saturate(_) = op {
         derived.local = Interval::ZERO;
     }
     if let Op::Compare(_) | Op::Discrete(Discrete::Equal) = op {

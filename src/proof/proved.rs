@@ -58,6 +58,13 @@ macro_rules! proved {
                 /// What was proved: the range, the error bound and the integer bits needed.
                 #[allow(dead_code)]
                 pub const PROOF: $crate::Certificate = SUREFIX_CERTIFICATE;
+
+                #[doc(hidden)]
+                #[allow(dead_code, private_interfaces)]
+                #[inline(always)]
+                $vis fn __surefix_call<SurefixFunction>(_: SurefixFunction) -> fn($($type),+) -> $result {
+                    $name
+                }
             }
 
             $crate::__callee!($name, __surefix_fn(), $name::PROOF.error());

@@ -21,11 +21,26 @@ pub struct Shape<const DEPTH: u8>;
 /// The reader of elements of the type `T`, which are stored as `Raw`.
 pub struct Element<T, Raw = ()>(PhantomData<(T, Raw)>);
 
+pub trait Readers {
+    const NEW: Self;
+}
+
+/// No impl is the only one of its shape, so for a misspelt name the compiler guesses none, and has no second error.
+impl<A: Readers, B: Readers> Readers for (A, B) {
+    const NEW: Self = (A::NEW, B::NEW);
+}
+
+impl<const DEPTH: u8> Readers for Shape<DEPTH> {
+    const NEW: Self = Self;
+}
+
+impl<T, Raw> Readers for Element<T, Raw> {
+    const NEW: Self = Self(PhantomData);
+}
+
 /// The readers that a closure would give. It is never called.
-pub const fn pick<const DEPTH: u8, T, Raw>(
-    _: &impl FnOnce() -> (Shape<DEPTH>, Element<T, Raw>),
-) -> (Shape<DEPTH>, Element<T, Raw>) {
-    (Shape, Element(PhantomData))
+pub const fn pick<R: Readers>(_: &impl FnOnce() -> R) -> R {
+    R::NEW
 }
 
 /// An element that has a reader.

@@ -21,6 +21,19 @@ pub trait Describe {
 /// Stands for a type in which the trace sees no number.
 pub struct Other;
 
+/// Stands for the namesake of a function that has none, so that the trace can refuse the call by name.
+pub struct Unproved;
+
+impl Unproved {
+    pub fn __surefix_fn() -> Other {
+        Other
+    }
+
+    pub fn __surefix_call<F>(function: F) -> F {
+        function
+    }
+}
+
 /// Takes the type of whatever it is first used with.
 pub struct Probe<T>(PhantomData<fn() -> T>);
 

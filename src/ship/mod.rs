@@ -16,13 +16,14 @@ pub mod lift;
 pub mod macros;
 pub mod matrix;
 pub mod operate;
+pub mod raw;
 pub mod store;
 
 /// What the macro expands to. It is not part of the API.
 pub mod expansion {
     pub use super::angle::{angle, half_turns, is_angle, wave};
     pub use super::constants::pick;
-    pub use super::describe::{Describe, Other, Peek, Probe, Value, any, certified, plain, types};
+    pub use super::describe::{Describe, Other, Peek, Probe, Unproved, Value, any, certified, plain, types};
     pub use super::engine::{Carrier, Carries, Engine, Unplanned};
     pub use super::iterate::{Outcome, Rest, at, count, map, range};
     pub use super::lift::operand;

@@ -21,7 +21,10 @@ pub trait Inner {
     type Native;
 }
 
-#[diagnostic::on_unimplemented(message = "mismatched types: expected `{T}`, found `{Self}`", label = "expected `{T}`")]
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: this value cannot become a `{T}`",
+    note = "a real becomes any `Fix`; write `as u16` or the like to make it an integer, and `as f32` to make an integer real"
+)]
 pub trait Store<T> {
     type Shape: Describe;
     fn store<const AT: usize, const STATE: bool>(self) -> T;
@@ -52,6 +55,7 @@ pub const fn lowering_for_all(site: Site, layout: Layout, ranges: &Ranges, state
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<E: Engine, F: Format, R: Uniform> Store<Fix<F, Within<R>>> for Real<E> {
     type Shape = Fix<F, Within<R>>;
 
@@ -71,6 +75,7 @@ impl<E: Engine, F: Format, R: Uniform> Store<Fix<F, Within<R>>> for Real<E> {
 
 macro_rules! stores {
     ($([$($generics:tt)*] $from:ty => $to:ty, |$x:pat_param| $store:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Store<$to> for $from {
             type Shape = $to;
 

@@ -7,7 +7,7 @@ use super::machine::{Frame, Machine, SLOTS};
 use super::merge::part;
 use super::record::{LAST, NONE, Stop};
 use super::typed::{self, BOOL, Way};
-use super::{angle, iterate, matrix, number, place};
+use super::{angle, iterate, matrix, number, place, raw};
 use crate::arith::decimal::Decimal;
 use crate::ops::near::Near;
 
@@ -152,6 +152,8 @@ const fn call(machine: &mut Machine, callee: &'static Type, receiver: Option<Tem
         (list(machine, temps), if let Some(temp) = receiver { temp!(machine, temp) } else { NONE });
     match callee {
         Type::Function(function) => enter(machine, function, receiver, arguments),
+        Type::ToRaw(of) => raw::to_raw(machine, receiver, of),
+        Type::FromRaw(of) => raw::from_raw(machine, temp!(machine, temps[0]), of),
         Type::Dot => matrix::dot(machine, receiver, temp!(machine, temps[1]), at),
         Type::Certified(..) => {
             if receiver != NONE {
@@ -162,7 +164,8 @@ const fn call(machine: &mut Machine, callee: &'static Type, receiver: Option<Tem
             let exact = are_exact(machine, arguments, (receiver != NONE) as usize);
             typed::unknown(machine, Origin::Certified(callee, exact), at)
         }
-        _ => machine.refuse("calls a method that is not proved\nhelp: put `#[prove]` on its `impl`, or call it outside and pass its result in"),
+        _ => machine.refuse("is a call that `#[prove]` cannot follow\nhelp: if the function is yours, put `#[prove]` on it or on its `impl`; \
+             else write it out, or call it outside and pass its result in",),
     }
 }
 

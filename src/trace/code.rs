@@ -209,6 +209,9 @@ pub enum Type {
     Matrix([u32; 2], Option<(Layout, &'static Ranges)>),
     /// The dot product, as a callee.
     Dot,
+    /// The same for the way from a `Fix` to its integer, and for the way back, which clamps.
+    ToRaw(&'static Type),
+    FromRaw(&'static Type),
     Array(u32, &'static Type),
     Tuple(&'static [Type]),
     /// An `Option` or a `Result`, by its good side.

@@ -16,6 +16,7 @@ pub mod merge;
 pub mod number;
 pub mod paths;
 pub mod place;
+pub mod raw;
 pub mod record;
 pub mod site;
 pub mod typed;

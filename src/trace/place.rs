@@ -1,7 +1,7 @@
 //! Places: variables and their parts, references to them, and indices that are not known.
 
 use super::code::{At, Key, Type};
-use super::heap::{BAD, Fork, GOOD, Id, VOID, Value};
+use super::heap::{BAD, Fork, GOOD, Home, Id, VOID, Value};
 use super::machine::Machine;
 use super::merge::{merge, node_of, part};
 use super::number::with_known;
@@ -138,7 +138,13 @@ pub const fn write(machine: &mut Machine, place: Id, value: Id) {
                 list = replace(machine, list, known as usize, value);
             } else {
                 let IntInterval { lo: mut position, hi } = positions(machine, index, count);
-                let start = machine.heap.copy(start, count) as usize;
+                let (start, chooser) = (machine.heap.copy(start, count) as usize, node_of(machine, index));
+                if let Value::Number(node, Home::Declared) = machine.value(value)
+                    && machine.trace.nodes[chooser as usize].rounded
+                    && matches!(machine.trace.steps[node as usize].op.limits(), Some(limits) if limits.declared.budget.is_some())
+                {
+                    machine.refuse("has an error budget, but its index comes from a real and may be off by one\nhelp: leave the budget out");
+                }
                 while position <= hi && !machine.stopped() {
                     let (fork, at) =
                         (fork_at(machine, index, Op::Discrete(Discrete::Equal), position), start + position as usize);

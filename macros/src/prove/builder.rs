@@ -95,6 +95,7 @@ pub struct Builder {
     pub labels: Vec<(usize, usize)>,
     pub constants: Vec<Expr>,
     pub methods: Vec<Ident>,
+    pub functions: Vec<Ident>,
     pub variables: Vec<Variable>,
     /// Variables below this one belong to the caller of a helper.
     pub floor: usize,
@@ -157,7 +158,7 @@ impl Builder {
 
     pub fn site(&mut self, text: String, operand: String, extent: Extent) -> Literal {
         let (text, operand, extent) = match &self.rewriting {
-            Some((whole, own, extent)) if operand == "=" => (format!("`{own}` in `{whole}`"), operand, *extent),
+            Some((whole, own, extent)) if operand == "=" || operand == "as" => (format!("`{own}` in `{whole}`"), operand, *extent),
             Some(written) => written.clone(),
             None => (text, operand, extent),
         };
@@ -221,11 +222,12 @@ impl Builder {
         format_ident!("__{stem}{}", self.fresh, span = Span::call_site())
     }
 
-    /// The hidden method that stands beside a method that has a proof.
-    pub fn companion(&mut self, method: &Ident) -> Ident {
-        let companion = format_ident!("__surefix_method_{}", method, span = method.span());
-        if !self.methods.contains(&companion) {
-            self.methods.push(companion.clone());
+    /// The hidden item that stands beside a `method` or an associated `fn` that has a proof.
+    pub fn companion(&mut self, kind: &str, name: &Ident) -> Ident {
+        let companion = format_ident!("__surefix_{}_{}", kind, name, span = name.span());
+        let known = if kind == "fn" { &mut self.functions } else { &mut self.methods };
+        if !known.contains(&companion) {
+            known.push(companion.clone());
         }
         companion
     }

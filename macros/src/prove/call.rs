@@ -261,16 +261,21 @@ pub fn function(b: &mut Builder, call: &ExprCall, whole: &Expr) -> Result<Out> {
     if b.active[0] == format!("{before}::{name}") {
         return refuse(whole, "recursion", "write it as a loop");
     }
-    let companion = match owner(path) {
-        Some(owner) => {
-            let name = format_ident!("__surefix_fn_{}", ident, span = ident.span());
-            quote!(#owner::#name)
-        }
-        None => quote_spanned!(ident.span()=> <#path>::__surefix_fn),
-    };
     let ((values, temps), (index, probe), at) = (arguments(b, &name, given, &|_| true)?, b.probe(), b.site_of(whole));
-    let note = unreached(quote_spanned!(ident.span()=> #probe.note(#companion());));
-    let rust = quote_spanned!(call.paren_token.span.join()=> ({ #note #path(#(#values),*) }));
+    let (span, values) = (ident.span(), quote_spanned!(call.paren_token.span.join()=> (#(#values),*)));
+    let rust = if let Some(owner) = owner(path) {
+        let companion = b.companion("fn", ident);
+        let note = unreached(quote_spanned!(span=> #probe.note(#owner::#companion());));
+        quote!(({ #note #path #values }))
+    } else {
+        // The import hides the stand-in only if the function has a namesake. The call goes through that
+        // namesake, so it is of the function whose proof is used.
+        let (callee, mut plain) = (b.name("Callee"), path.clone());
+        plain.segments.iter_mut().for_each(|segment| segment.arguments = syn::PathArguments::None);
+        let note = unreached(quote_spanned!(span=> #probe.note(#callee::__surefix_fn());));
+        let generics = &path.segments[path.segments.len() - 1].arguments;
+        quote!((({ type #callee = __s::Unproved; { use #plain as #callee; #note #callee::__surefix_call(#callee #generics) } }) #values))
+    };
     Ok(b.out(rust, quote!(Call(#index, None, &[#(#temps),*], #at)), Kind::Declared))
 }
 
@@ -300,7 +305,7 @@ pub fn method(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Ou
             quote!(#own)
         }
     };
-    let (Out { rust, temp, .. }, companion) = (receiver.out, b.companion(name));
+    let (Out { rust, temp, .. }, companion) = (receiver.out, b.companion("method", name));
     let before = b.emit(quote!(Share(#temp)));
     let ((values, temps), (index, probe), at) =
         (arguments(b, &name.to_string(), &call.args, &|_| true)?, b.probe(), b.site_of(whole));

@@ -121,12 +121,12 @@ pub fn constant(b: &mut Builder, expression: &Expr) -> Out {
     let (index, at) = (super::builder::number(b.constants.len()), b.site_of(expression));
     b.constants.push(expression.clone());
     let readers = readers(expression);
-    let rust = quote!((const { #readers shape.rebuild(#expression, element.convert::<__E, _, _>(shape.rows(&#expression), #at)) }));
+    let rust = quote!((const { #readers __readers.0.rebuild(#expression, __readers.1.convert::<__E, _, _>(__readers.0.rows(&#expression), #at)) }));
     b.out(rust, quote!(Constant(#index, #at)), Kind::Declared)
 }
 
 pub fn readers(expression: &Expr) -> TokenStream {
-    quote!(let (shape, element) = __s::pick(&|| __s::Peek(&#expression).readers());)
+    quote!(let __readers = __s::pick(&|| __s::Peek(&#expression).readers());)
 }
 
 /// The name of a variant or a struct, the prefix of its fields' keys, and code that checks that it is what it seems.

@@ -265,7 +265,7 @@ impl Function<'_> {
         let mut b = Builder { helpers: self.helpers.to_vec(), active: vec![own], ..Builder::default() };
         let (inputs, parameters, items, body) = self.walk(&mut b)?;
         let body = relocate(body, self.signature.ident.span()).0;
-        let Builder { instrs, sites, labels, constants, methods, .. } = &b;
+        let Builder { instrs, sites, labels, constants, methods, functions, .. } = &b;
         let ((declarations, tree, depth), (signature, names), output) = (probes(b.probes), self.named(), self.output());
         let (depth, slots, count) = (number(depth), number(b.slots), number(sites.len()));
         let labels = labels.iter().map(|&(from, to)| [number(from), number(to)]).map(|[from, to]| quote!((#from, #to)));
@@ -273,7 +273,7 @@ impl Function<'_> {
             sites.iter().map(|super::builder::Site { text, operand, .. }| quote!(__s::Source(#text, #operand)));
         let constants = constants.iter().map(|constant| (readers(constant), constant));
         let constants = constants.map(
-            |(readers, constant)| quote!((const { &{ #readers element.read(shape.rows(&#constant)) } }).constant()),
+            |(readers, constant)| quote!((const { &{ #readers __readers.1.read(__readers.0.rows(&#constant)) } }).constant()),
         );
         let arms = sites
             .iter()
@@ -289,6 +289,16 @@ impl Function<'_> {
             None => (format_ident!("__surefix_fn"), format_ident!("PROOF")),
         };
         let method = self.signature.receiver().map(|_| self.hidden("method")).into_iter();
+        let types = outer.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(&typed.ty) } else { None });
+        let call = match refused {
+            _ if self.owner.is_some() => quote!(),
+            true => quote!(#[doc(hidden)] #reach fn __surefix_call<F>(function: F) -> F { function }),
+            false => quote! {
+                #[doc(hidden)]
+                #[inline(always)]
+                #reach fn __surefix_call<F>(_: F) -> fn(#(#types),*) -> #output { #holder }
+            },
+        };
         let doc = format!("What was proved of `{name}`: the range and the error bound of each result.");
         Ok(quote! {
             #namesake
@@ -307,6 +317,7 @@ impl Function<'_> {
                 /// A method that has no proof has no such companion of its own.
                 trait __Unproved {
                     #(fn #methods(&self) -> __s::Other { __s::Other })*
+                    #(fn #functions() -> __s::Other { __s::Other })*
                 }
 
                 impl<T: ?::core::marker::Sized> __Unproved for T {}
@@ -342,6 +353,8 @@ impl Function<'_> {
                             __Planned
                         }
                     )*
+
+                    #call
 
                     #[inline(always)]
                     fn #walked<__E: __s::Engine>(#(#inputs),*) -> (#output, impl __s::Describe + use<__E>) {

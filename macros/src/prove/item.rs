@@ -3,7 +3,7 @@
 use super::builder::{Helper, refuse};
 use super::function::{Function, is_helper};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, ImplItem, Item, ItemFn, ItemImpl, ItemMod, Result, Signature, Visibility};
 
 /// A private function over floats is expanded where it is called, and is not compiled on its own.
@@ -113,7 +113,12 @@ pub fn expand(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     // What does not parse is left for the compiler to describe, but it must not pass as proved.
     let item = match syn::parse2::<Item>(tokens.clone()) {
         Ok(item) => item,
-        Err(error) => return [error.into_compile_error(), tokens].into_iter().collect(),
+        Err(error) => {
+            // A lint runs only if there is no other error, so a half-typed line gets the compiler's own alone.
+            let why = format!("`#[prove]` cannot read this item: {error}");
+            let unread = quote_spanned!(error.span()=> __unread(););
+            return quote!(#tokens #[forbid(unused_must_use)] const _: fn() = || { #[must_use = #why] fn __unread() -> u8 { 0 } #unread };);
+        }
     };
     let expanded = super::root::find(arguments).and_then(|root| match item {
         Item::Fn(inner) => Ok(function(&inner, &[], &root)),

@@ -23,7 +23,7 @@ fn dot(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
     let shared = b.emit(quote!(Share(#temp)));
     let lifted = b.emit(quote!(Lift(#shared, #shape, #lift)));
     let ((values, temps), (index, probe)) = (call::arguments(b, "dot", &call.args, &|_| true)?, b.probe());
-    let (at, sum, companion) = (b.site_of(whole), b.site_of(whole), b.companion(&call.method));
+    let (at, sum, companion) = (b.site_of(whole), b.site_of(whole), b.companion("method", &call.method));
     let (note, name) =
         (unreached(quote_spanned!(span=> #probe.note(__s::Peek(&#own).target().#companion());)), &call.method);
     let rust = quote_spanned!(span=> (match __s::Peek(&#rust).dotted::<__E, #lift, #at, #sum>(#lifts) { #own => { #note #own.#name(#(#values),*) } }));

@@ -113,7 +113,7 @@ pub fn cast(b: &mut Builder, value: &Expr, target: TokenStream, whole: &Expr) ->
         return Ok(primitive(b, "Real", &[given], whole, value));
     }
     let (Out { rust, temp, .. }, extent, (index, probe)) = (given, Extent::at(whole), b.probe());
-    let (rounds, fits) = (b.site_of(whole), b.site(format!("`{}`", text(whole)), "=".into(), extent));
+    let (rounds, fits) = (b.site_of(whole), b.site(format!("`{}`", text(whole)), "as".into(), extent));
     let rounded = b.emit(quote!(Compute(Primitive::Trunc, #temp, #temp, #rounds)));
     let rust = quote_spanned!(extent.0=> __s::fitting(__s::to_whole::<__E, #rounds, #target, _>(#rust), #probe));
     Ok(b.out(rust, quote!(Store(#rounded, #index, false, #fits)), Kind::Number))

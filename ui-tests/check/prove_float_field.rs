@@ -1,0 +1,14 @@
+use surefix::prelude::*;
+
+type Stick = fix!(i16, -1, 1);
+
+pub struct Gains {
+    kp: f32,
+}
+
+#[prove]
+pub fn scale(gains: &Gains, x: Stick) -> Stick {
+    gains.kp * x
+}
+
+fn main() {}

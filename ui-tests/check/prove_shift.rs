@@ -1,0 +1,10 @@
+use surefix::prelude::*;
+
+type Stick = fix!(i16, -1, 1);
+
+#[prove]
+pub fn mask(n: u8) -> u32 {
+    (1u32 << n) & 0xff
+}
+
+fn main() {}

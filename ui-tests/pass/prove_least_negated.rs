@@ -1,0 +1,10 @@
+use surefix::prelude::*;
+
+type Stick = fix!(i16, -1, 1);
+
+#[prove]
+pub fn flip(x: Fix<Word<U0, U15>>) -> Fix<Word<U0, U15>> {
+    (-x).min(0.999969)
+}
+
+fn main() {}
