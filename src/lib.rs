@@ -1,29 +1,27 @@
 //! Fixed-point controllers and filters that compile only if they cannot overflow.
 //!
-//! Widths, ranges and rounding errors live in the types. `cargo check` proves them, and the code
-//! that ships is bare integer instructions.
+//! Write a function as you would in `f32`, and give its signature ranges. `cargo check` proves it, and the
+//! code that ships is bare integer instructions.
 //!
 //! ```
 //! use surefix::prelude::*;
 //!
-//! type W = Word<U3, U12>; // sign + 3 integer + 12 fraction bits: an i16
-//! type Speed = Fix<W, range!(-2, 2)>;
+//! type Speed = fix!(i16, -2, 2);
 //!
-//! proved! {
-//!     fn law(target: Speed, speed: Speed) -> Fix<W> {
-//!         k!(1.5) * (target - speed) // with 2.5, this does not compile
-//!     }
+//! #[prove]
+//! fn law(target: Speed, speed: Speed) -> fix!(i16, -7, 7) {
+//!     1.5 * (target - speed) // with 2.5, this does not compile
 //! }
 //!
 //! assert_eq!(law::PROOF.range(), (-6.0, 6.0));
-//! assert_eq!(law(Speed::MAX, Speed::try_from_raw(4096)?).to_f64(), 1.5);
+//! assert_eq!(law(Speed::MAX, Speed::try_from_f64(1.0)?).to_f64(), 1.5);
 //! # Ok::<(), surefix::RangeError>(())
 //! ```
 //!
 //! | For | See |
 //! |---|---|
-//! | Numbers | [`Fix`], [`Word`], [`Wide`], [`range!`], [`k!`], [`Narrow`], [`Angle`], [`Vector`], [`Matrix`] |
-//! | Functions | [`proved!`], [`guarded!`], [`Certificate`] |
+//! | Numbers | [`fix!`], [`Fix`], [`Word`], [`Wide`], [`range!`], [`k!`], [`Narrow`], [`Angle`], [`Vector`], [`Matrix`] |
+//! | Functions | [`macro@prove`], [`proved!`], [`guarded!`], [`Certificate`] |
 //! | Linear blocks | [`filter!`], [`state_space!`], [`BlockCertificate`] |
 //! | Blocks with limits | [`pid!`], [`integrator!`], [`rate_limiter!`], [`mpc!`], [`block!`], [`Breach`] |
 //! | Feedback | [`closed_loop!`] |

@@ -22,11 +22,11 @@ fn first_block(text: &str, language: &str) -> String {
 
 #[test]
 fn the_readme_shows_the_real_error_of_its_example() {
-    let (readme, refused) = (read("README.md"), read("ui-tests/check/law.rs"));
+    let (readme, refused) = (read("README.md"), read("ui-tests/check/prove_law.rs"));
     let function =
         |source: &str| source[source.find("type Speed").unwrap()..source.find("fn main").unwrap()].to_owned();
     assert_eq!(function(&first_block(&readme, "rust")).replace("1.5", "2.5"), function(&refused));
-    assert!(read("ui-tests/check/law.stderr").starts_with(&first_block(&readme, "text")));
+    assert!(read("ui-tests/check/prove_law.stderr").starts_with(&first_block(&readme, "text")));
 }
 
 #[test]

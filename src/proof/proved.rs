@@ -82,7 +82,8 @@ macro_rules! proved {
     ($($other:tt)*) => {
         ::core::compile_error!(
             "expected `fn name(argument: Type, ..) -> Type { .. }`\n\
-             a proved function has arguments and a result, and no generics, patterns, `mut`, `self` or `const`"
+             a proved function has arguments and a result, and no generics, patterns, `mut`, `self` or `const`\n\
+             help: `#[prove]` takes methods, patterns and `mut`"
         );
     };
 }

@@ -105,11 +105,33 @@ sf::closed_loop! {
     pub struct Loop(Governor) { plant: { b: [1], a: [0.5, 1], hold: 0.01 }, reference: [-1, 1] }
 }
 
+/// A state for `#[prove]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Tally {
+    /// What it has counted.
+    pub total: sf::fix!(i32, 0, 100),
+}
+
+#[sf::prove]
+impl Tally {
+    const STEPS: [f32; 2] = [0.5, 0.25];
+
+    /// Branches, a loop, a table and a call.
+    pub fn add(&mut self, x: Speed) -> ::core::option::Option<Drive> {
+        for step in Self::STEPS {
+            self.total = (self.total + step * x.abs()).min(100.0);
+        }
+        if x > 0.0 { Some(law(x, 0.0)) } else { None }
+    }
+}
+
 #[test]
 fn each_macro_gives_working_code() {
     let (one, pair) = (Speed::new(sf::k!(1)), Pair::try_from_f64([1.0, 0.5]).unwrap());
     assert_eq!(law(one, Speed::MAX).to_f64(), -1.5);
     assert_eq!(mix(pair, one).1.to_f64(), 1.25);
+    let mut tally = Tally { total: sf::Fix::MIN };
+    assert_eq!((tally.add(one).is_some(), tally.total.to_f64()), (true, 0.75));
     assert!(square(sf::Fix::MAX).is_err());
     assert!((Smooth::new().step(one).to_f64() - 0.2).abs() < 0.001);
     assert_eq!(Mixer::steady(pair).step(pair).to_f64(), 2.25);

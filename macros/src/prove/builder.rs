@@ -48,7 +48,7 @@ pub enum Storage {
 }
 
 pub struct Variable {
-    pub name: String,
+    pub name: Ident,
     pub storage: Storage,
     pub kind: Kind,
     /// For a closure, whether each parameter has a declared type.
@@ -93,7 +93,8 @@ pub struct Builder {
     pub probes: usize,
     pub slots: usize,
     pub labels: Vec<(usize, usize)>,
-    pub constants: Vec<Expr>,
+    /// Each named constant, and the variables that a misspelt one may have meant.
+    pub constants: Vec<(Expr, Vec<Ident>)>,
     pub methods: Vec<Ident>,
     pub functions: Vec<Ident>,
     pub variables: Vec<Variable>,
@@ -158,7 +159,9 @@ impl Builder {
 
     pub fn site(&mut self, text: String, operand: String, extent: Extent) -> Literal {
         let (text, operand, extent) = match &self.rewriting {
-            Some((whole, own, extent)) if operand == "=" || operand == "as" => (format!("`{own}` in `{whole}`"), operand, *extent),
+            Some((whole, own, extent)) if operand == "=" || operand == "as" => {
+                (format!("`{own}` in `{whole}`"), operand, *extent)
+            }
             Some(written) => written.clone(),
             None => (text, operand, extent),
         };
@@ -238,7 +241,7 @@ impl Builder {
 
     pub fn declare(&mut self, name: &Ident, storage: Storage, kind: Kind) {
         let (checks, checked) = (Vec::new(), HashSet::new());
-        self.variables.push(Variable { name: name.to_string(), storage, kind, closure: None, checks, checked });
+        self.variables.push(Variable { name: name.clone(), storage, kind, closure: None, checks, checked });
     }
 
     /// The index of a variable. A helper sees its caller's `self`, and no other.

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Kind, Out, Want, hash, key, refuse, unreached};
 use super::source::{Extent, text};
-use super::types::{bare, is_camel, is_float, last, owner, side};
+use super::types::{bare, is_camel, is_capital, is_float, last, owner, side};
 use super::{call, control, method, operator, place, rewrite};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -119,7 +119,10 @@ pub fn whole(literal: &Lit) -> Result<i128> {
 /// A constant expression, which is read while compiling.
 pub fn constant(b: &mut Builder, expression: &Expr) -> Out {
     let (index, at) = (super::builder::number(b.constants.len()), b.site_of(expression));
-    b.constants.push(expression.clone());
+    // The compiler sees the name twice. If it has the same names to suggest each time, it gives one error.
+    let misspelt = matches!(expression, Expr::Path(path) if path.path.get_ident().is_some_and(|name| !is_capital(&name.to_string())));
+    let names = b.variables.iter().map(|variable| variable.name.clone()).filter(|name| misspelt && name != "self");
+    b.constants.push((expression.clone(), names.collect()));
     let readers = readers(expression);
     let rust = quote!((const { #readers __readers.0.rebuild(#expression, __readers.1.convert::<__E, _, _>(__readers.0.rows(&#expression), #at)) }));
     b.out(rust, quote!(Constant(#index, #at)), Kind::Declared)

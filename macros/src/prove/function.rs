@@ -271,9 +271,9 @@ impl Function<'_> {
         let labels = labels.iter().map(|&(from, to)| [number(from), number(to)]).map(|[from, to]| quote!((#from, #to)));
         let sources =
             sites.iter().map(|super::builder::Site { text, operand, .. }| quote!(__s::Source(#text, #operand)));
-        let constants = constants.iter().map(|constant| (readers(constant), constant));
+        let constants = constants.iter().map(|(constant, names)| (readers(constant), constant, names));
         let constants = constants.map(
-            |(readers, constant)| quote!((const { &{ #readers __readers.1.read(__readers.0.rows(&#constant)) } }).constant()),
+            |(readers, constant, names)| quote!({ #(#[allow(unused_variables)] let #names = ();)* (const { &{ #readers __readers.1.read(__readers.0.rows(&#constant)) } }).constant() }),
         );
         let arms = sites
             .iter()
@@ -289,7 +289,8 @@ impl Function<'_> {
             None => (format_ident!("__surefix_fn"), format_ident!("PROOF")),
         };
         let method = self.signature.receiver().map(|_| self.hidden("method")).into_iter();
-        let types = outer.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(&typed.ty) } else { None });
+        let types =
+            outer.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(&typed.ty) } else { None });
         let call = match refused {
             _ if self.owner.is_some() => quote!(),
             true => quote!(#[doc(hidden)] #reach fn __surefix_call<F>(function: F) -> F { function }),

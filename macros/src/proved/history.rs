@@ -49,7 +49,7 @@ impl Walk {
     /// An operand beside a value that has a history.
     fn beside(&mut self, operand: &Expr) {
         if let Some(number) = bare_number(operand) {
-            self.refuse(operand, format!("`{number}` is not a fixed-point operand\nhelp: write it as `k!({number})`"));
+            self.refuse(operand, format!("`{number}` is not a fixed-point operand\nhelp: write it as `k!({number})`, or use `#[prove]`, which takes plain numbers"));
         }
     }
 
@@ -67,7 +67,7 @@ impl Walk {
                     BinOp::AddAssign(_) | BinOp::SubAssign(_) | BinOp::MulAssign(_) | BinOp::DivAssign(_) => {
                         let sign = &binary.op.to_token_stream().to_string()[..1];
                         let help = format!(
-                            "write `let x = x {sign} y;`, or for a `mut` of a declared type, `x = (x {sign} y).saturate();`"
+                            "write `let x = x {sign} y;`, or for a `mut` of a declared type, `x = (x {sign} y).saturate();`; or use `#[prove]`, which takes `{sign}=`"
                         );
                         self.refuse(binary.op, format!("`{sign}=` cannot change a value in place, since the result has a range of its own\nhelp: {help}"));
                         return None;
@@ -94,7 +94,7 @@ impl Walk {
         if steps >= MOST_STEPS {
             let why = format!(
                 "this value has over {MOST_STEPS} steps, counting a value again at each use, and the compiler would run out of memory\n\
-                 help: take each round through a declared type, as in `let x: Level = (..).narrow();`"
+                 help: take each round through a declared type, as in `let x: Level = (..).narrow();`, or use `#[prove]`"
             );
             self.mistake.get_or_insert_with(|| Error::new(expression.span(), why));
             return None;

@@ -52,7 +52,7 @@ pub fn unless_array(input: TokenStream) -> TokenStream {
             Some(array) => Err(Error::new_spanned(
                 array,
                 "a proved function cannot take or return an array\n\
-                 help: for `[Fix<W, R>; 3]` write `Vector<W, U3, R>`, and make one with `Vector::from_elements`",
+                 help: for `[Fix<W, R>; 3]` write `Vector<W, U3, R>`, and make one with `Vector::from_elements`; or use `#[prove]`, which takes arrays",
             )),
             None => input.parse(),
         }

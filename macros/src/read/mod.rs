@@ -34,7 +34,8 @@ impl Error {
 
     /// It may stand for an expression, a type or an item.
     pub fn tokens(&self) -> TokenStream {
-        let (span, message) = (Span::call_site().located_at(self.0), &self.1);
+        // With the user's own span, the copies of a type that a macro makes give one error.
+        let (span, message) = (self.0, &self.1);
         quote_spanned!(span=> ::core::compile_error! { #message })
     }
 }

@@ -24,7 +24,7 @@ pub const fn budget(message: &mut Message, budget: Decimal) {
     if !error.is_bounded() {
         message.text.line("its error is unknown, and the budget is ").decimal(budget);
         message.text.line("it depends on a value whose history is lost, or on a choice that rounding could flip");
-        message.text.line("help: compute it in one `proved!` body, `select` on exact values only, or drop the budget");
+        message.text.line("help: use `#[prove]`, which follows branches, loops and calls; or keep it in one `proved!` body with `select` on exact values, or drop the budget");
         return;
     }
     message
