@@ -133,6 +133,10 @@ class Program:
             return Value(f"{x.code}.pow::<U{n}>()", format, lift(lambda x: x**n, x))
         if name in ("sin", "cos", "exp", "ln", "atan2") and x.format.p > 47 or name == "recip" and x.ends()[0] * x.ends()[1] <= 0:
             raise Unsuitable
+        if name == "ln" and x.ends()[0] <= 0:
+            # Few values are positive by chance.
+            floor = self.pick([0.25, 0.5, 0.7])
+            return Value(f"{x.code}.max(k!({floor})).ln()", x.format, lift(lambda x: math.log(max(x, floor)), x))
         if name == "atan2":
             y = self.partner(x)
             return Value(f"{x.code}.atan2({y.code})", x.format.grown(y.format, "+"), lift(math.atan2, x, y))
