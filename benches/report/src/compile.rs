@@ -25,6 +25,17 @@ fn function(name: usize, operations: usize) -> String {
     format!("proved! {{ pub fn f{name}(x: X, y: X) -> Fix<W> {{ x{} }} }}\n", products.collect::<String>())
 }
 
+/// The same under `#[prove]`, but with each value used twice.
+fn attributed(operations: usize) -> String {
+    let rounds = operations / 3;
+    let round = |i: usize| format!("let (x, y) = (y, 0.5 * y + {} * x); ", constant(i));
+    format!("#[prove] pub fn f(x: X, y: X) -> Fix<W> {{ {} x + y }}", (0..rounds).map(round).collect::<String>())
+}
+
+fn looped(rounds: usize) -> String {
+    format!("#[prove] pub fn f(x: X) -> Fix<W> {{ let mut y = x; for _ in 0..{rounds} {{ y = 0.3 * y + x; }} y }}")
+}
+
 fn functions(operations: usize, each: usize) -> String {
     (0..operations / each).map(|name| function(name, each)).collect()
 }
@@ -90,9 +101,11 @@ pub fn tables() -> Result<Vec<(&'static str, String)>> {
     let library = seconds(&folder, "build", clean)?;
 
     type Code = fn(usize) -> Option<String>;
-    let shapes: [(&str, Code); 3] = [
-        ("one function", |n| (n <= 100).then(|| functions(n, n))),
-        ("functions of 10 operations", |n| Some(functions(n, 10))),
+    let shapes: [(&str, Code); 5] = [
+        ("a `#[prove]` function", |n| Some(attributed(n))),
+        ("a `#[prove]` loop of two operations", |n| Some(looped(n / 2))),
+        ("one `proved!` function", |n| (n <= 100).then(|| functions(n, n))),
+        ("`proved!` functions of 10 operations", |n| Some(functions(n, 10))),
         ("one dot product of as many terms", |n| Some(dot(n))),
     ];
     let mut rows = Vec::new();

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 use results::Results;
 use std::fs;
 
-const USAGE: &str = "usage: .ci/bench [--write] [kernels | compile]";
+const USAGE: &str = "usage: .ci/bench [--write] [kernels | compile | sample]";
 
 /// Puts a table between its two marks in the page.
 fn place(page: &str, name: &str, table: &str) -> Result<String> {
@@ -24,21 +24,24 @@ fn place(page: &str, name: &str, table: &str) -> Result<String> {
 }
 
 fn main() -> Result<()> {
-    let (mut write, mut kernels, mut compile) = (false, false, false);
+    let (mut write, mut kernels, mut compile, mut sample) = (false, false, false, false);
     for argument in std::env::args().skip(1) {
         match argument.as_str() {
             "--write" => write = true,
             "kernels" => kernels = true,
             "compile" => compile = true,
+            "sample" => sample = true,
             _ => bail!(USAGE),
         }
     }
     let (mut tables, mut faults) = (Vec::new(), Vec::new());
-    if kernels || !compile {
+    if sample {
+        faults = Results::sample()?.faults();
+    } else if kernels || !compile {
         let results = Results::measure()?;
         (tables, faults) = (results.tables(), results.faults());
     }
-    if compile || !kernels {
+    if compile || !(kernels || sample) {
         tables.extend(compile::tables()?);
     }
     let path = platform::root().join("docs/performance.md");

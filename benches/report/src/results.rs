@@ -59,9 +59,9 @@ pub struct Results {
     pub errors: HashMap<String, f64>,
 }
 
-fn measure(platform: Platform) -> Result<Vec<Build>> {
+fn measure(platform: Platform, profiles: &[(&'static str, &'static str)]) -> Result<Vec<Build>> {
     let mut builds = Vec::new();
-    for (profile, level) in PROFILES {
+    for &(profile, level) in profiles {
         eprintln!("measuring {} at opt-level {level}", platform.name);
         let program = platform.build(profile)?;
         let (runs, mut sizes) = (count::runs(&program)?, HashMap::new());
@@ -78,7 +78,7 @@ impl Results {
         let mut builds = Vec::new();
         for pair in PLATFORMS.chunks(2) {
             std::thread::scope(|scope| {
-                let threads: Vec<_> = pair.iter().map(|&platform| scope.spawn(move || measure(platform))).collect();
+                let threads: Vec<_> = pair.iter().map(|&platform| scope.spawn(move || measure(platform, &PROFILES))).collect();
                 threads
                     .into_iter()
                     .try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
@@ -88,6 +88,15 @@ impl Results {
         let runs = &results.build(HOST, "3").runs;
         results.errors = runs.iter().map(|run| (run.name.clone(), reference::error(run, usize::MAX))).collect();
         Ok(results)
+    }
+
+    /// Enough for `faults`: at `opt-level` 3, a core without a long multiply, one with it, and the host.
+    pub fn sample() -> Result<Self> {
+        let mut builds = Vec::new();
+        for platform in [PLATFORMS[0], PLATFORMS[1], HOST] {
+            builds.extend(measure(platform, &PROFILES[..1])?);
+        }
+        Ok(Self { builds, times: HashMap::new(), errors: HashMap::new() })
     }
 
     pub fn build(&self, platform: Platform, level: &str) -> &Build {
