@@ -140,6 +140,8 @@ pub mod __private {
     pub use crate::blocks::run::rate_limiter::{RateLimiter, RateLimiterBlock};
     pub use crate::blocks::run::{breach::report, filter::Filter, linear::Linear, state_space::StateSpace};
     pub use crate::blocks::warning::Warning;
+    #[cfg(feature = "exact")]
+    pub use crate::exact::drive::expansion as drive;
     pub use crate::linear::constants::Count;
     pub use crate::linear::elements::single;
     pub use crate::linear::terms::List;

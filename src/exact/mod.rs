@@ -6,6 +6,9 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod algorithm;
+mod discrete;
+#[allow(missing_docs, reason = "only the macros name these items")]
+pub(crate) mod drive;
 mod elementary;
 mod enclosure;
 mod fraction;
@@ -14,6 +17,8 @@ mod report;
 mod semantics;
 mod sfp;
 mod stream;
+mod traced;
+mod verifier;
 mod verify;
 mod witness;
 
@@ -21,3 +26,4 @@ pub use num_rational::BigRational;
 pub use report::{Failure, Report};
 pub use sfp::Sfp;
 pub use stream::Fp;
+pub use verifier::Verifier;

@@ -38,6 +38,8 @@ pub struct Report {
     pub(super) inputs: u64,
     pub(super) exhaustive: bool,
     pub(super) results: Vec<Observations>,
+    /// What of the compiled function could not be compared with the steps, and why.
+    pub(super) gaps: Vec<String>,
 }
 
 impl Report {
@@ -49,6 +51,12 @@ impl Report {
     /// Whether those were all the inputs that there are.
     pub fn is_exhaustive(&self) -> bool {
         self.exhaustive
+    }
+
+    /// Whether all that the compiled function gives was compared with its steps. If not, the report's
+    /// text says what was left out, and why.
+    pub fn is_complete(&self) -> bool {
+        self.gaps.is_empty() && self.results.iter().all(|seen| seen.error.is_some())
     }
 
     /// The least and greatest values seen in any result.
@@ -74,6 +82,10 @@ impl fmt::Display for Report {
             if self.results.len() > 1 {
                 text.count(i).str(" ");
             }
+            if seen.range.0 > seen.range.1 {
+                write!(f, "{}never seen; proved {}", text.as_str(), seen.proved)?;
+                continue;
+            }
             text.str("seen in [").float(seen.range.0, 7, false).str(", ").float(seen.range.1, 7, true).str("], ");
             match seen.error {
                 Some(error) => text.str("worst error ").float(error, 3, true),
@@ -81,13 +93,13 @@ impl fmt::Display for Report {
             };
             write!(f, "{}; proved {}", text.as_str(), seen.proved)?;
         }
-        Ok(())
+        self.gaps.iter().try_for_each(|gap| write!(f, "\n  {gap}"))
     }
 }
 
 /// An input on which a function does not do what was proved of it.
 ///
-/// For a [`proved!`](crate::proved) function, that is a bug in this library or in the compiler.
+/// For a [`proved!`](crate::proved) or a [`#[prove]`](crate::prove) function, that is a bug in this library or in the compiler.
 ///
 /// ```
 /// use surefix::prelude::*;
@@ -109,12 +121,12 @@ pub struct Failure {
 }
 
 impl Failure {
-    /// The step's number, as in a compile error.
+    /// The step's number, as in a compile error. For a `#[prove]` function, as in its exports.
     pub fn step(&self) -> usize {
         self.step
     }
 
-    /// The raw value of each input.
+    /// The raw value of each input. For a `#[prove]` function, in the order in which the body reads them.
     pub fn raw_inputs(&self) -> &[i128] {
         &self.inputs
     }

@@ -1,11 +1,13 @@
 //! What each operation means: its real result, and that result limited to a format.
 
+use super::discrete;
 use super::elementary::{self, Series};
 use super::enclosure::Enclosure::{self, Between, Point};
 use super::fraction::Fraction;
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::{Layout, Rounding};
 use crate::graph::step::Step;
+use crate::ops::near::Near;
 use crate::ops::op::Op;
 use alloc::vec::Vec;
 use num_bigint::BigInt;
@@ -59,6 +61,11 @@ impl<'a> Meaning<'a> {
         };
         let (written, stored) = if let Op::Const(value) = step.op {
             rounded(&[value], p)
+        } else if let Op::Near(near) = step.op {
+            // A constant that was worked out while compiling is known only to lie between two numbers.
+            let (value, slack) =
+                (Fraction::decimal(near.value), Fraction::float(near.slack).expect("a slack is finite"));
+            ([&value - &slack, &value + &slack].into(), [value].into())
         } else if let Op::Lookup(table) = step.op {
             rounded(table.written, table.layout.p)
         } else if let Op::Saturate(limits) = step.op {
@@ -86,8 +93,9 @@ impl<'a> Meaning<'a> {
     fn real(&self, functions: &Series, exact: bool, x: &[&Enclosure]) -> Option<Enclosure> {
         let numbers = if exact { &self.written } else { &self.stored };
         Some(match self.step.op {
-            Op::Input(..) | Op::Opaque(_) | Op::Near(_) | Op::Store(_) | Op::Discrete(_) => return None,
-            Op::Const(_) => Point(numbers[0].clone()),
+            Op::Input(..) | Op::Opaque(_) => return None,
+            Op::Near(near) if exact && near.slack != 0.0 => Between(numbers[0].clone(), numbers[1].clone()),
+            Op::Const(_) | Op::Near(_) => Point(numbers[0].clone()),
             Op::Pi { inverse: false } => functions.pi(),
             Op::Pi { inverse: true } => functions.pi().map(|pi| Point(&Fraction::integer(1) / pi)),
             Op::Add => x[0].zip(x[1], |a, b| a + b),
@@ -103,7 +111,8 @@ impl<'a> Meaning<'a> {
             Op::Min => x[0].zip(x[1], |a, b| a.min(b).clone()),
             Op::Max => x[0].zip(x[1], |a, b| a.max(b).clone()),
             Op::Scale(by) => x[0].map(|a| Point(a.scale(by))),
-            Op::Narrow(_) | Op::Wrap => x[0].clone(),
+            Op::Narrow(_) | Op::Store(_) | Op::Wrap => x[0].clone(),
+            Op::Discrete(operation) => discrete::apply(operation, x)?,
             Op::Saturate(_) => x[0].map(|a| Point(a.clamp(&numbers[0], &numbers[1]).clone())),
             Op::Unwrap => match [x[0].lo(), x[0].hi()].map(|end| (end + &Fraction::integer(1)).scale(-1).floor(0)) {
                 [lo, hi] if lo == hi => x[0].map(|a| Point(a - &Fraction::integer(&lo * 2))),
@@ -133,8 +142,16 @@ impl<'a> Meaning<'a> {
     /// The raw value that the step must give, if its operation is correctly rounded.
     pub fn rounded(&self, unrounded: &Enclosure) -> Option<BigInt> {
         let Layout { p, rounding, .. } = self.step.facts.layout;
-        if let Op::Const(_) | Op::Pi { .. } = self.step.op {
+        if let Op::Near(Near { odd: true, .. }) = self.step.op {
+            let floor = unrounded.lo().floor(p);
+            let on_grid = Fraction::dyadic(floor.clone(), p) == *unrounded.lo();
+            return Some(if on_grid || floor.bit(0) { floor } else { floor + 1 });
+        }
+        if let Op::Const(_) | Op::Pi { .. } | Op::Near(_) = self.step.op {
             return Some(constant(unrounded.lo(), p));
+        }
+        if let Op::Store(_) = self.step.op {
+            return Some(unrounded.lo().round(p, rounding).clamp(self.allowed[0].clone(), self.allowed[1].clone()));
         }
         // The enclosure of an irrational root ends on a finer grid, so it holds no boundary.
         (!matches!(self.step.op, Op::Elementary(_))).then(|| unrounded.lo().round(p, rounding))

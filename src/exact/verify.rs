@@ -1,14 +1,14 @@
-//! The one-line test of a proved function.
+//! The one-line test of a `proved!` function.
 
 use super::fraction::Fraction;
 use super::inputs::{self, Random};
 use super::report::{Failure, Observations, Report};
 use super::witness::{Stop, Witness, in_range};
+use crate::Bounds;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::text::Text;
 use crate::graph::expression::{self, Argument};
 use crate::graph::program::Program;
-use crate::{Bounds, Certificate};
 use alloc::{format, string::String, vec::Vec};
 
 /// The shipped code, on raw inputs.
@@ -95,57 +95,13 @@ impl Claim<'_> {
                 if all.is_some() { inputs::nth(&sides, index) } else { inputs::sample(&sides, index, &mut random) };
             self.try_input(&witness, &inputs, &mut random, &mut results).map_err(|why| self.failure(&inputs, why))?;
         }
-        Ok(Report { name: self.name.into(), inputs: all.unwrap_or(samples), exhaustive: all.is_some(), results })
-    }
-}
-
-impl Certificate {
-    /// Tests the function against exact rational arithmetic and against this certificate.
-    ///
-    /// It tries up to 5,000 inputs, and fewer for a function of more than ten steps: every input
-    /// if there are no more than that, and otherwise edges and random ones from a fixed seed. Each
-    /// step must be rounded correctly, and keep to its proved range and error.
-    ///
-    /// ```
-    /// use surefix::prelude::*;
-    ///
-    /// type X = Fix<Word<U3, U12>, range!(-2, 2)>;
-    ///
-    /// proved! {
-    ///     fn law(target: X, speed: X) -> X {
-    ///         k!(0.3) * (target - speed) + k!(0.1) * speed.sin()
-    ///     }
-    /// }
-    /// let report = law::PROOF.verify();
-    /// assert!(report.worst_error() <= law::PROOF.error());
-    /// ```
-    ///
-    /// # Panics
-    /// With the input and the step, if the function fails.
-    #[track_caller]
-    pub fn verify(&self) -> Report {
-        let samples = (50_000 / self.function().program(false).steps.len() as u64).clamp(200, 5000);
-        match self.try_verify(samples, 0) {
-            Ok(report) => report,
-            Err(failure) => panic!("{failure}"),
-        }
-    }
-
-    /// [`verify`](Self::verify) on at most `samples` inputs, with a seed for the random ones.
-    ///
-    /// # Panics
-    /// If `samples` is zero.
-    pub fn try_verify(&self, samples: u64, seed: u64) -> Result<Report, Failure> {
-        let crate::proof::certificate::Subject::Terms(function, run) = self.subject else { todo!() };
-        let program = &function.program(false);
-        Claim {
-            name: function.name,
-            arguments: function.arguments,
-            program,
-            shipped: Some(run),
-            clean: &|_| Some(true),
-        }
-        .test(samples, seed)
+        Ok(Report {
+            name: self.name.into(),
+            inputs: all.unwrap_or(samples),
+            exhaustive: all.is_some(),
+            results,
+            gaps: Vec::new(),
+        })
     }
 }
 

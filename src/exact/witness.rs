@@ -15,9 +15,9 @@ use num_bigint::BigInt;
 /// A step's value in one run.
 pub struct Observed {
     pub raw: i128,
-    stored: Enclosure,
+    pub stored: Enclosure,
     /// `None` where real arithmetic has no result.
-    exact: Option<Enclosure>,
+    pub exact: Option<Enclosure>,
 }
 
 impl Observed {
@@ -149,7 +149,7 @@ impl<'a> Witness<'a> {
 }
 
 /// An input with a budget stands for an exact value at either end of it, or anywhere between.
-fn input(step: &Step, raw: i128, random: &mut Random) -> Observed {
+pub fn input(step: &Step, raw: i128, random: &mut Random) -> Observed {
     let stored = Fraction::dyadic(raw, step.facts.layout.p);
     let exact = match step.op.limits().and_then(|limits| limits.declared.budget) {
         Some(budget) => {

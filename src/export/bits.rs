@@ -29,7 +29,7 @@ impl Bits {
         Self { text, width }
     }
 
-    fn apply(&self, operator: &str, other: &Self, width: u32) -> Self {
+    pub fn apply(&self, operator: &str, other: &Self, width: u32) -> Self {
         Self { text: format!("({operator} {} {})", self.resized(width).text, other.resized(width).text), width }
     }
 

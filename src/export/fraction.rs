@@ -79,6 +79,17 @@ impl Ratio {
         Self { top: self.top.mul(&other.top), factors, bottom: product(&self.bottom, &other.bottom) }
     }
 
+    /// The numerators over a common denominator, and the number that another numerator over it stands for.
+    pub fn common(&self, other: &Self) -> ([Bits; 2], impl Fn(Bits) -> Self + use<>) {
+        let (first, second) = (self.join(other, |a, _| a.clone()), self.join(other, |_, b| b.clone()));
+        ([first.top, second.top.clone()], move |top| Self { top, ..second.clone() })
+    }
+
+    /// The numerator and the denominator.
+    pub fn parts(&self) -> [Bits; 2] {
+        self.common(&Self::binary(&Bits::number(1), 0)).0
+    }
+
     pub fn neg(&self) -> Self {
         Self { top: self.top.neg(), ..self.clone() }
     }

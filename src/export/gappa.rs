@@ -36,6 +36,8 @@ struct GappaScript {
     /// What each step's value and exact value are called. A copy keeps its operand's names.
     values: Vec<String>,
     exacts: Vec<String>,
+    /// The facts of a `#[prove]` function use more than the rule of each step, so they are assumed as they are.
+    traced: bool,
 }
 
 impl GappaScript {
@@ -72,7 +74,8 @@ impl GappaScript {
     /// Takes one of surefix's rules on trust. Gappa must still prove its premises.
     fn abstracted(&mut self, steps: &[Step], at: usize, caption: &str) -> (String, String) {
         let (step, exact) = (&steps[at], format!("e{at}"));
-        let (args, facts) = (&step.args[..step.op.arity()], step.derive(operands(steps, at), IntInterval::ALL));
+        let facts = if self.traced { step.facts } else { step.derive(operands(steps, at), IntInterval::ALL) };
+        let args = &step.args[..step.op.arity()];
         let range =
             |i: &usize| format!("{} in {}", self.values[*i], interval(steps[*i].facts.span, steps[*i].facts.layout.p));
         let ranges: Vec<_> = args.iter().map(range).collect();
@@ -105,8 +108,13 @@ impl GappaScript {
         self.definitions.push(format!("# {value}: {caption}"));
         if let Op::Input(_, limits) | Op::Opaque(limits) = &step.op {
             let input = matches!(step.op, Op::Input(..));
-            let caption = if input { caption } else { format!("ASSUMED: a value whose history is lost, {caption}") };
+            let lost = if self.traced { "a value whose steps are left out" } else { "a value whose history is lost" };
+            let caption = if input { caption } else { format!("ASSUMED: {lost}, {caption}") };
             self.hypotheses.push((format!("@FIX({value},-{p}) /\\ {value} in {}", interval(limits.span, p)), caption));
+            if self.traced && !input && step.facts.error.is_bounded() {
+                self.hypotheses
+                    .push((Self::error_within(&value, &exact, step.facts.error), "ASSUMED: its error".into()));
+            }
             let Some(budget) = limits.declared.budget else {
                 return (value.clone(), if input { value } else { exact });
             };
@@ -116,6 +124,14 @@ impl GappaScript {
         } else if let Op::Const(number) = step.op {
             let exact = self.define(exact, decimal(number));
             (self.define(value, format!("fixed<-{p},na>({exact})")), exact)
+        } else if let Op::Near(near) = step.op {
+            let (written, raw) = (decimal(near.value), step.facts.span.lo);
+            if near.slack != 0.0 {
+                let within = format!("{exact} - {written} in [{}, {}]", float(-near.slack), float(near.slack));
+                self.hypotheses.push((within, format!("ASSUMED: the value of {caption}")));
+            }
+            let exact = if near.slack == 0.0 { self.define(exact, written) } else { exact };
+            (if step.facts.noise.is_zero() { exact.clone() } else { self.define(value, format!("{raw}b-{p}")) }, exact)
         } else if let Op::Pi { inverse } = step.op {
             let digits = if inverse {
                 "0.3183098861837906715377675267450287240"
@@ -150,6 +166,14 @@ impl GappaScript {
             (Some(ours), Some((real, _))) => (self.round(steps, at, ours), self.define(format!("e{at}"), real)),
             _ => self.abstracted(steps, at, caption),
         };
+        if let (Op::Store(limits), None) = (step.op, in_gappa(step, operands, &a, &b)) {
+            let past = 1 + i128::from(limits.declared.budget.is_some());
+            let near = IntInterval { lo: limits.span.lo.saturating_sub(past), hi: limits.span.hi.saturating_add(past) };
+            self.goals.push((
+                format!("{a} in {}", interval(near, step.facts.layout.p)),
+                format!("is near its range: {caption}"),
+            ));
+        }
         self.goals.push((
             format!("{value} in {}", interval(step.allowed(), step.facts.layout.p)),
             format!("fits: {caption}"),
@@ -177,7 +201,8 @@ fn conjunction(formulas: &[(String, String)]) -> String {
 }
 
 pub fn script(listing: &Listing) -> String {
-    let (steps, mut script) = (&listing.program.steps[..], GappaScript::default());
+    let (steps, mut script) =
+        (&listing.program.steps[..], GappaScript { traced: !listing.paths.is_empty(), ..GappaScript::default() });
     for at in 0..steps.len() {
         let (value, exact) = script.step(steps, at, listing.caption(at));
         script.values.push(value);

@@ -20,7 +20,7 @@ pub fn quotient(page: &mut Page, n: Bits, d: Bits, rounding: Rounding) -> Bits {
 }
 
 /// Every radicand has a root that meets the assertion, so the assertion rules out no input.
-pub fn root(page: &mut Page, at: usize, n: Bits, rounding: Rounding) -> Bits {
+pub fn root(page: &mut Page, at: &str, n: Bits, rounding: Rounding) -> Bits {
     let (n, one) = (page.keep(n), Bits::number(1));
     let floor = page.declare(format!("root{at}"), n.width / 2 + 2);
     let rest = page.keep(n.sub(&floor.mul(&floor)));

@@ -3,14 +3,18 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod bits;
+mod discrete;
 mod fraction;
 mod gappa;
 mod integers;
 mod listing;
 mod operations;
 mod smtlib;
+mod traced;
 
 use crate::Certificate;
+use crate::plan::replay::Replay;
+use crate::proof::certificate::Subject;
 use alloc::string::String;
 use listing::Listing;
 
@@ -33,7 +37,7 @@ impl Certificate {
     /// assert!(gain::PROOF.to_gappa().contains("s2 = fixed<-4,nu>(s1 * s0);"));
     /// ```
     pub fn to_gappa(&self) -> String {
-        gappa::script(&Listing::of(self))
+        gappa::script(&self.listing().without_branches())
     }
 
     /// An SMT-LIB problem in the logic `QF_BV`. It asks for an input that overflows, one that
@@ -53,6 +57,13 @@ impl Certificate {
     /// assert_eq!(gain::PROOF.to_smtlib().matches("(check-sat)").count(), 3);
     /// ```
     pub fn to_smtlib(&self) -> String {
-        smtlib::problem(&Listing::of(self))
+        smtlib::problem(&self.listing())
+    }
+
+    fn listing(&self) -> Listing {
+        match self.subject {
+            Subject::Terms(function, _) => Listing::of(function),
+            Subject::Traced(function, _) => traced::listing(&Replay::of(function)),
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! The SMT-LIB problem. Step `i` is the stored integer `s<i>`: computed exactly, rounded, and cut
-//! to its format. `ok<i>` says that nothing was cut off.
+//! to its format. `ok<i>` says that nothing was cut off. A step behind a branch has a value on every run, but
+//! its claims are made only of the runs that take its path: `on<j>` says that a run takes path `j`.
 
 use super::bits::{Bits, Page};
 use super::fraction::{self, Ratio};
 use super::listing::Listing;
-use super::operations::{as_ratio, in_bits};
+use super::operations::{as_ratio, in_bits, is_storable};
 use crate::arith::int_interval::IntInterval;
 use crate::graph::step::{Step, operands};
 use crate::ops::op::Op;
@@ -31,6 +32,17 @@ fn query(page: &mut Page, title: &str, claims: &[String]) {
     page.line(")))\n(check-sat)");
 }
 
+/// Makes a claim of just the runs that compute a step.
+fn on_its_path(listing: &Listing, at: usize, claim: String) -> String {
+    match listing.reaches.get(at) {
+        Some(reach) if reach.dead || reach.paths != [0] => {
+            let paths: String = reach.paths.iter().map(|path| format!(" on{path}")).collect();
+            format!("(=> (or false false{paths}) {})", if reach.dead { "false" } else { &claim })
+        }
+        _ => claim,
+    }
+}
+
 /// Defines the stored integer of an operation, and `ok<at>`.
 fn operation(page: &mut Page, steps: &[Step], at: usize, raws: &[Bits], assumed: &mut Vec<usize>) -> Bits {
     let (step, given) = (&steps[at], steps[at].args.map(|i| &raws[i]));
@@ -39,6 +51,7 @@ fn operation(page: &mut Page, steps: &[Step], at: usize, raws: &[Bits], assumed:
         operand if needed.allowed.hi == i128::MAX => operand.is("bvsge", &Bits::number(needed.allowed.lo)),
         operand => operand.is_within(needed.allowed),
     });
+    let needs = is_storable(step, operands(steps, at), given[0]).unwrap_or(needs);
     let Some(value) = in_bits(page, at, step, operands(steps, at), given) else {
         assumed.push(at);
         page.line(&format!("(define-fun ok{at} () Bool {needs})"));
@@ -61,8 +74,18 @@ fn model(page: &mut Page, listing: &Listing) -> (Vec<Bits>, Vec<usize>) {
             assumed.extend(matches!(step.op, Op::Opaque(_)).then_some(at));
             unknown(page, at, limits.span)
         } else {
+            assumed.extend(matches!(step.op, Op::Near(near) if near.slack != 0.0).then_some(at));
             page.define(format!("s{at}"), &Bits::number(step.facts.span.lo))
         });
+    }
+    for (i, path) in listing.paths.iter().enumerate() {
+        let holds = |test: &Bits| test.is(if path.value { "distinct" } else { "=" }, &Bits::number(0));
+        let taken = if i == 0 {
+            "true".into()
+        } else {
+            format!("(and on{} {})", path.parent, holds(&raws[path.condition as usize]))
+        };
+        page.line(&format!("(define-fun on{i} () Bool {taken})"));
     }
     (raws, assumed)
 }
@@ -71,8 +94,10 @@ fn model(page: &mut Page, listing: &Listing) -> (Vec<Bits>, Vec<usize>) {
 fn exact_values(page: &mut Page, steps: &[Step], raws: &[Bits]) -> Vec<Result<Ratio, &'static str>> {
     let mut values: Vec<Result<Ratio, _>> = vec![];
     for (at, step) in steps.iter().enumerate() {
-        let operands: Result<Vec<_>, _> = step.args[..step.op.arity()].iter().map(|i| values[*i].as_ref()).collect();
-        let value = operands.map_err(|why| *why).and_then(|operands| as_ratio(step, &raws[at], &operands));
+        let given: Result<Vec<_>, _> = step.args[..step.op.arity()].iter().map(|i| values[*i].as_ref()).collect();
+        let value = given
+            .map_err(|why| *why)
+            .and_then(|given| as_ratio(page, at, step, operands(steps, at), &raws[at], &given));
         values.push(value.and_then(|value| value.define(page, at)));
     }
     values
@@ -90,14 +115,19 @@ pub fn problem(listing: &Listing) -> String {
     if listing.partial {
         page.line("(echo \"NOT CHECKED: steps in or behind a branch, a comparison or a value whose history is lost\")");
     }
-    let clean: Vec<_> = (0..steps.len()).filter(|at| steps[*at].op.arity() > 0).map(|at| format!("ok{at}")).collect();
+    let clean: Vec<_> = (0..steps.len())
+        .filter(|at| steps[*at].op.arity() > 0)
+        .map(|at| on_its_path(listing, at, format!("ok{at}")))
+        .collect();
     query(&mut page, if listing.partial { "the steps that are listed fit" } else { "no step overflows" }, &clean);
 
     page.line("\n(reset)");
     let ((raws, _), mut claims) = (model(&mut page, listing), vec![]);
     for (i, at, _) in listing.results() {
         let [lo, hi] = ends(&mut page, &format!("result{i}"), steps[at].facts.span);
-        claims.extend([raws[at].is("bvsge", &lo), raws[at].is("bvsle", &hi)]);
+        claims.extend(
+            [raws[at].is("bvsge", &lo), raws[at].is("bvsle", &hi)].map(|claim| on_its_path(listing, at, claim)),
+        );
     }
     query(&mut page, "each result is in its range", &claims);
 
@@ -110,7 +140,8 @@ pub fn problem(listing: &Listing) -> String {
             (_, Err(why)) => page.line(&format!("(echo \"NOT CHECKED: the error of result {i}, since {why}\")")),
             (Some(error), Ok(exact)) => {
                 let bound = fraction::bound(&mut page, format!("result{i}_error"), error);
-                claims.push(exact.is_near(&Ratio::binary(&raws[at], -(steps[at].facts.layout.p as i32)), &bound));
+                let claim = exact.is_near(&Ratio::binary(&raws[at], -(steps[at].facts.layout.p as i32)), &bound);
+                claims.push(on_its_path(listing, at, claim));
             }
         }
     }

@@ -37,7 +37,8 @@ const fn culprit(analysis: &Analysis, failure: Failure) -> (usize, [IntInterval;
 /// Ranges for the first inputs, within which a failing input is likely: two from propagating the
 /// failure backward, and the two points at which a search finds the extremes.
 const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [[Narrowed; KEPT]; 4] {
-    let (mut boxes, (at, failing), mut which) = ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
+    let (mut boxes, (at, failing), mut which) =
+        ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
     let cone = Cone::of(analysis, at);
     let (steps, start) = (cone.steps(), analysis.trailed);
     let mut search = Search::new(steps, steps.len() - 1);
@@ -97,7 +98,8 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
         let (mut at, mut i) = (0, 0);
         while at < failure.at {
             if let Op::Input(_, limits) = &analysis.trace.steps[at].op {
-                let Narrowed { span, gap, .. } = if i < count && trial < 96 { boxes[trial % 4][i] } else { Narrowed::of(limits.span) };
+                let Narrowed { span, gap, .. } =
+                    if i < count && trial < 96 { boxes[trial % 4][i] } else { Narrowed::of(limits.span) };
                 let small = if gap > 1 { gap } else { 1 };
                 dice = dice.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
                 analysis.known[at].point = match if trial < 12 { trial as u64 / 4 } else { (dice >> 40) % 11 } {

@@ -86,7 +86,7 @@ pub const fn lower(analysis: &mut Analysis) -> Result<Widths, usize> {
                 if site.result.bits() + lowering.down > 127 {
                     return Err(at);
                 }
-                site.lowering = lowering;
+                (site.lowering, site.arriving) = (lowering, [a.layout.p, b.layout.p]);
             }
             Some(_) | None => {}
         }

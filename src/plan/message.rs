@@ -12,7 +12,7 @@ use crate::ops::limits::Limits;
 use crate::ops::op::Op;
 use crate::trace::code::{Key, Source, Type};
 use crate::trace::heap::{BAD, GOOD, IS_GOOD, Id, VOID, Value};
-use crate::trace::record::{LAST, NONE, Role, Stop};
+use crate::trace::record::{LAST, Role, Stop};
 
 /// The most inputs that an example shows.
 const SHOWN: usize = 12;
@@ -91,7 +91,11 @@ const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Op
     if below == above {
         literal(help.str(", "), limits, 1, p);
     }
-    help.str(if matches!(source.1.as_bytes(), b"as") { ")` before the cast, or test it first" } else { ")`, or test it first" });
+    help.str(if matches!(source.1.as_bytes(), b"as") {
+        ")` before the cast, or test it first"
+    } else {
+        ")`, or test it first"
+    });
     help
 }
 
@@ -206,7 +210,13 @@ const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, 
 /// The parameter that an input is part of, counting all the later ones as one.
 const fn parameter_of(values: &[Value], id: Id) -> usize {
     let Value::Unknown(parent, Key(index, _), _) = values[id as usize] else { return 0 };
-    if parent != VOID { parameter_of(values, parent) } else if (index as usize) < PARAMETERS { index as usize } else { PARAMETERS - 1 }
+    if parent != VOID {
+        parameter_of(values, parent)
+    } else if (index as usize) < PARAMETERS {
+        index as usize
+    } else {
+        PARAMETERS - 1
+    }
 }
 
 const fn example(text: &mut Text, analysis: &mut Analysis, values: &[Value], root: usize) {

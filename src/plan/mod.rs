@@ -13,10 +13,13 @@ pub mod cone;
 pub mod example;
 pub mod fold;
 pub mod formats;
+pub mod given;
 pub mod lower;
 pub mod message;
 pub mod narrow;
 pub mod outcome;
 pub mod pass;
+#[cfg(feature = "alloc")]
+pub mod replay;
 pub mod room;
 pub mod rule;

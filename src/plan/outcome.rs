@@ -2,6 +2,7 @@
 
 use super::analysis::{Analysis, Failure, Flaw};
 use super::formats::{Class, choose, gather, weigh};
+use super::given::Givens;
 use super::lower::{Widths, lower};
 use super::pass::pass;
 use super::{fold, message};
@@ -28,6 +29,7 @@ pub struct Summary {
     pub all: Claim,
     pub integer_bits: u32,
     pub widths: Widths,
+    pub givens: Givens,
 }
 
 /// Why a function is refused. The text is empty if a callee has the error.
@@ -43,6 +45,7 @@ impl Summary {
         all: (Interval::ZERO, 0.0),
         integer_bits: 0,
         widths: [0; 2],
+        givens: Givens::NONE,
     };
 
     const fn add(&mut self, claim: Claim) {
@@ -188,6 +191,7 @@ pub const fn prove(
         Ok(widths) => widths,
         Err(at) => return Err(Refusal { at: at as At, text: message::too_wide(sources[at]) }),
     };
+    summary.givens = Givens::of(&analysis.trace, heap.values);
     summary.gather(analysis, heap, result, 0);
     let (gives_nothing, mut i) = (summary.count == 0, 0);
     while gives_nothing && i < changed.len() {

@@ -64,6 +64,7 @@ macro_rules! array {
 }
 
 /// A function that has been traced and analysed.
+#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only the tools read more than the outcome"))]
 pub struct Proved<'a> {
     pub analysis: Analysis<'a>,
     pub heap: Heap<'a>,
@@ -146,6 +147,20 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option
         ),
     };
     Some(Proved { analysis, heap, result, outcome })
+}
+
+/// Proves a function at run time, in as much room as it needs.
+#[cfg(feature = "alloc")]
+pub fn replay<T>(function: &'static Function, read: impl FnOnce(Proved) -> T) -> T {
+    use alloc::vec;
+
+    let count = function.code.sources.len();
+    for steps in [512, 4096, STEPS] {
+        if let Some(proved) = prove_in(room!(vec, steps, count, &mut vec![Site::UNUSED; count]), function) {
+            return read(proved);
+        }
+    }
+    unreachable!("surefix: the largest room gives an outcome")
 }
 
 /// What is chosen and proved for a function with `N` sites.

@@ -1,4 +1,4 @@
-//! What `proved!` certifies.
+//! What `proved!` and `#[prove]` certify.
 
 use super::function::{Function, count};
 use crate::arith::interval::Interval;
@@ -66,7 +66,7 @@ impl fmt::Display for Bounds {
     }
 }
 
-/// The proof of a [`proved!`](crate::proved) function: its `PROOF`.
+/// The proof of a [`proved!`](crate::proved) or a [`#[prove]`](crate::prove) function: its `PROOF`.
 ///
 /// ```
 /// use surefix::prelude::*;
@@ -108,13 +108,6 @@ impl Certificate {
     #[doc(hidden)]
     pub const fn __traced(function: &'static Traced, summary: &'static Summary) -> Self {
         Self { subject: Subject::Traced(function, summary) }
-    }
-
-    pub(crate) const fn function(&self) -> Function {
-        match self.subject {
-            Subject::Terms(function, _) => function,
-            Subject::Traced(..) => panic!("surefix: this is not yet available for a `#[prove]` function"),
-        }
     }
 
     /// The function's name.
@@ -194,7 +187,19 @@ impl Certificate {
 
     /// The range of each input.
     pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
-        let Subject::Terms(function, _) = self.subject else { return Ok(()) };
+        let function = match self.subject {
+            Subject::Terms(function, _) => function,
+            Subject::Traced(_, Summary { givens, .. }) => {
+                givens.iter().try_for_each(|given| {
+                    put(format_args!("{}", given.name(&mut Text::new()).str(" in ").span(given.span, given.p).as_str()))
+                })?;
+                return if givens.more {
+                    put(format_args!("each other input in the range of its type"))
+                } else {
+                    Ok(())
+                };
+            }
+        };
         function.inputs.iter().flat_map(|tree| tree.nodes).enumerate().try_for_each(|(slot, node)| {
             let mut text = Text::new();
             expression::name(&mut text, function.arguments, slot);

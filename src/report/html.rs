@@ -83,7 +83,7 @@ impl Explanation {
             "Assumed",
             &self.assumptions.iter().map(|line| line.replace('`', "")).collect::<alloc::vec::Vec<_>>(),
         )?;
-        list(page, "Proved", &self.claims)?;
+        list(page, "Proved", &self.claims.iter().map(|line| line.replace('`', "")).collect::<alloc::vec::Vec<_>>())?;
         self.write_table(page)?;
         if !self.terms.is_empty() {
             response::write(page, self.terms)?;

@@ -4,6 +4,8 @@ mod explanation;
 mod html;
 mod response;
 mod rows;
+mod shares;
 mod table;
+mod traced;
 
 pub use explanation::Explanation;

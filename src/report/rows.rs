@@ -1,6 +1,7 @@
 //! Gathers the rows of an explanation from a function's steps or a block's signals.
 
 use super::explanation::{Explanation, TableRow};
+use super::traced;
 use crate::analysis::adjoint;
 use crate::arith::dyadic::values;
 use crate::arith::interval::Interval;
@@ -9,7 +10,9 @@ use crate::arith::text::Text;
 use crate::blocks::signal::{Role, Signal};
 use crate::graph::expression;
 use crate::ops::op::Op;
-use crate::proof::certificate::Lines;
+use crate::plan::replay::Replay;
+use crate::proof::certificate::{Lines, Subject};
+use crate::proof::function::Function;
 use crate::{BlockCertificate, Certificate};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -36,8 +39,26 @@ fn lines(write: impl FnOnce(Lines) -> fmt::Result) -> Vec<String> {
 
 impl Certificate {
     /// Every step, as a table or a page. It needs the feature `alloc`.
+    ///
+    /// For a `#[prove]` function it has the format that was chosen for each name and each place in the
+    /// source, and says which rounding costs most.
     pub fn explain(&self) -> Explanation {
-        let (program, arguments) = (self.function().program(false), self.function().arguments);
+        let (rows, verdict) = match self.subject {
+            Subject::Terms(function, _) => (Self::rows(function), None),
+            Subject::Traced(function, _) => traced::rows(&Replay::of(function)),
+        };
+        Explanation {
+            name: self.name(),
+            headline: lines(|put| self.headline(put)).concat(),
+            assumptions: lines(|put| self.assumptions(put)),
+            rows,
+            claims: lines(|put| self.claims(put)).into_iter().chain(verdict).collect(),
+            terms: &[],
+        }
+    }
+
+    fn rows(function: Function) -> Vec<TableRow> {
+        let (program, arguments) = (function.program(false), function.arguments);
         let steps = &program.steps;
         let (mut parts, mut whole, mut shares) = (vec![0.0f64; steps.len()], 0.0f64, vec![Interval::ZERO; steps.len()]);
         for &root in program.results.iter().filter(|root| steps[**root].facts.error.is_bounded()) {
@@ -73,14 +94,7 @@ impl Certificate {
                 share: fraction(parts[at], whole),
             });
         }
-        Explanation {
-            name: self.name(),
-            headline: lines(|put| self.headline(put)).concat(),
-            assumptions: lines(|put| self.assumptions(put)),
-            rows,
-            claims: lines(|put| self.claims(put)),
-            terms: &[],
-        }
+        rows
     }
 }
 

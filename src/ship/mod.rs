@@ -10,6 +10,7 @@
 pub mod angle;
 pub mod constants;
 pub mod describe;
+pub mod driver;
 pub mod engine;
 pub mod iterate;
 pub mod lift;
@@ -30,7 +31,9 @@ pub mod expansion {
     pub use super::matrix::{column, each, element, pairs, row, scale, transpose};
     pub use super::operate::*;
     pub use crate::plan::room::{Plan, refuse};
-    pub use crate::trace::code::{Adaptor, Code, Function, Instr, Key, Passing, Primitive, Source, Type, Typed};
+    pub use crate::trace::code::{
+        Adaptor, Code, Driver, Function, Instr, Key, Passing, Primitive, Source, Type, Typed,
+    };
     pub use crate::trace::site::Site;
 
     /// The methods that a body calls, without their traits' names.

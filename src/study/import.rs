@@ -6,6 +6,7 @@ use super::script::{Line, Rule, Script};
 use crate::analysis::refine::Effort;
 use crate::ops::elementary::Elementary;
 use crate::ops::op::Op;
+use crate::proof::certificate::Subject;
 use crate::proof::function::Function;
 use crate::tree::links::{Element, Links, nth};
 use crate::tree::node::Node;
@@ -145,7 +146,7 @@ impl Algorithm {
 
 impl Certificate {
     /// The function as a value, to study in other formats. It is refused if the function has a
-    /// branch, or a value whose history is lost.
+    /// branch, or a value whose history is lost, or if it is a `#[prove]` function.
     ///
     /// ```
     /// use surefix::{prelude::*, Layout};
@@ -159,6 +160,13 @@ impl Certificate {
     /// # Ok::<(), surefix::study::Refusal>(())
     /// ```
     pub fn algorithm(&self) -> Result<Algorithm, Refusal> {
-        Algorithm::import(self.function())
+        match self.subject {
+            Subject::Terms(function, _) => Algorithm::import(function),
+            Subject::Traced(..) => Err(Refusal::new(format!(
+                "`{}` is a `#[prove]` function, whose formats the library chooses\n\
+                 help: `explain()` shows them; to try formats of your own, write it in `proved!`",
+                self.name()
+            ))),
+        }
     }
 }

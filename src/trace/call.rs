@@ -236,6 +236,10 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
             VOID
         }
         Instr::Read(of) => place::take(machine, temp!(machine, of)),
+        Instr::Bind(of, name) => {
+            let value = place::take(machine, temp!(machine, of));
+            super::names::note(machine, Key(of as u64, name), value)
+        }
         Instr::Share(of) => place::share(machine, temp!(machine, of)),
         Instr::Assign(to, value, at) => {
             machine.reach(at);
@@ -243,6 +247,11 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
                 machine.heap.shared = machine.heap.len as Id;
             }
             place::write(machine, temp!(machine, to), temp!(machine, value));
+            super::names::note(
+                machine,
+                Key(u64::MAX - at as u64, function.code.sources[at as usize].0),
+                temp!(machine, value),
+            );
             VOID
         }
         Instr::Whole(value) => machine.heap.add(Value::Whole(value)),

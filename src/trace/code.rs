@@ -121,6 +121,8 @@ pub enum Instr {
     Index(Temp, Temp, Probe, At),
     Deref(Temp),
     Read(Temp),
+    /// The same, for a variable that gets the value. Only `explain` uses the name.
+    Bind(Temp, &'static str),
     /// The value behind any references.
     Share(Temp),
     Borrow(Temp),
@@ -262,7 +264,11 @@ pub struct Function {
     pub sites: &'static [Site],
     /// It has an error of its own, so a caller reports none.
     pub refused: bool,
+    pub driver: Driver,
 }
+
+/// With the feature `exact`, it teaches `verify` how to call the shipped code.
+pub type Driver = Option<fn(&mut dyn core::any::Any)>;
 
 impl Function {
     pub(crate) const fn probe(&self, index: Probe) -> &'static Type {

@@ -13,6 +13,7 @@ pub mod iterate;
 pub mod machine;
 pub mod matrix;
 pub mod merge;
+pub mod names;
 pub mod number;
 pub mod paths;
 pub mod place;

@@ -17,6 +17,8 @@ pub struct Site {
     /// The raw values of its operands and of its result, over all the times that it is passed.
     pub operands: [IntInterval; 2],
     pub result: IntInterval,
+    /// The fraction bits in which the operands of its lowering arrive.
+    pub arriving: [u32; 2],
     pub lowering: Lowering,
     /// Its value, if that was worked out while compiling.
     pub folded: Option<Near>,
@@ -25,5 +27,5 @@ pub struct Site {
 impl Site {
     /// A place that no run passes.
     pub const UNUSED: Self =
-        Self { p: 0, odd: false, operands: [EMPTY; 2], result: EMPTY, lowering: NEVER, folded: None };
+        Self { p: 0, odd: false, operands: [EMPTY; 2], result: EMPTY, arriving: [0; 2], lowering: NEVER, folded: None };
 }

@@ -206,7 +206,9 @@ const fn store(machine: &mut Machine, value: Id, to: &'static Type, state: bool,
 pub const fn cross(machine: &mut Machine, value: Id, of: &'static Type, way: Way, at: At) -> Id {
     match (of, way) {
         _ if value == VOID => VOID,
-        (Type::Other | Type::Function(_) | Type::Certified(..) | Type::Dot | Type::ToRaw(_) | Type::FromRaw(_), _) => value,
+        (Type::Other | Type::Function(_) | Type::Certified(..) | Type::Dot | Type::ToRaw(_) | Type::FromRaw(_), _) => {
+            value
+        }
         (Type::Angle(_), Way::Lift) => lift(machine, value, of, at),
         (Type::Angle(_), Way::Store(_)) => value,
         (Type::Matrix(..), _) => super::matrix::cross(machine, value, of, way, at),

@@ -95,6 +95,7 @@ pub struct Builder {
     pub labels: Vec<(usize, usize)>,
     pub constants: Vec<Expr>,
     pub methods: Vec<Ident>,
+    pub variants: Vec<super::shapes::Variant>,
     pub functions: Vec<Ident>,
     pub variables: Vec<Variable>,
     /// Variables below this one belong to the caller of a helper.
@@ -158,7 +159,9 @@ impl Builder {
 
     pub fn site(&mut self, text: String, operand: String, extent: Extent) -> Literal {
         let (text, operand, extent) = match &self.rewriting {
-            Some((whole, own, extent)) if operand == "=" || operand == "as" => (format!("`{own}` in `{whole}`"), operand, *extent),
+            Some((whole, own, extent)) if operand == "=" || operand == "as" => {
+                (format!("`{own}` in `{whole}`"), operand, *extent)
+            }
             Some(written) => written.clone(),
             None => (text, operand, extent),
         };

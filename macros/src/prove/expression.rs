@@ -175,6 +175,8 @@ pub fn record(
         None => quote!(Record(#name, &[#(#entries),*])),
     };
     let (check, rust) = (unreached(check), rust(values));
+    let names = base.is_none().then(|| fields.iter().map(|(name, _)| name.clone()).collect());
+    b.variants.extend(super::shapes::Variant::new(path, names, &b.instrs.len()));
     Ok(b.out(quote!(({ #check #rust })), instr, Kind::Inner))
 }
 

@@ -283,13 +283,15 @@ impl Function<'_> {
         let [walked, run, traced, plan] = ["body", "run", "traced", "plan"].map(|what| self.hidden(what));
         let (root, holder, reach, conditions, namesake) =
             (self.root, self.holder(), self.reach, self.conditions(), self.namesake());
+        let (driver, drives) = (self.hidden("driver"), super::driver::closure(&b, &signature, &holder, &run, root));
         let (outer, anything) = (&signature.inputs, names.iter().map(|_| quote!(__s::any())));
         let (companion, proof) = match self.owner {
             Some(_) => (self.hidden("fn"), format_ident!("{}_PROOF", name.replace("r#", "").to_uppercase())),
             None => (format_ident!("__surefix_fn"), format_ident!("PROOF")),
         };
         let method = self.signature.receiver().map(|_| self.hidden("method")).into_iter();
-        let types = outer.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(&typed.ty) } else { None });
+        let types =
+            outer.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(&typed.ty) } else { None });
         let call = match refused {
             _ if self.owner.is_some() => quote!(),
             true => quote!(#[doc(hidden)] #reach fn __surefix_call<F>(function: F) -> F { function }),
@@ -326,7 +328,7 @@ impl Function<'_> {
                 struct __Planned;
 
                 const __PLAN: &__s::Plan<#count> = <#holder>::#plan;
-                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, refused: __PLAN.refused || #refused, ..*<#holder>::#traced };
+                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, refused: __PLAN.refused || #refused, driver: <#holder>::#driver, ..*<#holder>::#traced };
 
                 impl __s::Engine for __Planned {
                     type Real = <__s::Carrier<{ __PLAN.carrier(false) }> as __s::Carries>::Int;
@@ -382,7 +384,10 @@ impl Function<'_> {
                         constants: &[#(#constants),*],
                         sites: &[],
                         refused: false,
+                        driver: ::core::option::Option::None,
                     };
+
+                    const #driver: __s::Driver = #root::__driver!(#drives);
 
                     const #plan: &'static __s::Plan<#count> = &__s::Plan::new(Self::#traced);
                 }

@@ -6,6 +6,7 @@
 mod builder;
 mod call;
 mod control;
+mod driver;
 mod expression;
 mod function;
 mod item;
@@ -16,6 +17,7 @@ mod pattern;
 mod place;
 mod rewrite;
 mod root;
+mod shapes;
 mod source;
 mod types;
 

@@ -126,6 +126,10 @@ impl Matcher<'_> {
         let (value, kind) = match (by_ref, mutability) {
             (Some(_), Some(_)) => (quote!(Borrow(#of)), Kind::Mutable),
             (Some(_), None) => (quote!(Share(#of)), Kind::Inner),
+            (None, _) if self.b.rewriting.is_none() => {
+                let name = ident.to_string();
+                (quote!(Bind(#of, #name)), kind)
+            }
             (None, _) => (quote!(Read(#of)), kind),
         };
         let mut storage = Storage::Temp(self.b.emit(value));
@@ -172,6 +176,7 @@ impl Matcher<'_> {
 
     /// Matches the place or the value `of`, whose kind a plain name takes.
     pub fn walk(&mut self, pattern: &Pat, of: &Literal, kind: Kind) -> Result<TokenStream> {
+        self.b.variants.extend(super::shapes::Variant::in_pattern(pattern, of));
         Ok(match pattern {
             Pat::Wild(_) => quote!(#pattern),
             Pat::Paren(inner) => self.walk(&inner.pat, of, kind).map(|inner| quote!((#inner)))?,

@@ -1,0 +1,8 @@
+//! The one-line test of a `#[prove]` function: its steps in rationals, and the compiled function beside them.
+
+mod arguments;
+mod outputs;
+mod run;
+mod trial;
+
+pub use trial::test;
