@@ -86,6 +86,11 @@ impl GappaScript {
         rule.push(format!("{value} in {}", interval(facts.span, p)));
         let rule = format!("@FIX({value},-{p}) /\\ ({})", rule.join(" -> "));
         self.hypotheses.push((rule, format!("ASSUMED: the range of {caption}")));
+        if self.traced && facts.error.is_zero() {
+            // Gappa sees that two roundings agree only if they are of one value.
+            self.definitions.push(format!("# ASSUMED: {value} is exact"));
+            return (value.clone(), value);
+        }
         if facts.error.is_bounded() {
             // The error of these does not depend on where the operands lie.
             let anywhere = matches!(step.op, Op::Select) && facts.noise.is_zero();
@@ -111,6 +116,9 @@ impl GappaScript {
             let lost = if self.traced { "a value whose steps are left out" } else { "a value whose history is lost" };
             let caption = if input { caption } else { format!("ASSUMED: {lost}, {caption}") };
             self.hypotheses.push((format!("@FIX({value},-{p}) /\\ {value} in {}", interval(limits.span, p)), caption));
+            if self.traced && step.facts.error.is_zero() {
+                return (value.clone(), value);
+            }
             if self.traced && !input && step.facts.error.is_bounded() {
                 self.hypotheses
                     .push((Self::error_within(&value, &exact, step.facts.error), "ASSUMED: its error".into()));

@@ -53,22 +53,25 @@ pub struct TableRow {
     pub share: Option<f64>,
 }
 
+pub fn percentage(share: f64) -> String {
+    match share {
+        0.0 => String::new(),
+        ..0.005 => "<1%".into(),
+        share => format!("{:.0}%", 100.0 * share),
+    }
+}
+
 impl TableRow {
     pub const HEADINGS: [&str; 6] = ["step", "expression", "format", "range", "spare bits", "error share"];
 
     pub fn cells(&self) -> [String; 6] {
-        let share = match self.share {
-            None | Some(0.0) => String::new(),
-            Some(..0.005) => "<1%".into(),
-            Some(share) => format!("{:.0}%", 100.0 * share),
-        };
         [
             self.step.map_or(String::new(), |step| step.to_string()),
             self.expression.clone(),
             self.format.clone(),
             write_range(&mut Text::new(), self.values).as_str().into(),
             self.room.map_or(String::new(), |(_, spare)| spare.to_string()),
-            share,
+            self.share.map_or(String::new(), percentage),
         ]
     }
 }

@@ -1,17 +1,18 @@
 //! The rows of a `#[prove]` function: one for each input, place in the source and name, however often it is passed.
 
-use super::explanation::TableRow;
+use super::explanation::{TableRow, percentage};
 use super::shares::shares;
 use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
 use crate::arith::text::Text;
+use crate::ops::discrete::Discrete;
 use crate::ops::op::Op;
 use crate::plan::given::Given;
 use crate::plan::replay::Replay;
-use crate::trace::code::{At, Key};
+use crate::trace::code::{At, Key, Source};
 use crate::trace::heap::{Home, Value};
 use crate::trace::record::{NONE, Role};
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 
@@ -38,7 +39,7 @@ struct Row {
 fn subject(replay: &Replay, at: usize) -> Option<(Subject, String)> {
     let (node, step) = (&replay.nodes[at], &replay.steps[at]);
     let source = || replay.function.code.sources[node.blame as usize].0.replace('`', "");
-    let is_truth = matches!(step.op, Op::Compare(_) | Op::Discrete(crate::ops::discrete::Discrete::Equal));
+    let is_truth = matches!(step.op, Op::Compare(_) | Op::Discrete(Discrete::Equal));
     match node.role {
         _ if replay.known[at].dead || is_truth => None,
         Role::Input(_) if !node.real && step.facts.span.hi <= 1 => None,
@@ -52,7 +53,13 @@ fn subject(replay: &Replay, at: usize) -> Option<(Subject, String)> {
         }
         Role::Plain if node.site != NONE => {
             let layout = step.op.limits().map(|_| (step.facts.layout.q, step.facts.layout.p));
-            Some((Subject::Site(node.site, layout), source()))
+            let Source(text, operand) = replay.function.code.sources[node.site as usize];
+            let is_place =
+                layout.is_some() && operand == "=" && text.starts_with('`') && text.matches('`').count() == 2;
+            Some((
+                Subject::Site(node.site, layout),
+                if is_place { format!("stored in {}", source()) } else { source() },
+            ))
         }
         Role::Plain | Role::Index | Role::Ordered | Role::Path | Role::Choice(_) => None,
     }
@@ -76,7 +83,9 @@ fn name(replay: &Replay, rows: &mut BTreeMap<Subject, Row>) {
         let Some(first) = subjects.next() else { continue };
         match first.filter(|first| subjects.all(|other| other.as_ref() == Some(first))) {
             Some(site @ Subject::Site(..)) if let Some(own) = rows.get_mut(&site) => {
-                if own.words != name && !own.words.starts_with(&format!("{name} = ")) {
+                let operator = own.words.strip_prefix(name).and_then(|rest| rest.strip_prefix(' ')?.split(' ').next());
+                let is_assignment = operator.is_some_and(|operator| operator.ends_with('='));
+                if !is_assignment && own.words.trim_start_matches("stored in ") != name {
                     own.words = format!("{name} = {}", own.words);
                 }
             }
@@ -104,53 +113,82 @@ fn row(replay: &Replay, subject: &Subject, Row { words, steps, p, share }: Row) 
     TableRow { step: None, expression: words, format, values, room, share: Some(share) }
 }
 
+/// A method such as `clamp` is several operations under one text. The last of them has its value.
+fn merge_parts(replay: &Replay, rows: &mut BTreeMap<Subject, Row>) {
+    let (sources, mut last) = (replay.function.code.sources, None::<At>);
+    let sites: Vec<_> = rows
+        .keys()
+        .filter_map(|subject| if let Subject::Site(at, None) = subject { Some(*at) } else { None })
+        .collect();
+    for site in sites.into_iter().filter(|site| !sources[*site as usize].1.is_empty()) {
+        if let Some(before) = last.replace(site)
+            && let [Source(a, x), Source(b, y)] = [sources[before as usize], sources[site as usize]]
+            && (a, x) == (b, y)
+            && let (Some(part), Some(whole)) =
+                (rows.remove(&Subject::Site(before, None)), rows.get_mut(&Subject::Site(site, None)))
+        {
+            whole.share += part.share;
+        }
+    }
+}
+
+/// Where there are several results, says which of them each row stores.
+fn number_results(replay: &Replay, rows: &mut BTreeMap<Subject, Row>) {
+    let (results, mut numbers) = (replay.results(), BTreeMap::new());
+    for (i, id) in results.iter().enumerate().filter(|_| results.len() > 1) {
+        let mut pending = Vec::from_iter(replay.step_of(*id));
+        while let Some(at) = pending.pop() {
+            if numbers.insert(at, i) != Some(i) && matches!(replay.steps[at].op, Op::Select) {
+                pending.extend(&replay.steps[at].args[1..]);
+            }
+        }
+    }
+    for row in rows.values_mut().filter(|row| row.words == "the result") {
+        let own = || row.steps.iter().filter_map(|at| numbers.get(at));
+        if let (Some(first), Some(last)) = (own().min(), own().max()) {
+            row.words = if first == last { format!("result {first}") } else { format!("results {first} to {last}") };
+        }
+    }
+}
+
+/// The line on the rounding that costs most. If that is to a declared type, it names the worst inner one too.
+fn verdict(rows: &BTreeMap<Subject, Row>) -> Option<String> {
+    let most = |declared: bool| {
+        let rows = rows
+            .iter()
+            .filter(|(subject, row)| row.share > 0.0 && (declared || !matches!(subject, Subject::Site(_, Some(_)))));
+        let (_, row) = rows.max_by(|a, b| a.1.share.total_cmp(&b.1.share))?;
+        Some(format!("`{}` ({})", row.words, percentage(row.share)))
+    };
+    let all = most(true)?;
+    let inner = most(false).filter(|inner| *inner != all).map(|inner| format!("; of the inner ones, {inner}"));
+    Some(format!("the rounding that costs most is {all}{}", inner.unwrap_or_default()))
+}
+
 /// The rows, and a line on the rounding that costs most.
 pub fn rows(replay: &Replay) -> (Vec<TableRow>, Option<String>) {
-    let (mut rows, shares) = (BTreeMap::<Subject, Row>::new(), shares(replay));
-    for (at, share) in shares.into_iter().enumerate() {
+    let mut rows = BTreeMap::<Subject, Row>::new();
+    for (at, share) in shares(replay).into_iter().enumerate() {
         if let Some((subject, words)) = subject(replay, at) {
             let row = rows.entry(subject).or_insert(Row { words, ..Row::default() });
             row.steps.push(at);
             row.share += share;
         }
     }
-    // A method such as `clamp` is several operations under one text. The last of them has its value.
-    let (sources, sites): (_, Vec<_>) = (replay.function.code.sources, rows.keys().cloned().collect());
-    let mut last: Option<(At, &Subject)> = None;
-    for subject in &sites {
-        let Subject::Site(site, None) = *subject else { continue };
-        let source = sources[site as usize];
-        if let Some((before, part)) = last
-            && !source.1.is_empty()
-            && (source.0, source.1) == (sources[before as usize].0, sources[before as usize].1)
-            && let (Some(part), Some(whole)) = (rows.remove(part), rows.get_mut(subject))
-        {
-            whole.share += part.share;
-        }
-        last = if source.1.is_empty() { last } else { Some((site, subject)) };
-    }
-    let inner = rows.iter().filter(|(subject, _)| !matches!(subject, Subject::Site(_, Some(_))));
-    let [most, inner] = [rows.values().collect::<Vec<_>>(), inner.map(|(_, row)| row).collect()].map(|rows| {
-        let most = rows.into_iter().filter(|row| row.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share));
-        most.map(|row| format!("`{}` ({:.0}%)", row.words, 100.0 * row.share))
-    });
-    let verdict = most.map(|most| match inner {
-        Some(inner) if inner != most => {
-            format!("the rounding that costs most is {most}; of those that you did not declare, {inner}")
-        }
-        _ => format!("the rounding that costs most is {most}"),
-    });
+    merge_parts(replay, &mut rows);
+    number_results(replay, &mut rows);
+    let verdict = verdict(&rows);
     name(replay, &mut rows);
-    // A constant that is stored exactly has nothing to show.
-    let is_shown = |row: &Row| {
-        let is_plain =
-            |at: &usize| matches!(replay.steps[*at].op, Op::Near(_)) && replay.steps[*at].facts.noise.is_zero();
-        !row.steps.iter().all(is_plain) || row.words.contains(" = ")
+    // A constant has nothing to show if it is stored exactly, or if it was folded into another.
+    let used: BTreeSet<_> = replay.steps.iter().flat_map(|step| step.args).collect();
+    let is_plain = |at: &usize| {
+        matches!(replay.steps[*at].op, Op::Near(_)) && (replay.steps[*at].facts.noise.is_zero() || !used.contains(at))
     };
-    let mut rows: Vec<_> = rows.into_iter().filter(|(_, row)| is_shown(row)).collect();
+    let mut rows: Vec<_> =
+        rows.into_iter().filter(|(_, row)| !row.steps.iter().all(is_plain) || row.words.contains(" = ")).collect();
     rows.sort_by_key(|(subject, row)| match subject {
         Subject::Input(_) => (0, row.steps[0]),
-        Subject::Name(..) => (row.steps.iter().copied().filter(|at| *at > 0).min().unwrap_or(0), usize::MAX),
+        Subject::Name(..) => (row.steps.iter().copied().min().unwrap_or(0), usize::MAX),
         Subject::Site(..) | Subject::Call(_) => (row.steps[0], 0),
     });
     (rows.into_iter().map(|(subject, own)| row(replay, &subject, own)).collect(), verdict)

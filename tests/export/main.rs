@@ -7,6 +7,7 @@ mod gappa;
 mod kernels;
 mod partial;
 mod text;
+mod traced;
 mod z3;
 
 use std::io::Write;
