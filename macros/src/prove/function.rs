@@ -271,9 +271,9 @@ impl Function<'_> {
         let labels = labels.iter().map(|&(from, to)| [number(from), number(to)]).map(|[from, to]| quote!((#from, #to)));
         let sources =
             sites.iter().map(|super::builder::Site { text, operand, .. }| quote!(__s::Source(#text, #operand)));
-        let constants = constants.iter().map(|constant| (readers(constant), constant));
+        let constants = constants.iter().map(|(constant, names)| (readers(constant), constant, names));
         let constants = constants.map(
-            |(readers, constant)| quote!((const { &{ #readers __readers.1.read(__readers.0.rows(&#constant)) } }).constant()),
+            |(readers, constant, names)| quote!({ #(#[allow(unused_variables)] let #names = ();)* (const { &{ #readers __readers.1.read(__readers.0.rows(&#constant)) } }).constant() }),
         );
         let arms = sites
             .iter()
