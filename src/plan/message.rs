@@ -12,7 +12,7 @@ use crate::ops::limits::Limits;
 use crate::ops::op::Op;
 use crate::trace::code::{Key, Source, Type};
 use crate::trace::heap::{BAD, GOOD, IS_GOOD, Id, VOID, Value};
-use crate::trace::record::{LAST, NONE, Role, Stop};
+use crate::trace::record::{LAST, Role, Stop};
 
 /// The most inputs that an example shows.
 const SHOWN: usize = 12;

@@ -96,6 +96,7 @@ pub struct Builder {
     /// Each named constant, and the variables that a misspelt one may have meant.
     pub constants: Vec<(Expr, Vec<Ident>)>,
     pub methods: Vec<Ident>,
+    pub variants: Vec<super::shapes::Variant>,
     pub functions: Vec<Ident>,
     pub variables: Vec<Variable>,
     /// Variables below this one belong to the caller of a helper.

@@ -283,6 +283,7 @@ impl Function<'_> {
         let [walked, run, traced, plan] = ["body", "run", "traced", "plan"].map(|what| self.hidden(what));
         let (root, holder, reach, conditions, namesake) =
             (self.root, self.holder(), self.reach, self.conditions(), self.namesake());
+        let (driver, drives) = (self.hidden("driver"), super::driver::closure(&b, &signature, &holder, &run, root));
         let (outer, anything) = (&signature.inputs, names.iter().map(|_| quote!(__s::any())));
         let (companion, proof) = match self.owner {
             Some(_) => (self.hidden("fn"), format_ident!("{}_PROOF", name.replace("r#", "").to_uppercase())),
@@ -327,7 +328,7 @@ impl Function<'_> {
                 struct __Planned;
 
                 const __PLAN: &__s::Plan<#count> = <#holder>::#plan;
-                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, refused: __PLAN.refused || #refused, ..*<#holder>::#traced };
+                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, refused: __PLAN.refused || #refused, driver: <#holder>::#driver, ..*<#holder>::#traced };
 
                 impl __s::Engine for __Planned {
                     type Real = <__s::Carrier<{ __PLAN.carrier(false) }> as __s::Carries>::Int;
@@ -383,7 +384,10 @@ impl Function<'_> {
                         constants: &[#(#constants),*],
                         sites: &[],
                         refused: false,
+                        driver: ::core::option::Option::None,
                     };
+
+                    const #driver: __s::Driver = #root::__driver!(#drives);
 
                     const #plan: &'static __s::Plan<#count> = &__s::Plan::new(Self::#traced);
                 }
