@@ -58,6 +58,13 @@ macro_rules! proved {
                 /// What was proved: the range, the error bound and the integer bits needed.
                 #[allow(dead_code)]
                 pub const PROOF: $crate::Certificate = SUREFIX_CERTIFICATE;
+
+                #[doc(hidden)]
+                #[allow(dead_code, private_interfaces)]
+                #[inline(always)]
+                $vis fn __surefix_call<SurefixFunction>(_: SurefixFunction) -> fn($($type),+) -> $result {
+                    $name
+                }
             }
 
             $crate::__callee!($name, __surefix_fn(), $name::PROOF.error());
@@ -75,7 +82,8 @@ macro_rules! proved {
     ($($other:tt)*) => {
         ::core::compile_error!(
             "expected `fn name(argument: Type, ..) -> Type { .. }`\n\
-             a proved function has arguments and a result, and no generics, patterns, `mut`, `self` or `const`"
+             a proved function has arguments and a result, and no generics, patterns, `mut`, `self` or `const`\n\
+             help: `#[prove]` takes methods, patterns and `mut`"
         );
     };
 }
