@@ -138,10 +138,10 @@ class Evaluator:
 
     def constant(self, value, written):
         """A named float is the binary number that Rust makes of its digits."""
-        if isinstance(value, list):
+        if written[0] == "array":
             return [self.constant(part, written[1]) for part in value]
-        if isinstance(value, Int):
-            return Int(value.value, written[1])
+        if not isinstance(value, Real):
+            return self.declare(value, self.source.type(written))
         return Real(Fraction(struct.unpack("f", struct.pack("f", value.value))[0] if written[1] == "f32" else float(value.value)), True)
 
     def on_name(self, scope, name):
