@@ -17,7 +17,7 @@ fn reach(replay: &Replay, at: usize) -> Reach {
         Role::Choice(sides) => Reach { paths: sides.into(), dead },
         // Whether a path is taken is no value of the function's, so nothing is claimed of it.
         Role::Path => Reach { paths: Vec::new(), dead: false },
-        Role::Plain | Role::Input(_) | Role::Index | Role::Ordered => {
+        Role::Plain | Role::Input(_) | Role::Index | Role::Ordered | Role::Cut => {
             Reach { paths: vec![if node.path == NONE { 0 } else { node.path }], dead }
         }
     }

@@ -79,6 +79,8 @@ pub enum Flaw {
     TooPrecise,
     /// Its error can reach one unit, or pass its budget.
     Inaccurate,
+    /// A run may start a round of a loop that was not traced.
+    Unbounded,
     /// It has a budget, and rounding can flip this condition on the way to it.
     Flips(u32),
 }

@@ -55,6 +55,16 @@ const fn literal(text: &mut Text, limits: &Limits, end: usize, p: Option<u32>) {
     }
 }
 
+/// Whether a whole number has the bits of a left shift in it.
+const fn is_shifted(analysis: &Analysis, at: usize, depth: u32) -> bool {
+    let (step, deeper) = (&analysis.trace.steps[at], depth + 1);
+    let first = matches!(step.op, Op::Select) as usize;
+    matches!(step.op, Op::Discrete(Discrete::Shl))
+        || (depth < 5
+            && matches!(step.op, Op::Select | Op::Discrete(Discrete::Or | Discrete::Xor))
+            && (is_shifted(analysis, step.args[first], deeper) || is_shifted(analysis, step.args[first + 1], deeper)))
+}
+
 const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Option<Failure>, source: Source) -> Text {
     let (step, node) = (&analysis.trace.steps[failure.at], &analysis.trace.nodes[failure.at]);
     let (Some(limits), mut help) = (step.op.limits(), Text::new()) else { return Text::new() };
@@ -84,6 +94,17 @@ const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Op
     } else {
         "limit it with `.max("
     });
+    if !node.real
+        && !below
+        && limits.span.lo == 0
+        && is_shifted(analysis, step.args[0], 0)
+        && matches!(node.role, Role::Plain)
+    {
+        let mut help = Text::new();
+        help.str("`<<` keeps every bit here; if the top ones are meant to go, mask them with `& ");
+        help.fixed(limits.span.hi, 0).str("` right after it");
+        return help;
+    }
     // A real is limited before it is cast.
     let cast = !node.real && matches!(analysis.trace.steps[step.args[0]].op, Op::Discrete(Discrete::Trunc));
     let p = if cast { Some(0) } else { p };
@@ -276,6 +297,7 @@ pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value],
             text.line("help: test an input itself, or use `min`, `max` or `clamp` in place of the branch; or leave the budget out");
             return text;
         }
+        Flaw::Unbounded => return stopped(Stop::Refused(crate::trace::UNBOUNDED), source),
         Flaw::TooWide => return too_wide(source),
         Flaw::TooPrecise => {
             text.str("`").str(source.0).str("` needs more than the 48 bits that a function can give");

@@ -29,6 +29,7 @@ pub struct Summary {
     pub all: Claim,
     pub integer_bits: u32,
     pub widths: Widths,
+    pub rounds: u32,
     pub givens: Givens,
 }
 
@@ -36,6 +37,8 @@ pub struct Summary {
 pub struct Refusal {
     pub at: At,
     pub text: Text,
+    /// A loop may go on past the rounds that were traced.
+    pub cut: bool,
 }
 
 impl Summary {
@@ -45,6 +48,7 @@ impl Summary {
         all: (Interval::ZERO, 0.0),
         integer_bits: 0,
         widths: [0; 2],
+        rounds: 0,
         givens: Givens::NONE,
     };
 
@@ -157,7 +161,7 @@ const fn settle(analysis: &mut Analysis, classes: &mut [Class]) -> Option<Failur
     }
     while let Some(Failure { flaw, .. }) = failure
         && tries < 4
-        && !matches!(flaw, Flaw::TooWide | Flaw::TooPrecise | Flaw::Flips(_))
+        && !matches!(flaw, Flaw::TooWide | Flaw::TooPrecise | Flaw::Flips(_) | Flaw::Unbounded)
     {
         let short = if matches!(flaw, Flaw::Inaccurate) && analysis.load < 1e9 { exponent(analysis.load) } else { 4 };
         (margin, tries) = (margin + short + [0, 1, 6, 40][tries], tries + 1);
@@ -175,7 +179,7 @@ pub const fn prove(
     sources: &[Source],
 ) -> Result<Summary, Refusal> {
     fold::fold(&mut analysis.trace);
-    analysis.jumps = analysis.trace.jumps;
+    analysis.jumps = analysis.trace.jumps && !analysis.trace.outruns;
     let mut failure = pass(analysis, analysis.trace.len);
     if failure.is_none() {
         failure = settle(analysis, classes);
@@ -183,13 +187,14 @@ pub const fn prove(
     if let Some(failure) = failure {
         return Err(Refusal {
             at: analysis.trace.nodes[failure.at].blame,
+            cut: matches!(failure.flaw, Flaw::Unbounded),
             text: message::failed(analysis, failure, heap.values, sources),
         });
     }
     let mut summary = Summary::NIL;
     summary.widths = match lower(analysis) {
         Ok(widths) => widths,
-        Err(at) => return Err(Refusal { at: at as At, text: message::too_wide(sources[at]) }),
+        Err(at) => return Err(Refusal { at: at as At, text: message::too_wide(sources[at]), cut: false }),
     };
     summary.givens = Givens::of(&analysis.trace, heap.values);
     summary.gather(analysis, heap, result, 0);

@@ -312,9 +312,14 @@ pub const fn pass(analysis: &mut Analysis, count: usize) -> Option<Failure> {
     analysis.load = 0.0;
     let mut at = 0;
     while at < count {
-        match analysis.trace.nodes[at].role {
+        let role = analysis.trace.nodes[at].role;
+        match role {
             Role::Input(_) => input(analysis, at),
             Role::Path => path(analysis, at),
+            Role::Cut if enter(analysis, analysis.trace.nodes[at].path) => {
+                return Some(Failure { at, flaw: Flaw::Unbounded, values: Interval::ALL });
+            }
+            Role::Cut => kill(analysis, at),
             Role::Choice(sides) => {
                 if let Some(flaw) = choice(analysis, at, sides) {
                     return Some(Failure { at, flaw, values: Interval::ALL });

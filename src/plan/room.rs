@@ -8,7 +8,6 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::graph::step::Step;
-use crate::trace::STEPS;
 use crate::trace::call::trace;
 use crate::trace::code::{At, Function};
 use crate::trace::heap::{Heap, Id, VOID, Value};
@@ -16,6 +15,7 @@ use crate::trace::machine::{Frame, Machine, SLOTS, Waiting};
 use crate::trace::paths::whole;
 use crate::trace::record::{NONE, Node, Path, Stop, Trace, Visits};
 use crate::trace::site::Site;
+use crate::trace::{OPEN_ROUNDS, STEPS};
 
 /// Fresh arrays. Those for sites have one element for each.
 pub struct Room<'a> {
@@ -73,7 +73,7 @@ pub struct Proved<'a> {
 }
 
 /// `None` if the room is too small, and a larger one may be tried.
-pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option<Proved<'a>> {
+pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_rounds: u32) -> Option<Proved<'a>> {
     let Room {
         steps,
         nodes,
@@ -99,6 +99,7 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option
             path_count: 1,
             visits,
             jumps: false,
+            outruns: false,
             stop: None,
             blame: 0,
             looping: NONE,
@@ -110,6 +111,8 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option
         open_count: 0,
         frame: Frame { function, temps: 0, slots: 0, labels: 0, arguments: VOID, frozen: false },
         path: 0,
+        open_rounds,
+        rounds: 0,
         inputs: 0,
         depth: 0,
     };
@@ -137,7 +140,7 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function) -> Option
     };
     let outcome = match stop {
         Some(Stop::Full) if analysis.trace.steps.len() < STEPS => return None,
-        Some(why) => Err(Refusal { at, text: message::stopped(why, sources[at as usize]) }),
+        Some(why) => Err(Refusal { at, text: message::stopped(why, sources[at as usize]), cut: false }),
         None => prove(
             &mut analysis,
             classes,
@@ -156,7 +159,9 @@ pub fn replay<T>(function: &'static Function, read: impl FnOnce(Proved) -> T) ->
 
     let count = function.code.sources.len();
     for steps in [512, 4096, STEPS] {
-        if let Some(proved) = prove_in(room!(vec, steps, count, &mut vec![Site::UNUSED; count]), function) {
+        if let Some(proved) =
+            prove_in(room!(vec, steps, count, &mut vec![Site::UNUSED; count]), function, function.rounds)
+        {
             return read(proved);
         }
     }
@@ -176,8 +181,8 @@ pub struct Plan<const N: usize> {
 /// Each size has a function of its own, so that only the arrays that are needed are made.
 macro_rules! sizes {
     ($($name:ident $steps:expr;)*) => {$(
-        const fn $name<const N: usize>(function: &'static Function, sites: &mut [Site; N]) -> Option<Result<Summary, Refusal>> {
-            match prove_in(room!(array, $steps, N, sites), function) {
+        const fn $name<const N: usize>(function: &'static Function, sites: &mut [Site; N], rounds: u32) -> Option<Result<Summary, Refusal>> {
+            match prove_in(room!(array, $steps, N, sites), function, rounds) {
                 Some(proved) => Some(proved.outcome),
                 None => None,
             }
@@ -194,17 +199,26 @@ sizes! {
 impl<const N: usize> Plan<N> {
     /// Traces a function, proves it, and chooses its formats.
     pub const fn new(function: &'static Function) -> Self {
-        let mut sites = [Site::UNUSED; N];
-        let mut outcome = if N < 512 { small(function, &mut sites) } else { None };
-        if outcome.is_none() {
-            outcome = medium(function, &mut sites);
-        }
-        if outcome.is_none() {
-            outcome = large(function, &mut sites);
-        }
-        match outcome.expect("surefix: the largest room gives an outcome") {
+        let (mut sites, mut tries) = ([Site::UNUSED; N], 0);
+        let outcome = loop {
+            let rounds = OPEN_ROUNDS[tries];
+            let mut outcome = if N < 512 { small(function, &mut sites, rounds) } else { None };
+            if outcome.is_none() {
+                outcome = medium(function, &mut sites, rounds);
+            }
+            if outcome.is_none() {
+                outcome = large(function, &mut sites, rounds);
+            }
+            tries += 1;
+            match outcome.expect("surefix: the largest room gives an outcome") {
+                Err(Refusal { cut: true, .. }) if tries < OPEN_ROUNDS.len() => {}
+                Ok(summary) => break Ok(Summary { rounds, ..summary }),
+                refused => break refused,
+            }
+        };
+        match outcome {
             Ok(summary) => Self { sites, summary, error: NONE, refused: false, text: Text::new() },
-            Err(Refusal { at, text }) => {
+            Err(Refusal { at, text, .. }) => {
                 let error = if text.len() == 0 { NONE } else { at };
                 Self { sites: [Site::UNUSED; N], summary: Summary::NIL, error, refused: true, text }
             }

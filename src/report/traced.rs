@@ -42,6 +42,7 @@ fn subject(replay: &Replay, at: usize) -> Option<(Subject, String)> {
     let is_truth = matches!(step.op, Op::Compare(_) | Op::Discrete(Discrete::Equal));
     match node.role {
         _ if replay.known[at].dead || is_truth => None,
+        Role::Cut => None,
         Role::Input(_) if !node.real && step.facts.span.hi <= 1 => None,
         Role::Input(id) => {
             let given = Given::of(&replay.values, id, step.facts.span, 0);

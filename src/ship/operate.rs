@@ -67,6 +67,11 @@ pub fn shift<const AT: usize, E: Engine, T: Copy, U: Copy>(a: Int<E, T>, count: 
     Int::of(run::<E, AT>(a.raw(), count.raw()))
 }
 
+#[inline(always)]
+pub fn is_real<X: Number>(_: X) -> bool {
+    X::REAL
+}
+
 /// These give a type error, with the user's span, for a method of the other kind of number.
 #[inline(always)]
 pub fn real<E: Engine>(a: Real<E>) -> Real<E> {

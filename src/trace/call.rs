@@ -7,7 +7,7 @@ use super::machine::{Frame, Machine, SLOTS};
 use super::merge::part;
 use super::record::{LAST, NONE, Stop};
 use super::typed::{self, BOOL, Way};
-use super::{angle, iterate, matrix, number, place, raw};
+use super::{angle, iterate, loops, matrix, number, place, raw};
 use crate::arith::decimal::Decimal;
 use crate::ops::near::Near;
 
@@ -167,16 +167,6 @@ const fn call(machine: &mut Machine, callee: &'static Type, receiver: Option<Tem
         _ => machine.refuse("is a call that `#[prove]` cannot follow\nhelp: if the function is yours, put `#[prove]` on it or on its `impl`; \
              else write it out, or call it outside and pass its result in",),
     }
-}
-
-const fn start(machine: &mut Machine, iterator: Id, at: At) -> Id {
-    if let (site @ ..=LAST, _) = machine.reach(at) {
-        machine.trace.looping = site;
-    }
-    if matches!(iterate::length(machine, iterator), Some(count) if count > super::ROUNDS as i128) {
-        return machine.refuse(super::TOO_LONG);
-    }
-    machine.heap.add(Value::Cursor(iterator, 0))
 }
 
 const fn next(machine: &mut Machine, cursor: Temp, done: u32) -> Id {
@@ -357,7 +347,8 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
             }
             iterate::adapt(machine, temp!(machine, inner), adaptor, at)
         }
-        Instr::Start(iterator, at) => start(machine, temp!(machine, iterator), at),
+        Instr::Loop(at) => loops::start(machine, VOID, at),
+        Instr::Start(iterator, at) => loops::start(machine, temp!(machine, iterator), at),
         Instr::Next(cursor, done) => next(machine, cursor, done),
         Instr::Jump(_) | Instr::Branch(..) | Instr::Join(_) | Instr::Unreachable => VOID,
         Instr::Repeats(..) | Instr::Closure(_) | Instr::End(_) => VOID,
@@ -398,13 +389,10 @@ pub const fn run(machine: &mut Machine, mut at: usize, arguments: Id) -> Id {
             Instr::Jump(label) => jump(machine, label),
             Instr::Branch(condition, value, label) => branch(machine, temp!(machine, condition), value, label),
             Instr::Unreachable => machine.path = NONE,
-            Instr::Repeats(head, site) => {
-                if let (site @ ..=LAST, _) = machine.reach(site) {
-                    machine.trace.looping = site;
+            Instr::Repeats(head, cursor, site) => {
+                if loops::repeats(machine, temp!(machine, cursor), site) {
+                    at = head as usize;
                 }
-                // So that a loop that records nothing still comes to the limit.
-                machine.heap.add(Value::Void);
-                at = head as usize;
             }
             // The temporaries of the outermost call are its own, so a constant is still there from the last round.
             Instr::Literal(..) | Instr::Constant(..) if !machine.frame.frozen && temp!(machine, at - 1) != VOID => {}

@@ -65,9 +65,10 @@ pub enum Primitive {
     Floor,
     Trunc,
     Real,
-    /// An angle as half turns, and whether a value is an angle.
+    /// An angle as half turns, and whether a value is an angle or a real.
     Unwrap,
     IsAngle,
+    IsReal,
 }
 
 /// An operation that depends on a declared type.
@@ -171,8 +172,8 @@ pub enum Instr {
     Join(Label),
     /// No run gets here.
     Unreachable,
-    /// Goes back to this instruction.
-    Repeats(u32, At),
+    /// Goes back to this instruction, in the loop that started there.
+    Repeats(u32, Temp, At),
     /// Defines a closure that starts here, and goes on after this instruction.
     Closure(u32),
     /// The argument of the closure that runs.
@@ -187,8 +188,9 @@ pub enum Instr {
     /// The elements of an array, or an iterator as it is.
     Elements(Temp, Probe, At),
     Adapt(Temp, Adaptor, At),
-    /// Starts a loop over an iterator.
+    /// Starts a loop: over an iterator, or one that only its conditions end.
     Start(Temp, At),
+    Loop(At),
     /// The next item of the loop that started there, or a jump.
     Next(Temp, Label),
 }
@@ -262,6 +264,8 @@ pub struct Function {
     pub constants: &'static [Constant],
     /// What was chosen for each place, or nothing while that is still to do.
     pub sites: &'static [Site],
+    /// The rounds that its proof needed of a loop whose end depends on its values.
+    pub rounds: u32,
     /// It has an error of its own, so a caller reports none.
     pub refused: bool,
     pub driver: Driver,

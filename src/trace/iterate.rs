@@ -75,6 +75,25 @@ pub const fn length(machine: &Machine, iterator: Id) -> Option<i128> {
     })
 }
 
+/// A bound on the number of items, from the ranges that the trace knows.
+pub const fn most_items(machine: &Machine, iterator: Id) -> i128 {
+    const fn span(machine: &Machine, value: Id) -> IntInterval {
+        match machine.value(value) {
+            Value::Whole(known) => IntInterval::point(known),
+            Value::Number(node, _) => machine.trace.steps[node as usize].facts.span,
+            _ => IntInterval::ALL,
+        }
+    }
+    match machine.value(iterator) {
+        Value::Range(from, to) => span(machine, to).hi.saturating_sub(span(machine, from).lo),
+        Value::Elements(_, count) => count as i128,
+        Value::Adapted(inner, Adaptor::Zip(other)) => min(most_items(machine, inner), most_items(machine, other)),
+        Value::Adapted(inner, Adaptor::Take(most)) => min(most_items(machine, inner), span(machine, most).hi),
+        Value::Adapted(inner, _) => most_items(machine, inner),
+        _ => i128::MAX,
+    }
+}
+
 /// Whether taking an item runs a closure. Skipping one would run it too, unseen by the trace.
 const fn maps(machine: &Machine, iterator: Id) -> bool {
     match machine.value(iterator) {

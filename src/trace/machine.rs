@@ -46,6 +46,9 @@ pub struct Machine<'a> {
     pub frame: Frame,
     /// The path of the runs that are being followed, or [`NONE`] if they have all jumped.
     pub path: u32,
+    /// The limit on the outermost function's open loops, and how many rounds all loops have taken.
+    pub open_rounds: u32,
+    pub rounds: usize,
     pub inputs: u32,
     pub depth: u32,
 }

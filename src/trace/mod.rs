@@ -10,6 +10,7 @@ pub mod code;
 pub mod control;
 pub mod heap;
 pub mod iterate;
+pub mod loops;
 pub mod machine;
 pub mod matrix;
 pub mod merge;
@@ -23,8 +24,16 @@ pub mod site;
 pub mod typed;
 
 /// The most steps that a trace may have, and the most rounds of a loop.
-pub const STEPS: usize = 40_000;
+// A target with smaller pointers is refused, and is to get no error but that one.
+pub const STEPS: usize = if usize::BITS < 32 { 1 } else { 40_000 };
 pub const ROUNDS: usize = STEPS;
 
 pub const TOO_LONG: &str = "takes more than 40,000 steps to follow\n\
     help: give the loop a smaller bound that is known while compiling, or prove one round as a function and loop outside it";
+
+/// How many rounds are traced of a loop whose end depends on its values. Each is tried in turn, until the
+/// analysis proves that no run starts another.
+pub const OPEN_ROUNDS: [u32; 4] = [4, 18, 66, 258];
+
+pub const UNBOUNDED: &str = "may take more than 256 rounds, and has no bound that is known while compiling\n\
+    help: count its rounds, as in `for _ in 0..8 { if done { break; } .. }`";

@@ -26,6 +26,8 @@ pub enum Role {
     Index,
     /// The difference of a clamp's limits, which is not computed but must not be negative.
     Ordered,
+    /// The start of a round that was not traced, which no run may reach.
+    Cut,
 }
 
 /// What is known of a step besides its operation.
@@ -138,6 +140,8 @@ pub struct Trace<'a> {
     pub visits: &'a mut [Visits],
     /// Some step jumps, and has an operand that is rounded.
     pub jumps: bool,
+    /// The exact run may go round a loop more often than was traced.
+    pub outruns: bool,
     pub stop: Option<Stop>,
     /// The place that the trace has reached, and the loop that it last went round.
     pub blame: At,

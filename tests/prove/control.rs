@@ -185,3 +185,29 @@ twins! {
         (both + calls as f64 + lerp(-300.0, 500.0, x), cube(lerp(0.0, 0.001, y) * 900.0))
     }
 }
+
+twins! {
+    loops_that_end_by_their_ranges(x, n) < 1, { X = fix!(i16, -40, 40); Y = fix!(i16, -4, 4); }
+    fn wrap(mut x: X) -> Y {
+        while x > 3.25 {
+            x -= 6.5;
+        }
+        while x < -3.25 {
+            x += 6.5;
+        }
+        x
+    }
+
+    pub fn run(x: X, n: u32) -> (Y, u8, Y) {
+        let (mut time, mut sum, mut count) = (0.0, 0.0, 0);
+        while time < 0.95 {
+            (time, sum) = (time + 0.1, sum + x * 0.01);
+        }
+        if n < 20 {
+            for _ in 0..n {
+                count += 2;
+            }
+        }
+        (wrap(x), count, sum)
+    }
+}

@@ -36,7 +36,7 @@ twins! {
     quotients_and_remainders(a, b) < 1, {}
     pub fn run(a: i32, b: i16) -> [i64; 5] {
         let (a, b) = (i64::from(a), b as i64);
-        if b == 0 { [0; 5] } else { [a / b, a % b, a.rem_euclid(b), a.div_euclid(b), a / -7 + a % 10] }
+        if b == 0 { [0; 5] } else { [a / b, a % b, a.rem_euclid(b), a.div_euclid(b), a / -7 + a % 10 + a.signum()] }
     }
 }
 
@@ -67,5 +67,16 @@ twins! {
     integer_powers_and_roots(a, n) < 1, {}
     pub fn run(a: u32, n: u8) -> (u16, u64, u32, u8) {
         (a.isqrt() as u16, (n as u64).pow(5), 10u32.pow(n as u32 % 10), n.clamp(3, 99))
+    }
+}
+
+twins! {
+    a_checksum(crc, byte) < 1, {}
+    pub fn run(mut crc: u16, byte: u8) -> u16 {
+        crc ^= (byte as u16) << 8;
+        for _ in 0..8 {
+            crc = if crc & 0x8000 != 0 { (crc << 1) & 0xffff ^ 0x1021 } else { crc << 1 & 0xffff };
+        }
+        crc
     }
 }

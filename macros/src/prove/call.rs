@@ -8,7 +8,7 @@ use super::source::{Extent, text};
 use super::types::{INTEGERS, bare, has_float, is_capital, is_float, last, mentions, owner, ungrouped};
 use super::{method, operator, place, rewrite};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::visit::Visit;
 use syn::{

@@ -296,7 +296,7 @@ fn repeated(
     iterator: Option<&Literal>,
 ) -> Result<Out> {
     let (at, mut target) = (b.site("this loop".into(), "=".into(), keyword), target(b, name, want));
-    let cursor = iterator.map_or_else(|| number(0), |iterator| b.emit(quote!(Start(#iterator, #at))));
+    let cursor = b.emit(iterator.map_or(quote!(Loop(#at)), |iterator| quote!(Start(#iterator, #at))));
     let (next, head, first) = (b.label(), number(b.instrs.len()), b.variables.len());
     target.next = Some(next);
     b.targets.push(target.clone());
@@ -305,7 +305,7 @@ fn repeated(
     let (checks, label) = (b.close(first), &target.label);
     b.targets.pop();
     b.join(next);
-    b.emit(quote!(Repeats(#head, #at)));
+    b.emit(quote!(Repeats(#head, #cursor, #at)));
     b.join(target.end);
     Ok(b.result(quote!((#label: #header { #start #checks #body })), target.result.as_ref(), kind_for(want)))
 }

@@ -328,7 +328,7 @@ impl Function<'_> {
                 struct __Planned;
 
                 const __PLAN: &__s::Plan<#count> = <#holder>::#plan;
-                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, refused: __PLAN.refused || #refused, driver: <#holder>::#driver, ..*<#holder>::#traced };
+                const __FUNCTION: &__s::Function = &__s::Function { sites: &__PLAN.sites, rounds: __PLAN.summary.rounds, refused: __PLAN.refused || #refused, driver: <#holder>::#driver, ..*<#holder>::#traced };
 
                 impl __s::Engine for __Planned {
                     type Real = <__s::Carrier<{ __PLAN.carrier(false) }> as __s::Carries>::Int;
@@ -383,6 +383,7 @@ impl Function<'_> {
                         depth: #depth,
                         constants: &[#(#constants),*],
                         sites: &[],
+                        rounds: 0,
                         refused: false,
                         driver: ::core::option::Option::None,
                     };

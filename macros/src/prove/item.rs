@@ -2,13 +2,48 @@
 
 use super::builder::{Helper, refuse};
 use super::function::{Function, is_helper};
+use super::types::{is_capital, last};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Attribute, ImplItem, Item, ItemFn, ItemImpl, ItemMod, Result, Signature, Visibility};
+use syn::visit::{self, Visit};
+use syn::{Attribute, Block, Expr, ImplItem, Item, ItemFn, ItemImpl, ItemMod, Result, Signature, Visibility};
 
 /// A private function over floats is expanded where it is called, and is not compiled on its own.
 fn expands(visibility: &Visibility, signature: &Signature) -> bool {
     matches!(visibility, Visibility::Inherited) && is_helper(signature)
+}
+
+/// Whether a `const fn` only puts values together, so that there is nothing in it to prove.
+fn only_builds(signature: &Signature, body: &Block) -> bool {
+    struct Computes(bool);
+
+    impl Visit<'_> for Computes {
+        fn visit_expr(&mut self, expression: &Expr) {
+            self.0 |= match expression {
+                Expr::Struct(_)
+                | Expr::Tuple(_)
+                | Expr::Array(_)
+                | Expr::Repeat(_)
+                | Expr::Field(_)
+                | Expr::Paren(_) => false,
+                Expr::Path(_) | Expr::Lit(_) | Expr::Group(_) | Expr::Reference(_) => false,
+                Expr::Unary(unary) => !matches!(*unary.expr, Expr::Lit(_)),
+                Expr::Call(call) => {
+                    !matches!(&*call.func, Expr::Path(path) if last(&path.path) == "new" || is_capital(&last(&path.path)))
+                }
+                Expr::Macro(call) => last(&call.mac.path) != "k",
+                _ => true,
+            };
+            visit::visit_expr(self, expression);
+        }
+
+        fn visit_stmt_macro(&mut self, _: &syn::StmtMacro) {
+            self.0 = true;
+        }
+    }
+    let mut computes = Computes(false);
+    computes.visit_block(body);
+    signature.constness.is_some() && !computes.0
 }
 
 fn unmark(attributes: &mut Vec<Attribute>) {
@@ -57,6 +92,9 @@ fn implementation(mut item: ItemImpl, helpers: &[Helper], root: &TokenStream) ->
     for member in &mut item.items {
         if let ImplItem::Fn(method) = member {
             unmark(&mut method.attrs);
+            if only_builds(&method.sig, &method.block) {
+                continue;
+            }
             let (attributes, reach) =
                 (&[&conditions[..], &method.attrs].concat(), if of_trait { &public } else { &method.vis });
             let (visibility, signature, body, owner) = (&method.vis, &method.sig, &method.block, Some(&*item.self_ty));
@@ -91,7 +129,7 @@ fn module(mut item: ItemMod, root: &TokenStream) -> Result<TokenStream> {
     };
     for inner in items {
         *inner = Item::Verbatim(match inner {
-            Item::Fn(inner) if !is_test(&inner.attrs) => {
+            Item::Fn(inner) if !is_test(&inner.attrs) && !only_builds(&inner.sig, &inner.block) => {
                 unmark(&mut inner.attrs);
                 function(inner, &helpers, root)
             }

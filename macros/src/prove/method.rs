@@ -161,6 +161,7 @@ fn primitive(name: &str, arguments: usize) -> Option<(&'static str, &'static str
         ("to_f32" | "to_f64", 0) => ("Real", "real"),
         ("__half_turns", 0) => ("Unwrap", ""),
         ("__is_angle", 0) => ("IsAngle", ""),
+        ("__is_real", 0) => ("IsReal", ""),
         ("__floor", 0) => ("Floor", "real"),
         ("__trunc", 0) => ("Trunc", "real"),
         _ => return None,

@@ -25,6 +25,7 @@ pub fn primitive(b: &mut Builder, name: &str, operands: &[Out], whole: &Expr, su
         "Floor" | "Trunc" => quote_spanned!(span=> to_whole::<__E, #at, i64, _>),
         "Sin" | "Cos" => quote_spanned!(span=> wave::<#at, _>),
         "Unwrap" => quote_spanned!(span=> half_turns::<#at, _>),
+        "IsReal" => quote_spanned!(span=> is_real),
         "IsAngle" => quote_spanned!(span=> is_angle),
         // A rewritten method is of numbers, and may leave the type of its first operand to be inferred.
         "Mul" | "Div" if b.rewriting.is_none() => {

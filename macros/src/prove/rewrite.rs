@@ -195,7 +195,13 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
         quote_spanned!(span=> { let mut __all = __alike!(1); for _ in 0..__y.abs() { __all *= __x; } __all });
     Some(match (name.as_str(), call.args.len()) {
         ("clamp", 2) => as_if!("number" { __y.__ordered(__z); __x.max(__y).min(__z) }),
-        ("signum", 0) => as_if!("real" if __x < 0.0 { -1.0 } else { 1.0 }),
+        ("signum", 0) => as_if!("number" if __x < __alike!(0) {
+            -__alike!(1)
+        } else if __x.__is_real() || __x > __alike!(0) {
+            __alike!(1)
+        } else {
+            __x
+        }),
         ("copysign", 1) => as_if!("real" if __y < 0.0 { -__x.abs() } else { __x.abs() }),
         ("floor", 0) => as_if!("real" __x.__floor() as f64),
         ("ceil", 0) => as_if!("real"(-(-__x).__floor()) as f64),

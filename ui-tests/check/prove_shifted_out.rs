@@ -1,0 +1,10 @@
+use surefix::prelude::*;
+
+type Stick = fix!(i16, -1, 1);
+
+#[prove]
+pub fn step(crc: u16) -> u16 {
+    (crc << 1) ^ 0x1021
+}
+
+fn main() {}
