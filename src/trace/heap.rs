@@ -61,10 +61,10 @@ pub enum Value {
     /// One of two values that have no common shape yet.
     Either(Fork, [Id; 2]),
 
-    /// Places: a slot, a field of a place, and an element of one at an index.
+    /// Places: a slot, a field of a place, and an element at an index of one that holds so many.
     Variable(u32),
     Field(Id, Key),
-    Element(Id, Id),
+    Element(Id, Id, u32),
     /// A `&mut` to a place. A shared reference is its target's value, which cannot change meanwhile.
     Reference(Id),
 

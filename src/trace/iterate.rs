@@ -9,7 +9,7 @@ use super::number::{apply, note, with_known};
 use super::paths::{WHOLE, step};
 use super::place::{array, follow, take};
 use super::record::{NONE, Node, Role};
-use super::typed::whole_limits;
+use super::typed::{as_list, whole_limits};
 use crate::arith::int_interval::{IntInterval, max, min};
 use crate::ops::discrete::Discrete;
 use crate::ops::op::Op;
@@ -45,7 +45,12 @@ pub const fn elements(machine: &mut Machine, of: Id, array_type: &'static Type, 
     }
     let borrowed = follow(machine, of).1;
     let (place, count) = array(machine, of, array_type);
-    let source = if borrowed { machine.heap.add(Value::Reference(place)) } else { take(machine, place) };
+    let source = if borrowed {
+        machine.heap.add(Value::Reference(place))
+    } else {
+        let content = take(machine, place);
+        as_list(machine, content, count, true)
+    };
     machine.heap.add(Value::Elements(source, count))
 }
 
@@ -161,11 +166,11 @@ pub const fn inner_position(machine: &Machine, inner: Id, adaptor: Adaptor, posi
 pub const fn item(machine: &mut Machine, source: Id, position: i128) -> Id {
     match machine.value(source) {
         Value::Range(from, _) => with_known(machine, Op::Add, from, position, NONE),
-        Value::Elements(array, _) => match machine.value(array) {
+        Value::Elements(array, count) => match machine.value(array) {
             Value::List(start, _) => machine.heap.links[start as usize + position as usize],
             Value::Reference(place) => {
                 let index = machine.heap.add(Value::Whole(position));
-                let element = machine.heap.add(Value::Element(place, index));
+                let element = machine.heap.add(Value::Element(place, index, count));
                 machine.heap.add(Value::Reference(element))
             }
             _ => VOID,

@@ -75,15 +75,21 @@ pub const fn read(machine: &mut Machine, place: Id) -> Id {
             let whole = read(machine, of);
             part(machine, whole, key)
         }
-        Value::Element(of, index) => {
-            let list = read(machine, of);
+        Value::Element(of, index, count) => {
+            let list = read_list(machine, of, count);
             element(machine, list, index)
         }
         _ => place,
     }
 }
 
-/// The same for a value that may be kept, after which no list may be changed in place.
+/// The array in a place, as a list. Behind an index that is not known, each read may join it anew from others.
+const fn read_list(machine: &mut Machine, place: Id, count: u32) -> Id {
+    let content = read(machine, place);
+    as_list(machine, content, count, true)
+}
+
+/// What a place holds, for a value that may be kept, after which no list may be changed in place.
 pub const fn take(machine: &mut Machine, place: Id) -> Id {
     let value = read(machine, place);
     if !matches!(machine.value(value), Value::Whole(_) | Value::Number(..) | Value::Unknown(..)) {
@@ -131,8 +137,8 @@ pub const fn write(machine: &mut Machine, place: Id, value: Id) {
             };
             write(machine, of, new);
         }
-        Value::Element(of, index) => {
-            let mut list = read(machine, of);
+        Value::Element(of, index, count) => {
+            let mut list = read_list(machine, of, count);
             let Value::List(start, count @ 1..) = machine.value(list) else { return };
             if let Value::Whole(known) = machine.value(index) {
                 list = replace(machine, list, known as usize, value);
@@ -194,21 +200,13 @@ pub const fn borrow(machine: &mut Machine, place: Id) -> Id {
     if is_place(machine.value(place)) { machine.heap.add(Value::Reference(place)) } else { machine.refuse(UNSEEN) }
 }
 
-/// An array behind any references, as a place that holds a list or as a list; and its length.
+/// An array behind any references, as a place or as a list; and its length.
 pub const fn array(machine: &mut Machine, of: Id, array: &Type) -> (Id, u32) {
     let Type::Array(count, _) = *array else {
         return (machine.refuse("is not an array\nhelp: use an array, whose length is known while compiling"), 0);
     };
     let of = follow(machine, of).0;
-    let content = read(machine, of);
-    let list = as_list(machine, content, count, true);
-    if !is_place(machine.value(of)) {
-        return (list, count);
-    }
-    if list != content {
-        write(machine, of, list);
-    }
-    (of, count)
+    (if is_place(machine.value(of)) { of } else { as_list(machine, of, count, true) }, count)
 }
 
 pub const fn index(machine: &mut Machine, of: Id, index: Id, array_type: &Type, at: At) -> Id {
@@ -219,5 +217,9 @@ pub const fn index(machine: &mut Machine, of: Id, index: Id, array_type: &Type, 
         return machine.refuse("indexes an array that has no elements\nhelp: give it at least one");
     }
     let index = fit(machine, index, WHOLE, &limits, Role::Index, at);
-    if is_place(machine.value(of)) { machine.heap.add(Value::Element(of, index)) } else { element(machine, of, index) }
+    if is_place(machine.value(of)) {
+        machine.heap.add(Value::Element(of, index, count))
+    } else {
+        element(machine, of, index)
+    }
 }
