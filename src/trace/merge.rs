@@ -125,6 +125,18 @@ pub const fn merge(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
     merged
 }
 
+/// Whether a key is like `Run.speed`.
+const fn is_of_variant(key: &Key) -> bool {
+    let mut rest = key.1.as_bytes();
+    while let [first, later @ ..] = rest {
+        if *first == b'.' {
+            return true;
+        }
+        rest = later;
+    }
+    false
+}
+
 /// A field of a value, an element at a known position, or a side of an `Option`.
 pub const fn part(machine: &mut Machine, of: Id, key: Key) -> Id {
     let known = machine.heap.recall(of, &key);
@@ -135,7 +147,12 @@ pub const fn part(machine: &mut Machine, of: Id, key: Key) -> Id {
         Value::Maybe(parts) if key.same(&IS_GOOD) => parts[0],
         Value::Maybe(parts) if key.same(&GOOD) => parts[1],
         Value::Maybe(parts) if key.same(&BAD) => parts[2],
-        Value::Void | Value::Built(_) => VOID,
+        Value::Void => VOID,
+        // A field of another variant is void. Any other would end the path of runs that do have it.
+        Value::Built(name) if !name.1.is_empty() && is_of_variant(&key) => VOID,
+        Value::Built(_) => {
+            machine.refuse("reads a struct that is written like a variant\nhelp: call it `Self`, or by its own name")
+        }
         Value::Patched(base, entries) => match machine.heap.find(entries, &key) {
             NONE => part(machine, base, key),
             value => value,

@@ -1,3 +1,4 @@
 //! Bodies that `#[prove]` must get right, each of a kind that is easy to get wrong. `.ci/hunt --prove` looks for more.
 
 mod arrays;
+mod constants;

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Kind, Out, Want, hash, key, refuse, unreached};
 use super::source::{Extent, text};
-use super::types::{bare, is_camel, is_capital, is_float, last, owner, side};
+use super::types::{bare, is_capital, is_float, is_variant, last, owner, side};
 use super::{call, control, method, operator, place, rewrite};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -268,7 +268,7 @@ pub fn walk(b: &mut Builder, expression: &Expr, want: &Want) -> Result<Out> {
             let nothing = b.emit(quote!(List(&[])));
             return Ok(b.out(name, quote!(Maybe(false, #nothing)), kind_for(want)));
         }
-        Expr::Path(path) if path.qself.is_none() && is_camel(&last(&path.path)) && !place::is_place(b, expression) => {
+        Expr::Path(path) if path.qself.is_none() && is_variant(&path.path) => {
             return record(b, &path.path, &[], None, |_| quote!(#path));
         }
         Expr::Struct(built) => return structure(b, built),

@@ -3,7 +3,7 @@
 use super::builder::{Builder, Kind, Out, Storage, Want, key, refuse};
 use super::expression::{as_operand, constant, deliver, operand, walk};
 use super::source::{Extent, text};
-use super::types::{bare, is_camel, last};
+use super::types::{bare, is_variant, side};
 use super::{operator, rewrite};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -35,7 +35,7 @@ pub fn is_place(b: &Builder, expression: &Expr) -> bool {
 fn is_constant(b: &Builder, expression: &Expr) -> bool {
     match bare(expression) {
         Expr::Field(field) => is_constant(b, &field.base),
-        Expr::Path(path) => variable(b, expression).is_none() && !is_camel(&last(&path.path)),
+        Expr::Path(path) => variable(b, expression).is_none() && !is_variant(&path.path) && side(&path.path).is_none(),
         _ => false,
     }
 }

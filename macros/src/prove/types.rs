@@ -53,6 +53,11 @@ pub fn is_camel(word: &str) -> bool {
     is_capital(word) && word.contains(char::is_lowercase)
 }
 
+/// Whether a path is written like `Mode::Run`. A name on its own, such as `Kp`, may as well be a constant.
+pub fn is_variant(path: &Path) -> bool {
+    is_camel(&last(path)) && owner(path).is_some()
+}
+
 /// The type before the last name of a path, as `Mode` in `Mode::Run`.
 pub fn owner(path: &Path) -> Option<Path> {
     let mut owner = path.clone();
