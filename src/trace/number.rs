@@ -4,7 +4,7 @@ use super::code::{At, Primitive};
 use super::heap::{Home, Id, VOID, Value};
 use super::machine::Machine;
 use super::merge::node_of;
-use super::paths::{TRUTH, WHOLE, step};
+use super::paths::{TRUTH, WHOLE, common, step};
 use super::record::{NONE, Node, Role};
 use crate::arith::decimal::Decimal;
 use crate::arith::int_interval::{IntInterval, max, min, shift};
@@ -155,7 +155,10 @@ pub const fn apply(machine: &mut Machine, op: Op, a: Id, b: Id, at: At) -> Id {
         || (of_reals && !decides && !matches!(op, Op::Discrete(Discrete::Floor | Discrete::Trunc)));
     let home = if real { Home::Inner(site) } else { Home::Whole };
     if repeats(machine, site, x, y) {
-        return machine.heap.add(Value::Number(machine.trace.visits[site as usize].node, home));
+        let node = machine.trace.visits[site as usize].node;
+        let path = &mut machine.trace.nodes[node as usize].path;
+        *path = common(machine.trace.paths, *path, machine.path);
+        return machine.heap.add(Value::Number(node, home));
     }
     let span = if of_reals || real {
         if decides { TRUTH } else { VAST }
@@ -167,7 +170,7 @@ pub const fn apply(machine: &mut Machine, op: Op, a: Id, b: Id, at: At) -> Id {
     };
     let (left, right) = (&machine.trace.nodes[x as usize], &machine.trace.nodes[y as usize]);
     let (constant, rounded) = (real && left.constant && right.constant, real || left.rounded || right.rounded);
-    let path = if constant { NONE } else { machine.path };
+    let path = machine.path;
     let node =
         Node { role: Role::Plain, path, site, frozen, blame: 0, homes: [first, second], real, constant, rounded };
     let op = if matches!(op, Op::Mul) && x == y { Op::Square } else { op };

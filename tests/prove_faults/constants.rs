@@ -19,3 +19,23 @@ fn a_constant_may_be_named_like_a_variant() {
     let (half, sum) = offset(X::MAX, 255);
     assert_eq!((half.to_f64(), sum), (2.0, 290));
 }
+
+#[test]
+fn a_test_of_a_constant_guards_arithmetic_on_it() {
+    const LEAK: f32 = 0.0;
+
+    #[prove]
+    fn leak(x: X) -> X {
+        let mut sum = 0.0;
+        for i in 0..3 {
+            if LEAK > 0.0 {
+                sum += 1.0 / LEAK + LEAK.ln();
+            }
+            if x * 0.0 + i as f32 > 0.5 {
+                sum += 1.0 / 4.0;
+            }
+        }
+        sum
+    }
+    assert_eq!(leak(X::MAX).to_f64(), 0.5);
+}
