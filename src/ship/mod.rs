@@ -24,7 +24,7 @@ pub mod expansion {
     pub use super::angle::{angle, half_turns, is_angle, wave};
     pub use super::constants::pick;
     pub use super::describe::{Describe, Other, Peek, Probe, Unproved, Value, any, certified, plain, types};
-    pub use super::engine::{Carrier, Carries, Engine, Unplanned};
+    pub use super::engine::{Carrier, Carries, Engine, Int, Real, Unplanned};
     pub use super::iterate::{Outcome, Rest, at, count, map, range};
     pub use super::lift::operand;
     pub use super::matrix::{column, each, element, pairs, row, scale, transpose};

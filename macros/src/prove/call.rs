@@ -61,7 +61,19 @@ pub fn result_want(output: &ReturnType) -> (Want, Option<&Type>) {
     }
 }
 
-pub fn closure(b: &mut Builder, closure: &ExprClosure) -> Result<Out> {
+/// The inner type of a closure's parameter that is a float or an integer.
+fn inner_type(input: &Pat) -> Option<TokenStream> {
+    let Pat::Type(typed) = input else { return None };
+    let (kind, name) = (&typed.ty, typed.ty.to_token_stream().to_string());
+    if is_float(&name) {
+        Some(quote!(__s::Real<__E>))
+    } else {
+        INTEGERS.contains(&name.as_str()).then(|| quote!(__s::Int<__E, #kind>))
+    }
+}
+
+/// A closure. If it is `named`, only the body calls it, and so gives it inner numbers.
+pub fn closure(b: &mut Builder, closure: &ExprClosure, named: bool) -> Result<Out> {
     if let Some(keyword) = closure.capture {
         let changes = |word: &str| {
             b.variables.iter().any(|variable| {
@@ -85,7 +97,8 @@ pub fn closure(b: &mut Builder, closure: &ExprClosure) -> Result<Out> {
         let argument = b.emit(quote!(Argument(#i)));
         let (bound, checks) = matches(b, pattern, &argument, Kind::Declared, None)?;
         lifts.extend([checks, if declared.is_none() { lift_mutable(b, own, pattern) } else { quote!() }]);
-        inputs.push(declared.map_or(bound.clone(), |kind| quote!(#bound: #kind)));
+        let kind = declared.map(ToTokens::to_token_stream).or(inner_type(input).filter(|_| named)).into_iter();
+        inputs.push(quote!(#bound #(: #kind)*));
     }
     b.closures += 1;
     let Out { rust, temp, .. } = scope(b, target, |b, want| walk(b, &closure.body, want))?;

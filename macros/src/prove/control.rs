@@ -145,6 +145,7 @@ fn local(b: &mut Builder, local: &Local) -> Result<TokenStream> {
     let name = pattern.to_token_stream().to_string().replace("mut ", "");
     let value = match (pattern, declared) {
         (_, Some(_)) => walk(b, &init.expr, &Want::Stored(format!("`{name}`"), None))?,
+        (Pat::Ident(_), None) if let Expr::Closure(closure) = bare(&init.expr) => call::closure(b, closure, true)?,
         (Pat::Ident(_), None) if init.diverge.is_none() => walk(b, &init.expr, &Want::Inner)?,
         (Pat::Tuple(_), None) if matches!(bare(&init.expr), Expr::Tuple(_)) && init.diverge.is_none() => {
             walk(b, &init.expr, &Want::Inner)?

@@ -279,7 +279,7 @@ pub fn walk(b: &mut Builder, expression: &Expr, want: &Want) -> Result<Out> {
         Expr::Unary(_) | Expr::Binary(_) | Expr::Cast(_) | Expr::Range(_) => operator::apply(b, expression)?,
         Expr::Call(call) => call::function(b, call, expression)?,
         Expr::MethodCall(call) => method::call(b, call, expression)?,
-        Expr::Closure(closure) => return call::closure(b, closure),
+        Expr::Closure(closure) => return call::closure(b, closure, false),
         Expr::Try(tried) => control::question(b, tried)?,
         Expr::Const(block) => {
             constant(b, &Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: block.block.clone() }))
