@@ -19,3 +19,20 @@ fn a_closure_keeps_the_types_of_its_parameters() {
     let (quarter, next) = twice(X::MAX, 255);
     assert_eq!((quarter.to_f64(), next), (1.0, 0));
 }
+
+#[test]
+fn an_index_may_read_the_array_that_is_changed() {
+    #[prove]
+    fn chase(links: &mut [u8; 4], rows: &mut [[u8; 2]; 2]) {
+        links[links[0] as usize % 4] = 2;
+        links[links[1] as usize % 4] /= 2;
+        let last = &mut links[links[2] as usize % 4];
+        *last = 9;
+        for each in rows[rows[0][0] as usize % 2].iter_mut() {
+            *each = 5;
+        }
+    }
+    let (mut links, mut rows) = ([1, 0, 6, 0], [[1, 0], [0, 0]]);
+    chase(&mut links, &mut rows);
+    assert_eq!((links, rows), ([1, 2, 3, 9], [[1, 0], [5, 5]]));
+}

@@ -303,7 +303,7 @@ pub fn method(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Ou
             return refuse(whole, "recursion", "write it as a loop");
         }
     }
-    let (mut receiver, mut start) = (place::place(b, &call.receiver)?, quote!());
+    let (mut start, mut receiver) = place::changing(b, &call.receiver)?;
     let witness = match receiver.witness.clone() {
         Some((_, witness)) => {
             place::require_plain(b, &receiver, span, true);

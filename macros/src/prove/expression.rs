@@ -208,8 +208,10 @@ fn list<'a>(
 fn reference(b: &mut Builder, to: &syn::ExprReference, want: &Want) -> Result<Out> {
     let (and, mutable) = (to.and_token, to.mutability);
     if mutable.is_some() {
-        let Out { rust, temp, .. } = place::place(b, &to.expr)?.out;
-        return Ok(b.out(quote!((#and #mutable #rust)), quote!(Borrow(#temp)), Kind::Mutable));
+        let (indices, place::Place { out: Out { rust, temp, .. }, .. }) = place::changing(b, &to.expr)?;
+        let rust =
+            if indices.is_empty() { quote!((#and #mutable #rust)) } else { quote!(({ #indices #and #mutable #rust })) };
+        return Ok(b.out(rust, quote!(Borrow(#temp)), Kind::Mutable));
     }
     let is_place = place::is_place(b, &to.expr);
     let inner = if is_place { Want::Raw } else { of_each(want) };

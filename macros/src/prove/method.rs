@@ -5,6 +5,7 @@ use super::expression::{operand, walk};
 use super::source::{Extent, text};
 use super::types::bare;
 use super::{call, matrix, operator, place, rewrite};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, ExprMethodCall, Result, parse_quote_spanned};
 
@@ -83,19 +84,24 @@ fn adapt(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
 
 /// `iter`, `iter_mut` and `len`.
 fn of_array(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
-    let (array, span) = (place::place(b, &call.receiver)?, call.method.span());
+    let ((indices, array), span) = (place::changing(b, &call.receiver)?, call.method.span());
     place::require_plain(b, &array, span, true);
     let (Out { rust, temp, .. }, (index, probe), at) = (array.out, b.probe(), b.site_of(whole));
+    let after = |call: TokenStream| if indices.is_empty() { call } else { quote!(({ #indices #call })) };
     if call.method == "len" {
         return Ok(b.out(
-            quote_spanned!(span=> #rust.array_len::<__E>(#probe)),
+            after(quote_spanned!(span=> #rust.array_len::<__E>(#probe))),
             quote!(Length(#temp, #index, #at)),
             Kind::Number,
         ));
     }
     let source = b.emit(if call.method == "iter" { quote!(Share(#temp)) } else { quote!(Reborrow(#temp)) });
     let method = format_ident!("array_{}", call.method, span = span);
-    Ok(b.out(quote_spanned!(span=> #rust.#method(#probe)), quote!(Elements(#source, #index, #at)), Kind::Iterator))
+    Ok(b.out(
+        after(quote_spanned!(span=> #rust.#method(#probe))),
+        quote!(Elements(#source, #index, #at)),
+        Kind::Iterator,
+    ))
 }
 
 /// `map` on an array, an `Option` or a `Result`. The trace has a branch for each, and takes the one for the type.

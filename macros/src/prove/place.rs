@@ -52,6 +52,18 @@ pub fn require_plain(b: &mut Builder, place: &Place, span: proc_macro2::Span, th
 }
 
 pub fn place(b: &mut Builder, expression: &Expr) -> Result<Place> {
+    reach(b, expression, None)
+}
+
+/// A place that may be changed, and statements that work out its indices first. Rust lets the index of an array read
+/// that array, but not while an `IndexMut` borrows it.
+pub fn changing(b: &mut Builder, expression: &Expr) -> Result<(TokenStream, Place)> {
+    let (mut indices, hoists) = (TokenStream::new(), is_place(b, expression));
+    let place = reach(b, expression, hoists.then_some(&mut indices))?;
+    Ok((indices, place))
+}
+
+fn reach(b: &mut Builder, expression: &Expr, mut indices: Option<&mut TokenStream>) -> Result<Place> {
     let expression = bare(expression);
     if let Some(index) = variable(b, expression) {
         let temp = match b.variables[index].storage.clone() {
@@ -68,7 +80,7 @@ pub fn place(b: &mut Builder, expression: &Expr) -> Result<Place> {
         Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => (&unary.expr, Extent::of(unary.op).0),
         _ => return Ok(Place { out: walk(b, expression, &Want::Raw)?, witness: None }),
     };
-    let base = place(b, base)?;
+    let base = reach(b, base, indices.as_deref_mut())?;
     require_plain(b, &base, span, !matches!(expression, Expr::Unary(_)));
     let (Out { rust, temp, kind }, (variable, witness)) = (base.out, base.witness.unzip());
     let (out, witness) = match expression {
@@ -86,7 +98,13 @@ pub fn place(b: &mut Builder, expression: &Expr) -> Result<Place> {
             }
             let (Out { rust: position, temp: given, .. }, (which, probe)) = (operand(b, &index.index)?, b.probe());
             let at = b.site(format!("the index `{}`", text(&index.index)), "=".into(), Extent::of(&index.index));
-            let rust = quote_spanned!(span=> #rust[__s::at(#position, #probe)]);
+            let mut position = quote_spanned!(span=> __s::at(#position, #probe));
+            if let Some(indices) = indices {
+                let name = b.name("index");
+                indices.extend(quote!(let #name = #position;));
+                position = quote!(#name);
+            }
+            let rust = quote_spanned!(span=> #rust[#position]);
             let kind = if kind == Kind::Inner { Kind::Inner } else { Kind::Declared };
             (b.out(rust, quote!(Index(#temp, #given, #which, #at)), kind), quote!(#witness[0]))
         }
@@ -128,20 +146,26 @@ pub fn assign(b: &mut Builder, expression: &Expr) -> Result<Out> {
     }
     // Rust works out the value first, and then the place.
     let Out { rust: value, temp: given, .. } = walk(b, &assign.right, &wanted(b, target, Extent::of(equals)))?;
-    let (Out { rust, temp, .. }, at) = (place(b, target)?.out, b.site(text(target), String::new(), Extent::of(equals)));
+    let (indices, Place { out: Out { rust, temp, .. }, .. }) = changing(b, target)?;
+    let (at, name) = (b.site(text(target), String::new(), Extent::of(equals)), b.name("value"));
     b.emit(quote!(Assign(#temp, #given, #at)));
-    Ok(b.unit(quote!({ #rust #equals #value; })))
+    Ok(b.unit(if indices.is_empty() {
+        quote!({ #rust #equals #value; })
+    } else {
+        quote!({ let #name = #value; #indices #rust #equals #name; })
+    }))
 }
 
 /// `a += b`, and the like. As for Rust's numbers, `b` is worked out first.
 pub fn update(b: &mut Builder, binary: &ExprBinary, whole: &Expr) -> Result<Out> {
     let (target, extent) = (&*binary.left, Extent::of(binary.op));
     let (right, given, reference) = (operand(b, &binary.right)?, b.name("right"), b.name("place"));
-    let (want, Out { rust: place, temp, .. }) = (wanted(b, target, extent), place(b, target)?.out);
+    let (want, (indices, Place { out: Out { rust: place, temp, .. }, .. })) =
+        (wanted(b, target, extent), changing(b, target)?);
     let (bind, place) = if variable(b, target).is_some() {
         (quote!(), place)
     } else {
-        (quote!(let #reference = &mut #place;), quote!((*#reference)))
+        (quote!(#indices let #reference = &mut #place;), quote!((*#reference)))
     };
     let kind = variable(b, target).map_or(Kind::Declared, |index| b.variables[index].kind);
     let old = b.out(place.clone(), quote!(Read(#temp)), kind);
