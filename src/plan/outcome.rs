@@ -10,9 +10,9 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::ops::op::Op;
-use crate::trace::code::{At, Source};
-use crate::trace::heap::{Heap, Id, VOID, Value};
-use crate::trace::record::NONE;
+use crate::trace::code::{At, Key, Source};
+use crate::trace::heap::{AS_LIST, GOOD, Heap, Id, Origin, VOID, Value};
+use crate::trace::record::{LAST, NONE};
 
 /// The results whose bounds are kept one by one. Each later one has those of all together.
 pub const RESULTS: usize = 64;
@@ -65,44 +65,86 @@ impl Summary {
     }
 
     /// Adds the numbers in a value: those of an `Option`'s `Some`, and the fields that were set of a struct.
-    const fn gather(&mut self, analysis: &Analysis, heap: &Heap, value: Id, depth: u32) {
+    /// `old` is what its place held at the start, or void.
+    ///
+    /// Gives the error of any part that was copied whole. The trace never saw its type, so it has no range.
+    const fn gather(&mut self, analysis: &Analysis, heap: &Heap, [value, old]: [Id; 2], depth: u32) -> Option<f64> {
+        let (before, depth, mut copied) = (self.count, depth + 1, None);
         match heap.values[value as usize] {
+            _ if value == old => {}
             Value::Whole(known) => self.add((Interval::of(IntInterval::point(known), 0), 0.0)),
             Value::Number(at, _) if !analysis.known[at as usize].dead => {
                 let facts = &analysis.trace.steps[at as usize].facts;
                 self.add((facts.values(), facts.error.magnitude()));
             }
+            Value::Unknown(_, _, Origin::Argument) => copied = Some(0.0),
+            Value::Unknown(..) => copied = Some(f64::INFINITY),
+            Value::Entry(..) | Value::Either(..) if depth > 64 => copied = Some(f64::INFINITY),
             Value::List(start, count) => {
                 let mut i = 0;
                 while i < count {
-                    self.gather(analysis, heap, heap.links[(start + i) as usize], depth + 1);
-                    i += 1;
+                    let pair = [heap.links[(start + i) as usize], old_part(heap, old, Key(i as u64, ""))];
+                    (copied, i) = (worse(copied, self.gather(analysis, heap, pair, depth)), i + 1);
                 }
             }
-            Value::Maybe([_, inner, _]) | Value::Patched(_, inner) | Value::Matrix(inner, _) => {
-                self.gather(analysis, heap, inner, depth + 1)
+            Value::Maybe([_, inner, _]) => {
+                copied = self.gather(analysis, heap, [inner, old_part(heap, old, GOOD)], depth)
+            }
+            Value::Matrix(inner, _) => copied = self.gather(analysis, heap, [inner, VOID], depth),
+            Value::Patched(base, entries) => {
+                copied = self.gather(analysis, heap, [entries, old], depth);
+                copied = worse(copied, self.gather(analysis, heap, [base, old], depth));
             }
             // The latest entry comes first in its list.
-            Value::Entry(_, second, first) | Value::Either(_, [first, second]) if depth < 64 => {
-                let before = self.count;
-                self.gather(analysis, heap, first, depth + 1);
-                self.gather(analysis, heap, second, depth + 1);
-                if let Value::Either(fork, _) = heap.values[value as usize]
-                    && !analysis.trace.steps[fork.condition as usize].facts.error.is_zero()
-                {
+            Value::Entry(key, field, earlier) => {
+                copied = self.gather(analysis, heap, [earlier, old], depth);
+                copied = worse(copied, self.gather(analysis, heap, [field, old_part(heap, old, key)], depth));
+            }
+            Value::Either(fork, [first, second]) => {
+                copied = self.gather(analysis, heap, [first, old], depth);
+                copied = worse(copied, self.gather(analysis, heap, [second, old], depth));
+                if !analysis.trace.steps[fork.condition as usize].facts.error.is_zero() {
                     self.forget_errors(before);
+                    copied = if copied.is_some() { Some(f64::INFINITY) } else { None };
+                }
+                let mut i = before;
+                while let (Some(error), true) = (copied, i < self.count && i < RESULTS) {
+                    (self.results[i], i) = ((Interval::ALL, self.results[i].1.max(error)), i + 1);
                 }
             }
-            Value::Void
-            | Value::Number(..)
-            | Value::Unknown(..)
-            | Value::Built(_)
-            | Value::Entry(..)
-            | Value::Either(..) => {}
+            Value::Void | Value::Number(..) | Value::Built(_) => {}
             Value::Variable(_) | Value::Field(..) | Value::Element(..) | Value::Reference(_) | Value::Closure(_) => {}
             Value::Range(..) | Value::Elements(..) | Value::Adapted(..) | Value::Cursor(..) => {}
         }
+        copied
     }
+}
+
+const fn worse(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    match (a, b) {
+        (Some(a), Some(b)) => Some(a.max(b)),
+        (None, one) | (one, None) => one,
+    }
+}
+
+/// A part of a parameter as it was at the start, or void if the trace did not read it.
+const fn old_part(heap: &Heap, of: Id, key: Key) -> Id {
+    match (heap.recall(of, &key), heap.recall(of, &AS_LIST)) {
+        (NONE, list @ ..=LAST) if let Value::List(start, _) = heap.values[list as usize] => {
+            heap.links[start as usize + key.0 as usize]
+        }
+        (NONE, _) => VOID,
+        (part, _) => part,
+    }
+}
+
+/// A parameter as it was at the start. The parameters are the first values that have no parent.
+const fn parameter(heap: &Heap, index: usize) -> Id {
+    let mut id = 0;
+    while !matches!(heap.values[id], Value::Unknown(VOID, Key(own, _), _) if own == index as u64) {
+        id += 1;
+    }
+    id as Id
 }
 
 /// Proves the formats that have some bits beyond what the weights ask for.
@@ -188,13 +230,16 @@ pub const fn prove(
         Ok(widths) => widths,
         Err(at) => return Err(Refusal { at: at as At, text: message::too_wide(sources[at]) }),
     };
-    summary.gather(analysis, heap, result, 0);
+    let mut copied = summary.gather(analysis, heap, [result, VOID], 0);
     let (gives_nothing, mut i) = (summary.count == 0, 0);
     while gives_nothing && i < changed.len() {
         if changed[i] != VOID {
-            summary.gather(analysis, heap, changed[i], 0);
+            copied = worse(copied, summary.gather(analysis, heap, [changed[i], parameter(heap, i)], 0));
         }
         i += 1;
+    }
+    if let Some(error) = copied {
+        summary.all = (Interval::ALL, summary.all.1.max(error));
     }
     i = 0;
     while i < analysis.trace.len {
