@@ -26,11 +26,9 @@ fn a_test_of_a_constant_guards_arithmetic_on_it() {
 
     #[prove]
     fn leak(x: X) -> X {
-        let mut sum = 0.0;
+        let mut sum = if LEAK > 0.0 { 1.0 / LEAK + LEAK.ln() } else { 0.0 };
+        // The quotient is one step, which the first round does not reach.
         for i in 0..3 {
-            if LEAK > 0.0 {
-                sum += 1.0 / LEAK + LEAK.ln();
-            }
             if x * 0.0 + i as f32 > 0.5 {
                 sum += 1.0 / 4.0;
             }
