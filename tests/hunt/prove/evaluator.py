@@ -4,8 +4,8 @@ import math
 import struct
 from fractions import Fraction
 
-from .arithmetic import Int, Real, binary, integer_method, limits, real_method, require, wrap
-from .declared import Fix, Record, copy, resolve
+from .arithmetic import Int, Real, Unclear, binary, integer_method, limits, real_method, require, wrap
+from .declared import Fix, Record, copy, leaves, resolve
 from .runs import Stored
 from .syntax import Parser
 
@@ -227,21 +227,27 @@ class Evaluator:
             self.value(otherwise, scope)
         scope.update(bound)
 
+    def scrutinee(self, node, scope):
+        """An integer must fit its type to meet a pattern with a number in it, and may be refused for that."""
+        place = self.place(node, scope)
+        if any(isinstance(x, Int) and x.type and x != wrap(*x) for x in leaves(place.get()).values()):
+            raise Unclear("an integer outside its type is matched")
+        return place
+
     def on_test(self, scope, pattern, value):
-        return self.matches(pattern, self.place(value, scope), scope)
+        return self.matches(pattern, self.scrutinee(value, scope), scope)
 
     def on_if(self, scope, condition, then, otherwise):
         inner = dict(scope)
         return self.value(then, inner) if self.number(condition, inner) else self.value(otherwise, scope)
 
     def on_match(self, scope, scrutinee, arms):
-        place = self.place(scrutinee, scope)
+        place = self.scrutinee(scrutinee, scope)
         for pattern, guard, body in arms:
             inner = dict(scope)
             if self.matches(pattern, place, inner) and (not guard or self.number(guard, inner)):
                 return self.value(body, inner)
-        # Only the ideal run, which lets an integer pass its type, can miss every arm.
-        require(False, "no arm matches")
+        raise AssertionError("no arm matches")
 
     def round(self, label, body, scope):
         """Runs a loop's body, and says whether the loop goes on."""

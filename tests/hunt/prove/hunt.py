@@ -106,7 +106,7 @@ class Hunt:
             for message in (json.loads(line) for line in run.stderr.splitlines() if line.startswith("{")):
                 places = [owners[int(line)] for line in re.findall(r"hunt\.rs:(\d+):", message["rendered"]) if owners[int(line)]]
                 if message["level"] == "error" and places:
-                    errors[places[0][0]].append((places[0][1], message["message"] if "panicked" in message["message"] else message["rendered"][-1500:] + message["message"]))
+                    errors[places[0][0]].append((places[0][1], message["message"] if "panicked" in message["message"] else message["rendered"][:1000]))
             if not errors:
                 sys.exit(f"the compiler failed, and named no program:\n{run.stderr[-3000:]}")
             for case in errors:
@@ -122,6 +122,8 @@ class Hunt:
         self.counts.update(f"{case.form} tried" for case in cases)
         cases, found = self.accepted(cases, optimise), []
         self.counts.update(f"{case.form} accepted" for case in cases)
+        for function in (function for case in cases for function in case.functions):
+            function.add_neighbours()
         calls = {case: [(function, words) for function in case.functions for words in function.inputs] for case in cases}
         lines = "".join(f"{case.name}::{function.name} {' '.join(map(str, words))}\n" for case in cases for function, words in calls[case])
         output = subprocess.run([self.file.with_suffix("")], input=lines, check=True, stdout=subprocess.PIPE, text=True).stdout if cases else ""

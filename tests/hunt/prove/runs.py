@@ -25,6 +25,7 @@ class Run:
     def __init__(self, script=None):
         self.ideal, self.script, self.counts = script is None, script or [], []
         self.seen = {}  # the least and greatest values that met each named type
+        self.sides = []  # the outcome of each comparison of reals, and of each floor
 
     def choose(self, options):
         options = list(dict.fromkeys(options))
@@ -33,18 +34,20 @@ class Run:
         self.counts.append(len(options))
         return options[self.script[len(self.counts) - 1] if len(self.counts) <= len(self.script) else 0]
 
-    def jump(self, function, x, near=NEAR):
+    def jump(self, function, x):
         """A function that has steps, of a value that may have been rounded."""
+        self.sides.append(function(x.value))
         if x.plain:
             return function(x.value)
         if not self.ideal:
-            return self.choose(function(x.value + by) for by in (0, -near, near))
+            return self.choose(function(x.value + by) for by in (0, -NEAR, NEAR))
         if x.value.denominator > 2**150 and function(x.value - TIE) != function(x.value + TIE):
             raise Unclear("a tie that the digits cannot settle")
         return function(x.value)
 
     def compare(self, test, a, b):
         gap, near = a.value - b.value, NEAR * max(1, abs(a.value), abs(b.value))
+        self.sides.append(gap > 0)
         if self.ideal and 0 < abs(gap) < TIE:
             raise Unclear("a tie that the digits cannot settle")
         if self.ideal or (a.plain and b.plain) or abs(gap) > near:

@@ -10,7 +10,7 @@ from .declared import build, leaves
 from .evaluator import Evaluator, Source, fresh
 from .runs import Run, Stored, outcomes
 
-SAMPLES = 40
+SAMPLES, PAIRS = 40, 4
 THRESHOLDS = [Fraction(text) for text in "0 1 2 3 5 9 10 100 0.5 0.25 0.1 0.3 1.5 0.75 0.05 0.01".split()]
 
 
@@ -52,6 +52,23 @@ class Function:
         self.parameters, self.result = source.signature(name)
         self.changed = [i for i, (_, type) in enumerate(self.parameters) if type[:2] == ("ref", True)]
         self.inputs = [self.words(sample(self.dice, [1, 0.5, 0.1, 0][i % 4])) for i in range(SAMPLES)]
+
+    def sides(self, words):
+        run = Run()
+        self.ideal(words, run)
+        return run.sides
+
+    def add_neighbours(self):
+        """Adds pairs of inputs that are next to each other, and between which a comparison or a floor changes."""
+        for _ in range(PAIRS):
+            # Only the reals differ, so each word has the same range in both.
+            pick = sample(self.dice, 0.3)
+            kept = iter(low := self.words(pick))
+            high = self.words(lambda name, least, most, unit: (next(kept), pick(name, least, most, unit))[unit < 1])
+            if (side := self.sides(low)) != self.sides(high):
+                while (middle := [(a + b) // 2 for a, b in zip(low, high)]) != [min(pair) for pair in zip(low, high)]:
+                    low, high = (middle, high) if self.sides(middle) == side else (low, middle)
+                self.inputs += [low, high]
 
     def words(self, pick):
         words = []
