@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Kind, Out, Want, hash, key, refuse, unreached};
 use super::source::{Extent, text};
-use super::types::{bare, is_camel, is_capital, is_float, last, owner, side};
+use super::types::{bare, is_capital, is_float, is_variant, last, owner, side};
 use super::{call, control, method, operator, place, rewrite};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -210,8 +210,10 @@ fn list<'a>(
 fn reference(b: &mut Builder, to: &syn::ExprReference, want: &Want) -> Result<Out> {
     let (and, mutable) = (to.and_token, to.mutability);
     if mutable.is_some() {
-        let Out { rust, temp, .. } = place::place(b, &to.expr)?.out;
-        return Ok(b.out(quote!((#and #mutable #rust)), quote!(Borrow(#temp)), Kind::Mutable));
+        let (indices, place::Place { out: Out { rust, temp, .. }, .. }) = place::changing(b, &to.expr)?;
+        let rust =
+            if indices.is_empty() { quote!((#and #mutable #rust)) } else { quote!(({ #indices #and #mutable #rust })) };
+        return Ok(b.out(rust, quote!(Borrow(#temp)), Kind::Mutable));
     }
     let is_place = place::is_place(b, &to.expr);
     let inner = if is_place { Want::Raw } else { of_each(want) };
@@ -270,7 +272,7 @@ pub fn walk(b: &mut Builder, expression: &Expr, want: &Want) -> Result<Out> {
             let nothing = b.emit(quote!(List(&[])));
             return Ok(b.out(name, quote!(Maybe(false, #nothing)), kind_for(want)));
         }
-        Expr::Path(path) if path.qself.is_none() && is_camel(&last(&path.path)) && !place::is_place(b, expression) => {
+        Expr::Path(path) if path.qself.is_none() && is_variant(&path.path) => {
             return record(b, &path.path, &[], None, |_| quote!(#path));
         }
         Expr::Struct(built) => return structure(b, built),
@@ -281,7 +283,7 @@ pub fn walk(b: &mut Builder, expression: &Expr, want: &Want) -> Result<Out> {
         Expr::Unary(_) | Expr::Binary(_) | Expr::Cast(_) | Expr::Range(_) => operator::apply(b, expression)?,
         Expr::Call(call) => call::function(b, call, expression)?,
         Expr::MethodCall(call) => method::call(b, call, expression)?,
-        Expr::Closure(closure) => return call::closure(b, closure),
+        Expr::Closure(closure) => return call::closure(b, closure, false),
         Expr::Try(tried) => control::question(b, tried)?,
         Expr::Const(block) => {
             constant(b, &Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: block.block.clone() }))
