@@ -30,7 +30,8 @@ pub fn listing(replay: &Replay) -> Listing {
         let (node, facts) = (&replay.nodes[at], &mut step.facts);
         if !node.real || (step.op.limits().is_none() && !matches!(step.op, Op::Wrap)) {
             let span = step.op.limits().map_or(facts.span, |limits| limits.span);
-            facts.layout = Layout { q: span.bits().saturating_sub(facts.layout.p).max(1), ..facts.layout };
+            facts.layout =
+                Layout { q: span.bits().saturating_sub(facts.layout.p).max((!node.real).into()), ..facts.layout };
         }
         // The outcome of a test that is not followed is as free as an argument. Any other value is taken on trust.
         if let (Op::Input(_, limits), Role::Input(id)) = (step.op, node.role)

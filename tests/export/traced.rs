@@ -4,7 +4,8 @@ use crate::{edit, run};
 use surefix::Certificate;
 use surefix::prelude::*;
 
-type X = fix!(i8, -1, 1);
+/// A solver's time for an error bound grows steeply with the bits of the inputs.
+type X = Fix<Word<U1, U3>, range!(-1, 1)>;
 
 #[prove]
 mod cases {
