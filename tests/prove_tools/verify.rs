@@ -76,6 +76,11 @@ fn halves(v: Pair, w: Pair) -> (Pair, fix!(i16, -2, 2)) {
     ((v + w) * 0.3, v.dot(w))
 }
 
+#[prove]
+fn doubled(x: Option<Stick>, on: bool) -> Option<fix!(i16, -2, 2)> {
+    if on { x.map(|x| x * 1.9) } else { None }
+}
+
 const TABLE: [f64; 4] = [0.1, -0.7, 0.3, 0.9];
 
 #[prove]
@@ -126,7 +131,9 @@ fn integers_are_exact() {
 
 #[test]
 fn each_other_operation_has_its_meaning() {
-    for proof in [jumps::PROOF, curves::PROOF, calls::PROOF, turns::PROOF, halves::PROOF, indexed::PROOF] {
+    for proof in
+        [jumps::PROOF, curves::PROOF, calls::PROOF, turns::PROOF, halves::PROOF, doubled::PROOF, indexed::PROOF]
+    {
         assert!(complete(proof).worst_error() > Some(0.0), "{proof}");
     }
 }

@@ -123,6 +123,7 @@ impl<T: Any, const N: usize> Container for [T; N] {
 impl<T: Any> Container for Option<T> {
     fn open(bench: &mut Bench) {
         part(bench, SIDES[0], Self::as_mut);
+        part::<Self, ()>(bench, SIDES[1], |_| None);
         variant(bench, SIDES[0], Self::is_some, Some(|bench| bench.make().map(Some)));
         variant(bench, SIDES[1], Self::is_none, Some(|_| Some(None)));
     }

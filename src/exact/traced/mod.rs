@@ -3,6 +3,8 @@
 mod arguments;
 mod outputs;
 mod run;
+#[cfg(test)]
+mod tests;
 mod trial;
 
 pub use trial::test;
