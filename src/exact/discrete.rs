@@ -22,10 +22,12 @@ fn count(x: &Enclosure) -> Option<u32> {
 
 /// The whole number `n` for which the remainder is `a - n b`.
 pub fn multiple(operation: Discrete, a: &Enclosure, b: &Enclosure) -> Option<Enclosure> {
+    // Euclid's remainder is not negative, whatever the divisor's sign.
+    let mode = if operation == Discrete::Modulo { Rounding::Floor } else { Rounding::TowardZero };
     (!b.has_zero()).then(|| {
-        a.zip(b, |a, b| match operation {
-            Discrete::Modulo if b.is_negative() => -&whole(&(a / &b.abs()), Rounding::Floor),
-            _ => whole(&(a / b), if operation == Discrete::Modulo { Rounding::Floor } else { Rounding::TowardZero }),
+        a.zip(b, |a, b| {
+            let count = whole(&(a / &b.abs()), mode);
+            if b.is_negative() { -&count } else { count }
         })
     })
 }

@@ -68,7 +68,7 @@ fn real(element: Element, x: &[f64], exact: bool) -> f64 {
         }
         Op::Unwrap => (x[0] + 1.0).rem_euclid(2.0) - 1.0,
         Op::Narrow(_) | Op::Wrap => x[0],
-        Op::Input(..) | Op::Opaque(_) => unreachable!(),
+        Op::Input(..) | Op::Opaque(_) | Op::Near(_) | Op::Store(_) | Op::Discrete(_) => unreachable!(),
     }
 }
 
