@@ -1,5 +1,7 @@
 //! The exports of `#[prove]` functions, whose claims hold on the paths that a run takes.
 
+#![allow(clippy::type_complexity, reason = "`fix!` is short as it is written")]
+
 use crate::{edit, run};
 use surefix::Certificate;
 use surefix::prelude::*;

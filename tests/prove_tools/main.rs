@@ -1,5 +1,7 @@
 //! The tools on the certificate of a `#[prove]` function. The solvers run in `tests/export`.
 
+#![allow(clippy::type_complexity, reason = "`fix!` is short as it is written")]
+
 mod arguments;
 mod explain;
 mod failures;
