@@ -1,10 +1,13 @@
 //! The exports of `#[prove]` functions, whose claims hold on the paths that a run takes.
 
+#![allow(clippy::type_complexity, reason = "`fix!` is short as it is written")]
+
 use crate::{edit, run};
 use surefix::Certificate;
 use surefix::prelude::*;
 
-type X = fix!(i8, -1, 1);
+/// A solver's time for an error bound grows steeply with the bits of the inputs.
+type X = Fix<Word<U1, U3>, range!(-1, 1)>;
 
 #[prove]
 mod cases {
