@@ -213,6 +213,7 @@ const fn settle(analysis: &mut Analysis, classes: &mut [Class]) -> Option<Failur
 }
 
 /// Proves a trace whose function gave `result`, and whose `&mut` parameters have `changed`.
+#[expect(clippy::result_large_err, reason = "a constant has no box")]
 pub const fn prove(
     analysis: &mut Analysis,
     classes: &mut [Class],

@@ -212,9 +212,10 @@ const fn constant(analysis: &mut Analysis, at: usize) -> Option<Failure> {
             None => analysis.chosen && node.site != NONE && analysis.sites[node.site as usize].odd,
         };
     }
-    let mut facts = match op {
-        Op::Const(whole) => Facts::exact(WHOLE, IntInterval::point(whole.digits)),
-        other => other.enclose(layout, [&Facts::NIL; 3]),
+    let mut facts = if let Op::Const(whole) = op {
+        Facts::exact(WHOLE, IntInterval::point(whole.digits))
+    } else {
+        op.enclose(layout, [&Facts::NIL; 3])
     };
     facts.error = facts.noise;
     if analysis.jumps {

@@ -249,6 +249,7 @@ macro_rules! kept {
                 Numbers((each!(rows, [Number::Raw(0); $width], |$x| $numbers), of))
             }
 
+            #[allow(clippy::extra_unused_type_parameters, reason = "every reader is called alike")]
             pub const fn convert<E, const N: usize, const M: usize>(&self, (rows, _): Rows<$type, N, M>, _: usize) -> [[$type; N]; M] {
                 rows
             }

@@ -93,7 +93,7 @@ stores! {
     [E: Engine, T] Int<E, T> => Int<E, T>, |x| x;
     [E: Engine] Real<E> => Real<E>, |x| x;
     [] bool => bool, |x| x;
-    [] () => (), |x| x;
+    [] () => (), |()| ();
     // The trace refuses these, with a better message than a missing impl would give.
     [E: Engine] Real<E> => f32, |_| any();
     [E: Engine] Real<E> => f64, |_| any();

@@ -5,7 +5,7 @@ use super::control::{branch, join, jump};
 use super::heap::{Home, IS_GOOD, Id, Origin, VOID, Value};
 use super::machine::{Frame, Machine, SLOTS};
 use super::merge::part;
-use super::record::{LAST, NONE, Stop};
+use super::record::{NONE, Stop};
 use super::typed::{self, BOOL, Way};
 use super::{angle, iterate, loops, matrix, number, place, raw};
 use crate::arith::decimal::Decimal;
@@ -355,19 +355,6 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
     }
 }
 
-/// Whether an instruction works on a field of a variant that no run has here, so that no run gets to it.
-const fn lacks_operand(machine: &Machine, instr: &Instr) -> bool {
-    match *instr {
-        Instr::Compute(_, a, b, _)
-        | Instr::Equal(a, b, _)
-        | Instr::Ordered(a, b, _)
-        | Instr::Range(a, b, _)
-        | Instr::Index(a, b, ..) => temp!(machine, a) == VOID || temp!(machine, b) == VOID,
-        Instr::ComputeTyped(_, a, ..) => temp!(machine, a) == VOID,
-        _ => false,
-    }
-}
-
 /// Runs from an instruction of the current function to the `End` that belongs to it.
 pub const fn run(machine: &mut Machine, mut at: usize, arguments: Id) -> Id {
     if !machine.descend() {
@@ -396,8 +383,18 @@ pub const fn run(machine: &mut Machine, mut at: usize, arguments: Id) -> Id {
             }
             // The temporaries of the outermost call are its own, so a constant is still there from the last round.
             Instr::Literal(..) | Instr::Constant(..) if !machine.frame.frozen && temp!(machine, at - 1) != VOID => {}
-            _ if lacks_operand(machine, instr) => machine.path = NONE,
-            _ => temp!(machine, at - 1) = evaluate(machine, instr, arguments),
+            _ => {
+                let value = evaluate(machine, instr, arguments);
+                temp!(machine, at - 1) = value;
+                // A run that gets here has a value, so a trace that has none has lost it. A pattern's part
+                // may be that of another variant, and is tested when it is read.
+                if value == VOID
+                    && machine.path != NONE
+                    && !matches!(instr, Instr::Set(..) | Instr::Assign(..) | Instr::Ordered(..) | Instr::Part(..))
+                {
+                    machine.refuse("has a value that cannot be followed\nhelp: give it a `let` with a declared type");
+                }
+            }
         }
     };
     machine.depth -= 1;

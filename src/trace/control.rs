@@ -86,8 +86,6 @@ pub const fn branch(machine: &mut Machine, condition: Id, value: bool, label: La
             machine.path = child(&mut machine.trace, machine.path, node, !value);
             send(machine, leaving, machine.path, label);
         }
-        // It tests a field of a variant that no run has here.
-        Value::Void => machine.path = NONE,
         _ => machine
             .trace
             .halt(Stop::Refused("is not a condition that can be followed\nhelp: compare numbers, or match on an enum")),

@@ -23,6 +23,16 @@ pub struct Function<'a> {
     pub root: &'a TokenStream,
 }
 
+/// A body that has been walked.
+struct Walked {
+    /// Its parameters as Rust, and as the trace sees them.
+    inputs: Vec<TokenStream>,
+    parameters: Vec<TokenStream>,
+    /// The items that it declares.
+    items: Vec<Item>,
+    body: TokenStream,
+}
+
 pub fn attributes_of(statement: &Stmt) -> Vec<Attribute> {
     match statement {
         Stmt::Local(local) => local.attrs.clone(),
@@ -177,8 +187,7 @@ impl Function<'_> {
         quote!(#(#attributes)* #[allow(clippy::used_underscore_binding, clippy::used_underscore_items)] #visibility #signature { #body })
     }
 
-    /// Walks the body. Gives its parameters as Rust and as the trace sees them, its own items, and its Rust.
-    fn walk(&self, b: &mut Builder) -> Result<(Vec<TokenStream>, Vec<TokenStream>, Vec<Item>, TokenStream)> {
+    fn walk(&self, b: &mut Builder) -> Result<Walked> {
         let (mut body, mut items) = (self.body.clone(), Vec::new());
         for statement in std::mem::take(&mut body.stmts) {
             match statement {
@@ -229,7 +238,7 @@ impl Function<'_> {
         let Out { rust, temp, .. } = scope(b, target, |b, want| block(b, &body, want))?;
         b.emit(quote!(End(#temp)));
         let (checks, output) = (b.close(0), self.output());
-        Ok((inputs, parameters, items, quote!(#start #checks let __result: #output = #rust;)))
+        Ok(Walked { inputs, parameters, items, body: quote!(#start #checks let __result: #output = #rust;) })
     }
 
     fn output(&self) -> TokenStream {
@@ -263,7 +272,7 @@ impl Function<'_> {
         let name = self.signature.ident.to_string();
         let own = format!("{}::{name}", if self.owner.is_some() { "Self" } else { "" });
         let mut b = Builder { helpers: self.helpers.to_vec(), active: vec![own], ..Builder::default() };
-        let (inputs, parameters, items, body) = self.walk(&mut b)?;
+        let Walked { inputs, parameters, items, body } = self.walk(&mut b)?;
         let body = relocate(body, self.signature.ident.span()).0;
         let Builder { instrs, sites, labels, constants, methods, functions, .. } = &b;
         let ((declarations, tree, depth), (signature, names), output) = (probes(b.probes), self.named(), self.output());
