@@ -36,3 +36,20 @@ fn an_index_may_read_the_array_that_is_changed() {
     chase(&mut links, &mut rows);
     assert_eq!((links, rows), ([1, 2, 3, 9], [[1, 0], [5, 5]]));
 }
+
+#[test]
+fn an_item_or_a_part_of_inner_numbers_meets_an_integer_pattern() {
+    #[prove]
+    fn small(n: u8) -> u8 {
+        let (all, pair) = ([n / 2, n / 4, n / 8], (n / 2, Some(n / 8)));
+        let mut count = 0;
+        for each in all {
+            count += match (each, true) {
+                (0..=3, true) => 1,
+                _ => 0,
+            };
+        }
+        count + 10 * matches!(pair.0, 6 | 7) as u8 + 100 * matches!(pair.1, Some(1)) as u8
+    }
+    assert_eq!((small(12), small(200)), (112, 0));
+}

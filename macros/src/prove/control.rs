@@ -2,16 +2,17 @@
 
 use super::builder::{Builder, Kind, Out, Storage, Target, Want, number, refuse};
 use super::expression::{kind_for, of_each, operand, walk};
-use super::pattern::{has_number, matches};
+use super::pattern::{has_number, is_of_integer, matches};
 use super::source::{Extent, text};
-use super::types::{bare, has_float};
+use super::types::{bare, has_float, mentions};
 use super::{call, method, operator, place, rewrite};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Block, Expr, ExprIf, ExprMatch, ExprTry, Label, Local, Pat, Result, Stmt, UnOp};
 
 /// What a pattern is matched against. Integers in a pattern need it in its declared type.
-fn scrutinee(b: &mut Builder, expression: &Expr, numbers: &dyn Fn(Option<usize>) -> bool) -> Result<Out> {
+fn scrutinee(b: &mut Builder, expression: &Expr, patterns: &[&Pat]) -> Result<Out> {
+    let numbers = |member| patterns.iter().any(|pattern| numbers_in(pattern, member));
     let settle = |b: &mut Builder, Out { rust, temp, .. }: Out, of: &Expr| {
         let ((index, probe), extent) = (b.probe(), Extent::at(of));
         let at = b.site(format!("`{}`", text(of)), "=".into(), extent);
@@ -25,14 +26,17 @@ fn scrutinee(b: &mut Builder, expression: &Expr, numbers: &dyn Fn(Option<usize>)
         let (mut rusts, mut temps) = (Vec::new(), Vec::new());
         for (i, member) in tuple.elems.iter().enumerate() {
             let value = walk(b, member, &Want::Raw)?;
-            let value = if numbers(Some(i)) && value.kind != Kind::Declared { settle(b, value, member) } else { value };
+            let value = if numbers(Some(i)) { settle(b, value, member) } else { value };
             rusts.push(value.rust);
             temps.push(value.temp);
         }
         return Ok(b.out(quote!((#(#rusts,)*)), quote!(List(&[#(#temps),*])), Kind::Declared));
     }
     let value = place::place(b, expression)?.out;
-    if !numbers(None) || matches!(value.kind, Kind::Declared | Kind::Mutable) {
+    // What is not known to be inner may still be. Settling moves it, which is harmless for an integer.
+    let copies = patterns.iter().any(|pattern| is_of_integer(pattern))
+        && !patterns.iter().any(|pattern| mentions(pattern.to_token_stream(), &|word| word == "ref"));
+    if !numbers(None) || value.kind == Kind::Mutable || (value.kind == Kind::Declared && !copies) {
         return Ok(value);
     }
     let (rust, temp) = (value.rust, value.temp);
@@ -81,7 +85,7 @@ fn branch(
             Ok(quote!(!#rust))
         }
         Expr::Let(binding) if !when => {
-            let Out { rust, temp, kind } = scrutinee(b, &binding.expr, &|member| numbers_in(&binding.pat, member))?;
+            let Out { rust, temp, kind } = scrutinee(b, &binding.expr, &[&binding.pat])?;
             let ((pattern, check), keyword) = (matches(b, &binding.pat, &temp, kind, Some(label))?, binding.let_token);
             checks.extend(check);
             Ok(quote!(#keyword #pattern = (#rust)))
@@ -150,7 +154,7 @@ fn local(b: &mut Builder, local: &Local) -> Result<TokenStream> {
         (Pat::Tuple(_), None) if matches!(bare(&init.expr), Expr::Tuple(_)) && init.diverge.is_none() => {
             walk(b, &init.expr, &Want::Inner)?
         }
-        _ => scrutinee(b, &init.expr, &|member| numbers_in(pattern, member))?,
+        _ => scrutinee(b, &init.expr, &[pattern])?,
     };
     let (first, rust) = (b.variables.len(), &value.rust);
     let kind = if declared.is_some() && value.kind != Kind::Mutable { Kind::Declared } else { value.kind };
@@ -253,7 +257,7 @@ fn choice(b: &mut Builder, choice: &ExprIf, want: &Want) -> Result<Out> {
 fn cases(b: &mut Builder, cases: &ExprMatch, want: &Want) -> Result<Out> {
     let want = &of_each(want);
     let Out { rust, temp, kind } =
-        scrutinee(b, &cases.expr, &|member| cases.arms.iter().any(|arm| numbers_in(&arm.pat, member)))?;
+        scrutinee(b, &cases.expr, &cases.arms.iter().map(|arm| &arm.pat).collect::<Vec<_>>())?;
     let (slot, end, mut arms, mut kinds) = (slot_for(b, want), b.label(), Vec::new(), Vec::new());
     for arm in &cases.arms {
         if let Some(attribute) = arm.attrs.iter().find(|attribute| attribute.path().is_ident("cfg")) {

@@ -39,6 +39,18 @@ pub fn has_number(pattern: &Pat) -> bool {
     finder.0
 }
 
+/// Whether a pattern can only be for an integer, or for an `Option` of one.
+pub fn is_of_integer(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Lit(_) | Pat::Range(_) => has_number(pattern),
+        Pat::Or(cases) => cases.cases.iter().any(is_of_integer),
+        Pat::Paren(inner) => is_of_integer(&inner.pat),
+        Pat::Ident(name) => name.subpat.as_ref().is_some_and(|(_, inner)| is_of_integer(inner)),
+        Pat::TupleStruct(variant) => last(&variant.path) == "Some" && variant.elems.iter().any(is_of_integer),
+        _ => false,
+    }
+}
+
 impl Matcher<'_> {
     fn require(&mut self, test: TokenStream, value: bool) {
         if let Some(otherwise) = self.otherwise {
