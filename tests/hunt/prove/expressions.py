@@ -87,7 +87,7 @@ class Expressions:
         found = [[part for part in self.parts(variable) if test(part)] for variable in self.scope.values() if variable]
         if not (found := [parts for parts in found if parts]):
             return None
-        part = self.pick(*self.random.choices(found, range(1, len(found) + 1))[0])
+        part = self.pick(*self.random.choices(found, [(i + 1) ** 2 for i in range(len(found))])[0])
         pieces = part.code.split("#")
         pieces[1::2] = [self.within({}, lambda: self.index(int(count), depth), 1) for count in pieces[1::2]]
         return part._replace(code="".join(pieces))

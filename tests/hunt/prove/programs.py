@@ -51,7 +51,7 @@ class Program(Statements):
             self.lines.append(f"#[derive(Clone, Copy)] pub struct {name} {{ {', '.join(f'{key}: {written(kind)}' for key, kind in fields.items())} }}")
         level, count = self.variants["Mode::Level"]["0"].name, self.variants["Mode::Count"]["n"]
         self.lines.append(f"#[derive(Clone, Copy)] pub enum Mode {{ Idle, Level({level}), Count {{ n: {count}, on: bool }} }}")
-        for name, kind in {"STEPS": ("array", self.favourite, 3), "LIMIT": self.favourite, "TABLE": ("array", "real", 4), "GAIN": "real"}.items():
+        for name, kind in {"Steps": ("array", self.favourite, 3), "LIMIT": self.favourite, "TABLE": ("array", "real", 4), "Gain": "real"}.items():
             value = self.literal(kind) if isinstance(kind, str) else f"[{', '.join(self.literal(kind[1]) for _ in range(kind[2]))}]"
             self.lines.append(f"const {name}: {written(kind)} = {value};")
             self.scope[name] = Variable(name, kind)
@@ -68,7 +68,7 @@ class Program(Statements):
         is_method, last = "::" in name, name in ("f", "State::step")
         parameters = {key: ("", self.declared() if i == 0 else self.shape(self.declared)) for i, key in enumerate("xyz"[: self.pick(1, 2, 2, 3)])}
         if self.chance(0.3):
-            parameters["w"] = self.pick("&", "&mut ", "&mut "), self.pick("Pair", self.records["State"]["log"], self.records["State"]["level"])
+            parameters["w"] = self.pick("&", "&mut ", "&mut "), self.pick("Pair", *self.records["State"].values())
         self.scope = self.constants | ({"self": Variable("self", "State", "declared")} if is_method else {})
         for key, (mode, kind) in parameters.items():
             self.scope[key] = Variable(f"(*{key})" if mode else key, kind, "declared" if mode == "&mut " else "input")

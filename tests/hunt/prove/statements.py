@@ -37,6 +37,7 @@ class Statements(Expressions):
             10, number,
             1, lambda: "bool",
             2, lambda: ("array", number(), self.pick(2, 3, 4)),
+            0.5, lambda: ("array", self.pick(("array", number(), 2), ("option", number()), "Pair", "Mode"), 2),
             1, lambda: ("tuple", number(), number()),
             1.5, lambda: ("option", number()),
             1.5, lambda: self.pick("Pair", "Mode"),
