@@ -97,7 +97,7 @@ const fn demand(analysis: &Analysis, at: usize) -> [f64; 2] {
         return [1.0 / (allowed - 0.5 * unit).max(allowed / 4.0).max(1e-30), 0.0];
     }
     if let Op::Compare(_) | Op::Discrete(Discrete::Equal) = step.op {
-        // A threshold is resolved to a part in 256 at least, and as finely as a word allows.
+        // A threshold is resolved to a part in 65,536 at least, and as finely as a word allows.
         let (x, y) = (a.values().magnitude(), b.values().magnitude());
         let threshold = if a.span.lo == a.span.hi && x > 0.0 {
             x
@@ -106,7 +106,7 @@ const fn demand(analysis: &Analysis, at: usize) -> [f64; 2] {
         } else {
             x.max(y)
         };
-        return if threshold > 0.0 { [256.0 / threshold, pow2(30) / x.max(y)] } else { [0.0; 2] };
+        return if threshold > 0.0 { [65536.0 / threshold, pow2(30) / x.max(y)] } else { [0.0; 2] };
     }
     if let Op::Discrete(Discrete::Floor | Discrete::Trunc | Discrete::Remainder | Discrete::Modulo) = step.op {
         return [256.0, pow2(30)];
@@ -208,6 +208,10 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
     // A sum keeps its operands' bits if they cost no wider integer.
     let kept = exact <= needed || (free && exact <= ceiling && (size + exact > 31) == (size + needed > 31));
     let mut bits = if kept { exact } else { most(needed, analysis.sites[root].p as i32) };
+    if let (Op::Scale(0), true) = (&op, analysis.trace.nodes[a].real) {
+        // A real that should be a whole number is often just below it. Rounding off its noise puts it there.
+        bits = if analysis.known[a].local.is_zero() { exact } else { most(exact - 6, least(exact, 12)) };
+    }
     if let (Op::Sqrt, home @ ..=LAST) = (op, analysis.trace.nodes[at].homes[0]) {
         let home = analysis.trace.class(home);
         bits = most(bits, analysis.sites[home as usize].p.div_ceil(2) as i32);

@@ -77,8 +77,10 @@ const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Op
     text.str(source.0).str(if found.is_some() { " can reach " } else { " may reach " });
     if let (None, Some(_), span) = (p, found, analysis.known[step.args[0]].now.span) {
         text.fixed(if high { span.hi } else { span.lo }, 0);
+    } else if node.real {
+        text.float(if high { values.hi } else { values.lo }, 6, high);
     } else {
-        text.float(if high { values.hi } else { values.lo }, if node.real { 6 } else { 15 }, high);
+        text.fixed(if high { values.hi } else { values.lo } as i128, 0);
     }
     if let Role::Index = node.role {
         text.str(", but the array has ").count(limits.span.hi as usize + 1).str(" elements");
@@ -103,6 +105,15 @@ const fn range(text: &mut Text, analysis: &Analysis, failure: Failure, found: Op
         let mut help = Text::new();
         help.str("`<<` keeps every bit here; if the top ones are meant to go, mask them with `& ");
         help.fixed(limits.span.hi, 0).str("` right after it");
+        return help;
+    }
+    if matches!(source.1.as_bytes(), b"as")
+        && !matches!(analysis.trace.steps[step.args[0]].op, Op::Discrete(Discrete::Trunc))
+    {
+        let (mut help, bits) = (Text::new(), limits.span.bits() as usize + (limits.span.lo < 0) as usize);
+        help.str("if it is meant to wrap, write `(x & ").fixed((1 << bits) - 1, 0).str(") as u").count(bits).str("`");
+        help.str(if limits.span.lo < 0 { " and then `.cast_signed()`" } else { "" });
+        help.str("; if not, test it first, or limit it with `.clamp()` before the cast");
         return help;
     }
     // A real is limited before it is cast.

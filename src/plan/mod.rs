@@ -23,3 +23,4 @@ pub mod pass;
 pub mod replay;
 pub mod room;
 pub mod rule;
+pub mod spill;

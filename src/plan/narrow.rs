@@ -231,6 +231,22 @@ pub const fn assume(analysis: &mut Analysis, at: usize, span: IntInterval) -> bo
     restrict(analysis, at, span, 0, 0)
 }
 
+/// A new condition may rule out one side of an earlier "this or that", as the next arm of a `match` does.
+const fn reconsider(analysis: &mut Analysis, mut path: u32) -> bool {
+    let mut left = 4;
+    while left > 0 && analysis.trace.paths[path as usize].parent != 0 {
+        (path, left) = (analysis.trace.paths[path as usize].parent, left - 1);
+        let link = analysis.trace.paths[path as usize];
+        analysis.fuel = FUEL;
+        if let (Op::Discrete(Discrete::Or), true) = (&analysis.trace.steps[link.condition as usize].op, link.value)
+            && !decide(analysis, link.condition as usize, true, 1)
+        {
+            return false;
+        }
+    }
+    true
+}
+
 /// Makes a path the current one. False if no run takes it.
 pub const fn enter(analysis: &mut Analysis, path: u32) -> bool {
     if path != analysis.path {
@@ -248,6 +264,9 @@ pub const fn enter(analysis: &mut Analysis, path: u32) -> bool {
                 (analysis.trace.paths[next as usize].condition, analysis.trace.paths[next as usize].value);
             (analysis.entered[next as usize], analysis.path) = (analysis.trailed as u32, next);
             if analysis.impossible == NONE && !assume(analysis, condition as usize, IntInterval::point(value as i128)) {
+                analysis.impossible = next;
+            }
+            if analysis.impossible == NONE && !reconsider(analysis, next) {
                 analysis.impossible = next;
             }
         }

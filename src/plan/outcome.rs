@@ -30,6 +30,8 @@ pub struct Summary {
     pub integer_bits: u32,
     pub widths: Widths,
     pub rounds: u32,
+    /// A left shift to warn of, or [`NONE`].
+    pub spills: At,
     pub givens: Givens,
 }
 
@@ -49,6 +51,7 @@ impl Summary {
         integer_bits: 0,
         widths: [0; 2],
         rounds: 0,
+        spills: NONE,
         givens: Givens::NONE,
     };
 
@@ -239,6 +242,7 @@ pub const fn prove(
         Ok(widths) => widths,
         Err(at) => return Err(Refusal { at: at as At, text: message::too_wide(sources[at]), cut: false }),
     };
+    summary.spills = super::spill::find(analysis);
     summary.givens = Givens::of(&analysis.trace, heap.values);
     let mut copied = summary.gather(analysis, heap, [result, VOID], 0);
     let (gives_nothing, mut i) = (summary.count == 0, 0);

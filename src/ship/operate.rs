@@ -67,6 +67,17 @@ pub fn shift<const AT: usize, E: Engine, T: Copy, U: Copy>(a: Int<E, T>, count: 
     Int::of(run::<E, AT>(a.raw(), count.raw()))
 }
 
+/// A count in the type of what it shifts.
+#[inline(always)]
+pub fn like<E: Engine, T: Copy>(_: Int<E, T>, count: Int<E, u32>) -> Int<E, T> {
+    Int::of(count.raw())
+}
+
+#[inline(always)]
+pub fn declared<E: Engine, T>(a: Int<E, T>, _: Probe<T>) -> Int<E, T> {
+    a
+}
+
 #[inline(always)]
 pub fn is_real<X: Number>(_: X) -> bool {
     X::REAL
@@ -152,10 +163,11 @@ pub fn to_real<E: Engine, const AT: usize, X: Cast>(a: X) -> Real<E> {
     Real::of(if X::REAL { a.widen() } else { run::<E, AT>(a.widen(), a.widen()) })
 }
 
-/// Rounds a real to a whole number, in the way that the plan says.
+/// Settles a real, and rounds it to a whole number in the way that the plan says.
 #[inline(always)]
-pub fn to_whole<E: Engine, const AT: usize, T: Copy, X: Cast>(a: X) -> Int<E, T> {
-    Int::of(if X::REAL { run::<E, AT>(a.widen(), a.widen()) } else { a.widen() })
+pub fn to_whole<E: Engine, const SETTLE: usize, const AT: usize, T: Copy, X: Cast>(a: X) -> Int<E, T> {
+    let settled = run::<E, SETTLE>(a.widen(), a.widen());
+    Int::of(if X::REAL { run::<E, AT>(settled, settled) } else { a.widen() })
 }
 
 /// A whole number that is proved to fit its type.

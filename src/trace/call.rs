@@ -271,6 +271,12 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
                 closed,
             )
         }
+        Instr::Width(probe, at) => {
+            if let (Type::Integer(_, limits), false) = (function.probe(probe), machine.frame.frozen) {
+                machine.trace.visits[at as usize].width = limits.span;
+            }
+            machine.heap.add(Value::Whole(0))
+        }
         Instr::IsArray(probe) => {
             machine.heap.add(Value::Whole(matches!(function.probe(probe), Type::Array(..)) as i128))
         }

@@ -65,6 +65,8 @@ pub enum Primitive {
     Floor,
     Trunc,
     Real,
+    /// A real before it is floored, without its last bits if they are only noise.
+    Settle,
     /// An angle as half turns, and whether a value is an angle or a real.
     Unwrap,
     IsAngle,
@@ -76,6 +78,8 @@ pub enum Primitive {
 pub enum Typed {
     Not,
     Wrap,
+    /// A shift's count, modulo the width.
+    Count,
     AtLeastMin,
     AtMostMax,
 }
@@ -137,6 +141,8 @@ pub enum Instr {
     Compute(Primitive, Temp, Temp, At),
     ComputeTyped(Typed, Temp, Probe, At),
     Equal(Temp, Temp, At),
+    /// The declared type of a left shift.
+    Width(Probe, At),
     /// Whether a value matches a constant in a pattern.
     Matches(Temp, Temp, At),
     /// Whether it is from one constant up to another; with `true`, that one included.

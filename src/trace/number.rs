@@ -46,7 +46,7 @@ pub const fn operation(primitive: Primitive, real: bool) -> Op {
         Primitive::Ln => Op::Elementary(Elementary::Ln),
         Primitive::Floor => Op::Discrete(Discrete::Floor),
         Primitive::Trunc => Op::Discrete(Discrete::Trunc),
-        Primitive::Real | Primitive::IsAngle | Primitive::IsReal => Op::Scale(0),
+        Primitive::Real | Primitive::Settle | Primitive::IsAngle | Primitive::IsReal => Op::Scale(0),
         Primitive::Unwrap => Op::Unwrap,
     }
 }
@@ -189,7 +189,7 @@ pub const fn compute(machine: &mut Machine, primitive: Primitive, a: Id, b: Id, 
         (Primitive::IsAngle, _) => machine.heap.add(Value::Whole(0)),
         (Primitive::IsReal, real) => machine.heap.add(Value::Whole(real as i128)),
         (Primitive::Unwrap, _) => a,
-        (Primitive::Real, true) | (Primitive::Floor | Primitive::Trunc, false) => a,
+        (Primitive::Real, true) | (Primitive::Floor | Primitive::Trunc | Primitive::Settle, false) => a,
         (_, real) => apply(machine, operation(primitive, real), a, b, at),
     }
 }

@@ -98,6 +98,8 @@ pub struct Visits {
     pub known: [IntInterval; 3],
     /// The most fraction bits of a declared type that it reads.
     pub lifts: u32,
+    /// For a left shift, the values of its declared type.
+    pub width: IntInterval,
     /// The fraction bits of its operands, if they are angles.
     pub angle: u32,
     /// Its values are entries of a constant, which have 64 bits.
@@ -113,6 +115,7 @@ impl Visits {
         varies: false,
         known: [EMPTY; 3],
         lifts: 0,
+        width: IntInterval::ALL,
         angle: 0,
         table: false,
     };

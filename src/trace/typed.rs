@@ -170,6 +170,12 @@ pub const fn fit(machine: &mut Machine, value: Id, layout: Layout, limits: &Limi
         return VOID;
     }
     let (given, rounded) = (machine.trace.steps[from as usize].facts.span, machine.trace.nodes[from as usize].rounded);
+    // A cast that changes nothing is no step, so that a test of either value narrows both.
+    if !real && !rounded && given.within(limits.span) && given.bits() <= 32 {
+        note(machine, site, 1, given.lo);
+        note(machine, site, 1, given.hi);
+        return value;
+    }
     // The exact value need not fit where the stored one does.
     let span = if rounded { given } else { given.clamp(limits.span) };
     let mut stored = step(if real { Op::Store(*limits) } else { Op::Narrow(*limits) }, [from, from, 0], span);
@@ -267,6 +273,7 @@ pub const fn at_width(machine: &mut Machine, what: Typed, value: Id, of: &Type, 
         Typed::Not => (Op::Discrete(Discrete::Xor), if span.lo < 0 { -1 } else { span.hi }),
         Typed::Wrap if span.lo < 0 => (Op::Discrete(Discrete::Wrap), span.bits() as i128 + 1),
         Typed::Wrap => (Op::Discrete(Discrete::And), span.hi),
+        Typed::Count => (Op::Discrete(Discrete::And), span.bits() as i128 - (span.lo == 0) as i128),
         Typed::AtLeastMin => (Op::Max, span.lo),
         Typed::AtMostMax => (Op::Min, span.hi),
     };

@@ -80,3 +80,22 @@ twins! {
         crc
     }
 }
+
+twins! {
+    dropping_top_bits(raw, byte, n) < 1, {}
+    pub fn run(raw: i16, byte: u8, n: u32) -> (i16, u8, i32) {
+        let wide = raw as i32;
+        (raw.wrapping_shl(4) >> 4, byte.wrapping_shl(n), if raw != 0 { 1000 / wide } else { 0 })
+    }
+}
+
+#[test]
+fn a_real_that_is_whole_is_not_truncated_to_one_less() {
+    #[surefix::prove]
+    fn there_and_back(x: u8) -> (u8, u16) {
+        ((x as f32 / 255.0 * 255.0) as u8, (x as f32 / 255.0 * 3300.0).floor() as u16)
+    }
+    for x in 0..=255 {
+        assert_eq!(there_and_back(x), (x, (u32::from(x) * 3300 / 255) as u16));
+    }
+}

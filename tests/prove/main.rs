@@ -2,5 +2,6 @@
 
 mod control;
 mod functions;
+mod library;
 mod state;
 mod twin;

@@ -131,3 +131,52 @@ twins! {
         (sum(&point, &extra) + before.x + point.y, point.x)
     }
 }
+
+twins! {
+    a_guard_that_fails_narrows_the_next_arm(down) Unit < 1, {}
+    #[derive(Default, Clone, Copy)]
+    pub enum Unit {
+        #[default]
+        Up,
+        Bouncing(u8),
+    }
+
+    impl Unit {
+        pub const fn new() -> Self {
+            Self::Up
+        }
+
+        pub fn step(&mut self, down: bool) -> bool {
+            *self = match (*self, down) {
+                (Self::Up, true) => Self::Bouncing(0),
+                (Self::Bouncing(n), true) if n >= 3 => Self::Bouncing(3),
+                (Self::Bouncing(n), true) => Self::Bouncing(n + 1),
+                (_, false) => Self::Up,
+            };
+            matches!(*self, Self::Bouncing(3))
+        }
+    }
+}
+
+#[test]
+fn a_trait_may_name_the_types() {
+    use surefix::prelude::*;
+
+    trait Stage {
+        type Sample;
+        fn process(&mut self, x: Self::Sample) -> Self::Sample;
+    }
+
+    struct Halve;
+
+    #[prove]
+    impl Stage for Halve {
+        type Sample = fix!(i16, -1, 1);
+
+        fn process(&mut self, x: Self::Sample) -> Self::Sample {
+            x / 2.0
+        }
+    }
+    assert_eq!(Halve.process(Fix::MAX).to_f64(), 0.5);
+    assert_eq!(Halve::PROCESS_PROOF.range(), (-0.5, 0.5));
+}

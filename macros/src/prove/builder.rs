@@ -98,6 +98,8 @@ pub struct Builder {
     pub methods: Vec<Ident>,
     pub variants: Vec<super::shapes::Variant>,
     pub functions: Vec<Ident>,
+    /// The site of each `<<`, which may get a warning.
+    pub shifts: Vec<(Literal, Span)>,
     pub variables: Vec<Variable>,
     /// Variables below this one belong to the caller of a helper.
     pub floor: usize,

@@ -246,6 +246,9 @@ pub fn function(b: &mut Builder, call: &ExprCall, whole: &Expr) -> Result<Out> {
         ("from", 1) if is_number => {
             return operator::cast(b, &given[0], path.segments[path.segments.len() - 2].ident.to_token_stream(), whole);
         }
+        (_, 1..) if is_number && name.starts_with("from_") => {
+            return refuse(path, &format!("`{before}::{name}`"), "put the parts together with `as`, `<<` and `|`");
+        }
         ("new", 1) if matches!(bare(&given[0]), Expr::Macro(call) if last(&call.mac.path) == "k") => {
             return Ok(constant(b, whole));
         }

@@ -7,7 +7,7 @@ use super::pattern::matches;
 use super::source::{Extent, relocate};
 use super::types::{has_float, ungrouped};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Attribute, Block, Expr, FnArg, Item, Pat, Result, ReturnType, Signature, Stmt, Type, Visibility};
 
 pub struct Function<'a> {
@@ -184,7 +184,7 @@ impl Function<'_> {
         } else {
             quote!(#(let _ = #names;)* ::core::unreachable!())
         };
-        quote!(#(#attributes)* #[allow(clippy::used_underscore_binding, clippy::used_underscore_items)] #visibility #signature { #body })
+        quote!(#(#attributes)* #[allow(clippy::type_complexity, clippy::used_underscore_binding, clippy::used_underscore_items)] #visibility #signature { #body })
     }
 
     fn walk(&self, b: &mut Builder) -> Result<Walked> {
@@ -310,6 +310,7 @@ impl Function<'_> {
                 #reach fn __surefix_call<F>(_: F) -> fn(#(#types),*) -> #output { #holder }
             },
         };
+        let shifts = b.shifts.iter().map(|(at, span)| quote_spanned!(*span=> const _: () = __s::Shift::<{ __PLAN.summary.spills == #at }>::TOP_BITS;));
         let doc = format!("What was proved of `{name}`: the range and the error bound of each result.");
         Ok(quote! {
             #namesake
@@ -401,6 +402,8 @@ impl Function<'_> {
 
                     const #plan: &'static __s::Plan<#count> = &__s::Plan::new(Self::#traced);
                 }
+
+                #(#shifts)*
 
                 use __s::refuse as __refuse;
                 const _: () = match __PLAN.error { #(#arms)* _ => () };

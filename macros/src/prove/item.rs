@@ -6,7 +6,10 @@ use super::types::{is_capital, last};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit::{self, Visit};
-use syn::{Attribute, Block, Expr, ImplItem, Item, ItemFn, ItemImpl, ItemMod, Result, Signature, Visibility};
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    Attribute, Block, Expr, Ident, ImplItem, Item, ItemFn, ItemImpl, ItemMod, Result, Signature, Type, Visibility,
+};
 
 /// A private function over floats is expanded where it is called, and is not compiled on its own.
 fn expands(visibility: &Visibility, signature: &Signature) -> bool {
@@ -46,6 +49,19 @@ fn only_builds(signature: &Signature, body: &Block) -> bool {
     signature.constness.is_some() && !computes.0
 }
 
+/// Replaces `Self::Name` with the type that an `impl` gives that name.
+struct Aliases(Vec<(Ident, Type)>);
+
+impl VisitMut for Aliases {
+    fn visit_type_mut(&mut self, kind: &mut Type) {
+        let written = kind.to_token_stream().to_string();
+        match self.0.iter().find(|(name, _)| written == format!("Self :: {name}")) {
+            Some((_, meant)) => *kind = meant.clone(),
+            None => visit_mut::visit_type_mut(self, kind),
+        }
+    }
+}
+
 fn unmark(attributes: &mut Vec<Attribute>) {
     attributes.retain(|attribute| attribute.path().segments.last().is_none_or(|last| last.ident != "prove"));
 }
@@ -82,6 +98,12 @@ fn implementation(mut item: ItemImpl, helpers: &[Helper], root: &TokenStream) ->
     let (of_trait, conditions) =
         (item.trait_.is_some(), item.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg")));
     let conditions: Vec<_> = conditions.cloned().collect();
+    // The hidden items are in an inherent `impl`, where a trait's associated types have no short name.
+    let named = |member: &ImplItem| {
+        if let ImplItem::Type(alias) = member { Some((alias.ident.clone(), alias.ty.clone())) } else { None }
+    };
+    let mut aliases = Aliases(item.items.iter().filter_map(named).collect());
+    item.items.iter_mut().for_each(|member| aliases.visit_impl_item_mut(member));
     item.items.retain(|member| match member {
         ImplItem::Fn(method) if !of_trait && expands(&method.vis, &method.sig) => {
             helpers.push(Helper { signature: method.sig.clone(), body: method.block.clone(), associated: true });

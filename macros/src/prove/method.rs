@@ -199,6 +199,17 @@ fn of_number(b: &mut Builder, call: &ExprMethodCall, whole: &Expr, name: &str) -
             operand(b, &call.receiver).map(|value| operator::typed(b, &name[2..], value, whole))?
         }
         "__signed" | "__unsigned" | "__real" | "__integer" => retyped(operand(b, &call.receiver)?, &name[2..]),
+        // A shift's count, modulo the receiver's declared width.
+        "__count" => {
+            let (like, count) = (operand(b, &call.receiver)?, operand(b, &call.args[0])?);
+            let (value, Out { rust, temp, kind }) = (like.rust, count);
+            operator::typed(
+                b,
+                "Count",
+                Out { rust: quote_spanned!(span=> __s::like(#value, #rust)), temp, kind },
+                whole,
+            )
+        }
         "__number" => operand(b, &call.receiver)?,
         "__ordered" => {
             let (low, high, at) = (operand(b, &call.receiver)?.temp, operand(b, &call.args[0])?.temp, b.site_of(whole));
@@ -225,6 +236,9 @@ pub fn call(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out>
         ("at" | "row", 0) if call.turbofish.is_some() => matrix::method(b, call, whole),
         ("map", 1) => map(b, call, whole),
         ("is_some" | "is_none" | "is_ok" | "is_err", 0) => outcome(b, call, whole),
+        ("windows" | "chunks" | "chunks_exact" | "chunks_mut" | "chunks_exact_mut", 1) => {
+            refuse(&call.method, &format!("`{name}`, which gives slices"), "loop over a range of indices")
+        }
         ("unwrap_or", 1) => unwrap_or(b, call),
         ("unwrap", 0) | ("expect", 1) => {
             refuse(&call.method, &format!("`{name}`, which can panic"), "use `match`, `?` or `unwrap_or`")

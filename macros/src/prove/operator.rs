@@ -11,8 +11,18 @@ use syn::{BinOp, Expr, ExprBinary, ExprRange, RangeLimits, Result, UnOp, parse_q
 
 /// A primitive operation on two numbers, or on one that stands for both.
 pub fn primitive(b: &mut Builder, name: &str, operands: &[Out], whole: &Expr, subject: &Expr) -> Out {
+    if let ("Floor" | "Trunc", [value]) = (name, operands) {
+        return to_whole(b, name, value.clone(), &quote!(i64), whole);
+    }
     let extent = Extent::at(whole);
     let (at, span) = (b.site(text(whole), text(subject), extent), extent.0);
+    let mut operands = operands.to_vec();
+    if name == "Shl" && b.rewriting.is_none() {
+        let ((index, probe), value) = (b.probe(), &operands[0].rust);
+        operands[0].rust = quote_spanned!(span=> __s::declared(#value, #probe));
+        b.emit(quote!(Width(#index, #at)));
+        b.shifts.push((at.clone(), span));
+    }
     let (x, y) = (&operands[0], &operands[operands.len() - 1]);
     let (first, second, rusts) = (&x.temp, &y.temp, operands.iter().map(|out| &out.rust));
     let function = match name {
@@ -22,7 +32,6 @@ pub fn primitive(b: &mut Builder, name: &str, operands: &[Out], whole: &Expr, su
         "Or" => quote_spanned!(span=> bits::<#at, 0b1110, _>),
         "Xor" => quote_spanned!(span=> bits::<#at, 0b0110, _>),
         "Real" => quote_spanned!(span=> to_real::<__E, #at, _>),
-        "Floor" | "Trunc" => quote_spanned!(span=> to_whole::<__E, #at, i64, _>),
         "Sin" | "Cos" => quote_spanned!(span=> wave::<#at, _>),
         "Unwrap" => quote_spanned!(span=> half_turns::<#at, _>),
         "IsReal" => quote_spanned!(span=> is_real),
@@ -43,6 +52,14 @@ pub fn primitive(b: &mut Builder, name: &str, operands: &[Out], whole: &Expr, su
         quote!(Compute(Primitive::#name, #first, #second, #at)),
         Kind::Number,
     )
+}
+
+/// Floors or truncates a real. A whole number stays as it is.
+fn to_whole(b: &mut Builder, name: &str, Out { rust, temp, .. }: Out, target: &TokenStream, whole: &Expr) -> Out {
+    let (settles, rounds, name) = (b.site_of(whole), b.site_of(whole), format_ident!("{name}"));
+    let settled = b.emit(quote!(Compute(Primitive::Settle, #temp, #temp, #settles)));
+    let rust = quote_spanned!(Extent::at(whole).0=> __s::to_whole::<__E, #settles, #rounds, #target, _>(#rust));
+    b.out(rust, quote!(Compute(Primitive::#name, #settled, #settled, #rounds)), Kind::Number)
 }
 
 /// An operation at the operand's declared width.
@@ -113,10 +130,9 @@ pub fn cast(b: &mut Builder, value: &Expr, target: TokenStream, whole: &Expr) ->
     if is_float(&target.to_string()) {
         return Ok(primitive(b, "Real", &[given], whole, value));
     }
-    let (Out { rust, temp, .. }, extent, (index, probe)) = (given, Extent::at(whole), b.probe());
-    let (rounds, fits) = (b.site_of(whole), b.site(format!("`{}`", text(whole)), "as".into(), extent));
-    let rounded = b.emit(quote!(Compute(Primitive::Trunc, #temp, #temp, #rounds)));
-    let rust = quote_spanned!(extent.0=> __s::fitting(__s::to_whole::<__E, #rounds, #target, _>(#rust), #probe));
+    let (Out { rust, temp: rounded, .. }, extent) = (to_whole(b, "Trunc", given, &target, whole), Extent::at(whole));
+    let ((index, probe), fits) = (b.probe(), b.site(format!("`{}`", text(whole)), "as".into(), extent));
+    let rust = quote_spanned!(extent.0=> __s::fitting(#rust, #probe));
     Ok(b.out(rust, quote!(Store(#rounded, #index, false, #fits)), Kind::Number))
 }
 

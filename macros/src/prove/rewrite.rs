@@ -245,6 +245,7 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
         ("abs_diff", 1) => as_if!("integer"(__x - __y).abs().__unsigned()),
         ("unsigned_abs", 0) => as_if!("integer" __x.abs().__unsigned()),
         ("div_euclid", 1) => as_if!("integer"(__x - __x.rem_euclid(__y)) / __y),
+        ("wrapping_shl", 1) => as_if!("integer"(__x << __x.__count(__y)).__Wrap()),
         ("cast_signed", 0) => as_if!("integer" __x.__signed().__Wrap()),
         ("cast_unsigned", 0) => as_if!("integer" __x.__unsigned().__Wrap()),
         (_, count) => {

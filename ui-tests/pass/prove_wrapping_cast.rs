@@ -1,0 +1,10 @@
+use surefix::prelude::*;
+
+type Stick = fix!(i16, -1, 1);
+
+#[prove]
+pub fn step(now: u16, before: u16) -> i16 {
+    now.wrapping_sub(before).cast_signed()
+}
+
+fn main() {}
