@@ -7,9 +7,10 @@ use crate::ops::limits::{Declared, Limits};
 use crate::ops::op::Op;
 use crate::plan::given::Given;
 use crate::plan::replay::Replay;
+use crate::trace::input::whole_limits;
 use crate::trace::record::{NONE, Role};
-use crate::trace::typed::whole_limits;
-use alloc::{format, vec, vec::Vec};
+use alloc::vec::Vec;
+use alloc::{format, vec};
 
 fn reach(replay: &Replay, at: usize) -> Reach {
     let (node, dead) = (&replay.nodes[at], replay.known[at].dead);

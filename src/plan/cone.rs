@@ -11,8 +11,8 @@ use crate::graph::step::Step;
 use crate::ops::about::Algebra;
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
+use crate::trace::input::whole_limits;
 use crate::trace::record::NONE;
-use crate::trace::typed::whole_limits;
 
 /// The steps behind a value, with their facts on the current path, and where each came from.
 pub struct Cone {

@@ -9,16 +9,21 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 pub mod analysis;
+pub mod check;
 pub mod cone;
+pub mod describe;
 pub mod example;
 pub mod fold;
 pub mod formats;
 pub mod given;
+pub mod join;
+pub mod keep;
 pub mod lower;
 pub mod message;
 pub mod narrow;
 pub mod outcome;
 pub mod pass;
+pub mod remedy;
 #[cfg(feature = "alloc")]
 pub mod replay;
 pub mod room;

@@ -1,7 +1,7 @@
 //! The proof of a traced function, made again at run time for the tools that read its steps.
 
 use super::analysis::Known;
-use super::message;
+use super::describe;
 use super::room::{Proved, replay};
 use crate::arith::text::Text;
 use crate::graph::step::Step;
@@ -52,7 +52,7 @@ impl Replay {
     /// The name of a value that the body did not build.
     pub fn name(&self, id: Id) -> String {
         let mut text = Text::new();
-        message::name(&mut text, &self.values, id);
+        describe::name(&mut text, &self.values, id);
         text.as_str().into()
     }
 

@@ -8,7 +8,7 @@ use crate::number::bound::Within;
 use crate::number::fix::Fix;
 use crate::number::ranges::Uniform;
 use crate::trace::code::Type;
-use crate::trace::typed::{BOOL, whole_limits};
+use crate::trace::input::{BOOL, whole_limits};
 use core::marker::PhantomData;
 use core::ops::Deref;
 

@@ -3,11 +3,12 @@
 use super::code::{Adaptor, At, Function, Instr, Key, Passing, Temp, Type};
 use super::control::{branch, join, jump};
 use super::heap::{Home, IS_GOOD, Id, Origin, VOID, Value};
+use super::input::BOOL;
 use super::machine::{Frame, Machine, SLOTS};
 use super::merge::part;
 use super::record::{NONE, Stop};
-use super::typed::{self, BOOL, Way};
-use super::{angle, iterate, loops, matrix, number, place, raw};
+use super::typed::Way;
+use super::{angle, constants, input, iterate, loops, matrix, number, pattern, place, raw, shape, typed};
 use crate::arith::decimal::Decimal;
 use crate::ops::near::Near;
 
@@ -158,11 +159,11 @@ const fn call(machine: &mut Machine, callee: &'static Type, receiver: Option<Tem
         Type::Certified(..) => {
             if receiver != NONE {
                 // A block's state is its own affair, and may be anything afterwards.
-                let (state, block) = (typed::unknown(machine, Origin::Lost, at), place::follow(machine, temp!(machine, temps[0])).0);
+                let (state, block) = (input::unknown(machine, Origin::Lost, at), place::follow(machine, temp!(machine, temps[0])).0);
                 place::write(machine, block, state);
             }
             let exact = are_exact(machine, arguments, (receiver != NONE) as usize);
-            typed::unknown(machine, Origin::Certified(callee, exact), at)
+            input::unknown(machine, Origin::Certified(callee, exact), at)
         }
         _ => machine.refuse("is a call that `#[prove]` cannot follow\nhelp: if the function is yours, put `#[prove]` on it or on its `impl`; \
              else write it out, or call it outside and pass its result in",),
@@ -214,10 +215,10 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
             matrix::row(machine, temp!(machine, of), function.probe(index), element)
         }
         Instr::Lift(value, probe, at) => {
-            typed::cross(machine, temp!(machine, value), function.probe(probe), Way::Lift, at)
+            shape::cross(machine, temp!(machine, value), function.probe(probe), Way::Lift, at)
         }
         Instr::Store(value, probe, state, at) => {
-            typed::cross(machine, temp!(machine, value), function.probe(probe), Way::Store(state), at)
+            shape::cross(machine, temp!(machine, value), function.probe(probe), Way::Store(state), at)
         }
         Instr::Variable(slot) => machine.heap.add(Value::Variable(machine.frame.slots as u32 + slot)),
         Instr::Set(slot, value) => {
@@ -255,16 +256,16 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
             Type::Real => number::constant(machine, Near::exact(Decimal::integer(value)), at),
             _ => machine.heap.add(Value::Whole(value)),
         },
-        Instr::Constant(index, at) => typed::named(machine, function.constants[index as usize], at),
-        Instr::Any(lost, at) => typed::unknown(machine, if lost { Origin::Lost } else { Origin::Argument }, at),
+        Instr::Constant(index, at) => constants::named(machine, function.constants[index as usize], at),
+        Instr::Any(lost, at) => input::unknown(machine, if lost { Origin::Lost } else { Origin::Argument }, at),
         Instr::Matches(of, constant, at) => {
             let value = place::share(machine, temp!(machine, of));
-            typed::matches(machine, value, temp!(machine, constant), at)
+            pattern::matches(machine, value, temp!(machine, constant), at)
         }
         Instr::Between(of, low, high, closed) => {
             let value = place::share(machine, temp!(machine, of));
             let low = if let Some(low) = low { temp!(machine, low) } else { VOID };
-            typed::between(
+            pattern::between(
                 machine,
                 value,
                 [low, if let Some(high) = high { temp!(machine, high) } else { VOID }],
@@ -303,7 +304,7 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
         Instr::ComputeTyped(what, value, probe, at) => {
             typed::at_width(machine, what, temp!(machine, value), function.probe(probe), at)
         }
-        Instr::Equal(a, b, at) => typed::equal(machine, temp!(machine, a), temp!(machine, b), at),
+        Instr::Equal(a, b, at) => pattern::equal(machine, temp!(machine, a), temp!(machine, b), at),
         Instr::Ordered(low, high, at) => {
             number::ordered(machine, temp!(machine, low), temp!(machine, high), at);
             VOID
@@ -327,12 +328,12 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
         Instr::IsGood(of) => {
             let value = place::share(machine, temp!(machine, of));
             let good = part(machine, value, IS_GOOD);
-            typed::as_number(machine, good, BOOL)
+            input::as_number(machine, good, BOOL)
         }
         Instr::IsVariant(of, name, at) => {
             machine.reach(at);
             let value = place::share(machine, temp!(machine, of));
-            typed::is_variant(machine, value, name)
+            pattern::is_variant(machine, value, name)
         }
         Instr::Apply(function, temps, at) => {
             machine.reach(at);

@@ -2,6 +2,7 @@
 
 use super::code::{Adaptor, At, Type};
 use super::heap::{Id, VOID, Value};
+use super::input::{as_list, whole_limits};
 use super::machine::Machine;
 use super::matrix::as_matrix;
 use super::merge::node_of;
@@ -9,7 +10,6 @@ use super::number::{apply, note, with_known};
 use super::paths::{WHOLE, step};
 use super::place::{array, follow, take};
 use super::record::{NONE, Node, Role};
-use super::typed::{as_list, whole_limits};
 use crate::arith::int_interval::{IntInterval, max, min};
 use crate::ops::discrete::Discrete;
 use crate::ops::op::Op;

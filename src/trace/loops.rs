@@ -5,11 +5,11 @@
 
 use super::code::At;
 use super::heap::{Id, VOID, Value};
+use super::input::whole_limits;
 use super::iterate::{length, most_items};
 use super::machine::Machine;
 use super::paths::{WHOLE, step, whole};
 use super::record::{LAST, NONE, Node, Role, Stop};
-use super::typed::whole_limits;
 use super::{ROUNDS, TOO_LONG};
 use crate::arith::int_interval::IntInterval;
 use crate::ops::op::Op;

@@ -2,11 +2,12 @@
 
 use super::code::{At, Primitive, Type};
 use super::heap::{AS_LIST, Home, Id, VOID, Value};
+use super::input::{as_list, input};
 use super::machine::Machine;
 use super::merge::merge;
 use super::number::compute;
 use super::record::{NONE, Role, Stop};
-use super::typed::{Way, as_list, fit, input, lifted};
+use super::typed::{Way, fit, lifted};
 use crate::arith::layout::{Layout, Rounding};
 use crate::ops::limits::{Limits, Ranges};
 

@@ -7,8 +7,10 @@
 pub mod angle;
 pub mod call;
 pub mod code;
+pub mod constants;
 pub mod control;
 pub mod heap;
+pub mod input;
 pub mod iterate;
 pub mod loops;
 pub mod machine;
@@ -17,9 +19,11 @@ pub mod merge;
 pub mod names;
 pub mod number;
 pub mod paths;
+pub mod pattern;
 pub mod place;
 pub mod raw;
 pub mod record;
+pub mod shape;
 pub mod site;
 pub mod typed;
 

@@ -2,12 +2,13 @@
 
 use super::code::{At, Key, Type};
 use super::heap::{BAD, Fork, GOOD, Home, Id, VOID, Value};
+use super::input::{as_list, whole_limits};
 use super::machine::Machine;
 use super::merge::{merge, node_of, part};
 use super::number::with_known;
 use super::paths::{WHOLE, child};
 use super::record::{LAST, NONE, Role};
-use super::typed::{as_list, fit, whole_limits};
+use super::typed::fit;
 use crate::arith::int_interval::IntInterval;
 use crate::ops::discrete::Discrete;
 use crate::ops::op::Op;

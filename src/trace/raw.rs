@@ -2,12 +2,12 @@
 
 use super::code::Type;
 use super::heap::{Home, Id, VOID, Value};
+use super::input::as_number;
 use super::machine::Machine;
 use super::merge::node_of;
 use super::number::VAST;
 use super::paths::{WHOLE, step};
 use super::record::{Node, Stop};
-use super::typed::as_number;
 use crate::arith::layout::Layout;
 use crate::ops::op::Op;
 

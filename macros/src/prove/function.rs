@@ -1,11 +1,13 @@
 //! Everything that one function expands to.
 
 use super::builder::{Builder, Helper, Kind, Out, Storage, Want, number, probe_group, refuse};
-use super::control::{block, returning, scope};
-use super::expression::readers;
+use super::exit::{returning, scope};
+use super::literal::readers;
 use super::pattern::matches;
+use super::signature::check;
 use super::source::{Extent, relocate};
-use super::types::{has_float, ungrouped};
+use super::statement::block;
+use super::types::ungrouped;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Attribute, Block, Expr, FnArg, Item, Pat, Result, ReturnType, Signature, Stmt, Type, Visibility};
@@ -53,65 +55,6 @@ pub fn attributes_of(statement: &Stmt) -> Vec<Attribute> {
         }
         Stmt::Item(_) => Vec::new(),
     }
-}
-
-/// Whether a function is over floats, and so is expanded at each call.
-pub fn is_helper(signature: &Signature) -> bool {
-    has_float(&signature.inputs) || has_float(&signature.output)
-}
-
-fn check(signature: &Signature) -> Result<()> {
-    if let Some(parameter) = signature.generics.params.first() {
-        return refuse(
-            parameter,
-            "a generic function",
-            "give each parameter a declared type; a macro can write the function for several",
-        );
-    }
-    if let Some(word) = signature
-        .constness
-        .map(|word| word.to_token_stream())
-        .or(signature.asyncness.map(|word| word.to_token_stream()))
-        .or(signature.unsafety.map(|word| word.to_token_stream()))
-    {
-        return refuse(
-            &word,
-            &format!("a function that is `{word}`"),
-            "leave that out, and call this function from one that is",
-        );
-    }
-    let inputs = signature
-        .inputs
-        .iter()
-        .filter_map(|input| if let FnArg::Typed(typed) = input { Some(&*typed.ty) } else { None });
-    let output = if let ReturnType::Type(_, kind) = &signature.output { Some(&**kind) } else { None };
-    if let Some(kind) = output.filter(|kind| kind.to_token_stream().to_string().contains('&')) {
-        return refuse(kind, "a result that is a reference", "return the value itself");
-    }
-    for kind in inputs.chain(output) {
-        let target = if let Type::Reference(to) = ungrouped(kind) { ungrouped(&to.elem) } else { ungrouped(kind) };
-        match target {
-            _ if has_float(kind) => {
-                return refuse(
-                    kind,
-                    "a float in a signature, which has no range",
-                    "declare it with `fix!`, as in `fix!(i32, -10, 10)`",
-                );
-            }
-            Type::Slice(_) => {
-                return refuse(
-                    kind,
-                    "a slice, whose length is not known while compiling",
-                    "take an array, as in `&[Sample; 64]`",
-                );
-            }
-            Type::ImplTrait(_) | Type::TraitObject(_) => {
-                return refuse(kind, "a type that is not named", "give it a declared type");
-            }
-            _ => {}
-        }
-    }
-    Ok(())
 }
 
 /// A tree of tuples, eight wide, of all the probes; and its depth.
@@ -230,7 +173,7 @@ impl Function<'_> {
                 FnArg::Typed(typed) => {
                     let first = b.variables.len();
                     let (pattern, checks) = matches(b, &typed.pat, &given, class, None)?;
-                    start.extend([checks, super::call::lift_mutable(b, first, &typed.pat)]);
+                    start.extend([checks, super::closure::lift_mutable(b, first, &typed.pat)]);
                     quote!(#pattern: #kind)
                 }
             });

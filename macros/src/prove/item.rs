@@ -1,7 +1,8 @@
 //! The items that the attribute goes on.
 
 use super::builder::{Helper, refuse};
-use super::function::{Function, is_helper};
+use super::function::Function;
+use super::signature::is_helper;
 use super::types::{is_capital, last};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};

@@ -5,20 +5,27 @@
 
 mod builder;
 mod call;
+mod closure;
+mod condition;
 mod control;
 mod driver;
+mod exit;
 mod expression;
 mod function;
 mod item;
+mod literal;
 mod matrix;
 mod method;
 mod operator;
 mod pattern;
 mod place;
+mod record;
 mod rewrite;
 mod root;
 mod shapes;
+mod signature;
 mod source;
+mod statement;
 mod types;
 
 pub use item::expand;

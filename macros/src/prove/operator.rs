@@ -4,7 +4,7 @@ use super::builder::{Builder, Kind, Out, Want, refuse};
 use super::expression::{as_operand, operand, walk};
 use super::source::{Extent, text};
 use super::types::{is_float, ungrouped};
-use super::{control, place};
+use super::{condition, place};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{BinOp, Expr, ExprBinary, ExprRange, RangeLimits, Result, UnOp, parse_quote_spanned};
@@ -163,7 +163,7 @@ pub fn apply(b: &mut Builder, whole: &Expr) -> Result<Out> {
         Expr::Cast(as_type) => cast(b, &as_type.expr, ungrouped(&as_type.ty).to_token_stream(), whole),
         Expr::Range(ends) => range(b, ends, whole),
         Expr::Binary(binary) => match binary.op {
-            BinOp::And(_) | BinOp::Or(_) => control::truth(b, whole),
+            BinOp::And(_) | BinOp::Or(_) => condition::truth(b, whole),
             BinOp::Eq(_) => equal(b, binary, whole),
             BinOp::Ne(_) => equal(b, binary, whole).map(|equal| typed(b, "Not", equal, whole)),
             op if op.to_token_stream().to_string().ends_with('=') && !matches!(op, BinOp::Le(_) | BinOp::Ge(_)) => {

@@ -1,7 +1,8 @@
 //! Patterns. The shipped code keeps them as they are, and the trace gets a test for each of their parts.
 
 use super::builder::{Builder, Kind, Storage, key, number, refuse};
-use super::expression::{constant, record_name, whole};
+use super::literal::{constant, whole};
+use super::record::record_name;
 use super::source::Extent;
 use super::types::{is_camel, is_capital, last, side};
 use proc_macro2::{Literal, TokenStream};

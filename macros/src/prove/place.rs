@@ -1,7 +1,8 @@
 //! Variables, fields and elements, and assignments to them.
 
 use super::builder::{Builder, Kind, Out, Storage, Want, key, refuse};
-use super::expression::{as_operand, constant, deliver, operand, walk};
+use super::expression::{as_operand, deliver, operand, walk};
+use super::literal::constant;
 use super::source::{Extent, text};
 use super::types::{bare, is_variant, side};
 use super::{operator, rewrite};

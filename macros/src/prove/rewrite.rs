@@ -4,7 +4,8 @@
 //! A template's own names start with `__`. It marks the user's expressions in it with `__user!`.
 
 use super::builder::{Builder, Kind, Out, Want, refuse};
-use super::expression::{constant, walk};
+use super::expression::walk;
+use super::literal::constant;
 use super::method::{as_closure, is_iterator};
 use super::source::{Extent, text};
 use super::types::{bare, last, mentions};

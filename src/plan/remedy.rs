@@ -1,0 +1,157 @@
+//! The errors for a value that can leave its type or its domain, each with its remedy.
+
+use super::analysis::{Analysis, Failure};
+use crate::arith::decimal::Decimal;
+use crate::arith::interval::{Interval, pow2};
+use crate::arith::text::Text;
+use crate::ops::discrete::Discrete;
+use crate::ops::elementary::Elementary;
+use crate::ops::limits::Limits;
+use crate::ops::op::Op;
+use crate::trace::code::Source;
+use crate::trace::record::Role;
+
+/// A literal in a remedy, which has a point if it is a real.
+const fn literal(text: &mut Text, limits: &Limits, end: usize, p: Option<u32>) {
+    let start = text.len();
+    match (limits.declared.ends, p) {
+        (Some(ends), _) if ends[end].over == 1 => text.decimal(ends[end]),
+        (_, Some(p)) => text.fixed(if end == 0 { limits.span.lo } else { limits.span.hi }, p),
+        (_, None) => text.decimal(Decimal::integer(if end == 0 { limits.span.lo } else { limits.span.hi })),
+    };
+    let (mut written, mut whole) = (text.as_str().as_bytes().split_at(start).1, true);
+    while let [first, rest @ ..] = written {
+        (whole, written) = (whole && *first != b'.' && *first != b'e', rest);
+    }
+    if whole && p.is_some() {
+        text.str(".0");
+    }
+}
+
+/// Whether a whole number has the bits of a left shift in it.
+const fn is_shifted(analysis: &Analysis, at: usize, depth: u32) -> bool {
+    let (step, deeper) = (&analysis.trace.steps[at], depth + 1);
+    let first = matches!(step.op, Op::Select) as usize;
+    matches!(step.op, Op::Discrete(Discrete::Shl))
+        || (depth < 5
+            && matches!(step.op, Op::Select | Op::Discrete(Discrete::Or | Discrete::Xor))
+            && (is_shifted(analysis, step.args[first], deeper) || is_shifted(analysis, step.args[first + 1], deeper)))
+}
+
+pub const fn range(
+    text: &mut Text,
+    analysis: &Analysis,
+    failure: Failure,
+    found: Option<Failure>,
+    source: Source,
+) -> Text {
+    let (step, node) = (&analysis.trace.steps[failure.at], &analysis.trace.nodes[failure.at]);
+    let (Some(limits), mut help) = (step.op.limits(), Text::new()) else { return Text::new() };
+    let (p, holds) =
+        (if node.real { Some(step.facts.layout.p) } else { None }, Interval::of(limits.span, step.facts.layout.p));
+    let unit = if node.real { pow2(-(step.facts.layout.p as i32)) } else { 1.0 };
+    let (below, above) = (failure.values.lo <= holds.lo - unit, failure.values.hi >= holds.hi + unit);
+    let values = if let Some(found) = found { found.values } else { failure.values };
+    let high = values.hi - holds.hi >= holds.lo - values.lo;
+    text.str(source.0).str(if found.is_some() { " can reach " } else { " may reach " });
+    if let (None, Some(_), span) = (p, found, analysis.known[step.args[0]].now.span) {
+        text.fixed(if high { span.hi } else { span.lo }, 0);
+    } else if node.real {
+        text.float(if high { values.hi } else { values.lo }, 6, high);
+    } else {
+        text.fixed(if high { values.hi } else { values.lo } as i128, 0);
+    }
+    if let Role::Index = node.role {
+        text.str(", but the array has ").count(limits.span.hi as usize + 1).str(" elements");
+    } else if let Some([lo, hi]) = limits.declared.ends {
+        text.str(", but its type holds [").decimal(lo).str(", ").decimal(hi).str("]");
+    } else {
+        text.str(", but its type holds ").span(limits.span, step.facts.layout.p);
+    }
+    help.str(if below == above {
+        "limit it with `.clamp("
+    } else if above {
+        "limit it with `.min("
+    } else {
+        "limit it with `.max("
+    });
+    if !node.real
+        && !below
+        && limits.span.lo == 0
+        && is_shifted(analysis, step.args[0], 0)
+        && matches!(node.role, Role::Plain)
+    {
+        let mut help = Text::new();
+        help.str("`<<` keeps every bit here; if the top ones are meant to go, mask them with `& ");
+        help.fixed(limits.span.hi, 0).str("` right after it");
+        return help;
+    }
+    if matches!(source.1.as_bytes(), b"as")
+        && !matches!(analysis.trace.steps[step.args[0]].op, Op::Discrete(Discrete::Trunc))
+    {
+        let (mut help, bits) = (Text::new(), limits.span.bits() as usize + (limits.span.lo < 0) as usize);
+        help.str("if it is meant to wrap, write `(x & ").fixed((1 << bits) - 1, 0).str(") as u").count(bits).str("`");
+        help.str(if limits.span.lo < 0 { " and then `.cast_signed()`" } else { "" });
+        help.str("; if not, test it first, or limit it with `.clamp()` before the cast");
+        return help;
+    }
+    // A real is limited before it is cast.
+    let cast = !node.real && matches!(analysis.trace.steps[step.args[0]].op, Op::Discrete(Discrete::Trunc));
+    let p = if cast { Some(0) } else { p };
+    literal(&mut help, limits, (above && !below) as usize, p);
+    if below == above {
+        literal(help.str(", "), limits, 1, p);
+    }
+    help.str(if matches!(source.1.as_bytes(), b"as") {
+        ")` before the cast, or test it first"
+    } else {
+        ")`, or test it first"
+    });
+    help
+}
+
+pub const fn precondition(
+    text: &mut Text,
+    analysis: &Analysis,
+    failure: Failure,
+    found: bool,
+    source: Source,
+) -> &'static str {
+    let (real, signed) = (analysis.trace.nodes[failure.at].real, failure.values.lo < 0.0);
+    let op = &analysis.trace.steps[failure.at].op;
+    let (breach, help) = if matches!(op, Op::Sqrt | Op::Discrete(Discrete::Root)) {
+        (
+            " take the root of a negative number",
+            if real {
+                "take `.max(0.0)` first, if a root of 0 is right there"
+            } else {
+                "take `.max(0)` first, if a root of 0 is right there"
+            },
+        )
+    } else if matches!(op, Op::Elementary(Elementary::Ln)) {
+        (
+            " take the logarithm of a number that is not positive",
+            "test it first, as in `if x > 0.001`, or give it a floor with `.max(0.001)`",
+        )
+    } else if matches!(op, Op::Discrete(Discrete::Shl | Discrete::Shr)) {
+        (" shift by a count outside [0, 126]", "test the count first, or limit it with `.clamp()`")
+    } else {
+        (
+            " divide by zero",
+            match (real, signed) {
+                (false, _) => "test it first, as in `if d != 0`",
+                (true, true) => "test it first, as in `if d.abs() > 0.001`",
+                (true, false) => "test it first, as in `if d > 0.001`, or give it a floor with `.max(0.001)`",
+            },
+        )
+    };
+    text.str("`").str(source.0).str(if found { "` can" } else { "` may" }).str(breach);
+    text.line("`")
+        .str(source.1)
+        .str("` is in [")
+        .float(failure.values.lo, 6, false)
+        .str(", ")
+        .float(failure.values.hi, 6, true)
+        .str("]");
+    help
+}
