@@ -132,7 +132,9 @@ pub const fn weigh(analysis: &mut Analysis) {
             let (operand, mut kind) = (args[i + chooses as usize], 0);
             while kind < 2 {
                 let weight = if restarts { 0.0 } else { known.weights[kind] };
-                let mut carried = if weight == 0.0 { 0.0 } else { (weight * known.gains[i]).min(1e36) };
+                // An operand that never wins may come to win if it is rounded coarsely.
+                let gain = if let Op::Min | Op::Max = analysis.trace.steps[at].op { 1.0 } else { known.gains[i] };
+                let mut carried = if weight == 0.0 { 0.0 } else { (weight * gain).min(1e36) };
                 if root {
                     // The root of an error e is at most its root, which is the better bound near zero.
                     carried = carried.min(16.0 * weight * weight);

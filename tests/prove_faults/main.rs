@@ -3,4 +3,5 @@
 mod arrays;
 mod certificates;
 mod constants;
+mod formats;
 mod inference;
