@@ -100,6 +100,12 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
             if let Op::Input(_, limits) = &analysis.trace.steps[at].op {
                 let Narrowed { span, gap, .. } =
                     if i < count && trial < 96 { boxes[trial % 4][i] } else { Narrowed::of(limits.span) };
+                // Only a pattern has seen such an integer, so its type is not known. These values are in every type.
+                let span = if limits.span.bits() > 65 && !analysis.trace.nodes[at].real {
+                    span.clamp(IntInterval { lo: 0, hi: 127 })
+                } else {
+                    span
+                };
                 let small = if gap > 1 { gap } else { 1 };
                 dice = dice.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
                 analysis.known[at].point = match if trial < 12 { trial as u64 / 4 } else { (dice >> 40) % 11 } {

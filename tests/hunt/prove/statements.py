@@ -103,7 +103,9 @@ class Statements(Expressions):
                     return None
                 arguments.append(f"&mut {place.code}")
             else:
-                arguments.append(mode + self.within({}, lambda: self.fitted(kind, depth), 1).join("()" if mode else ("", "")))
+                # A reference must not point into what the call changes.
+                hidden = {"self": None, "w": None} if mode else {}
+                arguments.append(mode + self.within(hidden, lambda: self.fitted(kind, depth), 1).join("()" if mode else ("", "")))
         return f"{name}({', '.join(arguments)})"
 
     def iterator(self, changes=False):

@@ -162,7 +162,10 @@ class Function:
 
             def pick(name, least, most, unit):
                 if isinstance(name, str):
-                    return round(given[name] / unit) if name in given else other(name, least, most, unit)
+                    raw = round(given[name] / unit) if name in given else other(name, least, most, unit)
+                    if not least <= raw <= most:
+                        raise Fault(f"its example is outside the type of `{name}`: {message}")
+                    return raw
                 own, *variants = name
                 tests = [given.get(f"{own} as {variant.split('::')[-1]}") for variant in variants]
                 fitting = [i for i, test in enumerate(tests) if test] or [i for i, test in enumerate(tests) if test is None]
