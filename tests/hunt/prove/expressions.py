@@ -41,7 +41,7 @@ def inner(kind):
 class Expressions:
     def __init__(self, seed):
         self.random, self.scope, self.records, self.callees = random.Random(seed), {}, {}, []
-        self.risk, self.pure = self.random.choice([0, 0, 0, 0.05, 0.2]), 0
+        self.risk, self.pure = self.random.choice([0, 0, 0.05, 0.15, 0.4]), 0
 
     def pick(self, *options):
         return self.random.choice(options)
