@@ -40,8 +40,8 @@ fn add_twins(tests: &trybuild::TestCases) {
         if ["include!", "#[path", "crate::"].iter().any(|mention| source.contains(mention)) {
             tests.pass(&twin);
         } else {
-            modules += &format!("mod {name} {{\n{source}\npub fn run() {{ crate::succeed(main()) }}\n}}\n");
-            calls += &format!("{name}::run();\n");
+            modules += &format!("mod {name} {{\n{source}\npub fn run_twin() {{ crate::succeed(main()) }}\n}}\n");
+            calls += &format!("{name}::run_twin();\n");
         }
     }
     let succeed = "fn succeed(end: impl Termination) { assert_eq!(end.report(), ExitCode::SUCCESS) }";

@@ -67,7 +67,7 @@ macro_rules! proved {
                 }
             }
 
-            $crate::__callee!($name, __surefix_fn(), $name::PROOF.error());
+            $crate::__callee!($name, __surefix_fn(), Function);
 
             #[allow(long_running_const_eval)]
             const _: () = $crate::__private::prove(SUREFIX_FUNCTION);

@@ -1,7 +1,6 @@
 //! Tells the trace what the compiler inferred.
 
 use super::engine::{Engine, Entry, Int, Real};
-use crate::arith::interval::Interval;
 use crate::format::Format;
 use crate::format::integer::Integer;
 use crate::number::bound::Within;
@@ -52,11 +51,6 @@ impl<T> Clone for Probe<T> {
 }
 
 impl<T> Copy for Probe<T> {}
-
-/// The type of a function or a block that has a certificate, as a callee.
-pub const fn certified((lo, hi): (f64, f64), error: Option<f64>) -> Type {
-    Type::Certified(Interval { lo, hi }, if let Some(error) = error { error } else { f64::INFINITY })
-}
 
 macro_rules! describe {
     ($([$($generics:tt)*] $type:ty => $description:expr;)*) => {$(

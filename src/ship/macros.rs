@@ -21,20 +21,20 @@ macro_rules! fix {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __callee {
-    ($name:ident, $companion:ident($($receiver:tt)*), $error:expr) => {
+    ($name:ident, $companion:ident($($receiver:tt)*), $kind:ident) => {
         #[allow(non_local_definitions, dead_code)]
         const _: () = {
             struct SurefixCallee;
 
-            impl $crate::__private::ship::Describe for SurefixCallee {
-                const TYPE: $crate::__private::ship::Type = $crate::__private::ship::certified($name::PROOF.range(), $error);
+            impl $crate::__private::ship::Certified for SurefixCallee {
+                const PROOF: $crate::__private::ship::Proof = $crate::__private::ship::Proof::$kind($name::PROOF);
             }
 
             impl $name {
                 #[doc(hidden)]
                 #[must_use]
                 pub fn $companion($($receiver)*) -> impl $crate::__private::ship::Describe + use<> {
-                    SurefixCallee
+                    $crate::__private::ship::Callee(SurefixCallee)
                 }
             }
         };

@@ -8,6 +8,7 @@
 //! and a trait's method without one. Method resolution prefers the first.
 
 pub mod angle;
+pub mod certified;
 pub mod constants;
 pub mod describe;
 pub mod driver;
@@ -23,8 +24,9 @@ pub mod store;
 /// What the macro expands to. It is not part of the API.
 pub mod expansion {
     pub use super::angle::{angle, half_turns, is_angle, wave};
+    pub use super::certified::{Callee, Certified, Proof};
     pub use super::constants::pick;
-    pub use super::describe::{Describe, Other, Peek, Probe, Unproved, Value, any, certified, plain, types};
+    pub use super::describe::{Describe, Other, Peek, Probe, Unproved, Value, any, plain, types};
     pub use super::engine::{Carrier, Carries, Engine, Int, Real, Unplanned};
     pub use super::iterate::{Outcome, Rest, at, count, map, range};
     pub use super::lift::operand;

@@ -31,8 +31,7 @@ macro_rules! __traits {
             }
         }
 
-        // A block's error bound is for exact inputs at every step, of which a body sees only one.
-        $crate::__callee!($name, __surefix_method_step(&self), ::core::option::Option::None);
+        $crate::__callee!($name, __surefix_method_step(&self), Block);
 
         impl ::core::fmt::Debug for $name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
