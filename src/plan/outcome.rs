@@ -30,7 +30,7 @@ pub struct Summary {
     pub integer_bits: u32,
     pub widths: Widths,
     pub rounds: u32,
-    /// A left shift to warn of, or [`NONE`].
+    /// A left shift to warn of, if there is one.
     pub spills: At,
     pub givens: Givens,
 }

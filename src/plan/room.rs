@@ -172,7 +172,7 @@ pub fn replay<T>(function: &'static Function, read: impl FnOnce(Proved) -> T) ->
 pub struct Plan<const N: usize> {
     pub sites: [Site; N],
     pub summary: Summary,
-    /// The site that has the error, or [`NONE`].
+    /// The site that has the error, if any has.
     pub error: At,
     pub refused: bool,
     text: Text,

@@ -67,10 +67,15 @@ pub fn shift<const AT: usize, E: Engine, T: Copy, U: Copy>(a: Int<E, T>, count: 
     Int::of(run::<E, AT>(a.raw(), count.raw()))
 }
 
-/// A count in the type of what it shifts.
+/// A whole number in the type of another.
 #[inline(always)]
-pub fn like<E: Engine, T: Copy>(_: Int<E, T>, count: Int<E, u32>) -> Int<E, T> {
-    Int::of(count.raw())
+pub fn like<E: Engine, T: Copy, U: Copy>(_: Int<E, T>, value: Int<E, U>) -> Int<E, T> {
+    Int::of(value.raw())
+}
+
+#[inline(always)]
+pub fn u32<E: Engine>(count: Int<E, u32>) -> Int<E, u32> {
+    count
 }
 
 #[inline(always)]

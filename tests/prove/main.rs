@@ -1,5 +1,6 @@
 //! `#[prove]`.
 
+mod agreement;
 mod control;
 mod functions;
 mod library;

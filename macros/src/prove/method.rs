@@ -195,20 +195,16 @@ fn of_number(b: &mut Builder, call: &ExprMethodCall, whole: &Expr, name: &str) -
         )));
     }
     Ok(Some(match name {
-        "__Wrap" | "__AtLeastMin" | "__AtMostMax" => {
+        "__Count" | "__Wrap" | "__AtLeastMin" | "__AtMostMax" => {
             operand(b, &call.receiver).map(|value| operator::typed(b, &name[2..], value, whole))?
         }
-        "__signed" | "__unsigned" | "__real" | "__integer" => retyped(operand(b, &call.receiver)?, &name[2..]),
-        // A shift's count, modulo the receiver's declared width.
-        "__count" => {
-            let (like, count) = (operand(b, &call.receiver)?, operand(b, &call.args[0])?);
-            let (value, Out { rust, temp, kind }) = (like.rust, count);
-            operator::typed(
-                b,
-                "Count",
-                Out { rust: quote_spanned!(span=> __s::like(#value, #rust)), temp, kind },
-                whole,
-            )
+        "__u32" | "__signed" | "__unsigned" | "__real" | "__integer" => {
+            retyped(operand(b, &call.receiver)?, &name[2..])
+        }
+        // A whole number in the receiver's type.
+        "__like" => {
+            let (like, Out { rust, temp, kind }) = (operand(b, &call.receiver)?.rust, operand(b, &call.args[0])?);
+            Out { rust: quote_spanned!(span=> __s::like(#like, #rust)), temp, kind }
         }
         "__number" => operand(b, &call.receiver)?,
         "__ordered" => {

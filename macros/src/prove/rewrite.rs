@@ -246,7 +246,7 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
         ("abs_diff", 1) => as_if!("integer"(__x - __y).abs().__unsigned()),
         ("unsigned_abs", 0) => as_if!("integer" __x.abs().__unsigned()),
         ("div_euclid", 1) => as_if!("integer"(__x - __x.rem_euclid(__y)) / __y),
-        ("wrapping_shl", 1) => as_if!("integer"(__x << __x.__count(__y)).__Wrap()),
+        ("wrapping_shl", 1) => as_if!("integer"(__x << __x.__like(__y.__u32()).__Count()).__Wrap()),
         ("cast_signed", 0) => as_if!("integer" __x.__signed().__Wrap()),
         ("cast_unsigned", 0) => as_if!("integer" __x.__unsigned().__Wrap()),
         (_, count) => {
@@ -264,6 +264,10 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
                 _ => return None,
             };
             match policy {
+                // As signed numbers the factors have the same lowest bits, and a product that fits 128.
+                "wrapping" if operation == "mul" => {
+                    as_if!("integer" __x.__like(__x.__signed().__Wrap() * __y.__signed().__Wrap()).__Wrap())
+                }
                 "wrapping" => as_if!("integer" #exact.__Wrap()),
                 "saturating" => as_if!("integer" #exact.__AtLeastMin().__AtMostMax()),
                 "checked" if operation != "div" => as_if!("integer" {

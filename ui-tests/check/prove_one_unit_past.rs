@@ -1,0 +1,10 @@
+use surefix::prelude::*;
+
+type Stick = fix!(i16, -1, 1);
+
+#[prove]
+pub fn lift(x: Stick) -> Stick {
+    x + 1.0 / 16384.0
+}
+
+fn main() {}
