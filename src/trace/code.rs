@@ -231,6 +231,17 @@ pub enum Type {
     Certified(Interval, f64),
 }
 
+impl Type {
+    /// The type of a tuple's or an array's member.
+    pub(crate) const fn member(&'static self, index: usize) -> &'static Self {
+        match self {
+            Self::Tuple(members) => &members[index],
+            Self::Array(_, member) => member,
+            _ => self,
+        }
+    }
+}
+
 /// A named constant.
 #[derive(Clone, Copy)]
 pub enum Constant {

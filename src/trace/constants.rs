@@ -36,13 +36,7 @@ const fn leaves(machine: &mut Machine, of: &'static Type, numbers: &[Number], ne
     };
     let ((list, start), mut i) = (machine.heap.list(count), 0);
     while i < count as usize && !machine.stopped() {
-        let inner = if let Type::Tuple(parts) = of {
-            &parts[i]
-        } else if let Type::Array(_, inner) = of {
-            inner
-        } else {
-            of
-        };
+        let inner = of.member(i);
         machine.heap.links[start + i] = leaves(machine, inner, numbers, next, at);
         i += 1;
     }

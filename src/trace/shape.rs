@@ -52,13 +52,7 @@ pub const fn cross(machine: &mut Machine, value: Id, of: &'static Type, way: Way
             let Value::List(from, _) = machine.value(list) else { return VOID };
             let ((list, start), mut i) = (machine.heap.list(count), 0);
             while i < count as usize && !machine.stopped() {
-                let inner = if let Type::Tuple(parts) = of {
-                    &parts[i]
-                } else if let Type::Array(_, inner) = of {
-                    inner
-                } else {
-                    of
-                };
+                let inner = of.member(i);
                 machine.heap.links[start + i] = cross(machine, machine.heap.links[from as usize + i], inner, way, at);
                 i += 1;
             }

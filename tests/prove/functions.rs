@@ -52,7 +52,7 @@ twins! {
     wrapping(a, b, c) < 1, {}
     pub fn run(a: u32, b: i8, c: u64) -> (u32, i8, i32, u8, u64) {
         let mixed = a.wrapping_mul(2_654_435_761).wrapping_add(a);
-        (mixed, b.wrapping_neg().wrapping_sub(100), a.cast_signed(), b.cast_unsigned(), c.wrapping_mul(c ^ 6_364_136_223_846_793_005))
+        (mixed, b.wrapping_neg().wrapping_sub(100).wrapping_mul(105), a.cast_signed(), b.cast_unsigned(), c.wrapping_mul(c ^ 6_364_136_223_846_793_005))
     }
 }
 

@@ -265,8 +265,12 @@ fn of_number(call: &ExprMethodCall) -> Option<(&'static str, TokenStream)> {
             };
             match policy {
                 // As signed numbers the factors have the same lowest bits, and a product that fits 128.
+                // The `if` gives a literal the type of the other.
                 "wrapping" if operation == "mul" => {
-                    as_if!("integer" __x.__like(__x.__signed().__Wrap() * __y.__signed().__Wrap()).__Wrap())
+                    as_if!("integer" {
+                        let __y = if true { __y } else { __x };
+                        __x.__like(__x.__signed().__Wrap() * __y.__signed().__Wrap()).__Wrap()
+                    })
                 }
                 "wrapping" => as_if!("integer" #exact.__Wrap()),
                 "saturating" => as_if!("integer" #exact.__AtLeastMin().__AtMostMax()),
