@@ -205,6 +205,16 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
     let Class { weights, size, ceiling } = classes[root];
     let for_results = if weights[0] > 0.0 { exponent(weights[0]) + margin } else { 0 };
     let for_conditions = if weights[1] > 0.0 { least(exponent(weights[1]), 30 - size) } else { 0 };
+    // The weights are slopes, and hold only while each value stays near its own size. So a constant keeps some
+    // bits however little it counts, and so does any value once the weights have proved to be too hopeful.
+    let significant = if matches!(op, Op::Near(_)) {
+        8
+    } else if margin > 8 {
+        4
+    } else {
+        -ENDLESS
+    };
+    let for_results = most(for_results, if weights[0] > 0.0 { least(significant - size, 40) } else { 0 });
     let needed = most(0, least(most(for_results, for_conditions), ceiling));
     let (exact, free) = exact_bits(&op, analysis.known[a].bits as i32, analysis.known[b].bits as i32);
     // A sum keeps its operands' bits if they cost no wider integer.

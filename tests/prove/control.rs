@@ -211,3 +211,18 @@ twins! {
         (wrap(x), count, sum)
     }
 }
+
+#[test]
+fn a_constant_that_hardly_counts_keeps_its_size() {
+    use surefix::prelude::*;
+
+    #[prove]
+    fn decay(x: fix!(i16, -1, 1)) -> fix!(i16, -1, 1) {
+        let mut y = x;
+        for _ in 0..60 {
+            y = 0.5 * y + 0.1 * y;
+        }
+        y + 0.25
+    }
+    assert_eq!(decay(Fix::MAX).to_f64(), 0.25);
+}
