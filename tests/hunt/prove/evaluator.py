@@ -330,7 +330,7 @@ class Evaluator:
         if name in ("sum", "fold"):
             for item in items:
                 first = second(first, item) if name == "fold" else self.settle(item) if first is None else binary(self.run, "+", first, self.settle(item))
-            return first
+            return Real(Fraction(0)) if first is None else first
         return {
             "enumerate": lambda: ([Int(i, "usize"), item] for i, item in enumerate(items)),
             "zip": lambda: map(list, zip(items, self.items(first))),
