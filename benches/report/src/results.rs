@@ -78,7 +78,8 @@ impl Results {
         let mut builds = Vec::new();
         for pair in PLATFORMS.chunks(2) {
             std::thread::scope(|scope| {
-                let threads: Vec<_> = pair.iter().map(|&platform| scope.spawn(move || measure(platform, &PROFILES))).collect();
+                let threads: Vec<_> =
+                    pair.iter().map(|&platform| scope.spawn(move || measure(platform, &PROFILES))).collect();
                 threads
                     .into_iter()
                     .try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
