@@ -17,6 +17,9 @@ use crate::trace::record::{NONE, Node, Path, Stop, Trace, Visits};
 use crate::trace::site::Site;
 use crate::trace::{OPEN_ROUNDS, STEPS};
 
+/// The steps of the middle room. Like the largest, it fits a target that is refused for its small pointers.
+const MEDIUM: usize = if STEPS < 4096 { STEPS } else { 4096 };
+
 /// Fresh arrays. Those for sites have one element for each.
 pub struct Room<'a> {
     pub steps: &'a mut [Step],
@@ -158,7 +161,7 @@ pub fn replay<T>(function: &'static Function, read: impl FnOnce(Proved) -> T) ->
     use alloc::vec;
 
     let count = function.code.sources.len();
-    for steps in [512, 4096, STEPS] {
+    for steps in [512, MEDIUM, STEPS] {
         if let Some(proved) =
             prove_in(room!(vec, steps, count, &mut vec![Site::UNUSED; count]), function, function.rounds)
         {
@@ -192,7 +195,7 @@ macro_rules! sizes {
 
 sizes! {
     small 512;
-    medium 4096;
+    medium MEDIUM;
     large STEPS;
 }
 

@@ -71,7 +71,7 @@ describe! {
     [E: Engine, T] Int<E, T> => Type::Int;
     [F: Format, R: Uniform] Fix<F, Within<R>> => Type::Fix(F::LAYOUT, &R::RANGES.first.on(F::LAYOUT));
     [T: Describe] Probe<T> => T::TYPE;
-    [T: Describe, const N: usize] [T; N] => Type::Array(if N > 1 << 30 { 1 << 30 } else { N as u32 }, &T::TYPE);
+    [T: Describe, const N: usize] [T; N] => Type::Array(if N as u64 > 1 << 30 { 1 << 30 } else { N as u32 }, &T::TYPE);
     [T: Describe] Option<T> => Type::Maybe(&T::TYPE);
 }
 
