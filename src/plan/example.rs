@@ -79,6 +79,14 @@ const fn is_reached(analysis: &Analysis, at: usize) -> bool {
     true
 }
 
+/// Whether a value that may fail on one input does fail. Where it is near a jump, as that of a remainder,
+/// even one input leaves it a wide range, and one end of that shows nothing.
+const fn is_certain(span: IntInterval, on_any_input: IntInterval, failing: [IntInterval; 2]) -> bool {
+    span.within(failing[0])
+        || span.within(failing[1])
+        || span.hi.abs_diff(span.lo) <= on_any_input.hi.abs_diff(on_any_input.lo) / 1024
+}
+
 /// The failure on one input, if one is found. The inputs' facts are then those of that input.
 pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> {
     let (mut inputs, mut count, mut at) = ([0; KEPT], 0, 0);
@@ -92,6 +100,8 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
         enter(analysis, path);
     }
     let boxes = boxes(analysis, failure, inputs.split_at(count).0);
+    let (value, failing) = culprit(analysis, failure);
+    let on_any_input = analysis.trace.steps[value].facts.span;
     let (mut trial, mut dice) = (0, 0x9e37_79b9_7f4a_7c15u64);
     analysis.trial = true;
     while trial < 4 || (trial < 160 && trial * failure.at < BUDGET) {
@@ -126,6 +136,8 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
             && found.at == failure.at
             && matches!(found.flaw, Flaw::Range | Flaw::Precondition | Flaw::Unordered)
             && is_reached(analysis, found.at)
+            && (matches!(found.flaw, Flaw::Unordered)
+                || is_certain(analysis.trace.steps[value].facts.span, on_any_input, failing))
         {
             return Some(found);
         }
