@@ -12,4 +12,5 @@ pub mod linear;
 pub mod message;
 pub mod polynomial;
 pub mod refine;
+pub mod relation;
 pub mod search;

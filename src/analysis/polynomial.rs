@@ -83,6 +83,15 @@ impl Polynomials {
         self.generous = wanted <= VARIABLES;
     }
 
+    /// Whether the root uses an input more than once.
+    pub const fn repeats(&self, steps: &[Step], root: usize) -> bool {
+        let mut at = root;
+        while at > 0 && !(self.paths[at - 1] > 1 && steps[at - 1].facts.span.lo != steps[at - 1].facts.span.hi) {
+            at -= 1;
+        }
+        at > 0
+    }
+
     /// Appends `a + factor * monomial * b`, or gives `None` if the pool is full.
     const fn combine(&mut self, a: Form, factor: f64, monomial: u128, b: Form) -> Option<Form> {
         if self.used + (a.end - a.start) + (b.end - b.start) > TERMS {

@@ -1,10 +1,12 @@
 //! Tightens the facts of a graph beyond what intervals give, cheapest method first.
 
 use super::polynomial::Polynomials;
+use super::relation::bound::{self, Aim};
+use super::relation::graph::model;
 use super::search::Search;
 use super::{adjoint, bernstein};
 use crate::arith::int_interval::IntInterval;
-use crate::arith::interval::Interval;
+use crate::arith::interval::{Interval, pow2};
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::{Step, enclose, operands, unmet};
 use crate::ops::facts::Facts;
@@ -80,17 +82,18 @@ pub const fn expand(steps: &mut [Step], root: usize, polynomials: &mut Polynomia
     }
 }
 
-/// The raw values that `steps[at]` can reach, even beyond its format. Stops early inside `goal`.
-pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: IntInterval, work: u32) -> IntInterval {
+/// The raw values that `steps[at]` can reach, even beyond its format, by the methods that see no condition.
+/// They stop early inside `goal`. With it comes the width of the values that were seen, or infinity if it is exact.
+pub const fn search(steps: &[Step], at: usize, polynomials: &Polynomials, goal: IntInterval, work: u32) -> (IntInterval, f64) {
     let step = &steps[at];
     if step.op.arity() == 0 {
-        return step.facts.span;
+        return (step.facts.span, f64::INFINITY);
     }
     let p = step.facts.layout.p;
     let mut span = if matches!(step.facts.fault, Fault::Overflow) { enclose(steps, at).span } else { step.facts.span };
     span = span.meet(polynomials.bound(at).grid(p));
     if span.within(goal) || polynomials.is_linear(at) {
-        return span;
+        return (span, f64::INFINITY);
     }
     span = span.meet(bernstein::bound(polynomials, at).grid(p));
     let mut search = Search::new(steps, at);
@@ -98,14 +101,32 @@ pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: I
     if goal.is_empty() {
         search.slack = (ends.hi - ends.lo) / 1000.0;
     }
-    let mut found = Interval::ALL;
+    let (mut found, mut seen) = (Interval::ALL, 0.0);
     if span.hi > goal.hi {
         found.hi = search.highest(false, ends.hi, if goal.is_empty() { f64::MIN } else { goal_ends.hi }, work);
+        seen += search.best;
     }
     if span.lo < goal.lo {
         found.lo = -search.highest(true, -ends.lo, if goal.is_empty() { f64::MIN } else { -goal_ends.lo }, work);
+        seen += search.best;
     }
-    span.meet(found.grid(p))
+    (span.meet(found.grid(p)), if search.chooses() { 0.0 } else { seen })
+}
+
+/// The same, and then by the relations between the steps if that is not enough.
+pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: IntInterval, work: u32) -> IntInterval {
+    let ((span, seen), p) = (search(steps, at, polynomials, goal, work), steps[at].facts.layout.p);
+    let known = Interval::of(span, p);
+    let aim = match goal.is_empty() {
+        true if known.hi - known.lo > 1.02 * seen => Aim::Near { part: 0.01, signed: true },
+        // A value that is rounded to the grid may pass the goal by nearly a unit before that.
+        false if !span.within(goal) && seen < f64::MAX => {
+            Aim::Within(Interval::of(goal, p), Interval::of(goal, p).add(Interval::around(0.99 * pow2(-(p as i32)))))
+        }
+        true | false => return span,
+    };
+    let found = span.meet(bound::range(model(steps, at, known, false), aim, &mut (6 * work)).grid(p));
+    if found.is_empty() { span } else { found }
 }
 
 /// No span is inside this, so a search for it runs to its end.
@@ -145,6 +166,12 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
         };
         if work > 0 && !polynomials.is_linear(root) {
             error = error.meet(Search::new(steps, root).error(work));
+            let values = step.facts.values();
+            // The search above has only intervals on each box, which a long chain of related steps defeats.
+            if error.magnitude() > pow2(3 - step.facts.layout.p as i32) && polynomials.repeats(steps, root) {
+                let size = bound::error(&model(steps, root, values, true), 0.0, 0.15, &mut (8 * work));
+                error = error.meet(Interval::around(size));
+            }
         }
         let fault = if step.affords(error) { Fault::None } else { Fault::Budget };
         steps[root].facts = Facts { error, fault, ..step.facts };

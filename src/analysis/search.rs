@@ -39,7 +39,7 @@ pub struct Search<'a> {
     computed: [bool; CAPACITY],
     varies: [bool; CAPACITY],
     /// The highest value at any centre so far, and that centre.
-    best: f64,
+    pub best: f64,
     best_at: [Interval; SIDES],
     negate: bool,
     /// Values enclose the exact ones too, and all that lies between.
@@ -112,6 +112,15 @@ impl<'a> Search<'a> {
             Algebra::Continuous { cost } => Some(cost),
             Algebra::Sum { .. } | Algebra::Multiple(_) | Algebra::Product | Algebra::Quotient => Some(1),
         }
+    }
+
+    /// Whether a choice is among the free variables, so that a value that the search has seen may be out of reach.
+    pub const fn chooses(&self) -> bool {
+        let mut at = self.root + 1;
+        while at > 0 && !(self.live[at - 1] && matches!(self.steps[at - 1].op, Op::Select)) {
+            at -= 1;
+        }
+        at > 0
     }
 
     /// Evaluates the objective on a box, and returns its upper end.

@@ -40,6 +40,16 @@ impl Text {
         panic!("{}", self.as_str())
     }
 
+    pub const fn is(&self, other: &str) -> bool {
+        let (mut a, mut b) = (self.as_str().as_bytes(), other.as_bytes());
+        while let ([x, xs @ ..], [y, ys @ ..]) = (a, b)
+            && *x == *y
+        {
+            (a, b) = (xs, ys);
+        }
+        a.is_empty() && b.is_empty()
+    }
+
     pub const fn byte(&mut self, byte: u8) -> &mut Self {
         if self.len < CAPACITY {
             self.bytes[self.len] = byte;

@@ -31,6 +31,43 @@ impl Narrowed {
     }
 }
 
+/// How a step is related to others. But for `fresh`, this only guides the work.
+#[derive(Clone, Copy)]
+pub struct Ties {
+    /// A bit for each input behind it. Past 64, inputs share bits.
+    pub inputs: u64,
+    /// Its operands have an input in common, or a condition.
+    pub related: bool,
+    /// It is linear in inputs that no condition tests.
+    pub linear: bool,
+    /// No declared type, jump or inexact input is behind it, so its local value is its exact one.
+    pub fresh: bool,
+    /// It has a declared type, and no operation reads it.
+    pub end: bool,
+    /// The related steps since a linear sweep.
+    pub loose: u8,
+}
+
+impl Ties {
+    pub const NONE: Self = Self { inputs: 0, related: false, linear: true, fresh: true, end: false, loose: 0 };
+}
+
+/// How many steps of a trace are of each kind.
+#[derive(Clone, Copy)]
+pub struct Census {
+    /// Those that are related and not linear.
+    pub related: u32,
+    pub linear: u32,
+    /// Choices that rounding may flip.
+    pub choices: u32,
+    /// Values of declared types that no operation reads.
+    pub ends: u32,
+}
+
+impl Census {
+    pub const NONE: Self = Self { related: 0, linear: 0, choices: 0, ends: 0 };
+}
+
 /// What is known of a step beside its facts, which hold wherever it has been computed.
 #[derive(Clone, Copy)]
 pub struct Known {
@@ -41,6 +78,11 @@ pub struct Known {
     pub local: Interval,
     /// Encloses its exact value, on any path.
     pub exact: Interval,
+    /// Encloses its local value whatever the formats, so that a later pass need not search again.
+    pub ideal: Interval,
+    pub ties: Ties,
+    /// For an input, the error that earlier calls are taken to have left in it.
+    pub inherited: f64,
     /// By how much each operand's error is magnified.
     pub gains: [f64; 2],
     /// How much an error of one counts toward the results' allowances, and toward the conditions'.
@@ -50,6 +92,8 @@ pub struct Known {
     /// Scratch: its index in a cone, or an input's value in a trial run.
     pub mark: u32,
     pub point: i128,
+    /// Scratch for a backward sweep.
+    pub weight: Option<f64>,
 }
 
 impl Known {
@@ -58,11 +102,15 @@ impl Known {
         dead: false,
         local: Interval::ZERO,
         exact: Interval::ALL,
+        ideal: Interval::ALL,
+        inherited: 0.0,
+        ties: Ties { linear: false, ..Ties::NONE },
         gains: [0.0; 2],
         weights: [0.0; 2],
         bits: 0,
         mark: NONE,
         point: 0,
+        weight: None,
     };
 }
 
@@ -113,12 +161,28 @@ pub struct Analysis<'a> {
     pub jumps: bool,
     /// Each input has one value.
     pub trial: bool,
+    /// Every related step is tightened, and not only one that is not proved.
+    pub thorough: bool,
+    /// The formats are proved, and the pass is for tighter bounds on the results.
+    pub certifying: bool,
+    /// The fields have the errors that they may gather over many calls.
+    pub lasting: bool,
+    /// Some stored value has a budget.
+    pub owed: bool,
+    /// The work that the pass has left.
+    pub work: u32,
+    pub census: Census,
     /// The stored value that uses most of its allowance for error, and the part that it uses.
     pub worst: Failure,
     pub load: f64,
 }
 
 impl Analysis<'_> {
+    /// Whether the pass is one that the lowerings are made from.
+    pub const fn records(&self) -> bool {
+        self.chosen && !self.trial && !self.certifying && !self.lasting
+    }
+
     /// A step's facts on the current path.
     pub const fn facts(&self, at: usize) -> Facts {
         let mut facts = self.trace.steps[at].facts;

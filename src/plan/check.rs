@@ -10,11 +10,12 @@ use crate::ops::facts::Facts;
 use crate::ops::fault::Fault;
 use crate::ops::limits::Limits;
 use crate::ops::op::Op;
-use crate::trace::record::NONE;
+use crate::trace::paths::common;
+use crate::trace::record::{NONE, Role};
 
 /// By how much a stored value may pass an end: less than one unit past the declared end. Without
 /// a budget that must also leave it less than one unit from the end that it is put on.
-const fn slack(limits: &Limits, layout: Layout) -> Interval {
+pub const fn slack(limits: &Limits, layout: Layout) -> Interval {
     let unit = Interval::around(pow2(-(layout.p as i32)));
     if limits.declared.budget.is_some() { unit.add(limits.gaps) } else { unit }
 }
@@ -38,9 +39,8 @@ pub const fn flaw(analysis: &Analysis, at: usize, facts: &Facts) -> Option<(Flaw
     }
     if let Op::Store(limits) = &step.op {
         let slack = slack(limits, facts.layout);
-        let goal = Interval::of(limits.span, facts.layout.p).add(slack.scale(-2)).grid(x.layout.p);
         return if facts.noise.lo <= slack.lo || facts.noise.hi >= slack.hi {
-            Some((Flaw::Range, a, goal))
+            Some((Flaw::Range, a, NO_GOAL))
         } else {
             None
         };
@@ -67,11 +67,8 @@ pub const fn weigh(analysis: &mut Analysis, at: usize, limits: &Limits, derived:
     }
 }
 
-/// For a value with a budget, a condition on the way to it that rounding can flip.
-pub const fn flipping(analysis: &Analysis, op: &Op, mut path: u32) -> Option<u32> {
-    if !matches!(op, Op::Store(limits) if limits.declared.budget.is_some()) {
-        return None;
-    }
+/// A condition on the way to a path that rounding can flip.
+const fn flipping(analysis: &Analysis, mut path: u32) -> Option<u32> {
     while path != 0 && path != NONE {
         let link = &analysis.trace.paths[path as usize];
         if !analysis.trace.steps[link.condition as usize].facts.error.is_zero() {
@@ -80,4 +77,37 @@ pub const fn flipping(analysis: &Analysis, op: &Op, mut path: u32) -> Option<u32
         path = link.parent;
     }
     None
+}
+
+/// Holds to its budget each value that is stored under such a condition. The exact run may take another path. So the
+/// error is that of the choice at which the paths meet again, and without one it is all that the type allows.
+pub const fn unjoined(analysis: &mut Analysis, count: usize) {
+    let mut at = count;
+    while at > 0 {
+        at -= 1;
+        let (step, node, mut joined) = (&analysis.trace.steps[at], &analysis.trace.nodes[at], analysis.known[at].weight.take());
+        if let Role::Choice([first, second]) = node.role {
+            if flipping(analysis, common(analysis.trace.paths, first, second)).is_none() {
+                joined = Some(step.facts.error.magnitude());
+            }
+            let mut i = 1;
+            while let (Some(error), ..3) = (joined, i) {
+                let side = &mut analysis.known[step.args[i]].weight;
+                (*side, i) = (Some(if let Some(old) = *side { old.max(error) } else { error }), i + 1);
+            }
+        } else if let (Op::Store(limits), None, false) = (&step.op, node.frozen, analysis.known[at].dead)
+            && let (Some(budget), Some(test)) = (limits.declared.budget(), flipping(analysis, node.path))
+        {
+            let values = Interval::of(limits.span, step.facts.layout.p);
+            let mut error = values.sub(values).add(limits.gaps).magnitude();
+            if let Some(joined) = joined {
+                error = error.min(joined);
+            }
+            // More bits may bring the two sides together where the test flips.
+            let load = if joined.is_some() { (error / budget.lo).max(1.5) } else { f64::INFINITY };
+            if error > budget.lo && load > analysis.load {
+                (analysis.load, analysis.worst) = (load, Failure { at, flaw: Flaw::Flips(test), values: Interval::around(error) });
+            }
+        }
+    }
 }

@@ -1,10 +1,9 @@
-//! Hands the steps behind one value to the refinement that `proved!` uses: polynomial forms,
-//! Bernstein bounds, and branch and bound.
+//! Hands the steps behind one value to the polynomial forms and Bernstein bounds that `proved!` uses.
 
 use super::analysis::Analysis;
 use super::narrow::narrow;
 use crate::analysis::polynomial::Polynomials;
-use crate::analysis::refine::{WORK, reach};
+use crate::analysis::refine::{WORK, search};
 use crate::arith::int_interval::IntInterval;
 use crate::graph::numbering::CAPACITY;
 use crate::graph::step::Step;
@@ -69,10 +68,10 @@ impl Cone {
     }
 }
 
-/// Narrows a step on the current path, stopping once it is inside `goal`. True if that gained anything.
-pub const fn refine(analysis: &mut Analysis, at: usize, goal: IntInterval) -> bool {
+/// Narrows a step on the current path, stopping once it is inside `goal`.
+pub const fn refine(analysis: &mut Analysis, at: usize, goal: IntInterval) {
     if analysis.trial || matches!(analysis.trace.steps[at].op.about().algebra, Algebra::Free) {
-        return false;
+        return;
     }
     let (cone, mut polynomials, mut i) = (Cone::of(analysis, at), Polynomials::new(), 0);
     let (steps, root) = (cone.steps(), cone.steps().len() - 1);
@@ -81,6 +80,5 @@ pub const fn refine(analysis: &mut Analysis, at: usize, goal: IntInterval) -> bo
         polynomials.expand(steps, i);
         i += 1;
     }
-    let span = reach(steps, root, &polynomials, goal, WORK);
-    matches!(narrow(analysis, at, span, 0), Some(true))
+    narrow(analysis, at, search(steps, root, &polynomials, goal, WORK).0, 0);
 }

@@ -1,14 +1,14 @@
 //! Looks for an input on which a step really fails. Each candidate is run before it is believed.
 
 use super::analysis::{Analysis, Failure, Flaw, Narrowed};
-use super::cone::Cone;
+use super::model::{FOLLOWED, Reader, View};
 use super::narrow::{assume, enter, undo};
 use super::pass::pass;
 use crate::analysis::refine::WORK;
-use crate::analysis::search::Search;
+use crate::analysis::relation::bound::highest;
+use crate::analysis::relation::model::Kind;
 use crate::arith::int_interval::IntInterval;
-use crate::arith::interval::Interval;
-use crate::graph::numbering::CAPACITY;
+use crate::arith::interval::{Interval, floor, pow2};
 use crate::ops::op::Op;
 use crate::trace::record::{LAST, NONE, Role};
 
@@ -34,33 +34,27 @@ const fn culprit(analysis: &Analysis, failure: Failure) -> (usize, [IntInterval;
     (at, [below, IntInterval { lo: allowed.hi.saturating_add(1), hi: i128::MAX }])
 }
 
-/// Ranges for the first inputs, within which a failing input is likely: two from propagating the
-/// failure backward, and the two points at which a search finds the extremes.
+/// Ranges for the first inputs, within which a failing input is likely: the two points at which a search finds the
+/// extremes, and two from propagating the failure backward.
 const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [[Narrowed; KEPT]; 4] {
-    let (mut boxes, (at, failing), mut which) =
-        ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
-    let cone = Cone::of(analysis, at);
-    let (steps, start) = (cone.steps(), analysis.trailed);
-    let mut search = Search::new(steps, steps.len() - 1);
+    let (mut boxes, (at, failing), mut which) = ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
+    let (start, facts) = (analysis.trailed, analysis.facts(at));
     while which < 4 {
-        let (mut point, mut i) = ([i128::MIN; CAPACITY], 0);
-        if which < 2 {
-            search.highest(which == 1, f64::INFINITY, f64::MIN, WORK / 4);
-            search.best_point(&mut point);
-        } else if !assume(analysis, at, failing[3 - which]) {
+        let (side, mut i) = (1 - which % 2, 0);
+        if which >= 2 && !assume(analysis, at, failing[side]) {
             undo(analysis, start);
         }
         while i < inputs.len() {
-            let (mut span, mut j) = (analysis.known[inputs[i]].now.span, 0);
-            while which < 2 && j < steps.len() {
-                if cone.from[cone.first + j] as usize == inputs[i] && point[j] != i128::MIN {
-                    span = IntInterval::point(point[j]);
-                }
-                j += 1;
-            }
-            (boxes[which][i], i) = (Narrowed { span, ..analysis.known[inputs[i]].now }, i + 1);
+            (boxes[which][i], i) = (analysis.known[inputs[i]].now, i + 1);
         }
         undo(analysis, start);
+        if which < 2 && failing[side].within(IntInterval::ZERO) {
+            if side == 1 {
+                searched(analysis, at, 0.0, -1e-300, inputs, &mut boxes[which]);
+            }
+        } else if which < 2 && !facts.span.meet(failing[side]).is_empty() {
+            searched(analysis, at, 2.0 * side as f64 - 1.0, f64::INFINITY, inputs, &mut boxes[which]);
+        }
         which += 1;
     }
     boxes
@@ -79,12 +73,40 @@ const fn is_reached(analysis: &Analysis, at: usize) -> bool {
     true
 }
 
-/// Whether a value that may fail on one input does fail. Where it is near a jump, as that of a remainder,
-/// even one input leaves it a wide range, and one end of that shows nothing.
-const fn is_certain(span: IntInterval, on_any_input: IntInterval, failing: [IntInterval; 2]) -> bool {
-    span.within(failing[0])
-        || span.within(failing[1])
-        || span.hi.abs_diff(span.lo) <= on_any_input.hi.abs_diff(on_any_input.lo) / 1024
+/// Whether a run on one input has failed, and not through its rounding alone. A divisor is at fault if it is zero.
+const fn is_certain(analysis: &Analysis, value: usize, failure: Failure, failing: [IntInterval; 2]) -> bool {
+    let (facts, local) = (analysis.facts(value), analysis.known[value].local);
+    let real = facts.values().sub(local).grid(facts.layout.p).hull(facts.span);
+    match failure.flaw {
+        _ if facts.span.lo != facts.span.hi => false,
+        Flaw::Precondition if failing[0].within(IntInterval::ZERO) => facts.span.lo == 0,
+        Flaw::Precondition if facts.span.lo == 0 => true,
+        Flaw::Unordered => true,
+        Flaw::Range | Flaw::Precondition => real.within(failing[0]) || real.within(failing[1]),
+        Flaw::TooWide | Flaw::TooPrecise | Flaw::Inaccurate | Flaw::Unbounded | Flaw::Flips(_) => false,
+    }
+}
+
+/// Sets the inputs of a box to where a search through the conditions finds a value high, low, or near zero.
+const fn searched(analysis: &mut Analysis, at: usize, sign: f64, wanted: f64, inputs: &[usize], found: &mut [Narrowed; KEPT]) {
+    let mut reader = Reader::of(analysis, &[at], View::Local, FOLLOWED / 2);
+    let mut value = reader.entry(at).value;
+    if sign == 0.0 {
+        value = reader.model.apply(Kind::Abs, value, value);
+    }
+    let model = reader.given_path(analysis, value, true).propagated();
+    let (point, terms, mut count) = highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, WORK / 4);
+    while count > 0 {
+        count -= 1;
+        let (origin, mut i) = (model.terms[terms[count]].origin, 0);
+        while i < inputs.len() && point[count].lo == point[count].hi {
+            if inputs[i] == origin {
+                let raw = floor(point[count].lo * pow2(analysis.trace.steps[origin].facts.layout.p as i32) + 0.5);
+                found[i].span = IntInterval::point(analysis.known[origin].now.span.nearest(raw as i128));
+            }
+            i += 1;
+        }
+    }
 }
 
 /// The failure on one input, if one is found. The inputs' facts are then those of that input.
@@ -100,8 +122,7 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
         enter(analysis, path);
     }
     let boxes = boxes(analysis, failure, inputs.split_at(count).0);
-    let (value, failing) = culprit(analysis, failure);
-    let on_any_input = analysis.trace.steps[value].facts.span;
+    let value = culprit(analysis, failure).0;
     let (mut trial, mut dice) = (0, 0x9e37_79b9_7f4a_7c15u64);
     analysis.trial = true;
     while trial < 4 || (trial < 160 && trial * failure.at < BUDGET) {
@@ -110,6 +131,9 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
             if let Op::Input(_, limits) = &analysis.trace.steps[at].op {
                 let Narrowed { span, gap, .. } =
                     if i < count && trial < 96 { boxes[trial % 4][i] } else { Narrowed::of(limits.span) };
+                // A point that a search found may lie on the edge of a condition, so its neighbours are tried too.
+                let nudge = if trial % 4 < 2 && trial >= 8 { 1 << (trial / 16) } else { 0 };
+                let span = span.hull(IntInterval { lo: span.lo.saturating_sub(nudge), hi: span.hi.saturating_add(nudge) }).meet(limits.span);
                 // Only a pattern has seen such an integer, so its type is not known. These values are in every type.
                 let span = if limits.span.bits() > 65 && !analysis.trace.nodes[at].real {
                     span.clamp(IntInterval { lo: 0, hi: 127 })
@@ -136,8 +160,7 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
             && found.at == failure.at
             && matches!(found.flaw, Flaw::Range | Flaw::Precondition | Flaw::Unordered)
             && is_reached(analysis, found.at)
-            && (matches!(found.flaw, Flaw::Unordered)
-                || is_certain(analysis.trace.steps[value].facts.span, on_any_input, failing))
+            && is_certain(analysis, value, found, culprit(analysis, found).1)
         {
             return Some(found);
         }

@@ -116,7 +116,11 @@ const fn demand(analysis: &Analysis, at: usize) -> [f64; 2] {
 
 /// The backward sweep: how much each step's rounding counts. It uses the gains of the first pass.
 pub const fn weigh(analysis: &mut Analysis) {
-    let mut at = analysis.trace.len;
+    let mut at = 0;
+    while at < analysis.trace.len && analysis.thorough {
+        (analysis.known[at].weights, at) = ([0.0; 2], at + 1);
+    }
+    at = analysis.trace.len;
     while at > 0 {
         at -= 1;
         let (known, step) = (analysis.known[at], &analysis.trace.steps[at]);
@@ -169,7 +173,10 @@ impl Class {
 
 /// Gathers the classes from the first pass, and gives the number of them that round something that counts.
 pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
-    let (mut at, mut count) = (0, 0);
+    let (mut at, mut count) = (if analysis.thorough { classes.len() } else { 0 }, 0);
+    while at > 0 {
+        (classes[at - 1], at) = (Class::EMPTY, at - 1);
+    }
     while at < analysis.trace.len {
         let (node, known) = (analysis.trace.nodes[at], analysis.known[at]);
         if node.real && node.site != NONE && !known.dead && !matches!(analysis.trace.steps[at].op, Op::Store(_)) {

@@ -20,7 +20,7 @@ pub struct Given {
 }
 
 impl Given {
-    const NIL: Self = Self { keys: [Key(0, ""); DEEPEST], depth: 0, span: IntInterval::ZERO, p: 0 };
+    pub const NIL: Self = Self { keys: [Key(0, ""); DEEPEST], depth: 0, span: IntInterval::ZERO, p: 0 };
 
     /// The input with a name, if it is in a parameter.
     pub const fn of(values: &[Value], mut id: Id, span: IntInterval, p: u32) -> Option<Self> {
@@ -47,16 +47,19 @@ impl Given {
     }
 
     /// Writes its name, as in `self.history[..].last`.
-    pub fn name<'a>(&self, text: &'a mut Text) -> &'a mut Text {
-        let [parts @ .., root] = &self.keys[..self.depth.min(DEEPEST)] else { return text };
+    pub const fn name<'a>(&self, text: &'a mut Text) -> &'a mut Text {
+        let (keys, _) = self.keys.split_at(if self.depth < DEEPEST { self.depth } else { DEEPEST });
+        let Some((root, mut parts)) = keys.split_last() else { return text };
         text.str(root.1).str(if self.depth > DEEPEST { "…" } else { "" });
-        for Key(index, field) in parts.iter().rev() {
-            match *field {
-                "?" => {}
-                "[" => _ = text.str("[..]"),
-                "" => _ = text.str(".").count(*index as usize),
-                _ => _ = text.str(if field.starts_with(char::is_uppercase) { " as " } else { "." }).str(field),
+        while let [rest @ .., Key(index, field)] = parts {
+            match field.as_bytes() {
+                b"?" => {}
+                b"[" => _ = text.str("[..]"),
+                b"" => _ = text.str(".").count(*index as usize),
+                [b'A'..=b'Z', ..] => _ = text.str(" as ").str(field),
+                _ => _ = text.str(".").str(field),
             }
+            parts = rest;
         }
         text
     }

@@ -73,8 +73,8 @@ const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, 
     }
 }
 
-/// The error for a step that is not proved. The facts are overwritten.
-pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value], sources: &[Source]) -> Text {
+/// The error for a step that is not proved, and whether an input was found that fails. The facts are overwritten.
+pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value], sources: &[Source]) -> (Text, bool) {
     let (mut text, source) = (Text::new(), sources[analysis.trace.nodes[failure.at].blame as usize]);
     let found = if matches!(failure.flaw, Flaw::Range | Flaw::Precondition | Flaw::Unordered) {
         find(analysis, failure)
@@ -94,20 +94,21 @@ pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value],
         }
         Flaw::Inaccurate => {
             inaccurate(&mut text, analysis, failure, sources);
-            return text;
+            return (text, false);
         }
         Flaw::Flips(test) => {
             text.str(source.0).str(" may exceed its error budget, since rounding can flip the test `");
             text.str(sources[analysis.trace.nodes[test as usize].blame as usize].0).str("`");
-            text.line("help: test an input itself, or use `min`, `max` or `clamp` in place of the branch; or leave the budget out");
-            return text;
+            text.line("it may then be off by ").float(failure.values.magnitude(), 3, true);
+            text.line("help: make the sides agree where they meet, or test an input itself; or leave the budget out");
+            return (text, false);
         }
-        Flaw::Unbounded => return stopped(Stop::Refused(crate::trace::UNBOUNDED), source),
-        Flaw::TooWide => return too_wide(source),
+        Flaw::Unbounded => return (stopped(Stop::Refused(crate::trace::UNBOUNDED), source), false),
+        Flaw::TooWide => return (too_wide(source), false),
         Flaw::TooPrecise => {
             text.str("`").str(source.0).str("` needs more than the 48 bits that a function can give");
             text.line("help: limit its argument with `.clamp()`, or give the types that it meets fewer bits");
-            return text;
+            return (text, false);
         }
     }
     if found.is_some() {
@@ -116,7 +117,7 @@ pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value],
         text.line("no input that fails was found, so it may be safe for a reason that the proof does not see");
     }
     text.line("help: ").str(help.as_str());
-    text
+    (text, found.is_some())
 }
 
 pub const fn too_wide(source: Source) -> Text {

@@ -4,7 +4,10 @@
 //! 2. A first pass gives each value about 62 bits. That finds the ranges, and the faults that no format can cure.
 //! 3. A backward sweep weighs each rounding by its effect on the results, which gives the fraction bits.
 //! 4. The same pass as before proves those formats. Only this one is trusted: if it fails, the bits are raised.
+//!    A value that intervals do not settle gets a search. If that is not enough, all is done again thoroughly.
 //! 5. Each place in the source gets the lowering that serves all the values that pass it.
+//!
+//! One more pass tightens the results' bounds, but only if the certificate is read.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
@@ -18,14 +21,24 @@ pub mod formats;
 pub mod given;
 pub mod join;
 pub mod keep;
+pub mod lasting;
+pub mod linear;
 pub mod lower;
 pub mod message;
+pub mod model;
 pub mod narrow;
 pub mod outcome;
 pub mod pass;
+pub mod relate;
 pub mod remedy;
 #[cfg(feature = "alloc")]
 pub mod replay;
 pub mod room;
 pub mod rule;
+pub mod settle;
 pub mod spill;
+pub mod stall;
+pub mod state;
+pub mod summary;
+pub mod ties;
+pub mod tighten;

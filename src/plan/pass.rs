@@ -1,14 +1,14 @@
 //! One pass over the steps: each one's range and errors, and the first that is not proved.
 
 use super::analysis::{Analysis, Failure, Flaw};
-use super::check::{flaw, flipping, weigh};
-use super::cone::refine;
+use super::check::{flaw, slack, unjoined, weigh};
 use super::formats::generous;
 use super::join::{choice, path};
 use super::keep::{keep, kill};
 use super::lower::record;
 use super::narrow::{enter, undo};
 use super::rule::{Derived, derive};
+use super::tighten;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
@@ -23,7 +23,7 @@ const fn input(analysis: &mut Analysis, at: usize) {
     let step = &analysis.trace.steps[at];
     let Some(limits) = step.op.limits() else { return };
     let span = if analysis.trial { IntInterval::point(analysis.known[at].point) } else { limits.span };
-    let facts = Facts { span, error: step.facts.noise, ..step.facts };
+    let facts = Facts { span, error: step.facts.noise.add(Interval::around(analysis.known[at].inherited)), ..step.facts };
     analysis.known[at].exact = facts.values().sub(facts.error);
     keep(analysis, at, Derived { facts, gap: 0, local: Interval::ZERO, gains: [0.0; 2] });
 }
@@ -51,7 +51,7 @@ const fn ordered(analysis: &mut Analysis, at: usize, derived: Derived) -> Option
     keep(analysis, at, derived);
     let goal = Interval { lo: -derived.local.magnitude(), hi: f64::INFINITY }.grid(derived.facts.layout.p);
     if !derived.facts.span.within(goal) {
-        refine(analysis, at, goal);
+        tighten::into(analysis, at, goal);
     }
     let facts = analysis.facts(at);
     if facts.span.within(goal) { None } else { Some(Failure { at, flaw: Flaw::Unordered, values: facts.values() }) }
@@ -77,7 +77,7 @@ const fn constant(analysis: &mut Analysis, at: usize) -> Option<Failure> {
         analysis.known[at].exact = facts.values().sub(facts.noise);
     }
     keep(analysis, at, Derived { facts, gap: 0, local: facts.noise, gains: [0.0; 2] });
-    let fits = matches!(facts.fault, Fault::None) && (!analysis.chosen || analysis.trial || record(analysis, at));
+    let fits = matches!(facts.fault, Fault::None) && (!analysis.records() || record(analysis, at));
     if fits { None } else { Some(Failure { at, flaw: Flaw::TooWide, values: Interval::ALL }) }
 }
 
@@ -89,16 +89,7 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
     if analysis.jumps {
         analysis.known[at].exact = op.image(WHOLE, analysis.known[a].exact, analysis.known[b].exact);
     }
-    if let (Op::Store(limits), None, Some(test)) = (&op, node.frozen, flipping(analysis, &op, node.path))
-        && let Some(budget) = limits.declared.budget()
-    {
-        // The exact run may take another path, and store any other value or none.
-        let values = Interval::of(limits.span, analysis.trace.steps[at].facts.layout.p);
-        if values.sub(values).add(limits.gaps).magnitude() > budget.lo && analysis.chosen {
-            analysis.load = f64::INFINITY;
-            analysis.worst = Failure { at, flaw: Flaw::Flips(test), values: values.sub(values).add(limits.gaps) };
-        }
-    }
+    analysis.owed |= matches!(&op, Op::Store(limits) if limits.declared.budget.is_some());
     let elsewhere = node.path != NONE && (node.path != analysis.path || analysis.impossible != NONE);
     if analysis.known[a].dead || analysis.known[b].dead || (elsewhere && !enter(analysis, node.path)) {
         kill(analysis, at);
@@ -120,16 +111,30 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
             return None;
         }
     } else if !matches!(derived.facts.fault, Fault::None) || matches!(op, Op::Store(_) | Op::Narrow(_)) {
+        if analysis.certifying && !analysis.lasting && analysis.known[at].ties.end {
+            tighten::result(analysis, a);
+            derived = derive(analysis, at, layout_of(analysis, at));
+        }
         if let Some((Flaw::Range | Flaw::Precondition, operand, goal)) = flaw(analysis, at, &derived.facts)
             && node.path != NONE
-            && refine(analysis, operand, goal)
         {
+            if let Op::Store(limits) = &op {
+                let layout = derived.facts.layout;
+                tighten::into_type(analysis, operand, Interval::of(limits.span, layout.p), slack(limits, layout));
+            } else {
+                tighten::into(analysis, operand, goal);
+            }
+            if analysis.impossible != NONE {
+                kill(analysis, at);
+                return None;
+            }
             derived = derive(analysis, at, layout_of(analysis, at));
         }
         if let Some((flaw, operand, _)) = flaw(analysis, at, &derived.facts) {
             return Some(Failure { at, flaw, values: analysis.facts(operand).values() });
         }
         if let Op::Store(limits) = &op {
+            tighten::stored_error(analysis, at, limits, &mut derived);
             weigh(analysis, at, limits, &derived);
         }
     }
@@ -140,7 +145,10 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
         derived.facts.error = derived.facts.error.meet(Interval::around(1.0));
     }
     keep(analysis, at, derived);
-    if analysis.chosen && !analysis.trial && !record(analysis, at) {
+    if (analysis.thorough || analysis.certifying) && node.path != NONE {
+        tighten::step(analysis, at);
+    }
+    if analysis.records() && !record(analysis, at) {
         return Some(Failure { at, flaw: Flaw::TooWide, values: derived.facts.values() });
     }
     None
@@ -150,7 +158,7 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
 pub const fn pass(analysis: &mut Analysis, count: usize) -> Option<Failure> {
     enter(analysis, 0);
     undo(analysis, 0);
-    analysis.load = 0.0;
+    (analysis.load, analysis.work, analysis.impossible) = (0.0, tighten::PASS, NONE);
     let mut at = 0;
     while at < count {
         let role = analysis.trace.nodes[at].role;
@@ -165,6 +173,9 @@ pub const fn pass(analysis: &mut Analysis, count: usize) -> Option<Failure> {
                 if let Some(flaw) = choice(analysis, at, sides) {
                     return Some(Failure { at, flaw, values: Interval::ALL });
                 }
+                if analysis.thorough || analysis.certifying || analysis.lasting {
+                    tighten::step(analysis, at);
+                }
             }
             Role::Plain | Role::Index | Role::Ordered => {
                 if let failure @ Some(_) = operation(analysis, at) {
@@ -173,6 +184,9 @@ pub const fn pass(analysis: &mut Analysis, count: usize) -> Option<Failure> {
             }
         }
         at += 1;
+    }
+    if analysis.chosen && analysis.owed {
+        unjoined(analysis, count);
     }
     None
 }

@@ -1,9 +1,10 @@
 //! Memory for a trace and its analysis. A constant cannot allocate, so it tries larger and larger arrays.
 
-use super::analysis::{Analysis, Failure, Flaw, Known, Narrowed};
+use super::analysis::{Analysis, Census, Failure, Flaw, Known, Narrowed};
 use super::formats::Class;
 use super::message;
-use super::outcome::{Refusal, Summary, prove};
+use super::outcome::{Refusal, certify, prove};
+use super::summary::Summary;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
@@ -75,8 +76,18 @@ pub struct Proved<'a> {
     pub outcome: Result<Summary, Refusal>,
 }
 
+/// What is to be done with a trace.
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    Prove,
+    /// To tighten this, whose formats the sites have.
+    Certify(&'a Summary),
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "it is for the tools"))]
+    Both,
+}
+
 /// `None` if the room is too small, and a larger one may be tried.
-pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_rounds: u32) -> Option<Proved<'a>> {
+pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_rounds: u32, task: Task) -> Option<Proved<'a>> {
     let Room {
         steps,
         nodes,
@@ -138,19 +149,28 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_roun
         chosen: false,
         jumps: true,
         trial: false,
+        thorough: false,
+        certifying: false,
+        lasting: false,
+        owed: false,
+        work: 0,
+        census: Census::NONE,
         worst,
         load: 0.0,
     };
     let outcome = match stop {
         Some(Stop::Full) if analysis.trace.steps.len() < STEPS => return None,
         Some(why) => Err(Refusal { at, text: message::stopped(why, sources[at as usize]), cut: false }),
-        None => prove(
-            &mut analysis,
-            classes,
-            &heap,
-            (result, heap.links.split_at(function.code.parameters.len()).0),
-            sources,
-        ),
+        None => {
+            let ends = (result, heap.links.split_at(function.code.parameters.len()).0);
+            match task {
+                Task::Certify(proved) => Ok(certify(&mut analysis, &heap, ends, proved, true)),
+                Task::Prove | Task::Both => match prove(&mut analysis, classes, &heap, ends, sources) {
+                    Ok(proved) if proved.loose && matches!(task, Task::Both) => Ok(certify(&mut analysis, &heap, ends, &proved, false)),
+                    outcome => outcome,
+                },
+            }
+        }
     };
     Some(Proved { analysis, heap, result, outcome })
 }
@@ -163,7 +183,7 @@ pub fn replay<T>(function: &'static Function, read: impl FnOnce(Proved) -> T) ->
     let count = function.code.sources.len();
     for steps in [512, MEDIUM, STEPS] {
         if let Some(proved) =
-            prove_in(room!(vec, steps, count, &mut vec![Site::UNUSED; count]), function, function.rounds)
+            prove_in(room!(vec, steps, count, &mut vec![Site::UNUSED; count]), function, function.rounds, Task::Both)
         {
             return read(proved);
         }
@@ -184,8 +204,8 @@ pub struct Plan<const N: usize> {
 /// Each size has a function of its own, so that only the arrays that are needed are made.
 macro_rules! sizes {
     ($($name:ident $steps:expr;)*) => {$(
-        const fn $name<const N: usize>(function: &'static Function, sites: &mut [Site; N], rounds: u32) -> Option<Result<Summary, Refusal>> {
-            match prove_in(room!(array, $steps, N, sites), function, rounds) {
+        const fn $name<const N: usize>(function: &'static Function, sites: &mut [Site; N], rounds: u32, task: Task) -> Option<Result<Summary, Refusal>> {
+            match prove_in(room!(array, $steps, N, sites), function, rounds, task) {
                 Some(proved) => Some(proved.outcome),
                 None => None,
             }
@@ -199,21 +219,35 @@ sizes! {
     large STEPS;
 }
 
+#[expect(clippy::result_large_err, reason = "a constant has no box")]
+const fn in_room<const N: usize>(function: &'static Function, sites: &mut [Site; N], rounds: u32, task: Task) -> Result<Summary, Refusal> {
+    let mut outcome = if N < 512 { small(function, sites, rounds, task) } else { None };
+    if outcome.is_none() {
+        outcome = medium(function, sites, rounds, task);
+    }
+    if outcome.is_none() {
+        outcome = large(function, sites, rounds, task);
+    }
+    outcome.expect("surefix: the largest room gives an outcome")
+}
+
 impl<const N: usize> Plan<N> {
+    /// The summary with the tightest bounds. Only a program that reads the certificate waits for it.
+    pub const fn certified(&self, function: &'static Function) -> Summary {
+        let (mut sites, proved) = (self.sites, &self.summary);
+        match if proved.loose { in_room(function, &mut sites, proved.rounds, Task::Certify(proved)) } else { Ok(*proved) } {
+            Ok(summary) => summary,
+            Err(_) => *proved,
+        }
+    }
+
     /// Traces a function, proves it, and chooses its formats.
     pub const fn new(function: &'static Function) -> Self {
         let (mut sites, mut tries) = ([Site::UNUSED; N], 0);
         let outcome = loop {
             let rounds = OPEN_ROUNDS[tries];
-            let mut outcome = if N < 512 { small(function, &mut sites, rounds) } else { None };
-            if outcome.is_none() {
-                outcome = medium(function, &mut sites, rounds);
-            }
-            if outcome.is_none() {
-                outcome = large(function, &mut sites, rounds);
-            }
             tries += 1;
-            match outcome.expect("surefix: the largest room gives an outcome") {
+            match in_room(function, &mut sites, rounds, Task::Prove) {
                 Err(Refusal { cut: true, .. }) if tries < OPEN_ROUNDS.len() => {}
                 Ok(summary) => break Ok(Summary { rounds, ..summary }),
                 refused => break refused,

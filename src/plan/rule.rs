@@ -80,7 +80,7 @@ const fn on_parts(analysis: &Analysis, at: usize, layout: Layout, mut a: Facts, 
     let mut facts = op.enclose(layout, [&a, &b, &b]);
     if let Op::Elementary(function) = op {
         // The site's lowering may choose another routine than this step's would. Each is within 3/4 of a unit.
-        if facts.span.lo == facts.span.hi {
+        if facts.span.lo == facts.span.hi && !analysis.trial {
             facts.span = IntInterval { lo: facts.span.lo - 1, hi: facts.span.hi + 1 };
             if function.is_wave() {
                 facts.span = facts.span.meet(Interval::around(1.0).grid(layout.p));

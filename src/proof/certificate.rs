@@ -1,11 +1,12 @@
 //! What `proved!` and `#[prove]` certify.
 
+use super::field::FieldBounds;
 use super::function::{Function, count};
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::graph::expression;
 use crate::ops::facts::Facts;
-use crate::plan::outcome::Summary;
+use crate::plan::summary::Summary;
 use crate::trace::code::Function as Traced;
 use crate::tree::links::nth;
 use core::fmt;
@@ -163,6 +164,20 @@ impl Certificate {
         self.all().error()
     }
 
+    /// What a `#[prove]` method's calls can do to a real field that it reads and changes, such as `"self.total"`.
+    /// All the elements of an array are one field, as in `"self.history[..]"`. `None` for any other name, and past the
+    /// method's first eight such fields.
+    pub const fn field(&self, name: &str) -> Option<FieldBounds> {
+        let (Subject::Traced(_, Summary { fields, .. }), mut i) = (self.subject, 0) else { return None };
+        while i < fields.count {
+            if fields.all[i].name.name(&mut Text::new()).is(name) {
+                return Some(FieldBounds::of(&fields.all[i]));
+            }
+            i += 1;
+        }
+        None
+    }
+
     /// The integer bits that hold every `Word` value on the way to the results. `None` if some
     /// value's history is lost, since the steps behind that value are not seen.
     pub const fn integer_bits(&self) -> Option<u32> {
@@ -207,12 +222,16 @@ impl Certificate {
         })
     }
 
-    /// The bounds of each result.
+    /// The bounds of each result, and of each field.
     pub(crate) fn claims(&self, put: Lines) -> fmt::Result {
         match self.result_count() {
             1 => put(format_args!("result in {}", self.result(0))),
             count => (0..count).try_for_each(|i| put(format_args!("result {i} in {}", self.result(i)))),
-        }
+        }?;
+        let Subject::Traced(_, Summary { fields, .. }) = self.subject else { return Ok(()) };
+        fields.all[..fields.count].iter().try_for_each(|field| {
+            put(format_args!("{} {}", field.name.name(&mut Text::new()).as_str(), FieldBounds::of(field)))
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod body;
 pub mod certificate;
 pub mod domain;
+pub mod field;
 pub mod function;
 pub mod guarded;
 pub mod proved;

@@ -34,6 +34,7 @@ pub mod expansion {
     pub use super::operate::*;
     pub use crate::plan::room::{Plan, refuse};
     pub use crate::plan::spill::Shift;
+    pub use crate::plan::stall::{Lacks, lacks};
     pub use crate::trace::code::{
         Adaptor, Code, Driver, Function, Instr, Key, Passing, Primitive, Source, Type, Typed,
     };

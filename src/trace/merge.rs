@@ -1,7 +1,7 @@
 //! Joins the values of two paths, and reads the parts of a value.
 
 use super::code::Key;
-use super::heap::{AS_LIST, BAD, Fork, GOOD, Home, IS_GOOD, Id, VOID, Value};
+use super::heap::{AS_LIST, AS_NUMBER, BAD, Fork, GOOD, Home, IS_GOOD, Id, VOID, Value};
 use super::machine::Machine;
 use super::paths::{step, whole};
 use super::record::{LAST, NONE, Node, Role};
@@ -62,6 +62,18 @@ const fn records(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
     if entries == VOID { base } else { machine.heap.add(Value::Patched(base, entries)) }
 }
 
+/// A value that has been read as a number, as that number if the other value is one.
+const fn read_like(machine: &Machine, value: Id, other: Id) -> Id {
+    match (machine.value(value), machine.value(other)) {
+        (Value::Unknown(..), Value::Whole(_) | Value::Number(_, Home::Whole | Home::Declared))
+            if let number @ ..=LAST = machine.heap.recall(value, &AS_NUMBER) =>
+        {
+            number
+        }
+        _ => value,
+    }
+}
+
 /// The value that is `a` on the fork's first side and `b` on its second.
 pub const fn merge(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
     if a == b || b == VOID || a == VOID {
@@ -70,6 +82,7 @@ pub const fn merge(machine: &mut Machine, fork: Fork, a: Id, b: Id) -> Id {
     if !machine.descend() {
         return VOID;
     }
+    let (a, b) = (read_like(machine, a, b), read_like(machine, b, a));
     let merged = match (machine.value(a), machine.value(b)) {
         (Value::Whole(x), Value::Whole(y)) if x == y => a,
         (Value::Whole(_) | Value::Number(_, Home::Whole), Value::Whole(_) | Value::Number(_, Home::Whole)) => {

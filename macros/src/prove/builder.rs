@@ -100,6 +100,8 @@ pub struct Builder {
     pub functions: Vec<Ident>,
     /// The site of each `<<`, which may get a warning.
     pub shifts: Vec<(Literal, Span)>,
+    /// Likewise that of each assignment to a declared type.
+    pub assignments: Vec<(Literal, Span)>,
     pub variables: Vec<Variable>,
     /// Variables below this one belong to the caller of a helper.
     pub floor: usize,

@@ -47,6 +47,7 @@ fn stored_by(
 ) -> Out {
     let (Out { rust, temp, .. }, (index, probe)) = (value, b.probe());
     let (at, is_state) = (b.site(name.into(), "=".into(), state.unwrap_or(extent)), state.is_some());
+    b.assignments.extend(state.map(|operator| (at.clone(), operator.0)));
     let rust = quote_spanned!(extent.0=> __s::#wrapper(#rust).store::<#at, #is_state, _>(#probe));
     b.out(rust, quote!(Store(#temp, #index, #is_state, #at)), Kind::Declared)
 }

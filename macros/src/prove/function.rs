@@ -254,11 +254,19 @@ impl Function<'_> {
             },
         };
         let shifts = b.shifts.iter().map(|(at, span)| quote_spanned!(*span=> const _: () = __s::Shift::<{ __PLAN.summary.spills == #at }>::TOP_BITS;));
+        let changes = inputs.iter().any(|input| super::types::mentions(input.clone(), &|word| word == "mut"));
+        let stalls = b.assignments.iter().filter(|_| changes).map(|(at, span)| {
+            quote_spanned!(*span=> const _: () = __s::Lacks::<{ __s::lacks(__PLAN.summary.stalls, #at) }>::FRACTION_BITS;)
+        });
+        let levels = self.attributes.iter().filter(|attribute| {
+            attribute.path().is_ident("allow") && super::types::mentions(attribute.to_token_stream(), &|word| word == "deprecated")
+        });
         let doc = format!("What was proved of `{name}`: the range and the error bound of each result.");
         Ok(quote! {
             #namesake
 
             #conditions
+            #(#levels)*
             #[allow(
                 clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, dead_code, irrefutable_let_patterns,
                 long_running_const_eval, non_local_definitions, non_snake_case, non_upper_case_globals, overflowing_literals,
@@ -295,7 +303,7 @@ impl Function<'_> {
 
                 impl #holder {
                     #[doc = #doc]
-                    #reach const #proof: #root::Certificate = #root::Certificate::__traced(__FUNCTION, &__PLAN.summary);
+                    #reach const #proof: #root::Certificate = #root::Certificate::__traced(__FUNCTION, &__PLAN.certified(Self::#traced));
 
                     #[doc(hidden)]
                     #reach fn #companion() -> impl __s::Describe + use<> {
@@ -347,6 +355,7 @@ impl Function<'_> {
                 }
 
                 #(#shifts)*
+                #(#stalls)*
 
                 use __s::refuse as __refuse;
                 const _: () = match __PLAN.error { #(#arms)* _ => () };

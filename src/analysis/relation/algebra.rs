@@ -1,0 +1,273 @@
+//! Proves that a polynomial in a model's terms is at most some slack, by eliminating its terms from the last.
+//!
+//! | Term | Rule |
+//! |---|---|
+//! | a sum or a product | It is written out. |
+//! | `a / b` | Both sides are multiplied by a power of `abs(b)`. |
+//! | `√s` | `A + B √s` is not positive if `A² <= B² s` and `B <= 0`, or if `B² s <= A²` and `A <= 0`. |
+//! | `sin` and `cos` of one angle | `B sin + C cos <= √(B² + C²)`, by Cauchy and Schwarz. |
+//! | `min`, `max`, `abs`, a choice | Each case is proved, given its condition. |
+//!
+//! What is left is a polynomial in variables, which `closing` bounds.
+
+use super::closing::{Claim, GIVEN, Prover};
+use super::model::{Kind, Model, Term};
+use super::sparse::{FACTORS, Sparse};
+use crate::arith::interval::Interval;
+use crate::ops::elementary::Elementary;
+
+/// The rules that may be nested, which the const evaluator's stack limits.
+const DEEPEST: u32 = 20;
+const ONE: Sparse = Sparse::number(Interval::ONE);
+
+pub struct Elimination<'a> {
+    prover: Prover<'a>,
+    /// The terms that can be written out, those that have cases, and all that have a rule.
+    plain: [bool; FACTORS],
+    piecewise: [bool; FACTORS],
+    ruled: [bool; FACTORS],
+    /// For a sine or a cosine, the other of its angle.
+    partners: [usize; FACTORS],
+    /// Where it is enough, `max(a, b)` is taken for just one of `a` and `b`, which it is not below.
+    hasty: bool,
+    hurried: bool,
+}
+
+const fn are_partners(a: &Term, b: &Term) -> bool {
+    use Elementary::{Cos, CosPi, Sin, SinPi};
+    let (Kind::Function(f), Kind::Function(g)) = (a.kind, b.kind) else { return false };
+    a.a == b.a && matches!((f, g), (Sin, Cos) | (Cos, Sin) | (SinPi, CosPi) | (CosPi, SinPi))
+}
+
+/// Whether `sign` times a model's root is proved to be at most `limit + slack`, and the work that this took.
+pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) -> (bool, u32) {
+    if model.len > FACTORS {
+        return (false, 0);
+    }
+    let none = [false; FACTORS];
+    let prover = Prover { model, work: 0, most: work };
+    let mut this = Elimination { prover, plain: none, piecewise: none, ruled: none, partners: [0; FACTORS], hasty: true, hurried: false };
+    let mut at = 0;
+    while at < model.len {
+        let term = &model.terms[at];
+        match term.kind {
+            Kind::Fixed | Kind::Same | Kind::Add | Kind::Sub | Kind::Mul | Kind::Square => this.plain[at] = true,
+            Kind::Abs | Kind::Min | Kind::Max | Kind::Either | Kind::Given | Kind::Test => this.piecewise[at] = true,
+            Kind::Div | Kind::Sqrt => this.ruled[at] = true,
+            Kind::Function(_) => {
+                let mut other = term.a;
+                while other < at {
+                    if are_partners(term, &model.terms[other]) {
+                        (this.partners[at], this.partners[other], this.ruled[at], this.ruled[other]) = (other, at, true, true);
+                    }
+                    other += 1;
+                }
+            }
+            Kind::Free => {}
+        }
+        this.ruled[at] |= this.plain[at] || this.piecewise[at];
+        at += 1;
+    }
+    let goal = Sparse::number(Interval::point(-limit)).plus(sign, &Sparse::term(model.len - 1));
+    let claim = Claim { goal, slack, given: [Sparse::ZERO; GIVEN], count: 0 };
+    let mut proved = this.prove(claim, 0);
+    if !proved && this.hurried {
+        this.hasty = false;
+        proved = this.prove(claim, 0);
+    }
+    (proved, this.prover.work)
+}
+
+impl Elimination<'_> {
+    /// A term that can be written out, in its operands.
+    const fn definition(&self, at: usize) -> Sparse {
+        let Term { kind, a, b, range, noise, .. } = self.prover.model.terms[at];
+        let (x, y, noise) = (Sparse::term(a), Sparse::term(b), Sparse::number(noise));
+        match kind {
+            Kind::Fixed => Sparse::number(range),
+            Kind::Add | Kind::Sub => noise.plus(1.0, &x).plus(if matches!(kind, Kind::Add) { 1.0 } else { -1.0 }, &y),
+            Kind::Mul | Kind::Square => noise.plus_product(&x, &y),
+            Kind::Same => noise.plus(1.0, &x),
+            Kind::Free | Kind::Div | Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max | Kind::Function(_) => Sparse::term(at),
+            Kind::Test | Kind::Given | Kind::Either => Sparse::term(at),
+        }
+    }
+
+    const fn written_out(&mut self, mut polynomial: Sparse) -> Sparse {
+        while let (Some(at), true) = (polynomial.latest(&self.plain), self.prover.spend(&polynomial)) {
+            polynomial = polynomial.with(at, &self.definition(at));
+        }
+        polynomial
+    }
+
+    /// Adds that a polynomial is not negative.
+    const fn assume(&mut self, claim: &mut Claim, polynomial: Sparse) {
+        if claim.count < GIVEN {
+            claim.given[claim.count] = self.written_out(polynomial);
+            claim.count += !claim.given[claim.count].lost as usize;
+        }
+    }
+
+    /// Adds what follows from a term's being present, as far as that needs no cases.
+    const fn require(&mut self, claim: &mut Claim, mut at: usize, depth: u32) {
+        while let Term { kind: Kind::Given, a, b, .. } = self.prover.model.terms[at] {
+            if depth < 8 {
+                self.require(claim, b, depth + 1);
+            }
+            at = a;
+        }
+        if let Term { kind: Kind::Test, a, range, .. } = self.prover.model.terms[at] {
+            if range.lo >= f64::MIN {
+                self.assume(claim, Sparse::number(Interval::point(-range.lo)).plus(1.0, &Sparse::term(a)));
+            }
+            if range.hi <= f64::MAX {
+                self.assume(claim, Sparse::number(Interval::point(range.hi)).plus(-1.0, &Sparse::term(a)));
+            }
+        }
+    }
+
+    /// The claim where a term is `value` and its noise.
+    const fn case(&mut self, claim: &Claim, at: usize, value: &Sparse) -> Claim {
+        let value = Sparse::number(self.prover.model.terms[at].noise).plus(1.0, value);
+        let (mut case, mut i) = (Claim { goal: claim.goal.with(at, &value), count: 0, ..*claim }, 0);
+        while i < claim.count {
+            if claim.given[i].degree(at) > 0 {
+                self.assume(&mut case, claim.given[i].with(at, &value));
+            } else {
+                (case.given[case.count], case.count) = (claim.given[i], case.count + 1);
+            }
+            i += 1;
+        }
+        case
+    }
+
+    const fn by_cases(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
+        let Term { kind, a, b, .. } = self.prover.model.terms[at];
+        let (x, y) = (Sparse::term(a), if let Kind::Abs = kind { Sparse::ZERO.plus(-1.0, &Sparse::term(a)) } else { Sparse::term(b) });
+        let (mut first, sign) = (self.case(claim, at, &x), if let Kind::Min = kind { -1.0 } else { 1.0 });
+        if let Kind::Given | Kind::Test = kind {
+            self.require(&mut first, at, 0);
+            return self.prove(first, depth);
+        }
+        let mut second = self.case(claim, at, &y);
+        if !matches!(kind, Kind::Either) {
+            let weight = claim.goal.part(at, 1).values(self.prover.model).mul(Interval::point(sign));
+            if self.hasty && claim.goal.degree(at) == 1 && (weight.hi <= 0.0 || weight.lo >= 0.0) {
+                self.hurried = true;
+                // What is given stays true of the term itself.
+                let (first, second) = (Claim { goal: first.goal, ..*claim }, Claim { goal: second.goal, ..*claim });
+                let proved = self.prove(first, depth);
+                return if proved == (weight.hi <= 0.0) { proved } else { self.prove(second, depth) };
+            }
+            let lead = Sparse::ZERO.plus(sign, &x).plus(-sign, &y);
+            self.assume(&mut first, lead);
+            self.assume(&mut second, Sparse::ZERO.plus(-1.0, &lead));
+        }
+        self.prove(first, depth) && self.prove(second, depth)
+    }
+
+    const fn quotient(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
+        let Term { a, b, noise, .. } = self.prover.model.terms[at];
+        let (divisor, below) = (self.prover.model.terms[b].range, Sparse::term(b));
+        let (above, mut power) = (Sparse::term(a).plus_product(&below, &Sparse::number(noise)), claim.goal.degree(at));
+        let (goal, odd, mut slack) = (claim.goal.cleared(at, &above, &below), power % 2 == 1, claim.slack);
+        while power > 0 {
+            (slack, power) = (Interval::point(slack).mul(divisor.abs()).lo.max(0.0), power - 1);
+        }
+        let (mut positive, mut negative) = (Claim { goal, slack, ..*claim }, Claim { goal: Sparse::ZERO.plus(-1.0, &goal), slack, ..*claim });
+        if !odd || divisor.lo >= 0.0 || divisor.hi <= 0.0 {
+            return self.prove(if odd && divisor.lo < 0.0 { negative } else { positive }, depth);
+        }
+        self.assume(&mut positive, below);
+        self.assume(&mut negative, Sparse::ZERO.plus(-1.0, &below));
+        self.prove(positive, depth) && self.prove(negative, depth)
+    }
+
+    /// `a + √square <= slack`
+    const fn under(&mut self, claim: &Claim, a: Sparse, square: Sparse, depth: u32) -> bool {
+        // With m = -a, which is not negative: square <= m² + e gives √square <= m + min(√e, e / 2m).
+        let least = a.values(self.prover.model).neg().scale(1).max(Interval::point(claim.slack)).lo;
+        let slack = Interval::point(claim.slack).mul(Interval::point(least)).lo.max(0.0);
+        self.prove(Claim { goal: a, slack: 0.0, ..*claim }, depth)
+            && self.prove(Claim { goal: square.plus(-1.0, &a.times(&a)), slack, ..*claim }, depth)
+    }
+
+    const fn root(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
+        let (model, root) = (self.prover.model, Sparse::term(at));
+        let Term { a, noise, range, .. } = model.terms[at];
+        // From here on the term stands for the root without its noise. That of a negative number is zero.
+        let square = Sparse::number(Interval { lo: 0.0, hi: (-model.terms[a].range.lo).max(0.0) }).plus(1.0, &Sparse::term(a));
+        let [a, b] = claim.goal.with(at, &Sparse::number(noise).plus(1.0, &root)).reduced(at, &square);
+        let (weight, product) = (b.values(model), b.times(&b).times(&square));
+        if b.len == 0 && !b.lost {
+            return self.prove(Claim { goal: a, ..*claim }, depth);
+        }
+        if weight.hi > 0.0 {
+            return self.under(claim, a, product, depth);
+        }
+        // With m = |b| √s: a² <= m² + e gives a <= m + min(√e, e / 2m).
+        let least = weight.neg().mul(range.sub(noise).max(Interval::ZERO)).scale(1).max(Interval::point(claim.slack)).lo;
+        let slack = Interval::point(claim.slack).mul(Interval::point(least)).lo.max(0.0);
+        self.prove(Claim { goal: a.times(&a).plus(-1.0, &product), slack, ..*claim }, depth)
+    }
+
+    const fn wave(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
+        let (other, terms) = (self.partners[at], &self.prover.model.terms);
+        let (s, c) = (Sparse::term(at), Sparse::term(other));
+        // From here on the two stand for the sine and the cosine without their noise.
+        let goal = claim.goal.with(at, &Sparse::number(terms[at].noise).plus(1.0, &s));
+        let goal = goal.with(other, &Sparse::number(terms[other].noise).plus(1.0, &c));
+        let [rest, b] = goal.reduced(at, &ONE.plus(-1.0, &c.times(&c)));
+        let (mut a, with_c, mut power) = (rest.part(other, 0), rest.part(other, 1), rest.degree(other));
+        // Higher powers are bounded alone. Those of a rotation cancel but for their rounding.
+        while power > 1 {
+            let values = if power % 2 == 0 { Interval { lo: 0.0, hi: 1.0 } } else { Interval::around(1.0) };
+            (a, power) = (a.plus_product(&rest.part(other, power), &Sparse::number(values)), power - 1);
+        }
+        let with_s = b.part(other, 0);
+        a = a.plus_product(&b.plus(-1.0, &with_s).with(other, &Sparse::number(Interval::around(1.0))), &Sparse::number(Interval::around(1.0)));
+        if with_s.len + with_c.len == 0 && !goal.lost && !with_s.lost && !with_c.lost {
+            return self.prove(Claim { goal: a, ..*claim }, depth);
+        }
+        self.under(claim, a, with_s.times(&with_s).plus_product(&with_c, &with_c), depth)
+    }
+
+    const fn prove(&mut self, mut claim: Claim, depth: u32) -> bool {
+        self.prover.work += 2;
+        if depth > DEEPEST {
+            return false;
+        }
+        let depth = depth + 1;
+        loop {
+            let Some(at) = claim.goal.latest(&self.ruled) else { break };
+            if !self.prover.spend(&claim.goal) {
+                return false;
+            }
+            if self.plain[at] {
+                claim.goal = claim.goal.with(at, &self.definition(at));
+                continue;
+            }
+            if self.prover.is_plain(&claim) {
+                return true;
+            }
+            return match self.prover.model.terms[at].kind {
+                Kind::Div => self.quotient(&claim, at, depth),
+                Kind::Sqrt => self.root(&claim, at, depth),
+                Kind::Function(_) => self.wave(&claim, at, depth),
+                Kind::Abs | Kind::Min | Kind::Max | Kind::Either | Kind::Given | Kind::Test => self.by_cases(&claim, at, depth),
+                Kind::Free | Kind::Fixed | Kind::Same | Kind::Add | Kind::Sub | Kind::Mul | Kind::Square => false,
+            };
+        }
+        if self.prover.close(&claim, 0) {
+            return true;
+        }
+        let mut i = 0;
+        while i < claim.count {
+            if let Some(at) = claim.given[i].latest(&self.piecewise) {
+                return self.by_cases(&claim, at, depth);
+            }
+            i += 1;
+        }
+        false
+    }
+}

@@ -1,0 +1,131 @@
+//! Finds a field whose rounding swallows what is added to it: a dead band, or a lost increment.
+//!
+//! It is a warning and no proof, so slopes will do. A change of an argument that moves the new value by less than
+//! half a unit is lost in each call, however many there are.
+
+use super::analysis::Analysis;
+use super::state::Slot;
+use crate::arith::dyadic::exponent;
+use crate::arith::interval::{Interval, pow2};
+use crate::graph::step::operands;
+use crate::ops::op::Op;
+use crate::trace::code::At;
+use crate::trace::heap::{Heap, Id};
+use crate::trace::record::{NONE, Role};
+
+/// The most assignments that are looked at, and the most steps behind each.
+const LOOKED_AT: u32 = 16;
+const FARTHEST: usize = 400;
+
+/// The slopes of a stored value in its field's old value, and in the argument that moves it most: that argument's step.
+const fn slopes(analysis: &mut Analysis, (heap, changed): (&Heap, &[Id]), store: usize, input: usize) -> (f64, Option<(usize, f64)>) {
+    let (mut slopes, first) = ([Interval::ZERO; FARTHEST], (store + 1).saturating_sub(FARTHEST));
+    let (mut own, mut found, mut count, mut at) = (0.0, [(0, 0.0, 0.0); 8], 0, store + 1);
+    slopes[store - first] = Interval::ONE;
+    while at > first {
+        at -= 1;
+        let (step, slope, mut i) = (&analysis.trace.steps[at], slopes[at - first], 0);
+        if slope.is_zero() || analysis.known[at].dead {
+            continue;
+        }
+        if at == input {
+            own = slope.magnitude();
+        } else if let (Role::Input(_), true) = (analysis.trace.nodes[at].role, count < found.len() && step.facts.span.bits() > 1)
+            && Slot::of(analysis, heap, changed, at).is_none()
+        {
+            (found[count], count) = ((at, slope.magnitude(), slope.magnitude() * step.facts.values().magnitude()), count + 1);
+        }
+        let mut gains = step.op.gains(operands(analysis.trace.steps, at));
+        while i < step.op.arity() {
+            let operand = step.args[i];
+            // A limit is taken to be out of reach.
+            if matches!(step.op, Op::Min | Op::Max) && analysis.trace.nodes[step.args[1 - i]].constant {
+                gains[i] = Interval::ONE;
+            }
+            if operand >= first && gains[i].is_bounded() {
+                slopes[operand - first] = slopes[operand - first].add(slope.mul(gains[i]));
+            }
+            i += 1;
+        }
+    }
+    let mut main = None;
+    let mut most = 0.0;
+    while count > 0 {
+        count -= 1;
+        if found[count].2 >= most && found[count].2 > 0.0 {
+            (main, most) = (Some((found[count].0, found[count].1)), found[count].2);
+        }
+    }
+    (own, main)
+}
+
+/// The fraction bits that a stored value lacks.
+const fn lacking(analysis: &mut Analysis, context: (&Heap, &[Id]), store: usize, input: usize) -> u32 {
+    let (own, Some((argument, slope))) = slopes(analysis, context, store, input) else { return 0 };
+    let (field, given) = (&analysis.trace.steps[store].facts, &analysis.trace.steps[argument].facts);
+    // The change of the argument that is lost, and the least that counts: a unit, or a part in 65,536 of its range.
+    let lost = 0.5 * pow2(-(field.layout.p as i32)) / slope;
+    let (unit, part) = (pow2(-(given.layout.p as i32)), (given.values().hi - given.values().lo) / 65536.0);
+    let least = if analysis.trace.nodes[argument].real || unit > 256.0 * part { unit.max(part) } else { unit };
+    // A sum loses it for ever. An average only stops short by it.
+    let gross = if own >= 1.0 { lost >= least } else { own >= 0.5 && lost > 4.0 * least };
+    if gross { exponent(lost / least) as u32 } else { 0 }
+}
+
+/// The place of the first assignment that grossly loses what is added, and the fraction bits that would cure it.
+pub const fn find(analysis: &mut Analysis, heap: &Heap, changed: &[Id]) -> (At, u32) {
+    let (mut input, mut left) = (0, LOOKED_AT);
+    while input < analysis.trace.len && left > 0 {
+        if analysis.trace.nodes[input].real
+            && matches!(analysis.trace.steps[input].op.limits(), Some(limits) if limits.declared.budget.is_none())
+            && let Some(slot) = Slot::of(analysis, heap, changed, input)
+        {
+            let (mut pending, mut count) = ([0; 16], slot.count);
+            pending.split_at_mut(slot.ends.len()).0.copy_from_slice(&slot.ends);
+            while count > 0 && left > 0 {
+                count -= 1;
+                let (at, node) = (pending[count], analysis.trace.nodes[pending[count]]);
+                let step = &analysis.trace.steps[at];
+                if let (Op::Select, ..15) = (&step.op, count) {
+                    (pending[count], pending[count + 1], count) = (step.args[1], step.args[2], count + 2);
+                    left -= (count > 8) as u32;
+                } else if matches!(step.op, Op::Store(_)) && node.site != NONE && step.facts.noise.magnitude() >= pow2(-1 - step.facts.layout.p as i32) {
+                    left -= 1;
+                    if let bits @ 1.. = lacking(analysis, (heap, changed), at, input) {
+                        return (node.site, bits);
+                    }
+                }
+            }
+        }
+        input += 1;
+    }
+    (NONE, 0)
+}
+
+/// The fraction bits that a field lacks, as a type. Stable Rust lets a library warn only of a deprecated item.
+pub struct Lacks<const BITS: u32>;
+
+impl Lacks<0> {
+    pub const FRACTION_BITS: () = ();
+}
+
+macro_rules! warnings {
+    ($($bits:literal)*) => {$(
+        impl Lacks<$bits> {
+            #[deprecated = concat!(
+                "this assignment rounds a small change of its input to nothing in each call, so an average stops short and a sum counts nothing\n\
+                help: give the field's type ", $bits, " more fraction bits, as by a wider integer in `fix!`\n\
+                note: to accept the loss, put `#[allow(deprecated)]` on the function; its certificate has the field's error"
+            )]
+            pub const FRACTION_BITS: () = ();
+        }
+    )*};
+}
+
+warnings!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
+warnings!(33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64);
+
+/// What to warn of at a place.
+pub const fn lacks((site, bits): (At, u32), at: At) -> u32 {
+    if site != at { 0 } else if bits > 64 { 64 } else { bits }
+}

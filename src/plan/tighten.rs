@@ -1,0 +1,200 @@
+//! Decides where the relations are worth their work, which is counted in steps that are evaluated on a box.
+
+use super::analysis::Analysis;
+use super::narrow::{enter, narrow};
+use super::relate::{self, confine, range, stored};
+use super::rule::Derived;
+use super::{cone, linear};
+use crate::analysis::refine::NO_GOAL;
+use crate::analysis::relation::bound::Aim;
+use crate::arith::int_interval::IntInterval;
+use crate::arith::interval::{Interval, pow2};
+use crate::ops::limits::Limits;
+use crate::trace::paths::common;
+use crate::trace::record::Role;
+
+/// The work of one pass.
+pub const PASS: u32 = 90_000;
+/// The work on a step that is not proved, in a quick pass and in a thorough one.
+const NEEDED: [u32; 2] = [5_000, 24_000];
+/// What all the related steps of a thorough pass share, and the most for one.
+const RELATED: [u32; 2] = [12_000, 1_500];
+/// What the results of a certificate share.
+const RESULTS: u32 = 36_000;
+
+const fn share(work: u32, among: u32, most: u32) -> u32 {
+    if work / most > among || among == 0 { most } else { work / among }
+}
+
+/// Narrows a step by what costs little: what an earlier pass found, and its linear part.
+const fn cheaply(analysis: &mut Analysis, at: usize) {
+    confine(analysis, at, analysis.known[at].ideal);
+    if analysis.work > 0 && linear::is_linear(analysis, at) {
+        let span = linear::enclose(analysis, at).values.grid(analysis.trace.steps[at].facts.layout.p);
+        narrow(analysis, at, span, 0);
+    }
+}
+
+/// The real values whose only neighbours on a grid are in `span`. An end of `i128` is no end.
+const fn around(span: IntInterval, p: u32) -> Interval {
+    let values = Interval::of(span, p).add(Interval::around(0.999 * pow2(-(p as i32))));
+    Interval {
+        lo: if span.lo == i128::MIN { f64::NEG_INFINITY } else { values.lo },
+        hi: if span.hi == i128::MAX { f64::INFINITY } else { values.hi },
+    }
+}
+
+/// The last resort, which is best for a polynomial in many variables.
+const fn by_polynomials(analysis: &mut Analysis, at: usize, goal: IntInterval) {
+    if analysis.thorough && analysis.work > 6_000 && !analysis.known[at].now.span.within(goal) {
+        analysis.work -= 6_000;
+        cone::refine(analysis, at, goal);
+    }
+}
+
+/// Tries to narrow a step into `goal`. An empty one asks for a sign.
+pub const fn into(analysis: &mut Analysis, at: usize, goal: IntInterval) {
+    if analysis.trial {
+        return;
+    }
+    cheaply(analysis, at);
+    let (work, local) = (NEEDED[analysis.thorough as usize], analysis.known[at].local);
+    let (span, real) = (analysis.known[at].now.span, analysis.trace.nodes[at].real);
+    // The slope of a root or a quotient depends on how far from zero its operand stays.
+    if goal.is_empty() && span.contains(0) || goal.hi == i128::MAX && real && !span.within(goal) {
+        let found = range(analysis, at, Aim::Near { part: 0.3, signed: true }, work / 2).0;
+        confine(analysis, at, found);
+    }
+    if !goal.is_empty() && !analysis.known[at].now.span.within(goal) {
+        let p = analysis.trace.steps[at].facts.layout.p;
+        let wanted = around(goal, p);
+        let wanted = Interval { lo: wanted.lo - local.lo, hi: wanted.hi - local.hi };
+        let found = range(analysis, at, Aim::Within(Interval::of(goal, p).meet(wanted), wanted), work).0;
+        confine(analysis, at, found);
+    }
+    if !goal.is_empty() || analysis.known[at].now.span.contains(0) {
+        by_polynomials(analysis, at, goal);
+    }
+}
+
+/// Tries to narrow a real so that it passes the values that a type `holds` by less than `slack`.
+pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slack: Interval) {
+    if analysis.trial {
+        return;
+    }
+    cheaply(analysis, at);
+    let goal = holds.add(slack.mul(Interval::point(0.97))).grid(analysis.trace.steps[at].facts.layout.p);
+    let (work, mut aims) = (NEEDED[analysis.thorough as usize], [[0.0, 0.125], [0.9, 0.95]].as_slice());
+    // What passes an end adds to the error, so the first aim is the end itself.
+    while let ([[touched, wanted], rest @ ..], false) = (aims, analysis.known[at].now.span.within(goal)) {
+        let (touched, wanted) = (holds.add(slack.mul(Interval::point(*touched))), holds.add(slack.mul(Interval::point(*wanted))));
+        let (found, left) = range(analysis, at, Aim::Within(touched, wanted), work);
+        confine(analysis, at, found);
+        if wanted.lo <= found.lo && found.hi <= wanted.hi {
+            return;
+        }
+        aims = if left > work / 2 { rest } else { &[] };
+    }
+    by_polynomials(analysis, at, goal);
+}
+
+/// Narrows the operand of a result, for the certificate.
+pub const fn result(analysis: &mut Analysis, at: usize) {
+    cheaply(analysis, at);
+    if !analysis.known[at].ties.linear {
+        let work = share(RESULTS, analysis.census.ends, RESULTS);
+        let (found, left) = range(analysis, at, Aim::Near { part: 0.01, signed: false }, work);
+        confine(analysis, at, found);
+        if left < work / 8 && analysis.census.ends <= 2 {
+            cone::refine(analysis, at, NO_GOAL);
+        }
+    }
+}
+
+/// Tightens the error of a value that is stored: as far as its budget needs, or further for the certificate.
+pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, derived: &mut Derived) {
+    let (noise, operand) = (derived.facts.noise, analysis.trace.steps[at].args[0]);
+    let (goal, slack) = match limits.declared.budget() {
+        _ if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),
+        Some(budget) if derived.facts.error.magnitude() > budget.lo && analysis.chosen => (budget.lo - 1.0001 * noise.magnitude(), 0.0),
+        _ if analysis.certifying => (0.1 * noise.magnitude(), 0.1),
+        Some(_) | None => return,
+    };
+    derived.facts.error = derived.facts.error.meet(derived.facts.values().sub(analysis.known[at].exact));
+    if !analysis.trial {
+        let error = relate::error(analysis, operand, false, [goal, slack], share(RESULTS / 6, analysis.census.ends, 3_000));
+        derived.facts.error = derived.facts.error.meet(error.add(noise));
+    }
+}
+
+/// Bounds the error of a choice that rounding can flip, by how far apart its sides are there.
+const fn flipped(analysis: &mut Analysis, at: usize) {
+    let [_, a, b] = analysis.trace.steps[at].args;
+    let jump = relate::jump(analysis, at, share(RELATED[0], analysis.census.choices, RELATED[1]));
+    let (first, second) = (analysis.trace.steps[a].facts.error.add(jump), analysis.trace.steps[b].facts.error.sub(jump));
+    let error = match (analysis.known[a].dead, analysis.known[b].dead) {
+        (true, _) => second,
+        (_, true) => first,
+        (false, false) => first.hull(second),
+    };
+    analysis.trace.steps[at].facts.error = analysis.trace.steps[at].facts.error.meet(error);
+}
+
+/// Gives a step facts that are tighter on its own path.
+const fn keep(analysis: &mut Analysis, at: usize, span: IntInterval, local: Interval, error: Interval) {
+    let (facts, known) = (&mut analysis.trace.steps[at].facts, &mut analysis.known[at]);
+    let (span, local, error) = (span.meet(facts.span), local.meet(known.local), error.meet(facts.error));
+    // If one is empty, no run has the step.
+    if !span.is_empty() && local.lo <= local.hi && error.lo <= error.hi {
+        (facts.span, facts.error, known.now.span, known.local) = (span, error, span, local);
+    }
+}
+
+/// Tightens a step that has just been derived, if the pass is one that does so.
+pub const fn step(analysis: &mut Analysis, at: usize) {
+    let ([a, b, _], ties) = (analysis.trace.steps[at].args, analysis.known[at].ties);
+    if analysis.trial || analysis.known[at].dead {
+        return;
+    }
+    if let Role::Choice([first, second]) = analysis.trace.nodes[at].role {
+        if !enter(analysis, common(analysis.trace.paths, first, second)) {
+            return;
+        }
+        if analysis.jumps && analysis.chosen && !analysis.trace.steps[a].facts.error.is_zero() {
+            flipped(analysis, at);
+        }
+        return;
+    }
+    let (x, y) = (analysis.known[a].ties.loose, analysis.known[b].ties.loose);
+    let loose = if x > y { x } else { y } + ties.related as u8;
+    analysis.known[at].ties.loose = loose;
+    if !ties.related || !analysis.thorough {
+        return;
+    }
+    // A long trace is swept less often. Between two sweeps its bounds grow, which costs only bits.
+    let count = analysis.census.linear + analysis.census.related;
+    if loose as u32 > (count * count / 12_000) || loose > 20 {
+        analysis.known[at].ties.loose = 0;
+        if linear::is_linear(analysis, at) {
+            let (work, sum) = (analysis.work, linear::enclose(analysis, at));
+            analysis.work = work;
+            keep(analysis, at, sum.values.grid(analysis.trace.steps[at].facts.layout.p), sum.local, sum.error);
+        }
+    }
+    if ties.linear {
+        return;
+    }
+    let (work, facts) = (share(RELATED[0], analysis.census.related, RELATED[1]), analysis.trace.steps[at].facts);
+    let mut found = analysis.known[at].ideal;
+    let (mut local, mut error) = (analysis.known[at].local, facts.error);
+    let small = if analysis.chosen { pow2(3 - facts.layout.p as i32) } else { 1e-9 * facts.values().magnitude() };
+    if local.magnitude() > small && analysis.trace.nodes[at].real {
+        local = relate::error(analysis, at, true, [small, 1.0], work / 2);
+        error = if ties.fresh && !analysis.lasting { local } else { relate::error(analysis, at, false, [small, 1.0], work / 2) };
+        keep(analysis, at, IntInterval::ALL, local, error);
+    }
+    if !found.is_bounded() {
+        found = range(analysis, at, Aim::Near { part: 0.1, signed: true }, work).0;
+    }
+    keep(analysis, at, stored(analysis, at, found), local, error);
+}
