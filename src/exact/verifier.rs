@@ -50,7 +50,7 @@ impl Verifier {
 
     /// `samples` gives the number of inputs for a number of steps.
     fn test(&self, samples: impl Fn(usize) -> u64, seed: u64) -> Result<Report, Failure> {
-        match self.certificate.subject {
+        match self.certificate.__subject {
             Subject::Terms(function, run) => {
                 let (name, arguments, program) = (function.name, function.arguments, &function.program(false));
                 let claim = Claim { name, arguments, program, shipped: Some(run), clean: &|_| Some(true) };

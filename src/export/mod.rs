@@ -61,7 +61,7 @@ impl Certificate {
     }
 
     fn listing(&self) -> Listing {
-        match self.subject {
+        match self.__subject {
             Subject::Terms(function, _) => Listing::of(function),
             Subject::Traced(function, _) => traced::listing(&Replay::of(function)),
         }

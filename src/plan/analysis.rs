@@ -66,6 +66,11 @@ pub struct Census {
 
 impl Census {
     pub const NONE: Self = Self { related: 0, linear: 0, choices: 0, ends: 0 };
+
+    /// Whether a thorough pass may prove more than a quick one.
+    pub const fn is_related(self) -> bool {
+        self.related + self.linear + self.choices > 0
+    }
 }
 
 /// What is known of a step beside its facts, which hold wherever it has been computed.
@@ -167,6 +172,9 @@ pub struct Analysis<'a> {
     pub certifying: bool,
     /// The fields have the errors that they may gather over many calls.
     pub lasting: bool,
+    /// Formats may be wider than half of 128 bits, and whether some format would need that.
+    pub lavish: bool,
+    pub cramped: bool,
     /// Some stored value has a budget.
     pub owed: bool,
     /// The work that the pass has left.

@@ -68,6 +68,21 @@ impl Cone {
     }
 }
 
+/// Whether a step is a polynomial in its inputs, and in whatever else is not followed.
+pub const fn is_polynomial(analysis: &mut Analysis, at: usize) -> bool {
+    let cone = Cone::of(analysis, at);
+    let mut steps = cone.steps();
+    while let [step, rest @ ..] = steps {
+        let divisor = cone.steps()[step.args[1]].facts.span;
+        match step.op.about().algebra {
+            Algebra::Continuous { .. } => return false,
+            Algebra::Quotient if divisor.lo != divisor.hi => return false,
+            Algebra::Sum { .. } | Algebra::Multiple(_) | Algebra::Product | Algebra::Quotient | Algebra::Free => steps = rest,
+        }
+    }
+    true
+}
+
 /// Narrows a step on the current path, stopping once it is inside `goal`.
 pub const fn refine(analysis: &mut Analysis, at: usize, goal: IntInterval) {
     if analysis.trial || matches!(analysis.trace.steps[at].op.about().algebra, Algebra::Free) {

@@ -95,7 +95,7 @@ const fn searched(analysis: &mut Analysis, at: usize, sign: f64, wanted: f64, in
         value = reader.model.apply(Kind::Abs, value, value);
     }
     let model = reader.given_path(analysis, value, true).propagated();
-    let (point, terms, mut count) = highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, WORK / 4);
+    let (point, terms, mut count) = highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, if analysis.thorough { WORK / 3 } else { WORK / 10 });
     while count > 0 {
         count -= 1;
         let (origin, mut i) = (model.terms[terms[count]].origin, 0);
@@ -123,9 +123,11 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
     }
     let boxes = boxes(analysis, failure, inputs.split_at(count).0);
     let value = culprit(analysis, failure).0;
+    let last = analysis.thorough || !analysis.census.is_related();
     let (mut trial, mut dice) = (0, 0x9e37_79b9_7f4a_7c15u64);
-    analysis.trial = true;
-    while trial < 4 || (trial < 160 && trial * failure.at < BUDGET) {
+    // The finest formats stand for real arithmetic, and the chosen ones might fail where that does not.
+    (analysis.trial, analysis.chosen) = (true, false);
+    while trial < 4 || (trial < 160 && trial * failure.at < if last { BUDGET } else { BUDGET / 8 }) {
         let (mut at, mut i) = (0, 0);
         while at < failure.at {
             if let Op::Input(_, limits) = &analysis.trace.steps[at].op {

@@ -39,6 +39,19 @@ const fn exact_bits(op: &Op, a: i32, b: i32) -> (i32, bool) {
     }
 }
 
+/// The same for a step. A quotient by a power of two is exact too.
+const fn exact_bits_of(analysis: &Analysis, at: usize, a: i32, b: i32) -> (i32, bool) {
+    let step = &analysis.trace.steps[at];
+    if let (Op::Div, Op::Near(divisor)) = (&step.op, &analysis.trace.steps[step.args[1]].op)
+        && let Some((n, d)) = divisor.fraction()
+        && n % d == 0
+        && (n / d).unsigned_abs().is_power_of_two()
+    {
+        return (a + (n / d).trailing_zeros() as i32, false);
+    }
+    exact_bits(&step.op, a, b)
+}
+
 /// The least e with x < 2^e. Zero needs no more bits than one does.
 const fn magnitude_of(x: f64) -> i32 {
     if x < 1e-200 { 0 } else { exponent(x) }
@@ -82,7 +95,7 @@ pub const fn generous(analysis: &Analysis, at: usize) -> u32 {
     } else {
         op.image(WHOLE, x.values(), y.values()).magnitude()
     };
-    let bits = least(exact_bits(op, x.layout.p as i32, y.layout.p as i32).0, ceiling(op, magnitude_of(size)));
+    let bits = least(exact_bits_of(analysis, at, x.layout.p as i32, y.layout.p as i32).0, ceiling(op, magnitude_of(size)));
     most(bits, if matches!(op, Op::Sqrt) { x.layout.p.div_ceil(2) as i32 } else { 0 }) as u32
 }
 
@@ -209,7 +222,7 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
     let (site, op, [a, b, _]) =
         (analysis.trace.nodes[at].site, analysis.trace.steps[at].op, analysis.trace.steps[at].args);
     let root = analysis.trace.class(site) as usize;
-    let Class { weights, size, ceiling } = classes[root];
+    let Class { weights, size, mut ceiling } = classes[root];
     let for_results = if weights[0] > 0.0 { exponent(weights[0]) + margin } else { 0 };
     let for_conditions = if weights[1] > 0.0 { least(exponent(weights[1]), 30 - size) } else { 0 };
     // The weights are slopes, and hold only while each value stays near its own size. So a constant keeps some
@@ -222,8 +235,11 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
         -ENDLESS
     };
     let for_results = most(for_results, if weights[0] > 0.0 { least(significant - size, 40) } else { 0 });
+    if for_results > ceiling && ceiling + size == 62 {
+        (analysis.cramped, ceiling) = (true, if analysis.lavish { ceiling + 20 } else { ceiling });
+    }
     let needed = most(0, least(most(for_results, for_conditions), ceiling));
-    let (exact, free) = exact_bits(&op, analysis.known[a].bits as i32, analysis.known[b].bits as i32);
+    let (exact, free) = exact_bits_of(analysis, at, analysis.known[a].bits as i32, analysis.known[b].bits as i32);
     // A sum keeps its operands' bits if they cost no wider integer.
     let kept = exact <= needed || (free && exact <= ceiling && (size + exact > 31) == (size + needed > 31));
     let mut bits = if kept { exact } else { most(needed, analysis.sites[root].p as i32) };

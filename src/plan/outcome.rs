@@ -44,7 +44,7 @@ pub const fn prove<'a>(
     sources: &[Source],
 ) -> Result<Summary, Refusal> {
     prepare(analysis);
-    let related = analysis.census.related + analysis.census.linear + analysis.census.choices > 0;
+    let related = analysis.census.is_related();
     while let Some(failure @ Failure { at, flaw, .. }) = settle(analysis, classes, (heap, changed)) {
         let ((text, real), cut) = (message::failed(analysis, failure, heap.values, sources), matches!(flaw, Flaw::Unbounded));
         if real || cut || analysis.thorough || !related {

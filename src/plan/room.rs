@@ -152,6 +152,8 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_roun
         thorough: false,
         certifying: false,
         lasting: false,
+        lavish: false,
+        cramped: false,
         owed: false,
         work: 0,
         census: Census::NONE,
@@ -232,12 +234,13 @@ const fn in_room<const N: usize>(function: &'static Function, sites: &mut [Site;
 }
 
 impl<const N: usize> Plan<N> {
-    /// The summary with the tightest bounds. Only a program that reads the certificate waits for it.
-    pub const fn certified(&self, function: &'static Function) -> Summary {
-        let (mut sites, proved) = (self.sites, &self.summary);
-        match if proved.loose { in_room(function, &mut sites, proved.rounds, Task::Certify(proved)) } else { Ok(*proved) } {
-            Ok(summary) => summary,
-            Err(_) => *proved,
+    /// Tightens a copy of the summary. Only a program that reads the certificate waits for that.
+    pub const fn certify(&self, function: &'static Function, summary: &mut Summary) {
+        let mut sites = self.sites;
+        if summary.loose
+            && let Ok(tighter) = in_room(function, &mut sites, summary.rounds, Task::Certify(summary))
+        {
+            *summary = tighter;
         }
     }
 

@@ -76,6 +76,15 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
         let short = if matches!(flaw, Flaw::Inaccurate | Flaw::Flips(_)) && analysis.load < 1e9 { exponent(analysis.load) } else { 4 };
         (margin, tries) = (margin + short + [0, 1, 6, 40][tries], tries + 1);
         failure = attempt(analysis, classes, margin, state);
+        if let (Some(Failure { flaw: Flaw::Inaccurate, .. }), true, 1) = (failure, analysis.cramped, tries) {
+            // A few very wide values can still be multiplied by narrow ones.
+            analysis.lavish = true;
+            let proved = attempt(analysis, classes, margin, state).is_none();
+            analysis.lavish = false;
+            if proved {
+                return None;
+            }
+        }
     }
     failure
 }

@@ -41,7 +41,8 @@ pub const fn find(analysis: &mut Analysis) -> Census {
             for_operands(analysis, [a, b], &mut census);
             ties.end = matches!(analysis.trace.steps[at].op, Op::Store(_) | Op::Narrow(_))
                 && matches!(analysis.trace.nodes[at].role, Role::Plain)
-                && analysis.trace.nodes[at].frozen.is_none();
+                && analysis.trace.nodes[at].frozen.is_none()
+                && analysis.trace.steps[at].facts.span.bits() > 1;
         }
         census.related += (ties.related && !ties.linear) as u32;
         census.linear += (ties.related && ties.linear) as u32;

@@ -14,13 +14,13 @@ use crate::trace::paths::common;
 use crate::trace::record::Role;
 
 /// The work of one pass.
-pub const PASS: u32 = 90_000;
+pub const PASS: u32 = 60_000;
 /// The work on a step that is not proved, in a quick pass and in a thorough one.
-const NEEDED: [u32; 2] = [5_000, 24_000];
+const NEEDED: [u32; 2] = [2_500, 16_000];
 /// What all the related steps of a thorough pass share, and the most for one.
-const RELATED: [u32; 2] = [12_000, 1_500];
+const RELATED: [u32; 2] = [6_000, 1_000];
 /// What the results of a certificate share.
-const RESULTS: u32 = 36_000;
+const RESULTS: u32 = 16_000;
 
 const fn share(work: u32, among: u32, most: u32) -> u32 {
     if work / most > among || among == 0 { most } else { work / among }
@@ -46,7 +46,7 @@ const fn around(span: IntInterval, p: u32) -> Interval {
 
 /// The last resort, which is best for a polynomial in many variables.
 const fn by_polynomials(analysis: &mut Analysis, at: usize, goal: IntInterval) {
-    if analysis.thorough && analysis.work > 6_000 && !analysis.known[at].now.span.within(goal) {
+    if analysis.thorough && analysis.work > 6_000 && !analysis.known[at].now.span.within(goal) && cone::is_polynomial(analysis, at) {
         analysis.work -= 6_000;
         cone::refine(analysis, at, goal);
     }
@@ -62,14 +62,14 @@ pub const fn into(analysis: &mut Analysis, at: usize, goal: IntInterval) {
     let (span, real) = (analysis.known[at].now.span, analysis.trace.nodes[at].real);
     // The slope of a root or a quotient depends on how far from zero its operand stays.
     if goal.is_empty() && span.contains(0) || goal.hi == i128::MAX && real && !span.within(goal) {
-        let found = range(analysis, at, Aim::Near { part: 0.3, signed: true }, work / 2).0;
+        let found = range(analysis, at, Aim::Near { part: 2.0, signed: true }, work / 3).0;
         confine(analysis, at, found);
     }
     if !goal.is_empty() && !analysis.known[at].now.span.within(goal) {
         let p = analysis.trace.steps[at].facts.layout.p;
         let wanted = around(goal, p);
         let wanted = Interval { lo: wanted.lo - local.lo, hi: wanted.hi - local.hi };
-        let found = range(analysis, at, Aim::Within(Interval::of(goal, p).meet(wanted), wanted), work).0;
+        let found = range(analysis, at, Aim::Within(Interval::of(goal, p).meet(wanted), wanted), work / 2).0;
         confine(analysis, at, found);
     }
     if !goal.is_empty() || analysis.known[at].now.span.contains(0) {
@@ -103,9 +103,9 @@ pub const fn result(analysis: &mut Analysis, at: usize) {
     cheaply(analysis, at);
     if !analysis.known[at].ties.linear {
         let work = share(RESULTS, analysis.census.ends, RESULTS);
-        let (found, left) = range(analysis, at, Aim::Near { part: 0.01, signed: false }, work);
+        let (found, left) = range(analysis, at, Aim::Near { part: 0.02, signed: false }, work);
         confine(analysis, at, found);
-        if left < work / 8 && analysis.census.ends <= 2 {
+        if left < work / 8 && analysis.census.ends <= 2 && analysis.path == 0 && cone::is_polynomial(analysis, at) {
             cone::refine(analysis, at, NO_GOAL);
         }
     }
@@ -117,12 +117,12 @@ pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, d
     let (goal, slack) = match limits.declared.budget() {
         _ if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),
         Some(budget) if derived.facts.error.magnitude() > budget.lo && analysis.chosen => (budget.lo - 1.0001 * noise.magnitude(), 0.0),
-        _ if analysis.certifying => (0.1 * noise.magnitude(), 0.1),
+        _ if analysis.certifying && analysis.known[at].ties.end => (0.5 * noise.magnitude(), 0.2),
         Some(_) | None => return,
     };
     derived.facts.error = derived.facts.error.meet(derived.facts.values().sub(analysis.known[at].exact));
     if !analysis.trial {
-        let error = relate::error(analysis, operand, false, [goal, slack], share(RESULTS / 6, analysis.census.ends, 3_000));
+        let error = relate::error(analysis, operand, false, [goal, slack], share(4_000, analysis.census.ends, if slack > 0.1 { 800 } else { 2_000 }));
         derived.facts.error = derived.facts.error.meet(error.add(noise));
     }
 }
@@ -187,14 +187,14 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
     let (work, facts) = (share(RELATED[0], analysis.census.related, RELATED[1]), analysis.trace.steps[at].facts);
     let mut found = analysis.known[at].ideal;
     let (mut local, mut error) = (analysis.known[at].local, facts.error);
-    let small = if analysis.chosen { pow2(3 - facts.layout.p as i32) } else { 1e-9 * facts.values().magnitude() };
+    let small = if analysis.chosen { pow2(8 - facts.layout.p as i32) } else { 1e-9 * facts.values().magnitude() };
     if local.magnitude() > small && analysis.trace.nodes[at].real {
         local = relate::error(analysis, at, true, [small, 1.0], work / 2);
         error = if ties.fresh && !analysis.lasting { local } else { relate::error(analysis, at, false, [small, 1.0], work / 2) };
         keep(analysis, at, IntInterval::ALL, local, error);
     }
     if !found.is_bounded() {
-        found = range(analysis, at, Aim::Near { part: 0.1, signed: true }, work).0;
+        found = range(analysis, at, Aim::Near { part: 1.0, signed: facts.span.contains(0) }, work).0;
     }
     keep(analysis, at, stored(analysis, at, found), local, error);
 }

@@ -87,7 +87,10 @@ impl fmt::Display for Bounds {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Certificate {
-    pub(crate) subject: Subject,
+    /// `#[prove]` sets it in a struct expression. Through a call, the compiler would work out every certificate,
+    /// and not only those that are read.
+    #[doc(hidden)]
+    pub __subject: Subject,
 }
 
 /// What a certificate is of.
@@ -103,17 +106,12 @@ impl Certificate {
     /// The certificate of a function that has no fault.
     #[doc(hidden)]
     pub const fn __new(function: Function, run: fn(&[i128], &mut dyn FnMut(i128)) -> bool) -> Self {
-        Self { subject: Subject::Terms(function, run) }
-    }
-
-    #[doc(hidden)]
-    pub const fn __traced(function: &'static Traced, summary: &'static Summary) -> Self {
-        Self { subject: Subject::Traced(function, summary) }
+        Self { __subject: Subject::Terms(function, run) }
     }
 
     /// The function's name.
     pub const fn name(&self) -> &'static str {
-        match self.subject {
+        match self.__subject {
             Subject::Terms(function, _) => function.name,
             Subject::Traced(function, _) => function.code.name,
         }
@@ -121,7 +119,7 @@ impl Certificate {
 
     /// How many numbers the function returns, counting each element of a tuple, vector or matrix.
     pub const fn result_count(&self) -> usize {
-        match self.subject {
+        match self.__subject {
             Subject::Terms(function, _) => count(function.results),
             Subject::Traced(_, summary) => summary.count,
         }
@@ -133,7 +131,7 @@ impl Certificate {
     /// If `index` is not below [`result_count`](Self::result_count).
     pub const fn result(&self, index: usize) -> Bounds {
         assert!(index < self.result_count(), "the function has fewer results than this index");
-        let (values, error) = match self.subject {
+        let (values, error) = match self.__subject {
             Subject::Terms(function, _) => return Bounds::of(&nth(function.results, index).unwrap().node().step.facts),
             Subject::Traced(_, summary) if index < summary.results.len() => summary.results[index],
             Subject::Traced(_, summary) => summary.all,
@@ -142,7 +140,7 @@ impl Certificate {
     }
 
     const fn all(&self) -> Bounds {
-        if let Subject::Traced(_, Summary { all: (values, error), .. }) = self.subject {
+        if let Subject::Traced(_, Summary { all: (values, error), .. }) = self.__subject {
             return Bounds { values: *values, error: *error };
         }
         let (mut all, mut i) = (self.result(0), 1);
@@ -168,7 +166,7 @@ impl Certificate {
     /// All the elements of an array are one field, as in `"self.history[..]"`. `None` for any other name, and past the
     /// method's first eight such fields.
     pub const fn field(&self, name: &str) -> Option<FieldBounds> {
-        let (Subject::Traced(_, Summary { fields, .. }), mut i) = (self.subject, 0) else { return None };
+        let (Subject::Traced(_, Summary { fields, .. }), mut i) = (self.__subject, 0) else { return None };
         while i < fields.count {
             if fields.all[i].name.name(&mut Text::new()).is(name) {
                 return Some(FieldBounds::of(&fields.all[i]));
@@ -181,7 +179,7 @@ impl Certificate {
     /// The integer bits that hold every `Word` value on the way to the results. `None` if some
     /// value's history is lost, since the steps behind that value are not seen.
     pub const fn integer_bits(&self) -> Option<u32> {
-        match self.subject {
+        match self.__subject {
             Subject::Terms(function, _) => function.integer_bits(),
             Subject::Traced(_, summary) => Some(summary.integer_bits),
         }
@@ -202,7 +200,7 @@ impl Certificate {
 
     /// The range of each input.
     pub(crate) fn assumptions(&self, put: Lines) -> fmt::Result {
-        let function = match self.subject {
+        let function = match self.__subject {
             Subject::Terms(function, _) => function,
             Subject::Traced(_, Summary { givens, .. }) => {
                 givens.iter().try_for_each(|given| {
@@ -228,7 +226,7 @@ impl Certificate {
             1 => put(format_args!("result in {}", self.result(0))),
             count => (0..count).try_for_each(|i| put(format_args!("result {i} in {}", self.result(i)))),
         }?;
-        let Subject::Traced(_, Summary { fields, .. }) = self.subject else { return Ok(()) };
+        let Subject::Traced(_, Summary { fields, .. }) = self.__subject else { return Ok(()) };
         fields.all[..fields.count].iter().try_for_each(|field| {
             put(format_args!("{} {}", field.name.name(&mut Text::new()).as_str(), FieldBounds::of(field)))
         })

@@ -43,7 +43,7 @@ impl Certificate {
     /// For a `#[prove]` function it has the format that was chosen for each name and each place in the
     /// source, and says which rounding costs most.
     pub fn explain(&self) -> Explanation {
-        let (rows, verdict) = match self.subject {
+        let (rows, verdict) = match self.__subject {
             Subject::Terms(function, _) => (Self::rows(function), None),
             Subject::Traced(function, _) => traced::rows(&Replay::of(function)),
         };

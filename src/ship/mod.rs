@@ -35,6 +35,7 @@ pub mod expansion {
     pub use crate::plan::room::{Plan, refuse};
     pub use crate::plan::spill::Shift;
     pub use crate::plan::stall::{Lacks, lacks};
+    pub use crate::proof::certificate::Subject;
     pub use crate::trace::code::{
         Adaptor, Code, Driver, Function, Instr, Key, Passing, Primitive, Source, Type, Typed,
     };

@@ -160,7 +160,7 @@ impl Certificate {
     /// # Ok::<(), surefix::study::Refusal>(())
     /// ```
     pub fn algorithm(&self) -> Result<Algorithm, Refusal> {
-        match self.subject {
+        match self.__subject {
             Subject::Terms(function, _) => Algorithm::import(function),
             Subject::Traced(..) => Err(Refusal::new(format!(
                 "`{}` is a `#[prove]` function, whose formats the library chooses\n\

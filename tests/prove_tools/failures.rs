@@ -3,7 +3,7 @@
 use crate::Stick;
 use core::any::Any;
 use surefix::__private::drive::{Bench, Gate};
-use surefix::__private::ship::{Engine, Function, Site};
+use surefix::__private::ship::{Engine, Function, Site, Subject};
 use surefix::Certificate;
 use surefix::prelude::*;
 
@@ -60,7 +60,7 @@ fn claiming(change: impl Fn(&mut f64, &mut f64)) -> Result<(), String> {
     let (values, error) = &mut summary.results[0];
     change(&mut values.hi, error);
     let function = with_driver(law::__surefix_traced_law, law::__surefix_driver_law.unwrap());
-    let forged = Certificate::__traced(function, Box::leak(Box::new(summary)));
+    let forged = Certificate { __subject: Subject::Traced(function, Box::leak(Box::new(summary))) };
     forged.try_verify(200, 0).map(drop).map_err(|failure| failure.to_string())
 }
 
@@ -80,7 +80,7 @@ fn after<const WHAT: u8>() -> String {
             result + u8::from(WHAT == 2)
         });
     });
-    Certificate::__traced(function, &Tank::__surefix_plan_fill.summary).try_verify(200, 0).unwrap_err().to_string()
+    Certificate { __subject: Subject::Traced(function, &Tank::__surefix_plan_fill.summary) }.try_verify(200, 0).unwrap_err().to_string()
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn a_changed_lowering() {
         Bench::from_any(bench)
             .calls(move |arguments| law::__surefix_body_law::<Changed>(kind.take(&mut arguments[0])).0);
     });
-    let failure = Certificate::__traced(function, &law::__surefix_plan_law.summary).try_verify(200, 0).unwrap_err();
+    let failure = Certificate { __subject: Subject::Traced(function, &law::__surefix_plan_law.summary) }.try_verify(200, 0).unwrap_err();
     assert!(failure.to_string().contains("the compiled function gives raw"), "{failure}");
     assert!(failure.raw_inputs()[0] > 0, "only that branch was changed");
 }

@@ -303,7 +303,9 @@ impl Function<'_> {
 
                 impl #holder {
                     #[doc = #doc]
-                    #reach const #proof: #root::Certificate = #root::Certificate::__traced(__FUNCTION, &__PLAN.certified(Self::#traced));
+                    #reach const #proof: #root::Certificate = #root::Certificate {
+                        __subject: __s::Subject::Traced(__FUNCTION, &{ let mut summary = __PLAN.summary; __PLAN.certify(Self::#traced, &mut summary); summary }),
+                    };
 
                     #[doc(hidden)]
                     #reach fn #companion() -> impl __s::Describe + use<> {

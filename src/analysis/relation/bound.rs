@@ -3,7 +3,7 @@
 use super::affine::{SIDES, Sides};
 use super::algebra;
 use super::branch::{Branching, Objective};
-use super::model::{Kind, Model};
+use super::model::{Kind, Model, Term};
 use super::structure::Shape;
 use crate::arith::interval::Interval;
 
@@ -22,24 +22,31 @@ const fn spend(work: &mut u32, done: u32) {
     *work = work.saturating_sub(done);
 }
 
-/// Bounds alone each part whose variables are used nowhere else, and makes it one variable.
+/// The first part of a model whose variables are used nowhere else, and the number of such parts.
+const fn parts(model: &Model) -> (usize, u32) {
+    let (shapes, bits, mut first, mut count, mut at) = (model.shapes(), model.variables(), 0, 0, model.len - 1);
+    while let Kind::Given = model.terms[at].kind {
+        at = model.terms[at].a;
+    }
+    while at > 0 {
+        at -= 1;
+        let Term { a, b, range, .. } = model.terms[at];
+        // One that only goes on from another has nothing of its own to find.
+        if matches!(shapes[at], Shape::Closed) && a != b && bits[a] & bits[b] != 0 && range.is_bounded() {
+            (first, count) = (at, count + 1);
+        }
+    }
+    (first, count)
+}
+
+/// Bounds each such part alone, and makes it one variable.
 const fn divided(mut model: Model, slack: f64, work: &mut u32) -> Model {
     loop {
-        let (shapes, mut first, mut count, mut at) = (model.shapes(), 0, 1, model.len);
-        let mut last = model.len - 1;
-        while let Kind::Given = model.terms[last].kind {
-            last = model.terms[last].a;
-        }
-        while at > 0 {
-            at -= 1;
-            if matches!(shapes[at], Shape::Closed) && at < last && model.terms[at].range.is_bounded() {
-                (first, count) = (at, count + 1);
-            }
-        }
-        if count == 1 || count > 12 || *work < 20 * model.len as u32 {
+        let (first, count) = parts(&model);
+        if count == 0 || count > 12 || *work < 20 * model.len as u32 {
             return model;
         }
-        let share = if count == 2 { *work / 4 * 3 } else { *work / (count - 1) / 2 };
+        let share = *work / (4 * count + 1) * 4;
         let mut left = share;
         model.terms[first].range = undivided(&model.behind(first), Aim::Near { part: slack, signed: true }, &mut left);
         spend(work, share - left + model.len as u32);
@@ -48,61 +55,60 @@ const fn divided(mut model: Model, slack: f64, work: &mut u32) -> Model {
     }
 }
 
-/// Each end is the upper bound of the root times a sign.
+/// Each end is the upper bound of the root times a sign. Some boxes find a value to aim at, then algebra tries for
+/// that, and then more boxes follow.
 const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
     let (known, all) = (model.root().range, *work);
-    let (mut searches, mut ends) = ([None, None], [-known.lo, known.hi]);
-    let (few, mut i) = (min(all / 8, 12 * model.len as u32), 0);
+    let (mut searches, mut ends, mut i) = ([None, None], [-known.lo, known.hi], 0);
     while i < 2 {
-        let (sign, goal) = match (aim, i) {
-            (Aim::Within(_, goal), 0) => (-1.0, -goal.lo),
-            (Aim::Within(_, goal), _) => (1.0, goal.hi),
-            (Aim::Near { .. }, _) => (2.0 * i as f64 - 1.0, f64::NEG_INFINITY),
+        let (goal, slack) = match aim {
+            Aim::Within(_, goal) => (if i == 0 { -goal.lo } else { goal.hi }, 0.0),
+            Aim::Near { .. } => (f64::NEG_INFINITY, f64::MIN_POSITIVE),
         };
         if ends[i] > goal {
-            let mut search = Branching::new(model, Objective::Value(sign), goal, 0.0);
+            let mut search = Branching::new(model, Objective::Value(2.0 * i as f64 - 1.0), goal, slack);
             ends[i] = ends[i].min(search.run(0, f64::INFINITY));
             spend(work, search.evaluator.work);
             searches[i] = Some(search);
         }
         i += 1;
     }
-    // Some boxes find a value to aim at, then algebra tries for that, and then more boxes follow.
-    while i < 10 {
-        let seen = match &searches {
-            [Some(low), Some(high)] => low.best + high.best,
-            [_, _] => 0.0,
-        };
+    while i < 14 && *work > 0 {
         let (side, stage) = (i % 2, i / 2);
+        let seen = if let [Some(low), Some(high)] = &searches { (low.best + high.best).max(0.0) } else { 0.0 };
         i += 1;
         let Some(search) = &mut searches[side] else { continue };
-        let sign = 2.0 * side as f64 - 1.0;
         let (limit, enough, hopeless) = match aim {
-            Aim::Within(touched, _) => {
-                let touched = if side == 0 { -touched.lo } else { touched.hi };
-                (touched, search.goal, search.goal + 1e-9 * search.goal.abs())
-            }
+            Aim::Within(touched, _) => (if side == 0 { -touched.lo } else { touched.hi }, search.goal, search.goal),
             Aim::Near { part, signed } => {
-                search.slack = part * seen.max(0.0) / 2.0 + 1e-12 * search.best.abs().min(1e100);
+                search.slack = part * seen / 2.0 + 1e-12 * search.best.abs().min(1e100);
                 if signed && search.best < 0.0 {
-                    search.slack = search.slack.min(-0.25 * search.best);
+                    search.slack = search.slack.min(-0.5 * search.best);
                 }
                 (search.best, search.best + search.slack, f64::INFINITY)
             }
         };
-        if ends[side] <= enough || search.best > hopeless {
+        if search.best > hopeless {
+            break;
+        } else if ends[side] <= enough {
             continue;
         }
-        if stage == 2 && limit.is_finite() {
-            let slack = Interval::point(enough).sub(Interval::point(limit)).lo;
-            let (proved, done) = if slack >= 0.0 { algebra::prove(model, sign, limit, slack, all / 5) } else { (false, 0) };
+        // Boxes do well where there is room, and algebra where a bound is touched.
+        let room = limit - search.best > 0.1 * limit.abs();
+        if stage == if room || hopeless > f64::MAX { 4 } else { 2 } && limit.is_finite() {
+            let (slack, most) = (Interval::point(enough).sub(Interval::point(limit)).lo, if hopeless > f64::MAX { all / 10 } else { *work / 2 });
+            let (proved, done) = if slack >= 0.0 && most > 200 { algebra::prove(model, 2.0 * side as f64 - 1.0, limit, slack, most) } else { (false, 0) };
             spend(work, done);
             if proved {
                 ends[side] = enough;
                 continue;
             }
         }
-        let (before, share) = (search.evaluator.work, if stage == 1 { few } else { *work / [0, 0, 6, 3, 2 - side as u32][stage] });
+        let (before, cost) = (search.evaluator.work, search.evaluator.cost + 10);
+        let share = match stage {
+            1..=3 => min(all / 12, cost * [0, 4, 16, 48][stage]),
+            _ => *work / [4, 3, 2 - side as u32][stage - 4],
+        };
         ends[side] = ends[side].min(search.run(before + share, hopeless));
         spend(work, search.evaluator.work - before);
     }
@@ -118,19 +124,18 @@ pub const fn range(model: Model, aim: Aim, work: &mut u32) -> Interval {
     let model = model.propagated().reduced();
     match aim {
         Aim::Near { part, .. } => undivided(&divided(model, part / 2.0, work), aim, work),
-        Aim::Within(_, goal) => {
-            let mut half = *work / 2;
-            *work -= half;
-            let whole = undivided(&model, aim, &mut half);
-            *work += half;
-            let (before, mut model) = (model.len, model);
-            model.terms[before - 1].range = whole;
+        // Where the goal is touched, each part would need its exact range. So the whole gets the first try.
+        Aim::Within(_, goal) if parts(&model).1 > 0 => {
+            let mut some = *work / 4;
+            *work -= some;
+            let whole = undivided(&model, aim, &mut some);
+            *work += some;
             if (goal.lo <= whole.lo && whole.hi <= goal.hi) || whole.lo > whole.hi {
                 return whole;
             }
-            let parts = divided(model, 1e-4, work);
-            if parts.len < before { undivided(&parts, aim, work) } else { whole }
+            whole.meet(undivided(&divided(model, 0.005, work), aim, work))
         }
+        Aim::Within(..) => undivided(&model, aim, work),
     }
 }
 

@@ -7,7 +7,7 @@
 use super::affine::{Form, SIDES, Sides, ball};
 use super::evaluate::{Cases, Evaluator};
 use super::influence::{self, Outlook, Split, outlook};
-use super::model::{Model, TERMS};
+use super::model::Model;
 use super::simplex::{COLUMNS, ROWS, Row, maximise};
 use crate::arith::interval::{Interval, root};
 
@@ -19,6 +19,8 @@ struct Cell {
     cases: Cases,
     upper: f64,
     split: Split,
+    /// The divisions since a side was last found to be monotone.
+    rest: u8,
     /// Where the root is likely to be high.
     probe: Sides,
 }
@@ -45,6 +47,8 @@ pub struct Branching<'a> {
     /// A bound is good enough below the goal, or within the slack of the best value. For an error the slack is a part of it.
     pub goal: f64,
     pub slack: f64,
+    /// The best value may be one that was not seen.
+    guesses: bool,
 }
 
 const fn row(form: &Form, count: usize) -> Row {
@@ -52,6 +56,15 @@ const fn row(form: &Form, count: usize) -> Row {
     row.split_at_mut(count).0.copy_from_slice(form.slopes.split_at(count).0);
     row[COLUMNS] = form.centre + form.rest;
     row
+}
+
+/// Whether a test is sure to hold at a point.
+const fn passes(test: &Form, point: &[f64; COLUMNS], mut count: usize) -> bool {
+    let mut least = test.centre - test.rest + 1e-9 * test.mass;
+    while count > 0 {
+        (least, count) = (least + test.slopes[count - 1] * point[count - 1], count - 1);
+    }
+    least >= 0.0
 }
 
 /// Shrinks the first `count` sides to where a form, which was made on `from`, can reach `least`. False if nothing is left.
@@ -93,9 +106,9 @@ impl<'a> Branching<'a> {
     pub const fn new(model: &'a Model, objective: Objective, goal: f64, slack: f64) -> Self {
         let evaluator = Evaluator::new(model);
         let sides = evaluator.whole();
-        let cell = Cell { sides, cases: Cases::ANY, upper: f64::INFINITY, split: Split::Nothing, probe: sides };
+        let cell = Cell { sides, cases: Cases::ANY, upper: f64::INFINITY, split: Split::Nothing, rest: 0, probe: sides };
         let (cells, lowest) = ([cell; CELLS], f64::NEG_INFINITY);
-        let mut this = Self { evaluator, objective, cells, count: 0, dropped: lowest, best: lowest, best_at: sides, goal, slack };
+        let mut this = Self { evaluator, objective, cells, count: 0, dropped: lowest, best: lowest, best_at: sides, goal, slack, guesses: goal < f64::MIN && slack > 0.0 };
         this.examine(cell);
         this
     }
@@ -112,8 +125,8 @@ impl<'a> Branching<'a> {
             _ if root.is_absent() => f64::NEG_INFINITY,
             Objective::Value(sign) => if sign > 0.0 { root.range.hi } else { -root.range.lo },
             Objective::Error => {
-                self.evaluator.work += self.evaluator.model.len as u32;
-                influence::error(&self.evaluator, cases, &mut [Interval::ZERO; TERMS]).magnitude()
+                self.evaluator.work += 2 * self.evaluator.cost;
+                influence::error(&self.evaluator, cases).magnitude()
             }
         }
     }
@@ -137,7 +150,7 @@ impl<'a> Branching<'a> {
         }
         let sign = if let Objective::Value(sign) = self.objective { sign } else { 0.0 };
         let mut bound = Form::sum(count, (sign, root), (0.0, root), Interval::ZERO, Interval::ALL);
-        let mut point = [0.0; COLUMNS];
+        let (mut point, mut reached) = ([0.0; COLUMNS], true);
         if given > 0 {
             let solution = maximise(count, &row(&bound, count), rows.split_at(given).0);
             let mut sum = if solution.feasible { bound } else { Form::of(Interval::ZERO) };
@@ -145,8 +158,11 @@ impl<'a> Branching<'a> {
                 given -= 1;
                 if solution.multipliers[given] > 0.0 {
                     sum = Form::sum(count, (1.0, &sum), (solution.multipliers[given], &tests[given]), Interval::ZERO, Interval::ALL);
+                } else {
+                    reached &= passes(&tests[given], &solution.point, count);
                 }
             }
+            reached &= solution.feasible;
             if !solution.feasible && sum.range.hi < 0.0 {
                 return false;
             }
@@ -161,6 +177,11 @@ impl<'a> Branching<'a> {
         }
         if sign == 0.0 {
             return true;
+        }
+        // The form is within twice its rest of the root. That is a guess if there are tests, so no goal is given up on it.
+        let likely = bound.centre + bound.mass - bound.rest;
+        if reached && likely > self.best && self.guesses && !matches!(outlook.split, Split::Case(_)) {
+            self.best = likely.min(cell.upper);
         }
         let (cutoff, before) = (self.cutoff(), cell.sides);
         cell.upper = cell.upper.min(bound.range.hi);
@@ -177,16 +198,43 @@ impl<'a> Branching<'a> {
         left
     }
 
+    /// Shrinks each side in which the root is monotone to its better end. False if there is none.
+    const fn shrink(&mut self, cell: &mut Cell) -> bool {
+        let (mut wanted, before, mut i) = (0, cell.cases.moved, 0);
+        while i < self.evaluator.count {
+            (wanted, i) = (wanted | ((cell.sides[i].lo < cell.sides[i].hi) as u16) << i, i + 1);
+        }
+        (wanted, cell.rest) = (wanted & !self.evaluator.tied, cell.rest.wrapping_add(1));
+        // The sweep costs more than the box did, and one variable alone is soon settled without it.
+        let (Objective::Value(sign), 1, true) = (self.objective, cell.rest % 3, wanted != 0 && self.evaluator.count > 1) else { return false };
+        let gradient = influence::gradient(&self.evaluator, cell.cases, wanted);
+        self.evaluator.work += self.evaluator.cost;
+        while i > 0 {
+            i -= 1;
+            let (rises, falls, side) = (gradient[i].lo >= 0.0, gradient[i].hi <= 0.0, cell.sides[i]);
+            if rises || falls {
+                cell.sides[i] = Interval::point(if rises == (sign > 0.0) { side.hi } else { side.lo });
+                (cell.cases.moved, cell.rest) = (cell.cases.moved | 1 << i, 0);
+            }
+        }
+        cell.cases.moved != before
+    }
+
     /// Bounds a cell, and keeps it unless it is good enough.
     const fn examine(&mut self, mut cell: Cell) {
-        self.evaluator.evaluate(&cell.sides, cell.cases, true);
-        cell.upper = cell.upper.min(self.height(cell.cases));
-        if cell.upper <= self.cutoff() {
-            self.dropped = self.dropped.max(cell.upper);
-            return;
+        loop {
+            self.evaluator.evaluate(&cell.sides, cell.cases, true);
+            cell.upper = cell.upper.min(self.height(cell.cases));
+            if cell.upper <= self.cutoff() {
+                self.dropped = self.dropped.max(cell.upper);
+                return;
+            }
+            if !self.shrink(&mut cell) {
+                break;
+            }
         }
         let (outlook, from) = (outlook(&self.evaluator, cell.cases), cell.sides);
-        self.evaluator.work += self.evaluator.model.len as u32 / 3 + 4;
+        self.evaluator.work += (self.evaluator.length / 3 + 4 + (2 + outlook.count) * self.evaluator.count) as u32;
         if !self.relax(&mut cell, &outlook) {
             return;
         }
@@ -238,7 +286,7 @@ impl<'a> Branching<'a> {
                 return upper.max(self.dropped);
             }
             (self.cells[top], self.count) = (self.cells[self.count - 1], self.count - 1);
-            self.evaluator.work += self.count as u32 / 24;
+            self.evaluator.work += self.count as u32 / 12;
             let mut other = cell;
             match cell.split {
                 Split::Side(i) => (cell.sides[i].hi, other.sides[i].lo) = (middle(cell.sides[i]), middle(cell.sides[i])),

@@ -27,12 +27,13 @@ pub struct Prover<'a> {
 impl Prover<'_> {
     /// Counts the work of one operation on a polynomial. False if it is not to be done.
     pub const fn spend(&mut self, polynomial: &Sparse) -> bool {
-        self.work += 4 + polynomial.len as u32;
+        self.work += 8 + 2 * polynomial.len as u32;
         self.work <= self.most && !polynomial.lost
     }
 
     /// Whether a claim holds even if its monomials are independent of each other.
     pub const fn is_plain(&mut self, claim: &Claim) -> bool {
+        self.work += 2 * claim.goal.len as u32;
         if claim.goal.values(self.model).hi <= claim.slack {
             return true;
         }
@@ -55,7 +56,7 @@ impl Prover<'_> {
                 }
                 j += 1;
             }
-            (self.work, i) = (self.work + polynomial.len as u32, i + 1);
+            (self.work, i) = (self.work + 2 * polynomial.len as u32, i + 1);
         }
         let Some((objective, constraints)) = rows.split_at(i).0.split_first() else { return false };
         let solution = maximise(count, objective, constraints);

@@ -1,18 +1,24 @@
 //! Evaluates a model on a box.
 
-use super::affine::{Form, SIDES, Sides, ball, image, linearise};
+use super::affine::{Form, SIDES, Sides};
+use super::linearise::{linearise, quick_image};
 use super::model::{EMPTY, Kind, Model, TERMS, Term};
 use crate::arith::interval::Interval;
+use crate::ops::elementary::Elementary;
 
-/// Which sides of the choices a box is for: a bit for each of the first 32 that is decided, and one for its side.
+/// What a box is for, beside its sides.
 #[derive(Clone, Copy)]
 pub struct Cases {
+    /// A bit for each of the first 32 choices that is decided, and one for its side.
     pub decided: u32,
     pub second: u32,
+    /// The sides that have shrunk to where the root is highest. There may be no run there, so the terms that depend
+    /// on them are not held to their ranges.
+    pub moved: u16,
 }
 
 impl Cases {
-    pub const ANY: Self = Self { decided: 0, second: 0 };
+    pub const ANY: Self = Self { decided: 0, second: 0, moved: 0 };
 
     /// Which sides of a choice a run can take.
     pub const fn open(self, bit: u32, a: &Form, b: &Form) -> [bool; 2] {
@@ -28,13 +34,19 @@ pub struct Evaluator<'a> {
     pub count: usize,
     /// For a choice, its bit in the cases.
     pub bits: [u32; TERMS],
-    /// The terms that have been evaluated.
+    /// The terms to evaluate, each with its noise and a bit for each side that it depends on; and the work of that: a sum in a few variables is one.
+    pub order: [(usize, Interval, u16); TERMS],
+    pub length: usize,
+    pub cost: u32,
+    /// The sides of the last box on which a test, a choice or a range rules out some points.
+    pub tied: u16,
+    /// The work so far.
     pub work: u32,
 }
 
 impl<'a> Evaluator<'a> {
     pub const fn new(model: &'a Model) -> Self {
-        let mut this = Self { model, forms: [Form::ABSENT; TERMS], free: [0; SIDES], count: 0, bits: [0; TERMS], work: 0 };
+        let mut this = Self { model, forms: [Form::ABSENT; TERMS], free: [0; SIDES], count: 0, bits: [0; TERMS], order: [(0, Interval::ZERO, 0); TERMS], length: 0, tied: 0, cost: 0, work: 0 };
         let (mut uses, mut at, mut choices) = ([0u32; TERMS], model.len, 0);
         uses[model.len - 1] = 1;
         while at > 0 {
@@ -58,8 +70,30 @@ impl<'a> Evaluator<'a> {
                     (this.free[this.count], this.count) = (index, this.count + 1);
                 }
             }
+            if repeated && !term.kind.is_leaf() {
+                let noise = if model.of_errors { term.noise.hull(Interval::ZERO) } else { term.noise };
+                (this.order[this.length], this.length) = ((index, noise, 0), this.length + 1);
+                this.cost += match term.kind {
+                    Kind::Function(Elementary::Atan2 | Elementary::Ln) => 24,
+                    Kind::Function(_) => 10,
+                    Kind::Div | Kind::Sqrt | Kind::Min | Kind::Max => 3,
+                    Kind::Free | Kind::Fixed | Kind::Same | Kind::Add | Kind::Sub | Kind::Mul | Kind::Square => 1,
+                    Kind::Abs | Kind::Test | Kind::Given | Kind::Either => 1,
+                };
+            }
             at += 1;
         }
+        let (mut sides, mut i) = ([0; TERMS], 0);
+        while i < this.count {
+            (sides[this.free[i]], i) = (1 << i, i + 1);
+        }
+        i = 0;
+        while i < this.length {
+            let at = this.order[i].0;
+            sides[at] = sides[model.terms[at].a] | sides[model.terms[at].b];
+            (this.order[i].2, i) = (sides[at], i + 1);
+        }
+        this.work = model.len as u32;
         this
     }
 
@@ -75,53 +109,49 @@ impl<'a> Evaluator<'a> {
     pub const fn evaluate(&mut self, sides: &Sides, cases: Cases, affine: bool) {
         let (model, forms, mut at) = (self.model, &mut self.forms, 0);
         while at < self.count {
-            let (term, (centre, radius)) = (&model.terms[self.free[at]], ball(sides[at]));
-            let mut form = Form { centre, mass: radius, range: sides[at], ..Form::ABSENT };
-            form.slopes[at] = radius;
-            if !term.noise.is_zero() {
+            let (term, mut form) = (&model.terms[self.free[at]], Form::side(at, sides[at]));
+            if model.of_errors {
                 // The exact value is the stored one less its error.
                 let error = term.noise.hull(Interval::ZERO);
-                (form.rest, form.range) = (error.magnitude(), form.range.sub(error).meet(term.range));
+                (form.rest, form.range) = (error.magnitude(), quick_image(Kind::Sub, form.range, error).meet(term.range));
             }
             (forms[self.free[at]], at) = (form, at + 1);
         }
-        at = 0;
-        while at < model.len {
-            let term = &model.terms[at];
-            at += 1;
-            if let Kind::Free | Kind::Fixed = term.kind {
-                continue;
-            }
-            let (mut a, b) = (&forms[term.a], &forms[term.b]);
-            let (mut values, mut mixed) = (EMPTY, false);
-            if let Kind::Either = term.kind {
-                match cases.open(self.bits[at - 1], a, b) {
-                    [true, true] => (values, mixed) = (a.range.hull(b.range), true),
-                    [true, false] => values = a.range,
-                    [false, true] => (values, a) = (b.range, b),
+        self.tied = 0;
+        let mut pending = self.order.split_at(self.length).0;
+        while let [(at, noise, depends), later @ ..] = pending {
+            let term = &model.terms[*at];
+            let (mut a, mut b, mut kind) = (&forms[term.a], &forms[term.b], term.kind);
+            let mut values = EMPTY;
+            pending = later;
+            if let Kind::Either = kind {
+                match cases.open(self.bits[*at], a, b) {
+                    [true, true] => (values, self.tied) = (a.range.hull(b.range), self.tied | *depends),
+                    [true, false] => (values, b, kind) = (a.range, a, Kind::Same),
+                    [false, true] => (values, a, kind) = (b.range, b, Kind::Same),
                     [false, false] => {}
                 }
             } else if a.range.lo <= a.range.hi && b.range.lo <= b.range.hi {
-                values = image(term.kind, a.range, b.range);
+                values = quick_image(kind, a.range, b.range);
             }
-            let (mut range, mut noise) = (values, term.noise);
-            if (noise.lo != 0.0 || noise.hi != 0.0) && values.lo <= values.hi {
-                noise = if model.of_errors { noise.hull(Interval::ZERO) } else { noise };
-                range = range.add(noise);
+            let mut range = values;
+            if noise.lo < noise.hi || noise.lo != 0.0 {
+                range = if values.lo <= values.hi { quick_image(Kind::Add, range, *noise) } else { EMPTY };
             }
-            range = range.meet(term.range);
-            forms[at - 1] = if range.lo > range.hi {
-                Form::ABSENT
-            } else if !affine {
-                Form { range, ..Form::ABSENT }
-            } else if mixed {
-                Form::of(range)
-            } else if matches!(term.kind, Kind::Test | Kind::Given) {
-                Form { range, ..*a }
+            if term.range.lo > range.lo || term.range.hi < range.hi {
+                let (beyond, tests) = (term.range.lo - range.lo, matches!(kind, Kind::Test));
+                let beyond = if beyond > range.hi - term.range.hi { beyond } else { range.hi - term.range.hi };
+                // A range that only differs by rounding is not worth a tie.
+                if tests || (*depends & cases.moved == 0 && (!affine || 1e9 * beyond >= range.hi - range.lo)) {
+                    (range, self.tied) = (range.meet(term.range), self.tied | *depends);
+                }
+            }
+            if !affine || range.lo > range.hi {
+                forms[*at].range = range;
             } else {
-                linearise(self.count, term.kind, a, if matches!(term.kind, Kind::Either) { a } else { b }, noise, [values, range])
-            };
+                forms[*at] = linearise(self.count, kind, a, b, *noise, [values, range]);
+            }
         }
-        self.work += if affine { model.len as u32 * (8 + self.count as u32) / 8 } else { model.len as u32 / 3 + 1 };
+        self.work += 1 + if affine { self.cost * (12 + self.count as u32) / 12 } else { self.cost / 3 } + self.count as u32 / 2;
     }
 }

@@ -1,11 +1,13 @@
 //! The backward sweeps over a model that has been evaluated on a box.
 
-use super::affine::SIDES;
+use super::affine::{SIDES, Sides, size};
 use super::evaluate::{Cases, Evaluator};
 use super::function;
-use super::model::{Kind, TERMS};
+use super::linearise::quick_image;
+use super::model::{Kind, TERMS, Term};
 use super::simplex::ROWS;
 use crate::arith::interval::Interval;
+use crate::ops::elementary::Elementary;
 use crate::ops::facts::Gains;
 use crate::ops::op::Op;
 
@@ -27,66 +29,53 @@ pub struct Outlook {
     pub shares: [f64; SIDES],
 }
 
-const fn width(range: Interval) -> f64 {
-    if range.hi - range.lo < 1e100 { range.hi - range.lo } else { 1e100 }
-}
-
-/// How much of a term's width comes from each operand, in any unit.
-const fn parts(kind: Kind, a: Interval, b: Interval) -> [f64; 2] {
-    match kind {
-        Kind::Add | Kind::Sub | Kind::Either => [width(a), width(b)],
-        Kind::Mul | Kind::Div | Kind::Function(_) => [width(a) * b.magnitude().min(1e100), width(b) * a.magnitude().min(1e100)],
-        Kind::Min | Kind::Max if a.hi > b.lo && b.hi > a.lo => [width(a), width(b)],
-        Kind::Min | Kind::Max if (a.hi <= b.lo) != matches!(kind, Kind::Min) => [0.0, 1.0],
-        Kind::Min | Kind::Max | Kind::Square | Kind::Sqrt | Kind::Abs => [1.0, 0.0],
-        Kind::Free | Kind::Fixed | Kind::Same | Kind::Test | Kind::Given => [1.0, 0.0],
-    }
-}
-
 pub const fn outlook(evaluator: &Evaluator, cases: Cases) -> Outlook {
     let (model, forms) = (evaluator.model, &evaluator.forms);
     let mut outlook = Outlook { tests: [0; ROWS], count: 0, split: Split::Nothing, shares: [0.0; SIDES] };
-    let (mut shares, mut needed, mut at) = ([0.0; TERMS], [false; TERMS], model.len);
-    (shares[at - 1], needed[at - 1]) = (1.0, true);
-    while at > 0 {
-        at -= 1;
-        let (term, mut share) = (&model.terms[at], shares[at]);
-        if matches!(term.kind, Kind::Free | Kind::Fixed) || (share == 0.0 && !needed[at]) {
-            continue;
-        }
-        let (a, b) = (&forms[term.a], &forms[term.b]);
-        let mut open = [true; 2];
-        if let Kind::Either = term.kind {
-            open = cases.open(evaluator.bits[at], a, b);
-            if open[0] && open[1] && needed[at] && evaluator.bits[at] != 0 && matches!(outlook.split, Split::Nothing) {
-                outlook.split = Split::Case(evaluator.bits[at]);
+    // Each term's share, and whether every run in the box has it.
+    let (mut marks, mut terms) = ([(0.0, false); TERMS], evaluator.order.split_at(evaluator.length).0);
+    marks[model.len - 1] = (1.0, true);
+    while let [earlier @ .., (at, ..)] = terms {
+        let (term, (mut share, needed)) = (&model.terms[*at], marks[*at]);
+        let (a, b, mut first, mut second) = (&forms[term.a], &forms[term.b], needed, needed);
+        // How much of the term's width comes from each operand.
+        let (mut x, mut y) = (a.range.hi - a.range.lo, b.range.hi - b.range.lo);
+        terms = earlier;
+        match term.kind {
+            Kind::Add | Kind::Sub => {}
+            Kind::Mul | Kind::Div | Kind::Function(Elementary::Atan2) => {
+                (x, y) = (x * (size!(b.range.lo + b.range.hi) + y), y * (size!(a.range.lo + a.range.hi) + x));
             }
-            needed[term.a] |= needed[at] && !open[1];
-            needed[term.b] |= needed[at] && !open[0];
-        } else if needed[at] {
-            (needed[term.a], needed[term.b]) = (true, true);
-        }
-        if let Kind::Test = term.kind
-            && needed[at]
-            && !matches!(a.can_leave(term.range), [false, false])
-        {
-            share += 0.5;
-            if outlook.count < ROWS && a.rest < 1e200 {
-                (outlook.tests[outlook.count], outlook.count) = (at, outlook.count + 1);
+            // Halving an angle of many turns gains nothing.
+            Kind::Function(function) if function.is_wave() && x > 30.0 => share *= 0.001,
+            Kind::Min | Kind::Max if a.range.hi > b.range.lo && b.range.hi > a.range.lo => {}
+            Kind::Min | Kind::Max if (a.range.hi <= b.range.lo) != matches!(term.kind, Kind::Min) => x = 0.0,
+            Kind::Either => {
+                let (bit, open) = (evaluator.bits[*at], cases.open(evaluator.bits[*at], a, b));
+                if open[0] && open[1] && needed && bit != 0 && matches!(outlook.split, Split::Nothing) {
+                    outlook.split = Split::Case(bit);
+                }
+                (first, second) = (needed && !open[1], needed && !open[0]);
+                (x, y) = (open[0] as u8 as f64, open[1] as u8 as f64);
             }
+            Kind::Test if needed && !matches!(a.can_leave(term.range), [false, false]) => {
+                share += 0.5;
+                if outlook.count < ROWS && a.rest < 1e100 {
+                    (outlook.tests[outlook.count], outlook.count) = (*at, outlook.count + 1);
+                }
+            }
+            Kind::Min | Kind::Max | Kind::Square | Kind::Sqrt | Kind::Abs | Kind::Function(_) => y = 0.0,
+            Kind::Free | Kind::Fixed | Kind::Same | Kind::Test | Kind::Given => (x, y) = (1.0, 0.0),
         }
-        // Halving an angle of many turns gains nothing.
-        if matches!(term.kind, Kind::Function(function) if function.is_wave()) && width(a.range) > 30.0 {
-            share *= 0.001;
-        }
-        let [x, y] = parts(term.kind, a.range, b.range);
-        let (x, y) = (if open[0] { x + 1e-200 } else { 0.0 }, if open[1] { y } else { 0.0 });
-        let first = if x + y > 0.0 { share * x / (x + y) } else { 0.0 };
-        shares[term.a] += first;
-        shares[term.b] += share - first;
+        let part = if x + y > 0.0 && x + y < 1e300 { share * x / (x + y) } else { 0.5 * share };
+        let mark = &mut marks[term.a];
+        *mark = (mark.0 + part, mark.1 || first);
+        let mark = &mut marks[term.b];
+        *mark = (mark.0 + share - part, mark.1 || second);
     }
-    while at < evaluator.count {
-        (outlook.shares[at], at) = (shares[evaluator.free[at]], at + 1);
+    let mut i = 0;
+    while i < evaluator.count {
+        (outlook.shares[i], i) = (marks[evaluator.free[i]].0, i + 1);
     }
     outlook
 }
@@ -109,43 +98,76 @@ const fn gains(kind: Kind, a: Interval, b: Interval) -> Gains {
     op.derivative(a, b)
 }
 
-/// The root's error on the box: each noise times the derivative of the root in its term, which is left in `adjoints`.
+const fn plus(sum: Interval, a: Interval, b: Interval) -> Interval {
+    let product = if b.lo == 1.0 && b.hi == 1.0 { a } else { quick_image(Kind::Mul, a, b) };
+    if sum.lo == 0.0 && sum.hi == 0.0 { product } else { quick_image(Kind::Add, sum, product) }
+}
+
+/// The derivatives of a term in its operands. That of a choice is in the side that is taken.
+const fn partials(evaluator: &Evaluator, cases: Cases, at: usize) -> Gains {
+    let term = &evaluator.model.terms[at];
+    let (a, b) = (&evaluator.forms[term.a], &evaluator.forms[term.b]);
+    match term.kind {
+        Kind::Add => const { [Interval::ONE, Interval::ONE, Interval::ZERO] },
+        Kind::Mul => [b.range, a.range, Interval::ZERO],
+        Kind::Either => match cases.open(evaluator.bits[at], a, b) {
+            [true, true] => const { [Interval { lo: 0.0, hi: 1.0 }; 3] },
+            [true, false] => const { [Interval::ONE, Interval::ZERO, Interval::ZERO] },
+            [false, _] => const { [Interval::ZERO, Interval::ONE, Interval::ZERO] },
+        },
+        Kind::Free | Kind::Fixed => const { [Interval::ZERO; 3] },
+        Kind::Same | Kind::Sub | Kind::Square | Kind::Div | Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max => gains(term.kind, a.range, b.range),
+        Kind::Function(_) | Kind::Test | Kind::Given => gains(term.kind, a.range, b.range),
+    }
+}
+
+/// Hands a term's adjoint to its operands.
+const fn hand_back(adjoints: &mut [Interval; TERMS], term: &Term, adjoint: Interval, [first, second, _]: Gains) {
+    if first.lo != 0.0 || first.hi != 0.0 {
+        adjoints[term.a] = plus(adjoints[term.a], adjoint, first);
+    }
+    if second.lo != 0.0 || second.hi != 0.0 {
+        adjoints[term.b] = plus(adjoints[term.b], adjoint, second);
+    }
+}
+
+/// The root's derivative in each of some sides, on a box where none of them is tied.
+pub const fn gradient(evaluator: &Evaluator, cases: Cases, wanted: u16) -> Sides {
+    let (mut adjoints, mut terms) = ([Interval::ZERO; TERMS], evaluator.order.split_at(evaluator.length).0);
+    adjoints[evaluator.model.len - 1] = Interval::ONE;
+    while let [earlier @ .., (at, _, depends)] = terms {
+        let adjoint = adjoints[*at];
+        if *depends & wanted != 0 && (adjoint.lo != 0.0 || adjoint.hi != 0.0) {
+            hand_back(&mut adjoints, &evaluator.model.terms[*at], adjoint, partials(evaluator, cases, *at));
+        }
+        terms = earlier;
+    }
+    let (mut gradient, mut i) = ([Interval::ALL; SIDES], 0);
+    while i < evaluator.count {
+        (gradient[i], i) = (if wanted >> i & 1 == 1 { adjoints[evaluator.free[i]] } else { Interval::ALL }, i + 1);
+    }
+    gradient
+}
+
+/// The root's error on the box: each noise times the derivative of the root in its term.
 /// The forms enclose both the stored run and the exact one, so the mean value theorem applies to each term.
-pub const fn error(evaluator: &Evaluator, cases: Cases, adjoints: &mut [Interval; TERMS]) -> Interval {
-    let (model, forms, mut total) = (evaluator.model, &evaluator.forms, Interval::ZERO);
-    let mut at = model.len;
-    *adjoints = [Interval::ZERO; TERMS];
+pub const fn error(evaluator: &Evaluator, cases: Cases) -> Interval {
+    let (model, mut total) = (evaluator.model, Interval::ZERO);
+    let (mut adjoints, mut at) = ([Interval::ZERO; TERMS], model.len);
     adjoints[at - 1] = Interval::ONE;
     while at > 0 {
         at -= 1;
         let (term, adjoint) = (&model.terms[at], adjoints[at]);
-        if adjoint.is_zero() || term.error.is_zero() {
+        if (adjoint.lo == 0.0 && adjoint.hi == 0.0) || (term.error.lo == 0.0 && term.error.hi == 0.0) {
             continue;
         }
-        let (a, b) = (&forms[term.a], &forms[term.b]);
-        let mut local = [Interval::ZERO; 3];
-        if let Kind::Either = term.kind {
-            // The error is that of the side that is taken.
-            let [first, second] = cases.open(evaluator.bits[at], a, b);
-            let weight = Interval { lo: if first && second { 0.0 } else { 1.0 }, hi: 1.0 };
-            local[0] = if first { weight } else { Interval::ZERO };
-            local[1] = if second { weight } else { Interval::ZERO };
-        } else if !term.kind.is_leaf() {
-            local = gains(term.kind, a.range, b.range);
-        }
-        if !(local[0].is_bounded() && local[1].is_bounded()) {
+        let local = partials(evaluator, cases, at);
+        if local[0].hi - local[0].lo + local[1].hi - local[1].lo < 1e300 {
+            total = if term.noise.lo == 0.0 && term.noise.hi == 0.0 { total } else { plus(total, adjoint, term.noise) };
+            hand_back(&mut adjoints, term, adjoint, local);
+        } else {
             // As at a root of zero, where the term's own bound is the better one.
-            total = total.add(adjoint.mul(term.error));
-            continue;
-        }
-        if !term.noise.is_zero() {
-            total = total.add(adjoint.mul(term.noise));
-        }
-        if !local[0].is_zero() {
-            adjoints[term.a] = adjoints[term.a].add(adjoint.mul(local[0]));
-        }
-        if !local[1].is_zero() {
-            adjoints[term.b] = adjoints[term.b].add(adjoint.mul(local[1]));
+            total = plus(total, adjoint, term.error);
         }
     }
     total

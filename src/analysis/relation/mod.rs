@@ -13,6 +13,7 @@ pub mod evaluate;
 pub mod function;
 pub mod graph;
 pub mod influence;
+pub mod linearise;
 pub mod model;
 pub mod read;
 pub mod simplex;

@@ -17,7 +17,7 @@ fn law(x: X) -> X {
 
 /// The failure of `law` after a change to the step that has these words.
 fn failure(words: &str, change: impl Fn(&mut Replay, usize)) -> String {
-    let Subject::Traced(function, _) = law::PROOF.subject else { unreachable!() };
+    let Subject::Traced(function, _) = law::PROOF.__subject else { unreachable!() };
     let mut replay = Replay::of(function);
     let at = (1..replay.steps.len()).find(|at| replay.words(*at) == words).unwrap();
     change(&mut replay, at);

@@ -14,7 +14,7 @@ proved! {
 }
 
 fn terms() -> (crate::proof::function::Function, Shipped) {
-    let crate::proof::certificate::Subject::Terms(function, run) = law::PROOF.subject else { unreachable!() };
+    let crate::proof::certificate::Subject::Terms(function, run) = law::PROOF.__subject else { unreachable!() };
     (function, run)
 }
 
