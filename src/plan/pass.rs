@@ -111,10 +111,6 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
             return None;
         }
     } else if !matches!(derived.facts.fault, Fault::None) || matches!(op, Op::Store(_) | Op::Narrow(_)) {
-        if analysis.certifying && !analysis.lasting && analysis.known[at].ties.end {
-            tighten::result(analysis, a);
-            derived = derive(analysis, at, layout_of(analysis, at));
-        }
         if let Some((Flaw::Range | Flaw::Precondition, operand, goal)) = flaw(analysis, at, &derived.facts)
             && node.path != NONE
         {
@@ -128,6 +124,10 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
                 kill(analysis, at);
                 return None;
             }
+            derived = derive(analysis, at, layout_of(analysis, at));
+        }
+        if analysis.certifying && !analysis.lasting && analysis.known[at].ties.end {
+            tighten::result(analysis, a);
             derived = derive(analysis, at, layout_of(analysis, at));
         }
         if let Some((flaw, operand, _)) = flaw(analysis, at, &derived.facts) {

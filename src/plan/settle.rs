@@ -4,6 +4,7 @@ use super::analysis::{Analysis, Failure, Flaw};
 use super::formats::{Class, choose, gather, weigh};
 use super::lasting::{self, Fields};
 use super::pass::pass;
+use super::tighten::PASS;
 use crate::arith::dyadic::exponent;
 use crate::ops::op::Op;
 use crate::trace::heap::{Heap, Id};
@@ -56,6 +57,7 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
     // At first each class has an equal share of the allowance, up to a point.
     let count = gather(analysis, classes);
     let (mut margin, mut tries) = (if count > 16 { 3 } else { exponent(count as f64 + 0.5) - 1 }, 0);
+    let mut lavish = true;
     analysis.chosen = true;
     let mut failure = attempt(analysis, classes, margin, state);
     let spare = -exponent(analysis.load) - 1;
@@ -63,6 +65,7 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
         && analysis.load > 0.0
         && spare > 0
         && analysis.trace.len < 500
+        && analysis.work + 3_000 > PASS
         && saves_a_word(analysis, spare as u32)
     {
         let fewer = margin - spare;
@@ -75,15 +78,19 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
     {
         let short = if matches!(flaw, Flaw::Inaccurate | Flaw::Flips(_)) && analysis.load < 1e9 { exponent(analysis.load) } else { 4 };
         (margin, tries) = (margin + short + [0, 1, 6, 40][tries], tries + 1);
+        let before = analysis.load;
         failure = attempt(analysis, classes, margin, state);
-        if let (Some(Failure { flaw: Flaw::Inaccurate, .. }), true, 1) = (failure, analysis.cramped, tries) {
-            // A few very wide values can still be multiplied by narrow ones.
+        let load = analysis.load;
+        if matches!(failure, Some(Failure { flaw: Flaw::Inaccurate, .. })) && analysis.cramped && load > 0.7 * before && lavish {
+            // More bits did not help, since some values have all that a product of two can hold. Those that are
+            // multiplied only by narrow ones can have more.
             analysis.lavish = true;
             let proved = attempt(analysis, classes, margin, state).is_none();
-            analysis.lavish = false;
+            (analysis.lavish, lavish) = (false, false);
             if proved {
                 return None;
             }
+            analysis.load = load;
         }
     }
     failure

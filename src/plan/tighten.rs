@@ -10,17 +10,18 @@ use crate::analysis::relation::bound::Aim;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::{Interval, pow2};
 use crate::ops::limits::Limits;
+use crate::ops::op::Op;
 use crate::trace::paths::common;
 use crate::trace::record::Role;
 
 /// The work of one pass.
 pub const PASS: u32 = 60_000;
 /// The work on a step that is not proved, in a quick pass and in a thorough one.
-const NEEDED: [u32; 2] = [2_500, 16_000];
+const NEEDED: [u32; 2] = [6_000, 20_000];
 /// What all the related steps of a thorough pass share, and the most for one.
 const RELATED: [u32; 2] = [6_000, 1_000];
 /// What the results of a certificate share.
-const RESULTS: u32 = 16_000;
+const RESULTS: u32 = 20_000;
 
 const fn share(work: u32, among: u32, most: u32) -> u32 {
     if work / most > among || among == 0 { most } else { work / among }
@@ -62,14 +63,14 @@ pub const fn into(analysis: &mut Analysis, at: usize, goal: IntInterval) {
     let (span, real) = (analysis.known[at].now.span, analysis.trace.nodes[at].real);
     // The slope of a root or a quotient depends on how far from zero its operand stays.
     if goal.is_empty() && span.contains(0) || goal.hi == i128::MAX && real && !span.within(goal) {
-        let found = range(analysis, at, Aim::Near { part: 2.0, signed: true }, work / 3).0;
+        let found = range(analysis, at, Aim::Near { part: 2.0, signed: true }, work / 6).0;
         confine(analysis, at, found);
     }
     if !goal.is_empty() && !analysis.known[at].now.span.within(goal) {
         let p = analysis.trace.steps[at].facts.layout.p;
         let wanted = around(goal, p);
         let wanted = Interval { lo: wanted.lo - local.lo, hi: wanted.hi - local.hi };
-        let found = range(analysis, at, Aim::Within(Interval::of(goal, p).meet(wanted), wanted), work / 2).0;
+        let found = range(analysis, at, Aim::Within(Interval::of(goal, p).meet(wanted), wanted), work).0;
         confine(analysis, at, found);
     }
     if !goal.is_empty() || analysis.known[at].now.span.contains(0) {
@@ -93,7 +94,7 @@ pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slac
         if wanted.lo <= found.lo && found.hi <= wanted.hi {
             return;
         }
-        aims = if left > work / 2 { rest } else { &[] };
+        aims = if left > work / 8 * 7 { rest } else { &[] };
     }
     by_polynomials(analysis, at, goal);
 }
@@ -114,6 +115,12 @@ pub const fn result(analysis: &mut Analysis, at: usize) {
 /// Tightens the error of a value that is stored: as far as its budget needs, or further for the certificate.
 pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, derived: &mut Derived) {
     let (noise, operand) = (derived.facts.noise, analysis.trace.steps[at].args[0]);
+    let unit = pow2(-(derived.facts.layout.p as i32));
+    // More bits are the quicker cure, as long as there are any.
+    if analysis.cramped && analysis.chosen && analysis.thorough && !analysis.trial && derived.local.magnitude() >= unit {
+        let local = relate::error(analysis, operand, true, [0.99 * (unit - noise.magnitude()), 0.0], share(4_000, analysis.census.ends, 3_000));
+        derived.local = derived.local.meet(local.add(noise));
+    }
     let (goal, slack) = match limits.declared.budget() {
         _ if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),
         Some(budget) if derived.facts.error.magnitude() > budget.lo && analysis.chosen => (budget.lo - 1.0001 * noise.magnitude(), 0.0),
@@ -185,7 +192,7 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
         return;
     }
     let (work, facts) = (share(RELATED[0], analysis.census.related, RELATED[1]), analysis.trace.steps[at].facts);
-    let mut found = analysis.known[at].ideal;
+    let (mut found, divides) = (analysis.known[at].ideal, matches!(analysis.trace.steps[at].op, Op::Div));
     let (mut local, mut error) = (analysis.known[at].local, facts.error);
     let small = if analysis.chosen { pow2(8 - facts.layout.p as i32) } else { 1e-9 * facts.values().magnitude() };
     if local.magnitude() > small && analysis.trace.nodes[at].real {
@@ -193,7 +200,8 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
         error = if ties.fresh && !analysis.lasting { local } else { relate::error(analysis, at, false, [small, 1.0], work / 2) };
         keep(analysis, at, IntInterval::ALL, local, error);
     }
-    if !found.is_bounded() {
+    // A range matters for its sign, and for the bits that it takes.
+    if !found.is_bounded() && (facts.span.contains(0) || facts.values().magnitude() > 1e6 || divides) {
         found = range(analysis, at, Aim::Near { part: 1.0, signed: facts.span.contains(0) }, work).0;
     }
     keep(analysis, at, stored(analysis, at, found), local, error);

@@ -17,13 +17,17 @@ pub enum Aim {
     Near { part: f64, signed: bool },
 }
 
+/// With less work than this, a search for a goal is a first try.
+const QUICK: u32 = 6_500;
+
 /// Takes some work from what is left.
 const fn spend(work: &mut u32, done: u32) {
     *work = work.saturating_sub(done);
 }
 
 /// The first part of a model whose variables are used nowhere else, and the number of such parts.
-const fn parts(model: &Model) -> (usize, u32) {
+/// With `proper`, a part that has all the variables does not count.
+const fn parts(model: &Model, proper: bool) -> (usize, u32) {
     let (shapes, bits, mut first, mut count, mut at) = (model.shapes(), model.variables(), 0, 0, model.len - 1);
     while let Kind::Given = model.terms[at].kind {
         at = model.terms[at].a;
@@ -32,7 +36,7 @@ const fn parts(model: &Model) -> (usize, u32) {
         at -= 1;
         let Term { a, b, range, .. } = model.terms[at];
         // One that only goes on from another has nothing of its own to find.
-        if matches!(shapes[at], Shape::Closed) && a != b && bits[a] & bits[b] != 0 && range.is_bounded() {
+        if matches!(shapes[at], Shape::Closed) && a != b && bits[a] & bits[b] != 0 && !(proper && bits[at] == bits[model.len - 1]) && range.is_bounded() {
             (first, count) = (at, count + 1);
         }
     }
@@ -42,7 +46,7 @@ const fn parts(model: &Model) -> (usize, u32) {
 /// Bounds each such part alone, and makes it one variable.
 const fn divided(mut model: Model, slack: f64, work: &mut u32) -> Model {
     loop {
-        let (first, count) = parts(&model);
+        let (first, count) = parts(&model, false);
         if count == 0 || count > 12 || *work < 20 * model.len as u32 {
             return model;
         }
@@ -59,7 +63,7 @@ const fn divided(mut model: Model, slack: f64, work: &mut u32) -> Model {
 /// that, and then more boxes follow.
 const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
     let (known, all) = (model.root().range, *work);
-    let (mut searches, mut ends, mut i) = ([None, None], [-known.lo, known.hi], 0);
+    let (mut searches, mut ends, mut tried, mut i) = ([None, None], [-known.lo, known.hi], [false; 2], 0);
     while i < 2 {
         let (goal, slack) = match aim {
             Aim::Within(_, goal) => (if i == 0 { -goal.lo } else { goal.hi }, 0.0),
@@ -73,15 +77,17 @@ const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
         }
         i += 1;
     }
-    while i < 14 && *work > 0 {
+    // A first try for a goal leaves the long search to a later one.
+    while i < if all < QUICK && matches!(aim, Aim::Within(..)) { 8 } else { 14 } && *work > 0 {
         let (side, stage) = (i % 2, i / 2);
         let seen = if let [Some(low), Some(high)] = &searches { (low.best + high.best).max(0.0) } else { 0.0 };
+        let gaps = if let [Some(low), Some(high)] = &searches { [ends[0] - low.best, ends[1] - high.best] } else { [0.0; 2] };
         i += 1;
         let Some(search) = &mut searches[side] else { continue };
         let (limit, enough, hopeless) = match aim {
             Aim::Within(touched, _) => (if side == 0 { -touched.lo } else { touched.hi }, search.goal, search.goal),
             Aim::Near { part, signed } => {
-                search.slack = part * seen / 2.0 + 1e-12 * search.best.abs().min(1e100);
+                search.slack = part * seen / 2.0 + if search.best.is_finite() { 1e-12 * search.best.abs() } else { 0.0 };
                 if signed && search.best < 0.0 {
                     search.slack = search.slack.min(-0.5 * search.best);
                 }
@@ -90,14 +96,23 @@ const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
         };
         if search.best > hopeless {
             break;
-        } else if ends[side] <= enough {
+        } else if ends[side] <= enough || matches!(aim, Aim::Near { signed: false, .. }) && gaps[side] < 0.1 * gaps[1 - side] && gaps[1 - side] < 1e300 {
             continue;
         }
-        // Boxes do well where there is room, and algebra where a bound is touched.
-        let room = limit - search.best > 0.1 * limit.abs();
-        if stage == if room || hopeless > f64::MAX { 4 } else { 2 } && limit.is_finite() {
-            let (slack, most) = (Interval::point(enough).sub(Interval::point(limit)).lo, if hopeless > f64::MAX { all / 10 } else { *work / 2 });
-            let (proved, done) = if slack >= 0.0 && most > 200 { algebra::prove(model, 2.0 * side as f64 - 1.0, limit, slack, most) } else { (false, 0) };
+        // Algebra is quick where it works at all, and the only way to a bound that is touched.
+        let near = hopeless > f64::MAX;
+        let (enough, most) = match stage {
+            1 if !near => (enough, min(*work / 4, 600)),
+            2 if near && all > 4_000 => (limit + (enough - limit) / 32.0, 400),
+            2 if !near && !tried[side] => (enough, *work / 2),
+            4 if near => (enough, all / 12),
+            _ => (enough, 0),
+        };
+        let slack = Interval::point(enough).sub(Interval::point(limit)).lo;
+        if most > 200 && limit.is_finite() && slack >= 0.0 {
+            let (proved, done) = algebra::prove(model, 2.0 * side as f64 - 1.0, limit, slack, most);
+            // It would end the same way with more work, unless that ran out.
+            tried[side] |= done < most;
             spend(work, done);
             if proved {
                 ends[side] = enough;
@@ -107,7 +122,7 @@ const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
         let (before, cost) = (search.evaluator.work, search.evaluator.cost + 10);
         let share = match stage {
             1..=3 => min(all / 12, cost * [0, 4, 16, 48][stage]),
-            _ => *work / [4, 3, 2 - side as u32][stage - 4],
+            _ => *work / [4, 2, if gaps[1 - side] > 0.1 * gaps[side] && side == 0 { 2 } else { 1 }][stage - 4],
         };
         ends[side] = ends[side].min(search.run(before + share, hopeless));
         spend(work, search.evaluator.work - before);
@@ -125,7 +140,7 @@ pub const fn range(model: Model, aim: Aim, work: &mut u32) -> Interval {
     match aim {
         Aim::Near { part, .. } => undivided(&divided(model, part / 2.0, work), aim, work),
         // Where the goal is touched, each part would need its exact range. So the whole gets the first try.
-        Aim::Within(_, goal) if parts(&model).1 > 0 => {
+        Aim::Within(_, goal) if parts(&model, true).1 > 0 => {
             let mut some = *work / 4;
             *work -= some;
             let whole = undivided(&model, aim, &mut some);

@@ -21,6 +21,8 @@ struct Cell {
     split: Split,
     /// The divisions since a side was last found to be monotone.
     rest: u8,
+    /// For so many more divisions intervals will do, since they did as well as the forms.
+    plain: u8,
     /// Where the root is likely to be high.
     probe: Sides,
 }
@@ -106,7 +108,7 @@ impl<'a> Branching<'a> {
     pub const fn new(model: &'a Model, objective: Objective, goal: f64, slack: f64) -> Self {
         let evaluator = Evaluator::new(model);
         let sides = evaluator.whole();
-        let cell = Cell { sides, cases: Cases::ANY, upper: f64::INFINITY, split: Split::Nothing, rest: 0, probe: sides };
+        let cell = Cell { sides, cases: Cases::ANY, upper: f64::INFINITY, split: Split::Nothing, rest: 0, plain: 0, probe: sides };
         let (cells, lowest) = ([cell; CELLS], f64::NEG_INFINITY);
         let mut this = Self { evaluator, objective, cells, count: 0, dropped: lowest, best: lowest, best_at: sides, goal, slack, guesses: goal < f64::MIN && slack > 0.0 };
         this.examine(cell);
@@ -157,6 +159,7 @@ impl<'a> Branching<'a> {
             while given > 0 {
                 given -= 1;
                 if solution.multipliers[given] > 0.0 {
+                    reached &= tests[given].rest < 0.05 * tests[given].mass;
                     sum = Form::sum(count, (1.0, &sum), (solution.multipliers[given], &tests[given]), Interval::ZERO, Interval::ALL);
                 } else {
                     reached &= passes(&tests[given], &solution.point, count);
@@ -206,7 +209,7 @@ impl<'a> Branching<'a> {
         }
         (wanted, cell.rest) = (wanted & !self.evaluator.tied, cell.rest.wrapping_add(1));
         // The sweep costs more than the box did, and one variable alone is soon settled without it.
-        let (Objective::Value(sign), 1, true) = (self.objective, cell.rest % 3, wanted != 0 && self.evaluator.count > 1) else { return false };
+        let (Objective::Value(sign), 1, true) = (self.objective, cell.rest % 3, wanted != 0 && self.evaluator.count > 1 && cell.plain == 0) else { return false };
         let gradient = influence::gradient(&self.evaluator, cell.cases, wanted);
         self.evaluator.work += self.evaluator.cost;
         while i > 0 {
@@ -222,8 +225,13 @@ impl<'a> Branching<'a> {
 
     /// Bounds a cell, and keeps it unless it is good enough.
     const fn examine(&mut self, mut cell: Cell) {
+        let (affine, mut by_intervals) = (cell.plain == 0, f64::INFINITY);
+        if affine && self.evaluator.cost > 60 && matches!(self.objective, Objective::Value(_)) {
+            self.evaluator.evaluate(&cell.sides, cell.cases, false);
+            by_intervals = self.height(cell.cases);
+        }
         loop {
-            self.evaluator.evaluate(&cell.sides, cell.cases, true);
+            self.evaluator.evaluate(&cell.sides, cell.cases, affine);
             cell.upper = cell.upper.min(self.height(cell.cases));
             if cell.upper <= self.cutoff() {
                 self.dropped = self.dropped.max(cell.upper);
@@ -234,9 +242,17 @@ impl<'a> Branching<'a> {
             }
         }
         let (outlook, from) = (outlook(&self.evaluator, cell.cases), cell.sides);
-        self.evaluator.work += (self.evaluator.length / 3 + 4 + (2 + outlook.count) * self.evaluator.count) as u32;
-        if !self.relax(&mut cell, &outlook) {
+        self.evaluator.work += (self.evaluator.length / 4 + 4 + (2 * affine as usize + outlook.count) * self.evaluator.count) as u32;
+        if !affine {
+            let mut i = 0;
+            while i < self.evaluator.count {
+                (cell.probe[i], i) = (Interval::point(cell.sides[i].middle()), i + 1);
+            }
+            cell.plain -= 1;
+        } else if !self.relax(&mut cell, &outlook) {
             return;
+        } else if outlook.count == 0 && by_intervals - cell.upper < 0.05 * cell.upper.abs() {
+            cell.plain = 12;
         }
         let (mut most, mut i) = (0.0, 0);
         cell.split = outlook.split;
@@ -278,7 +294,7 @@ impl<'a> Branching<'a> {
                 i += 1;
             }
             let mut cell = self.cells[top];
-            if upper > self.cutoff() {
+            if upper > self.cutoff() && cell.plain % 4 == 0 {
                 self.probe(&cell);
             }
             let over = self.evaluator.work >= work || self.count == CELLS || self.best > hopeless;
