@@ -44,12 +44,12 @@ pub struct Ties {
     pub fresh: bool,
     /// It has a declared type, and no operation reads it.
     pub end: bool,
-    /// The related steps since a linear sweep.
-    pub loose: u8,
+    /// The bits of the largest value behind it that a linear sweep has bounded.
+    pub swept: i32,
 }
 
 impl Ties {
-    pub const NONE: Self = Self { inputs: 0, related: false, linear: true, fresh: true, end: false, loose: 0 };
+    pub const NONE: Self = Self { inputs: 0, related: false, linear: true, fresh: true, end: false, swept: i32::MIN };
 }
 
 /// How many steps of a trace are of each kind.
@@ -98,7 +98,7 @@ pub struct Known {
     pub mark: u32,
     pub point: i128,
     /// Scratch for a backward sweep.
-    pub weight: Option<f64>,
+    pub weight: Option<(f64, f64)>,
 }
 
 impl Known {

@@ -85,7 +85,8 @@ pub const fn unjoined(analysis: &mut Analysis, count: usize) {
     let mut at = count;
     while at > 0 {
         at -= 1;
-        let (step, node, mut joined) = (&analysis.trace.steps[at], &analysis.trace.nodes[at], analysis.known[at].weight.take());
+        let (step, node, passed) = (&analysis.trace.steps[at], &analysis.trace.nodes[at], analysis.known[at].weight.take());
+        let mut joined = if let Some((error, _)) = passed { Some(error) } else { None };
         if let Role::Choice([first, second]) = node.role {
             if flipping(analysis, common(analysis.trace.paths, first, second)).is_none() {
                 joined = Some(step.facts.error.magnitude());
@@ -93,7 +94,7 @@ pub const fn unjoined(analysis: &mut Analysis, count: usize) {
             let mut i = 1;
             while let (Some(error), ..3) = (joined, i) {
                 let side = &mut analysis.known[step.args[i]].weight;
-                (*side, i) = (Some(if let Some(old) = *side { old.max(error) } else { error }), i + 1);
+                (*side, i) = (Some((if let Some((old, _)) = *side { old.max(error) } else { error }, 0.0)), i + 1);
             }
         } else if let (Op::Store(limits), None, false) = (&step.op, node.frozen, analysis.known[at].dead)
             && let (Some(budget), Some(test)) = (limits.declared.budget(), flipping(analysis, node.path))

@@ -175,7 +175,7 @@ impl Induction<'_, '_> {
         let (mut errors, mut tries, mut i) = (self.guess(&drifts), 0, 0);
         while i < self.fields.count {
             let field = &mut self.fields.all[i];
-            let width = 2.0 * Interval::of(field.name.span, field.name.p).magnitude();
+            let width = 0.5 * Interval::of(field.name.span, field.name.p).magnitude();
             (field.drift, errors[i], i) = (drifts[i], if errors[i] < width { 1.01 * errors[i] } else { f64::INFINITY }, i + 1);
         }
         while let (Some(after), true) = (self.call(&errors), tries < 6) {
@@ -189,7 +189,9 @@ impl Induction<'_, '_> {
             while i < self.fields.count {
                 let field = &mut self.fields.all[i];
                 if holds && !field.budgeted {
-                    field.error = after[i];
+                    // The width of its type is a bound too, but says nothing.
+                    let useful = 64.0 * after[i] < Interval::of(field.name.span, field.name.p).magnitude() || errors[i].is_finite();
+                    field.error = if useful { after[i] } else { f64::INFINITY };
                 }
                 self.afforded &= !holds || after[i] <= field.error;
                 i += 1;

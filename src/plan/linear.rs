@@ -15,11 +15,15 @@ pub struct Enclosure {
     pub local: Interval,
 }
 
+/// The one value of a step that has only one, roughly.
+const fn constant(analysis: &Analysis, at: usize) -> f64 {
+    analysis.known[at].now.span.lo as f64 * pow2(-(analysis.trace.steps[at].facts.layout.p as i32))
+}
+
 /// A linear step's operands with their factors, and the constant whose error moves the first factor.
 const fn factors(analysis: &Analysis, at: usize) -> Option<([(usize, f64); 2], Option<usize>)> {
     let step = &analysis.trace.steps[at];
     let [a, b, _] = step.args;
-    let (x, y) = (&analysis.known[a].now.span, &analysis.known[b].now.span);
     #[expect(clippy::wildcard_enum_match_arm, reason = "any step may be taken whole")]
     Some(match step.op {
         Op::Add => ([(a, 1.0), (b, 1.0)], None),
@@ -27,9 +31,12 @@ const fn factors(analysis: &Analysis, at: usize) -> Option<([(usize, f64); 2], O
         Op::Neg => ([(a, -1.0), (a, 0.0)], None),
         Op::Scale(by @ -200..200) => ([(a, pow2(by)), (a, 0.0)], None),
         Op::Narrow(_) | Op::Store(_) => ([(a, 1.0), (a, 0.0)], None),
-        Op::Mul if y.lo == y.hi => ([(a, analysis.facts(b).values().lo), (a, 0.0)], Some(b)),
-        Op::Mul if x.lo == x.hi => ([(b, analysis.facts(a).values().lo), (b, 0.0)], Some(a)),
-        Op::Div if y.lo == y.hi && y.lo != 0 => ([(a, 1.0 / analysis.facts(b).values().lo), (a, 0.0)], Some(b)),
+        Op::Mul | Op::Div => match (analysis.known[a].now.span, analysis.known[b].now.span, matches!(step.op, Op::Mul)) {
+            (_, y, true) if y.lo == y.hi => ([(a, constant(analysis, b)), (a, 0.0)], Some(b)),
+            (x, _, true) if x.lo == x.hi => ([(b, constant(analysis, a)), (b, 0.0)], Some(a)),
+            (_, y, false) if y.lo == y.hi && y.lo != 0 => ([(a, 1.0 / constant(analysis, b)), (a, 0.0)], Some(b)),
+            (_, _, _) => return None,
+        },
         _ => return None,
     })
 }
@@ -38,62 +45,88 @@ pub const fn is_linear(analysis: &Analysis, at: usize) -> bool {
     factors(analysis, at).is_some()
 }
 
-/// What a constant's `error` adds to a product or a quotient of a value, which has its own.
-const fn moved(op: &Op, (value, own): (Interval, Interval), (constant, error): (Interval, Interval)) -> Interval {
-    let product = value.sub(own).mul(error);
-    if matches!(op, Op::Div) { product.div(constant.mul(constant.sub(error))).neg() } else { product }
+// A call costs the const evaluator more than this arithmetic does.
+macro_rules! size {
+    ($x:expr) => {{
+        let x: f64 = $x;
+        if x < 0.0 { -x } else { x }
+    }};
+}
+
+macro_rules! magnitude {
+    ($interval:expr) => {{
+        let Interval { lo, hi } = $interval;
+        if -lo > hi { -lo } else { hi }
+    }};
+}
+
+/// How far the factor of a product or a quotient can be from the exact one, if its constant has this error.
+const fn doubt_of(op: &Op, factor: f64, error: f64) -> f64 {
+    match (op, size!(factor) * error) {
+        (Op::Div, part @ ..0.5) => size!(factor) * part / (1.0 - part),
+        (Op::Div, _) => f64::INFINITY,
+        (_, _) => error,
+    }
 }
 
 /// With `stores`, it goes on through declared types, and then knows nothing of the local error.
 const fn sweep(analysis: &mut Analysis, root: usize, stores: bool) -> (Enclosure, bool) {
-    let mut sum = Enclosure { values: Interval::ZERO, error: Interval::ZERO, local: Interval::ZERO };
-    let (mut at, mut pending, mut missed, mut stored) = (root + 1, 1, [0.0; 3], false);
-    analysis.known[root].weight = Some(1.0);
+    // The values are `centre ± radius`, and `mass` is the sum of the sizes that went into the centre.
+    let (mut centre, mut mass, mut radius, mut error, mut local) = (0.0, 0.0, 0.0, 0.0, 0.0);
+    let (mut at, mut pending, mut count, mut stored) = (root + 1, 1, 0u32, false);
+    analysis.known[root].weight = Some((1.0, 0.0));
     while pending > 0 {
         at -= 1;
-        let Some(weight) = analysis.known[at].weight else { continue };
-        (analysis.known[at].weight, pending) = (None, pending - 1);
-        let (step, times) = (&analysis.trace.steps[at], Interval::point(weight));
-        let is_store = matches!(step.op, Op::Store(_));
-        stored |= is_store;
+        let known = &mut analysis.known[at];
+        // The true weight is within `doubt` of this one.
+        let Some((weight, doubt)) = known.weight else { continue };
+        (known.weight, pending, count) = (None, pending - 1, count + 1);
+        let (step, span, own) = (&analysis.trace.steps[at], known.now.span, magnitude!(known.local));
+        let (unit, is_store, size) = (pow2(-(step.facts.layout.p as i32)), matches!(step.op, Op::Store(_)), size!(weight));
+        let (lo, hi, whole, noise) = (span.lo as f64 * unit, span.hi as f64 * unit, magnitude!(step.facts.error), magnitude!(step.facts.noise));
+        let largest = magnitude!(Interval { lo, hi });
+        (stored, radius) = (stored || is_store, radius + doubt * largest);
+        (error, local) = (error + doubt * whole, local + doubt * own);
         // A frozen step that has lost its error has no noise to speak of either.
-        let (Some((operands, constant)), true) = (factors(analysis, at), (stores || !is_store) && step.facts.noise.is_bounded()) else {
-            sum.values = sum.values.add(analysis.facts(at).values().mul(times));
-            sum.error = sum.error.add(step.facts.error.mul(times));
-            sum.local = sum.local.add(analysis.known[at].local.mul(times));
+        let (Some(([first, second], constant)), true) = (factors(analysis, at), (stores || !is_store) && noise < 1e200) else {
+            (centre, mass, radius) = (centre + weight * 0.5 * (lo + hi), mass + size * largest, radius + size * 0.5 * (hi - lo));
+            (error, local) = (error + size * whole, local + size * own);
             continue;
         };
-        if !step.facts.noise.is_zero() {
-            let noise = step.facts.noise.mul(times);
-            sum = Enclosure { values: sum.values.add(noise), error: sum.error.add(noise), local: sum.local.add(noise) };
-        }
-        let mut i = 0;
-        while i < 2 && operands[i].1 != 0.0 || i == 0 {
-            let (operand, part) = (operands[i].0, weight * operands[i].1);
-            let (values, error, local) =
-                (analysis.facts(operand).values(), analysis.trace.steps[operand].facts.error, analysis.known[operand].local);
-            if let Some(c) = constant {
-                let (factor, known) = (analysis.facts(c), &analysis.known[c]);
-                if !factor.error.is_zero() || !known.local.is_zero() {
-                    sum.error = sum.error.add(moved(&step.op, (values, error), (factor.values(), factor.error)).mul(times));
-                    sum.local = sum.local.add(moved(&step.op, (values, local), (factor.values(), known.local)).mul(times));
-                }
+        (radius, error, local) = (radius + size * noise, error + size * noise, local + size * noise);
+        if let Some(c) = constant {
+            // That constant's error counts with the exact value of the other operand.
+            let (other, known) = (&analysis.trace.steps[first.0].facts, &analysis.known[first.0]);
+            let largest = magnitude!(Interval { lo: known.now.span.lo as f64, hi: known.now.span.hi as f64 }) * pow2(-(other.layout.p as i32));
+            let (whole, own) = (magnitude!(analysis.trace.steps[c].facts.error), magnitude!(analysis.known[c].local));
+            if whole + own > 0.0 {
+                error += size * doubt_of(&step.op, first.1, whole) * (largest + magnitude!(other.error));
+                local += size * doubt_of(&step.op, first.1, own) * (largest + magnitude!(known.local));
             }
-            let total = if let Some(old) = analysis.known[operand].weight { old + part } else { pending += 1; part };
-            let doubt = 1e-15 * (total.abs() + part.abs()) + 1e-300;
-            analysis.known[operand].weight = Some(if doubt < 1e200 { total } else { 0.0 });
-            missed[0] += if doubt < 1e200 { doubt * values.magnitude() } else { f64::INFINITY };
-            missed[1] += if doubt < 1e200 { doubt * error.magnitude() } else { f64::INFINITY };
-            missed[2] += if doubt < 1e200 { doubt * local.magnitude() } else { f64::INFINITY };
-            i += 1;
         }
-        analysis.work = analysis.work.saturating_sub(1);
+        let (mut operand, mut last) = (first, second.1 == 0.0);
+        loop {
+            let (slot, part) = (&mut analysis.known[operand.0].weight, weight * operand.1);
+            let (old, doubt) = if let Some(old) = *slot { old } else { (0.0, 1e-300) };
+            pending += slot.is_none() as u32;
+            *slot = Some((old + part, doubt + 1e-15 * (size!(old + part) + size!(part))));
+            if last {
+                break;
+            }
+            (operand, last) = (second, true);
+        }
     }
-    // The factor covers the rounding of those sums.
-    sum.values = sum.values.add(Interval::around(1.001 * missed[0]));
-    sum.error = sum.error.add(Interval::around(1.001 * missed[1]));
-    sum.local = if stores { Interval::ALL } else { sum.local.add(Interval::around(1.001 * missed[2])) };
-    (sum, stored)
+    analysis.work = analysis.work.saturating_sub(count);
+    // Each of those sums has at most four terms for a step, and each term a few roundings.
+    let part = (4.0 * count as f64 + 16.0) * f64::EPSILON;
+    let values = Interval::point(centre).add(around(radius * (1.0 + part) + mass * part));
+    let local = if stores { Interval::ALL } else { around(local * (1.0 + part)) };
+    (Enclosure { values: if centre.is_finite() { values } else { Interval::ALL }, error: around(error * (1.0 + part)), local }, stored)
+}
+
+/// What is not a number bounds nothing.
+const fn around(radius: f64) -> Interval {
+    if radius < f64::MAX { Interval::around(radius) } else { Interval::ALL }
 }
 
 /// Encloses a step on the current path.

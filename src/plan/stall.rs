@@ -69,7 +69,8 @@ const fn lacking(analysis: &mut Analysis, context: (&Heap, &[Id]), store: usize,
     let least = if analysis.trace.nodes[argument].real || unit > 256.0 * part { unit.max(part) } else { unit };
     // A sum loses it for ever. An average only stops short by it.
     let gross = if own >= 1.0 { lost >= least } else { own >= 0.5 && lost > 4.0 * least };
-    if gross { exponent(lost / least) as u32 } else { 0 }
+    // The cure counts the least change to within 3%, or stops within that change.
+    if gross { exponent(lost / least) as u32 + 4 * (own >= 1.0) as u32 } else { 0 }
 }
 
 /// The place of the first assignment that grossly loses what is added, and the fraction bits that would cure it.

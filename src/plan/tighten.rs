@@ -157,6 +157,11 @@ const fn keep(analysis: &mut Analysis, at: usize, span: IntInterval, local: Inte
     }
 }
 
+const fn bits(analysis: &Analysis, at: usize) -> i32 {
+    let facts = &analysis.trace.steps[at].facts;
+    facts.span.bits() as i32 - facts.layout.p as i32
+}
+
 /// Tightens a step that has just been derived, if the pass is one that does so.
 pub const fn step(analysis: &mut Analysis, at: usize) {
     let ([a, b, _], ties) = (analysis.trace.steps[at].args, analysis.known[at].ties);
@@ -172,21 +177,18 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
         }
         return;
     }
-    let (x, y) = (analysis.known[a].ties.loose, analysis.known[b].ties.loose);
-    let loose = if x > y { x } else { y } + ties.related as u8;
-    analysis.known[at].ties.loose = loose;
+    let (x, y) = (analysis.known[a].ties.swept, analysis.known[b].ties.swept);
+    analysis.known[at].ties.swept = if x > y { x } else { y };
     if !ties.related || !analysis.thorough {
         return;
     }
     // A long trace is swept less often. Between two sweeps its bounds grow, which costs only bits.
-    let count = analysis.census.linear + analysis.census.related;
-    if loose as u32 > (count * count / 12_000) || loose > 20 {
-        analysis.known[at].ties.loose = 0;
-        if linear::is_linear(analysis, at) {
-            let (work, sum) = (analysis.work, linear::enclose(analysis, at));
-            analysis.work = work;
-            keep(analysis, at, sum.values.grid(analysis.trace.steps[at].facts.layout.p), sum.local, sum.error);
-        }
+    let growth = (analysis.census.linear + analysis.census.related) as i32 / 12;
+    if bits(analysis, at) >= analysis.known[at].ties.swept.saturating_add(if growth > 14 { 14 } else { growth }) && linear::is_linear(analysis, at) {
+        let (work, sum) = (analysis.work, linear::enclose(analysis, at));
+        analysis.work = work;
+        keep(analysis, at, sum.values.grid(analysis.trace.steps[at].facts.layout.p), sum.local, sum.error);
+        analysis.known[at].ties.swept = bits(analysis, at) - (growth == 0) as i32 * 128;
     }
     if ties.linear {
         return;

@@ -20,8 +20,8 @@ use crate::ops::elementary::Elementary;
 const DEEPEST: u32 = 20;
 const ONE: Sparse = Sparse::number(Interval::ONE);
 
-pub struct Elimination<'a> {
-    prover: Prover<'a>,
+pub struct Elimination {
+    prover: Prover,
     /// The terms that can be written out, those that have cases, and all that have a rule.
     plain: [bool; FACTORS],
     piecewise: [bool; FACTORS],
@@ -45,7 +45,7 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
         return (false, 0);
     }
     let none = [false; FACTORS];
-    let prover = Prover { model, work: 0, most: work };
+    let prover = Prover { model: *model, work: 0, most: work };
     let mut this = Elimination { prover, plain: none, piecewise: none, ruled: none, partners: [0; FACTORS], hasty: true, hurried: false };
     let mut at = 0;
     while at < model.len {
@@ -78,7 +78,7 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
     (proved, this.prover.work)
 }
 
-impl Elimination<'_> {
+impl Elimination {
     /// A term that can be written out, in its operands.
     const fn definition(&self, at: usize) -> Sparse {
         let Term { kind, a, b, range, noise, .. } = self.prover.model.terms[at];
@@ -117,6 +117,7 @@ impl Elimination<'_> {
             at = a;
         }
         if let Term { kind: Kind::Test, a, range, .. } = self.prover.model.terms[at] {
+            self.prover.model.narrow(a, range, 1);
             if range.lo >= f64::MIN {
                 self.assume(claim, Sparse::number(Interval::point(-range.lo)).plus(1.0, &Sparse::term(a)));
             }
@@ -146,12 +147,17 @@ impl Elimination<'_> {
         let (x, y) = (Sparse::term(a), if let Kind::Abs = kind { Sparse::ZERO.plus(-1.0, &Sparse::term(a)) } else { Sparse::term(b) });
         let (mut first, sign) = (self.case(claim, at, &x), if let Kind::Min = kind { -1.0 } else { 1.0 });
         if let Kind::Given | Kind::Test = kind {
+            let ranges = self.prover.model.terms;
             self.require(&mut first, at, 0);
-            return self.prove(first, depth);
+            let proved = self.prove(first, depth);
+            self.prover.model.terms = ranges;
+            return proved;
         }
         let mut second = self.case(claim, at, &y);
-        if !matches!(kind, Kind::Either) {
-            let weight = claim.goal.part(at, 1).values(self.prover.model).mul(Interval::point(sign));
+        if let Kind::Either = kind {
+            return self.prove(first, depth) && self.prove(second, depth);
+        }
+        let weight = claim.goal.part(at, 1).values(&self.prover.model).mul(Interval::point(sign));
             if self.hasty && claim.goal.degree(at) == 1 && (weight.hi <= 0.0 || weight.lo >= 0.0) {
                 self.hurried = true;
                 // What is given stays true of the term itself.
@@ -159,11 +165,24 @@ impl Elimination<'_> {
                 let proved = self.prove(first, depth);
                 return if proved == (weight.hi <= 0.0) { proved } else { self.prove(second, depth) };
             }
-            let lead = Sparse::ZERO.plus(sign, &x).plus(-sign, &y);
-            self.assume(&mut first, lead);
-            self.assume(&mut second, Sparse::ZERO.plus(-1.0, &lead));
+        let (lead, ranges) = (Sparse::ZERO.plus(sign, &x).plus(-sign, &y), self.prover.model.terms);
+        self.assume(&mut first, lead);
+        self.assume(&mut second, Sparse::ZERO.plus(-1.0, &lead));
+        let (mut proved, mut side) = (true, 0);
+        while proved && side < 2 {
+            // In each case one operand is not below the other, or the operand of `abs` has a sign.
+            let (high, low) = if (side == 0) == (sign > 0.0) { (a, b) } else { (b, a) };
+            let (least, most) = if let Kind::Abs = kind { (0.0, 0.0) } else { (ranges[low].range.lo, ranges[high].range.hi) };
+            if side == 0 || !matches!(kind, Kind::Abs) {
+                self.prover.model.narrow(high, Interval { lo: least, hi: f64::INFINITY }, 1);
+            }
+            if side == 1 || !matches!(kind, Kind::Abs) {
+                self.prover.model.narrow(low, Interval { lo: f64::NEG_INFINITY, hi: most }, 1);
+            }
+            (proved, side) = (self.prove(if side == 0 { first } else { second }, depth), side + 1);
+            self.prover.model.terms = ranges;
         }
-        self.prove(first, depth) && self.prove(second, depth)
+        proved
     }
 
     const fn quotient(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
@@ -186,14 +205,14 @@ impl Elimination<'_> {
     /// `a + √square <= slack`
     const fn under(&mut self, claim: &Claim, a: Sparse, square: Sparse, depth: u32) -> bool {
         // With m = -a, which is not negative: square <= m² + e gives √square <= m + min(√e, e / 2m).
-        let least = a.values(self.prover.model).neg().scale(1).max(Interval::point(claim.slack)).lo;
+        let least = a.values(&self.prover.model).neg().scale(1).max(Interval::point(claim.slack)).lo;
         let slack = Interval::point(claim.slack).mul(Interval::point(least)).lo.max(0.0);
         self.prove(Claim { goal: a, slack: 0.0, ..*claim }, depth)
             && self.prove(Claim { goal: square.plus(-1.0, &a.times(&a)), slack, ..*claim }, depth)
     }
 
     const fn root(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
-        let (model, root) = (self.prover.model, Sparse::term(at));
+        let (model, root) = (&self.prover.model, Sparse::term(at));
         let Term { a, noise, range, .. } = model.terms[at];
         // From here on the term stands for the root without its noise. That of a negative number is zero.
         let square = Sparse::number(Interval { lo: 0.0, hi: (-model.terms[a].range.lo).max(0.0) }).plus(1.0, &Sparse::term(a));
@@ -264,7 +283,8 @@ impl Elimination<'_> {
         let mut i = 0;
         while i < claim.count {
             if let Some(at) = claim.given[i].latest(&self.piecewise) {
-                return self.by_cases(&claim, at, depth);
+                self.hurried = true;
+                return !self.hasty && self.by_cases(&claim, at, depth);
             }
             i += 1;
         }

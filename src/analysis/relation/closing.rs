@@ -18,13 +18,14 @@ pub struct Claim {
     pub count: usize,
 }
 
-pub struct Prover<'a> {
-    pub model: &'a Model,
+pub struct Prover {
+    /// Its ranges are those of the case at hand.
+    pub model: Model,
     pub work: u32,
     pub most: u32,
 }
 
-impl Prover<'_> {
+impl Prover {
     /// Counts the work of one operation on a polynomial. False if it is not to be done.
     pub const fn spend(&mut self, polynomial: &Sparse) -> bool {
         self.work += 8 + 2 * polynomial.len as u32;
@@ -34,7 +35,7 @@ impl Prover<'_> {
     /// Whether a claim holds even if its monomials are independent of each other.
     pub const fn is_plain(&mut self, claim: &Claim) -> bool {
         self.work += 2 * claim.goal.len as u32;
-        if claim.goal.values(self.model).hi <= claim.slack {
+        if claim.goal.values(&self.model).hi <= claim.slack {
             return true;
         }
         let (mut monomials, mut ranges, mut count) = ([0; COLUMNS], [Interval::ZERO; COLUMNS], 0);
@@ -46,7 +47,7 @@ impl Prover<'_> {
                 while k < count && monomials[k] != monomial {
                     k += 1;
                 }
-                let range = if k < count { ranges[k] } else { values(monomial, self.model) };
+                let range = if k < count { ranges[k] } else { values(monomial, &self.model) };
                 if monomial == 0 || k == COLUMNS || !range.is_bounded() {
                     rows[i][COLUMNS] += coefficient.mul(range).hi.min(1e100);
                 } else {
@@ -68,7 +69,7 @@ impl Prover<'_> {
                 sum = sum.plus(solution.multipliers[i - 1], &claim.given[i - 1]);
             }
         }
-        let highest = sum.values(self.model).hi;
+        let highest = sum.values(&self.model).hi;
         if solution.feasible { highest <= claim.slack } else { highest < 0.0 }
     }
 
@@ -119,6 +120,45 @@ impl Prover<'_> {
         true
     }
 
+    /// A polynomial that is convex in a variable is highest at an end of the interval that is left to that: an end
+    /// of its range, or where a constraint is zero. `None` unless each constraint is linear in it, with a known slope.
+    const fn at_ends(&mut self, claim: &Claim, at: usize, depth: u32) -> Option<bool> {
+        let (range, mut ends, mut count, mut i) = (self.model.terms[at].range, [Sparse::ZERO; GIVEN + 2], 2, 0);
+        (ends[0], ends[1]) = (Sparse::number(Interval::point(range.lo)), Sparse::number(Interval::point(range.hi)));
+        while i < claim.count {
+            let (given, degree) = (&claim.given[i], claim.given[i].degree(at));
+            if degree > 0 {
+                let slope = given.part(at, 1);
+                let inverse = slope.coefficients[0].recip().neg();
+                if degree > 1 || slope.len != 1 || slope.monomials[0] != 0 || !inverse.is_bounded() {
+                    return None;
+                }
+                (ends[count], count) = (given.part(at, 0).times(&Sparse::number(inverse)), count + 1);
+            }
+            i += 1;
+        }
+        if count == 2 {
+            return None;
+        }
+        while count > 0 {
+            count -= 1;
+            let mut case = Claim { goal: claim.goal.with(at, &ends[count]), ..*claim };
+            i = 0;
+            while i < claim.count {
+                (case.given[i], i) = (claim.given[i].with(at, &ends[count]), i + 1);
+            }
+            if count > 1 && case.count + 2 <= GIVEN {
+                (case.given[i], case.given[i + 1]) = (ends[count].plus(-1.0, &ends[0]), ends[1].plus(-1.0, &ends[count]));
+                case.count += 2;
+            }
+            self.work += 8 * case.count as u32;
+            if !self.close(&case, depth + 1) {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
     pub const fn close(&mut self, claim: &Claim, depth: u32) -> bool {
         if depth > 14 || !self.spend(&claim.goal) {
             return false;
@@ -128,8 +168,13 @@ impl Prover<'_> {
         }
         let Some((at, degree)) = self.next(claim) else { return false };
         let (range, top) = (self.model.terms[at].range, claim.goal.part(at, degree));
-        let leading = top.values(self.model);
+        let leading = top.values(&self.model);
         self.work += 2 * claim.goal.len as u32;
+        if (degree == 1 || degree == 2 && leading.lo >= 0.0)
+            && let Some(proved) = self.at_ends(claim, at, depth)
+        {
+            return proved;
+        }
         if degree == 1 && (leading.lo >= 0.0 || leading.hi <= 0.0) {
             let end = Sparse::number(Interval::point(if leading.lo >= 0.0 { range.hi } else { range.lo }));
             return self.close(&Claim { goal: claim.goal.with(at, &end), ..*claim }, depth + 1);

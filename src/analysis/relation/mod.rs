@@ -15,6 +15,7 @@ pub mod graph;
 pub mod influence;
 pub mod linearise;
 pub mod model;
+pub mod propagate;
 pub mod read;
 pub mod simplex;
 pub mod sparse;

@@ -88,6 +88,7 @@ impl Term {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Model {
     pub terms: [Term; TERMS],
     pub len: usize,

@@ -1,6 +1,6 @@
 //! The shape of a model: which terms matter, and which parts of it can be bounded alone.
 
-use super::model::{Kind, Model, TERMS, Term};
+use super::model::{Kind, Model, TERMS};
 use crate::arith::interval::Interval;
 
 impl Model {
@@ -90,34 +90,6 @@ impl Model {
             at += 1;
         }
         shapes
-    }
-
-    /// Hands the ranges of the tests that every run passes back to the sums and the terms that they are of.
-    pub const fn propagated(mut self) -> Self {
-        let (mut needed, mut at) = ([false; TERMS], self.len);
-        needed[at - 1] = true;
-        while at > 0 {
-            at -= 1;
-            let Term { kind, a, b, range, noise, .. } = self.terms[at];
-            if !needed[at] || kind.is_leaf() || matches!(kind, Kind::Either) {
-                continue;
-            }
-            (needed[a], needed[b]) = (true, true);
-            let (x, y) = (self.terms[a].range, self.terms[b].range);
-            let (x_now, y_now) = match kind {
-                Kind::Test => (x.meet(range), y.meet(range)),
-                // Only a difference that was made for a test stands for no step.
-                Kind::Sub if self.terms[at].origin == usize::MAX && a != b && x.lo <= x.hi && y.lo <= y.hi => {
-                    (x.meet(range.sub(noise).add(y)), y.meet(x.sub(range.sub(noise))))
-                }
-                Kind::Free | Kind::Fixed | Kind::Same | Kind::Add | Kind::Sub | Kind::Mul | Kind::Square | Kind::Div => continue,
-                Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max | Kind::Function(_) | Kind::Given | Kind::Either => continue,
-            };
-            if x_now.lo <= x_now.hi && y_now.lo <= y_now.hi {
-                (self.terms[a].range, self.terms[b].range) = (x_now, y_now);
-            }
-        }
-        self
     }
 
     /// Makes a term a leaf. That only forgets something, so it is sound for any term.

@@ -1,0 +1,71 @@
+//! Narrows the ranges of a model's terms by its tests, as in HC4 (Benhamou and others, 1999).
+
+use super::linearise::quick_image;
+use super::model::{Kind, Model, TERMS, Term};
+use crate::arith::interval::Interval;
+
+const DEEPEST: u32 = 10;
+
+impl Model {
+    /// Keeps only the runs on which a term is present and in `range`. Its operands are narrowed to match.
+    /// If no run is left, the ranges stay as they are.
+    pub const fn narrow(&mut self, at: usize, range: Interval, depth: u32) {
+        let Term { kind, a, b, range: old, noise, .. } = self.terms[at];
+        let new = old.meet(range);
+        let gained = new.hi - new.lo < 0.999 * (old.hi - old.lo) || (new.lo > old.lo || new.hi < old.hi) && depth < 3;
+        if new.lo > new.hi || !(gained || depth == 0) {
+            return;
+        }
+        self.terms[at].range = new;
+        if depth == DEEPEST || kind.is_leaf() {
+            return;
+        }
+        let (real, x, y) = (new.sub(noise), self.terms[a].range, self.terms[b].range);
+        let (first, second) = match kind {
+            Kind::Same | Kind::Test | Kind::Given => (real, Interval::ALL),
+            Kind::Add => (real.sub(y), real.sub(x)),
+            Kind::Sub => (real.add(y), x.sub(real)),
+            Kind::Mul => (real.div(y), real.div(x)),
+            Kind::Div => (real.mul(y), x.div(real)),
+            Kind::Square => (Interval::around(real.sqrt().hi), Interval::ALL),
+            // The root of a negative number is zero.
+            Kind::Sqrt if real.lo > 0.0 => (real.square(), Interval::ALL),
+            Kind::Sqrt => (Interval { lo: f64::NEG_INFINITY, hi: real.square().hi }, Interval::ALL),
+            Kind::Abs => (Interval::around(real.hi), Interval::ALL),
+            Kind::Min => (Interval { hi: f64::INFINITY, ..real }, Interval { hi: f64::INFINITY, ..real }),
+            Kind::Max => (Interval { lo: f64::NEG_INFINITY, ..real }, Interval { lo: f64::NEG_INFINITY, ..real }),
+            Kind::Free | Kind::Fixed | Kind::Function(_) | Kind::Either => return,
+        };
+        self.narrow(a, first, depth + 1);
+        self.narrow(b, second, depth + 1);
+    }
+
+    /// The same model, with each range met with its term's image, and narrowed by the tests that every run passes.
+    pub const fn propagated(mut self) -> Self {
+        let (mut needed, mut at) = ([false; TERMS], 0);
+        while at < self.len {
+            let term = &self.terms[at];
+            let (x, y) = (self.terms[term.a].range, self.terms[term.b].range);
+            if !matches!(term.kind, Kind::Free | Kind::Fixed | Kind::Either) && x.lo <= x.hi && y.lo <= y.hi {
+                let image = quick_image(term.kind, x, y);
+                let range = term.range.meet(if term.noise.is_zero() { image } else { image.add(term.noise) });
+                // A test is to keep its own range, which says what it rules out.
+                if range.lo <= range.hi && !matches!(term.kind, Kind::Test) {
+                    self.terms[at].range = range;
+                }
+            }
+            at += 1;
+        }
+        needed[at - 1] = true;
+        while at > 0 {
+            at -= 1;
+            let Term { kind, a, b, range, .. } = self.terms[at];
+            if needed[at] && matches!(kind, Kind::Test) {
+                self.narrow(a, range, 1);
+            } else if needed[at] && matches!(kind, Kind::Given) {
+                (needed[a], needed[b]) = (true, true);
+            }
+        }
+        self
+    }
+}
