@@ -88,8 +88,8 @@ pub use number::narrow::Narrow;
 pub use number::operand::Operand;
 pub use number::ranges::RangeSpec;
 pub use proof::certificate::{Bounds, Certificate};
-pub use proof::field::FieldBounds;
 pub use proof::domain::Domain;
+pub use proof::field::FieldBounds;
 pub use proof::guarded::DomainError;
 #[cfg(feature = "alloc")]
 pub use report::Explanation;

@@ -84,7 +84,13 @@ pub const fn expand(steps: &mut [Step], root: usize, polynomials: &mut Polynomia
 
 /// The raw values that `steps[at]` can reach, even beyond its format, by the methods that see no condition.
 /// They stop early inside `goal`. With it comes the width of the values that were seen, or infinity if it is exact.
-pub const fn search(steps: &[Step], at: usize, polynomials: &Polynomials, goal: IntInterval, work: u32) -> (IntInterval, f64) {
+pub const fn search(
+    steps: &[Step],
+    at: usize,
+    polynomials: &Polynomials,
+    goal: IntInterval,
+    work: u32,
+) -> (IntInterval, f64) {
     let step = &steps[at];
     if step.op.arity() == 0 {
         return (step.facts.span, f64::INFINITY);

@@ -175,6 +175,8 @@ pub struct Analysis<'a> {
     /// Formats may be wider than half of 128 bits, and whether some format would need that.
     pub lavish: bool,
     pub cramped: bool,
+    /// The last step at which a linear sweep gained much.
+    pub swept: usize,
     /// Some stored value has a budget.
     pub owed: bool,
     /// The work that the pass has left.

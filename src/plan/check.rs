@@ -85,7 +85,8 @@ pub const fn unjoined(analysis: &mut Analysis, count: usize) {
     let mut at = count;
     while at > 0 {
         at -= 1;
-        let (step, node, passed) = (&analysis.trace.steps[at], &analysis.trace.nodes[at], analysis.known[at].weight.take());
+        let (step, node, passed) =
+            (&analysis.trace.steps[at], &analysis.trace.nodes[at], analysis.known[at].weight.take());
         let mut joined = if let Some((error, _)) = passed { Some(error) } else { None };
         if let Role::Choice([first, second]) = node.role {
             if flipping(analysis, common(analysis.trace.paths, first, second)).is_none() {
@@ -107,7 +108,8 @@ pub const fn unjoined(analysis: &mut Analysis, count: usize) {
             // More bits may bring the two sides together where the test flips.
             let load = if joined.is_some() { (error / budget.lo).max(1.5) } else { f64::INFINITY };
             if error > budget.lo && load > analysis.load {
-                (analysis.load, analysis.worst) = (load, Failure { at, flaw: Flaw::Flips(test), values: Interval::around(error) });
+                (analysis.load, analysis.worst) =
+                    (load, Failure { at, flaw: Flaw::Flips(test), values: Interval::around(error) });
             }
         }
     }

@@ -77,7 +77,9 @@ pub const fn is_polynomial(analysis: &mut Analysis, at: usize) -> bool {
         match step.op.about().algebra {
             Algebra::Continuous { .. } => return false,
             Algebra::Quotient if divisor.lo != divisor.hi => return false,
-            Algebra::Sum { .. } | Algebra::Multiple(_) | Algebra::Product | Algebra::Quotient | Algebra::Free => steps = rest,
+            Algebra::Sum { .. } | Algebra::Multiple(_) | Algebra::Product | Algebra::Quotient | Algebra::Free => {
+                steps = rest
+            }
         }
     }
     true

@@ -37,7 +37,8 @@ const fn culprit(analysis: &Analysis, failure: Failure) -> (usize, [IntInterval;
 /// Ranges for the first inputs, within which a failing input is likely: the two points at which a search finds the
 /// extremes, and two from propagating the failure backward.
 const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [[Narrowed; KEPT]; 4] {
-    let (mut boxes, (at, failing), mut which) = ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
+    let (mut boxes, (at, failing), mut which) =
+        ([[Narrowed::of(IntInterval::ZERO); KEPT]; 4], culprit(analysis, failure), 0);
     let (start, facts) = (analysis.trailed, analysis.facts(at));
     while which < 4 {
         let (side, mut i) = (1 - which % 2, 0);
@@ -53,7 +54,9 @@ const fn boxes(analysis: &mut Analysis, failure: Failure, inputs: &[usize]) -> [
                 searched(analysis, at, 0.0, -1e-300, inputs, &mut boxes[which]);
             }
         } else if which < 2 && !facts.span.meet(failing[side]).is_empty() {
-            searched(analysis, at, 2.0 * side as f64 - 1.0, f64::INFINITY, inputs, &mut boxes[which]);
+            let ends = Interval::of(failing[side], facts.layout.p);
+            let least = if side == 0 { -ends.hi } else { ends.lo };
+            searched(analysis, at, 2.0 * side as f64 - 1.0, least + 1e-3 * least.abs(), inputs, &mut boxes[which]);
         }
         which += 1;
     }
@@ -88,14 +91,22 @@ const fn is_certain(analysis: &Analysis, value: usize, failure: Failure, failing
 }
 
 /// Sets the inputs of a box to where a search through the conditions finds a value high, low, or near zero.
-const fn searched(analysis: &mut Analysis, at: usize, sign: f64, wanted: f64, inputs: &[usize], found: &mut [Narrowed; KEPT]) {
+const fn searched(
+    analysis: &mut Analysis,
+    at: usize,
+    sign: f64,
+    wanted: f64,
+    inputs: &[usize],
+    found: &mut [Narrowed; KEPT],
+) {
     let mut reader = Reader::of(analysis, &[at], View::Local, FOLLOWED / 2);
     let mut value = reader.entry(at).value;
     if sign == 0.0 {
         value = reader.model.apply(Kind::Abs, value, value);
     }
     let model = reader.given_path(analysis, value, true).propagated();
-    let (point, terms, mut count) = highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, if analysis.thorough { WORK / 3 } else { WORK / 10 });
+    let (point, terms, mut count) =
+        highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, if analysis.thorough { WORK } else { WORK / 3 });
     while count > 0 {
         count -= 1;
         let (origin, mut i) = (model.terms[terms[count]].origin, 0);
@@ -135,7 +146,9 @@ pub const fn find(analysis: &mut Analysis, failure: Failure) -> Option<Failure> 
                     if i < count && trial < 96 { boxes[trial % 4][i] } else { Narrowed::of(limits.span) };
                 // A point that a search found may lie on the edge of a condition, so its neighbours are tried too.
                 let nudge = if trial % 4 < 2 && trial >= 8 { 1 << (trial / 16) } else { 0 };
-                let span = span.hull(IntInterval { lo: span.lo.saturating_sub(nudge), hi: span.hi.saturating_add(nudge) }).meet(limits.span);
+                let span = span
+                    .hull(IntInterval { lo: span.lo.saturating_sub(nudge), hi: span.hi.saturating_add(nudge) })
+                    .meet(limits.span);
                 // Only a pattern has seen such an integer, so its type is not known. These values are in every type.
                 let span = if limits.span.bits() > 65 && !analysis.trace.nodes[at].real {
                     span.clamp(IntInterval { lo: 0, hi: 127 })

@@ -90,12 +90,15 @@ pub const fn generous(analysis: &Analysis, at: usize) -> u32 {
         pow2(left + right - 1)
     } else if let Op::Div = op {
         x.values().magnitude() / nearest(analysis, b)
+    } else if let Op::Sqrt = op {
+        x.values().abs().sqrt().hi
     } else if let Op::Elementary(Elementary::Ln) = op {
         100.0
     } else {
         op.image(WHOLE, x.values(), y.values()).magnitude()
     };
-    let bits = least(exact_bits_of(analysis, at, x.layout.p as i32, y.layout.p as i32).0, ceiling(op, magnitude_of(size)));
+    let bits =
+        least(exact_bits_of(analysis, at, x.layout.p as i32, y.layout.p as i32).0, ceiling(op, magnitude_of(size)));
     most(bits, if matches!(op, Op::Sqrt) { x.layout.p.div_ceil(2) as i32 } else { 0 }) as u32
 }
 

@@ -35,7 +35,8 @@ pub struct Fields {
 }
 
 impl Fields {
-    pub const NONE: Self = Self { all: [Field { name: Given::NIL, error: 0.0, drift: 0.0, budgeted: false }; FIELDS], count: 0 };
+    pub const NONE: Self =
+        Self { all: [Field { name: Given::NIL, error: 0.0, drift: 0.0, budgeted: false }; FIELDS], count: 0 };
 
     /// The real fields that a method reads and changes.
     pub const fn of(analysis: &Analysis, heap: &Heap, changed: &[Id]) -> Self {
@@ -44,7 +45,8 @@ impl Fields {
             let (facts, op) = (&analysis.trace.steps[at].facts, &analysis.trace.steps[at].op);
             if analysis.trace.nodes[at].real
                 && let Some(slot) = Slot::of(analysis, heap, changed, at)
-                && let (None, Some(name)) = (this.find(heap, &slot), Given::of(heap.values, slot.id, facts.span, facts.layout.p))
+                && let (None, Some(name)) =
+                    (this.find(heap, &slot), Given::of(heap.values, slot.id, facts.span, facts.layout.p))
             {
                 let budgeted = matches!(op.limits(), Some(limits) if limits.declared.budget.is_some());
                 this.all[this.count] = Field { name, error: facts.noise.hi, drift: 0.0, budgeted };
@@ -91,11 +93,18 @@ impl Induction<'_, '_> {
         let mut at = 0;
         while at < self.analysis.trace.len {
             let (node, op) = (&self.analysis.trace.nodes[at], &self.analysis.trace.steps[at].op);
-            if let (Role::Input(id), Some(Limits { declared: Declared { budget: None, .. }, .. })) = (node.role, op.limits()) {
-                self.analysis.known[at].inherited = match (errors, Slot::of(self.analysis, self.heap, self.changed, at)) {
+            if let (Role::Input(id), Some(Limits { declared: Declared { budget: None, .. }, .. })) =
+                (node.role, op.limits())
+            {
+                self.analysis.known[at].inherited = match (errors, Slot::of(self.analysis, self.heap, self.changed, at))
+                {
                     (None, _) => 0.0,
                     (Some(errors), Some(slot)) if node.real => {
-                        if let Some(field) = self.fields.find(self.heap, &slot) { errors[field] } else { f64::INFINITY }
+                        if let Some(field) = self.fields.find(self.heap, &slot) {
+                            errors[field]
+                        } else {
+                            f64::INFINITY
+                        }
                     }
                     (Some(_), Some(_)) => self.parted as u8 as f64,
                     // What a test or a call that is not followed gives may depend on the state.
@@ -151,7 +160,8 @@ impl Induction<'_, '_> {
             probe[i] = (4096.0 * unit).min(width / 256.0).max(unit);
             let (size, after) = (probe[i], if field.budgeted { Some(*drifts) } else { self.call(&probe) });
             while j < count {
-                slopes[j][i] = if let Some(after) = after { ((after[j] - drifts[j]) / size).max(0.0) } else { f64::INFINITY };
+                slopes[j][i] =
+                    if let Some(after) = after { ((after[j] - drifts[j]) / size).max(0.0) } else { f64::INFINITY };
                 j += 1;
             }
             i += 1;
@@ -160,7 +170,14 @@ impl Induction<'_, '_> {
         while i < 48 * count {
             let (field, mut sum, mut j) = (i % count, drifts[i % count], 0);
             while j < count {
-                (sum, j) = (if j != field && slopes[field][j] > 0.0 && errors[j] > 0.0 { sum + slopes[field][j] * errors[j] } else { sum }, j + 1);
+                (sum, j) = (
+                    if j != field && slopes[field][j] > 0.0 && errors[j] > 0.0 {
+                        sum + slopes[field][j] * errors[j]
+                    } else {
+                        sum
+                    },
+                    j + 1,
+                );
             }
             let next = if sum == 0.0 { 0.0 } else { sum / (1.0 - slopes[field][field]).max(0.0) };
             errors[field] = if i >= 40 * count && next > 1.01 * errors[field] { f64::INFINITY } else { next };
@@ -176,21 +193,24 @@ impl Induction<'_, '_> {
         while i < self.fields.count {
             let field = &mut self.fields.all[i];
             let width = 0.5 * Interval::of(field.name.span, field.name.p).magnitude();
-            (field.drift, errors[i], i) = (drifts[i], if errors[i] < width { 1.01 * errors[i] } else { f64::INFINITY }, i + 1);
+            (field.drift, errors[i], i) =
+                (drifts[i], if errors[i] < width { 1.01 * errors[i] } else { f64::INFINITY }, i + 1);
         }
         while let (Some(after), true) = (self.call(&errors), tries < 6) {
             let mut holds = true;
             while i > 0 {
                 i -= 1;
                 if after[i] > errors[i] && !self.fields.all[i].budgeted {
-                    (errors[i], holds) = (if tries < 3 { after[i] * [1.25, 2.0, 4.0][tries] } else { f64::INFINITY }, false);
+                    (errors[i], holds) =
+                        (if tries < 3 { after[i] * [1.25, 2.0, 4.0][tries] } else { f64::INFINITY }, false);
                 }
             }
             while i < self.fields.count {
                 let field = &mut self.fields.all[i];
                 if holds && !field.budgeted {
                     // The width of its type is a bound too, but says nothing.
-                    let useful = 64.0 * after[i] < Interval::of(field.name.span, field.name.p).magnitude() || errors[i].is_finite();
+                    let useful = 64.0 * after[i] < Interval::of(field.name.span, field.name.p).magnitude()
+                        || errors[i].is_finite();
                     field.error = if useful { after[i] } else { f64::INFINITY };
                 }
                 self.afforded &= !holds || after[i] <= field.error;

@@ -31,7 +31,8 @@ const fn factors(analysis: &Analysis, at: usize) -> Option<([(usize, f64); 2], O
         Op::Neg => ([(a, -1.0), (a, 0.0)], None),
         Op::Scale(by @ -200..200) => ([(a, pow2(by)), (a, 0.0)], None),
         Op::Narrow(_) | Op::Store(_) => ([(a, 1.0), (a, 0.0)], None),
-        Op::Mul | Op::Div => match (analysis.known[a].now.span, analysis.known[b].now.span, matches!(step.op, Op::Mul)) {
+        Op::Mul | Op::Div => match (analysis.known[a].now.span, analysis.known[b].now.span, matches!(step.op, Op::Mul))
+        {
             (_, y, true) if y.lo == y.hi => ([(a, constant(analysis, b)), (a, 0.0)], Some(b)),
             (x, _, true) if x.lo == x.hi => ([(b, constant(analysis, a)), (b, 0.0)], Some(a)),
             (_, y, false) if y.lo == y.hi && y.lo != 0 => ([(a, 1.0 / constant(analysis, b)), (a, 0.0)], Some(b)),
@@ -82,14 +83,18 @@ const fn sweep(analysis: &mut Analysis, root: usize, stores: bool) -> (Enclosure
         let Some((weight, doubt)) = known.weight else { continue };
         (known.weight, pending, count) = (None, pending - 1, count + 1);
         let (step, span, own) = (&analysis.trace.steps[at], known.now.span, magnitude!(known.local));
-        let (unit, is_store, size) = (pow2(-(step.facts.layout.p as i32)), matches!(step.op, Op::Store(_)), size!(weight));
-        let (lo, hi, whole, noise) = (span.lo as f64 * unit, span.hi as f64 * unit, magnitude!(step.facts.error), magnitude!(step.facts.noise));
+        let (unit, is_store, size) =
+            (pow2(-(step.facts.layout.p as i32)), matches!(step.op, Op::Store(_)), size!(weight));
+        let (lo, hi, whole, noise) =
+            (span.lo as f64 * unit, span.hi as f64 * unit, magnitude!(step.facts.error), magnitude!(step.facts.noise));
         let largest = magnitude!(Interval { lo, hi });
         (stored, radius) = (stored || is_store, radius + doubt * largest);
         (error, local) = (error + doubt * whole, local + doubt * own);
         // A frozen step that has lost its error has no noise to speak of either.
-        let (Some(([first, second], constant)), true) = (factors(analysis, at), (stores || !is_store) && noise < 1e200) else {
-            (centre, mass, radius) = (centre + weight * 0.5 * (lo + hi), mass + size * largest, radius + size * 0.5 * (hi - lo));
+        let (Some(([first, second], constant)), true) = (factors(analysis, at), (stores || !is_store) && noise < 1e200)
+        else {
+            (centre, mass, radius) =
+                (centre + weight * 0.5 * (lo + hi), mass + size * largest, radius + size * 0.5 * (hi - lo));
             (error, local) = (error + size * whole, local + size * own);
             continue;
         };
@@ -97,7 +102,8 @@ const fn sweep(analysis: &mut Analysis, root: usize, stores: bool) -> (Enclosure
         if let Some(c) = constant {
             // That constant's error counts with the exact value of the other operand.
             let (other, known) = (&analysis.trace.steps[first.0].facts, &analysis.known[first.0]);
-            let largest = magnitude!(Interval { lo: known.now.span.lo as f64, hi: known.now.span.hi as f64 }) * pow2(-(other.layout.p as i32));
+            let largest = magnitude!(Interval { lo: known.now.span.lo as f64, hi: known.now.span.hi as f64 })
+                * pow2(-(other.layout.p as i32));
             let (whole, own) = (magnitude!(analysis.trace.steps[c].facts.error), magnitude!(analysis.known[c].local));
             if whole + own > 0.0 {
                 error += size * doubt_of(&step.op, first.1, whole) * (largest + magnitude!(other.error));
@@ -121,7 +127,14 @@ const fn sweep(analysis: &mut Analysis, root: usize, stores: bool) -> (Enclosure
     let part = (4.0 * count as f64 + 16.0) * f64::EPSILON;
     let values = Interval::point(centre).add(around(radius * (1.0 + part) + mass * part));
     let local = if stores { Interval::ALL } else { around(local * (1.0 + part)) };
-    (Enclosure { values: if centre.is_finite() { values } else { Interval::ALL }, error: around(error * (1.0 + part)), local }, stored)
+    (
+        Enclosure {
+            values: if centre.is_finite() { values } else { Interval::ALL },
+            error: around(error * (1.0 + part)),
+            local,
+        },
+        stored,
+    )
 }
 
 /// What is not a number bounds nothing.

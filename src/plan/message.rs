@@ -47,11 +47,15 @@ const fn gathers(text: &mut Text, drift: f64, error: f64, budget: f64, p: u32) {
         // That is with the finest inner formats, and the cheapest may add as much again as the field's own rounding.
         let lasting = 1.05 * drift.max(0.5 * pow2(-(p as i32))) / (1.0 - kept);
         text.str(", and keeps ").float(kept.max(0.0), 6, true).str(" of the error that is there");
-        text.line("help: give its type ").count(exponent((lasting / budget).max(1.0)) as usize).str(" more fraction bits, or state `error = ");
+        text.line("help: give its type ")
+            .count(exponent((lasting / budget).max(1.0)) as usize)
+            .str(" more fraction bits, or state `error = ");
         text.float(lasting, 2, true).str("`");
     } else {
         text.str(", and is not proved to shrink the error that is there");
-        text.line("help: leave the budget out, since none holds for a sum; the certificate then gives the drift in a call");
+        text.line(
+            "help: leave the budget out, since none holds for a sum; the certificate then gives the drift in a call",
+        );
     }
 }
 
@@ -67,11 +71,18 @@ const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, 
             text.str(" may be one unit or more from its real value, and one unit is ").fixed(1, step.facts.layout.p)
         }
     };
-    if let (Some(own), Some(given), Role::Input(_)) = (step.op.limits(), analysis.trace.steps[main].op.limits(), analysis.trace.nodes[main].role)
+    if let (Some(own), Some(given), Role::Input(_)) =
+        (step.op.limits(), analysis.trace.steps[main].op.limits(), analysis.trace.nodes[main].role)
         && let (Some(budget), true) = (own.declared.budget(), own.declared.same(&given.declared))
         && matches!(step.facts.layout.rounding, Rounding::NearestEven)
     {
-        return gathers(text, step.facts.noise.add(analysis.known[step.args[0]].local).magnitude(), error, budget.hi, step.facts.layout.p);
+        return gathers(
+            text,
+            step.facts.noise.add(analysis.known[step.args[0]].local).magnitude(),
+            error,
+            budget.hi,
+            step.facts.layout.p,
+        );
     }
     if error.is_finite() {
         text.line("the best bound is ").float(error, 3, true);

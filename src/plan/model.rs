@@ -42,14 +42,20 @@ const fn as_real(analysis: &Analysis, at: usize) -> Option<(Op, Interval)> {
     let (Op::Discrete(operation), [a, b, _]) = (step.op, step.args) else { return None };
     let (x, y) = (analysis.facts(a), analysis.facts(b));
     let (op, parts, toward_zero) = match operation {
-        Discrete::Shl if y.span.lo == y.span.hi && 0 <= y.span.lo && y.span.lo < 127 => (Op::Scale(y.span.lo as i32), 1.0, false),
+        Discrete::Shl if y.span.lo == y.span.hi && 0 <= y.span.lo && y.span.lo < 127 => {
+            (Op::Scale(y.span.lo as i32), 1.0, false)
+        }
         Discrete::Shr if y.span.lo == y.span.hi && 0 <= y.span.lo && y.span.lo < 127 => {
             (Op::Scale(-(y.span.lo as i32)), pow2(y.span.lo as i32), false)
         }
         Discrete::Quotient if y.span.lo > 0 => (Op::Div, y.values().hi, true),
-        Discrete::Floor | Discrete::Trunc => (Op::Scale(0), pow2(x.layout.p as i32), matches!(operation, Discrete::Trunc)),
+        Discrete::Floor | Discrete::Trunc => {
+            (Op::Scale(0), pow2(x.layout.p as i32), matches!(operation, Discrete::Trunc))
+        }
         Discrete::Shl | Discrete::Shr | Discrete::Quotient | Discrete::Remainder | Discrete::Modulo => return None,
-        Discrete::And | Discrete::Or | Discrete::Xor | Discrete::Root | Discrete::Equal | Discrete::Wrap => return None,
+        Discrete::And | Discrete::Or | Discrete::Xor | Discrete::Root | Discrete::Equal | Discrete::Wrap => {
+            return None;
+        }
     };
     // The fraction is a multiple of one part, and below one.
     let most = if parts == 1.0 { 0.0 } else { Interval::ONE.sub(Interval::point(parts).recip()).hi };
@@ -89,7 +95,10 @@ const fn is_computed(analysis: &Analysis, at: usize) -> bool {
 const fn reading(analysis: &Analysis, at: usize, view: View, sure: bool, leaf: bool) -> (Op, Reading) {
     let (step, known, facts) = (&analysis.trace.steps[at], &analysis.known[at], analysis.facts(at));
     let (values, grain, zero) = (facts.values(), pow2(-(facts.layout.p as i32)), Interval::ZERO);
-    let (mut op, mut reading) = (step.op, Reading { range: values, noise: zero, error: facts.error, offset: zero, grain, sure, origin: at, leaf });
+    let (mut op, mut reading) = (
+        step.op,
+        Reading { range: values, noise: zero, error: facts.error, offset: zero, grain, sure, origin: at, leaf },
+    );
     match view {
         View::Local => {
             (reading.range, reading.offset) = (values.sub(known.local), known.local);
@@ -129,7 +138,8 @@ impl Reader {
     /// Reads some steps, which every run on the current path has computed. Of those behind them, `most` are followed.
     pub const fn of(analysis: &mut Analysis, roots: &[usize], view: View, most: usize) -> Self {
         let model = Model::new(matches!(view, View::Errors { .. }));
-        let mut this = Self { model, steps: [0; READ], entries: [Entry::ABSENT; READ], count: 0, pure: analysis.path == 0 };
+        let mut this =
+            Self { model, steps: [0; READ], entries: [Entry::ABSENT; READ], count: 0, pure: analysis.path == 0 };
         let (exact, mut path, mut i) = (matches!(view, View::Exact), analysis.path as usize, 0);
         while i < roots.len() {
             this.want(analysis, roots[i], true);
@@ -143,7 +153,10 @@ impl Reader {
         i = 0;
         while i < this.count {
             let at = this.steps[i];
-            followed[i] = count < most && this.count + 3 <= READ && (exact || !analysis.known[at].dead) && follows(analysis, at, view);
+            followed[i] = count < most
+                && this.count + 3 <= READ
+                && (exact || !analysis.known[at].dead)
+                && follows(analysis, at, view);
             if followed[i] {
                 let (step, sure, mut j) = (&analysis.trace.steps[at], analysis.known[at].mark == 1, 0);
                 let (args, arity, chooses) = (step.args, step.op.arity(), matches!(step.op, Op::Select));
@@ -172,8 +185,10 @@ impl Reader {
         let (op, reading) = reading(analysis, at, view, analysis.known[at].mark == 1, !followed);
         analysis.known[at].mark = index as u32;
         let step = &analysis.trace.steps[at];
-        self.pure &= step.op.arity() == 0 || (followed && !matches!(step.op, Op::Store(_) | Op::Select | Op::Discrete(_)));
-        self.pure &= !matches!(step.op, Op::Elementary(Elementary::Atan2)) || analysis.trace.nodes[step.args[1]].constant && reading.range.magnitude() < 2.0;
+        self.pure &=
+            step.op.arity() == 0 || (followed && !matches!(step.op, Op::Store(_) | Op::Select | Op::Discrete(_)));
+        self.pure &= !matches!(step.op, Op::Elementary(Elementary::Atan2))
+            || analysis.trace.nodes[step.args[1]].constant && reading.range.magnitude() < 2.0;
         if analysis.known[at].dead && !matches!(view, View::Exact) {
             return;
         }

@@ -46,7 +46,8 @@ pub const fn prove<'a>(
     prepare(analysis);
     let related = analysis.census.is_related();
     while let Some(failure @ Failure { at, flaw, .. }) = settle(analysis, classes, (heap, changed)) {
-        let ((text, real), cut) = (message::failed(analysis, failure, heap.values, sources), matches!(flaw, Flaw::Unbounded));
+        let ((text, real), cut) =
+            (message::failed(analysis, failure, heap.values, sources), matches!(flaw, Flaw::Unbounded));
         if real || cut || analysis.thorough || !related {
             return Err(Refusal { at: analysis.trace.nodes[at].blame, cut, text });
         }
@@ -60,7 +61,8 @@ pub const fn prove<'a>(
     (summary.spills, summary.stalls) = (spill::find(analysis), stall::find(analysis, heap, changed));
     summary.givens = Givens::of(&analysis.trace, heap.values);
     summary.bound(analysis, heap, (result, changed));
-    summary.loose = analysis.trace.len <= LONGEST && (related || analysis.trace.path_count > 1 || Fields::of(analysis, heap, changed).count > 0);
+    summary.loose = analysis.trace.len <= LONGEST
+        && (related || analysis.trace.path_count > 1 || Fields::of(analysis, heap, changed).count > 0);
     let mut i = 0;
     while i < analysis.trace.len {
         let (facts, node) = (&analysis.trace.steps[i].facts, &analysis.trace.nodes[i]);
@@ -74,7 +76,13 @@ pub const fn prove<'a>(
 }
 
 /// Tightens what was `proved` with the formats that the sites have. With `fresh`, the trace is as it was recorded.
-pub const fn certify<'a>(analysis: &mut Analysis<'a>, heap: &Heap<'a>, ends: (Id, &[Id]), proved: &Summary, fresh: bool) -> Summary {
+pub const fn certify<'a>(
+    analysis: &mut Analysis<'a>,
+    heap: &Heap<'a>,
+    ends: (Id, &[Id]),
+    proved: &Summary,
+    fresh: bool,
+) -> Summary {
     if fresh {
         prepare(analysis);
     }

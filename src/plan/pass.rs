@@ -23,7 +23,8 @@ const fn input(analysis: &mut Analysis, at: usize) {
     let step = &analysis.trace.steps[at];
     let Some(limits) = step.op.limits() else { return };
     let span = if analysis.trial { IntInterval::point(analysis.known[at].point) } else { limits.span };
-    let facts = Facts { span, error: step.facts.noise.add(Interval::around(analysis.known[at].inherited)), ..step.facts };
+    let facts =
+        Facts { span, error: step.facts.noise.add(Interval::around(analysis.known[at].inherited)), ..step.facts };
     analysis.known[at].exact = facts.values().sub(facts.error);
     keep(analysis, at, Derived { facts, gap: 0, local: Interval::ZERO, gains: [0.0; 2] });
 }
@@ -158,6 +159,7 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
 pub const fn pass(analysis: &mut Analysis, count: usize) -> Option<Failure> {
     enter(analysis, 0);
     undo(analysis, 0);
+    analysis.swept = 0;
     (analysis.load, analysis.work, analysis.impossible) = (0.0, tighten::PASS, NONE);
     let mut at = 0;
     while at < count {

@@ -87,7 +87,7 @@ pub const fn jump(analysis: &mut Analysis, at: usize, work: u32) -> Interval {
     let difference = reader.model.apply(Kind::Sub, first, second);
     let root = reader.model.given(difference, flips);
     work = work.saturating_sub(3 * reader.model.len as u32);
-    let range = bound::range(reader.model.behind(root), Aim::Near { part: 0.2, signed: false }, &mut work);
+    let range = bound::small(reader.model.behind(root), &mut work);
     analysis.work += work;
     if range.lo <= range.hi { range.hull(Interval::ZERO) } else { Interval::ZERO }
 }

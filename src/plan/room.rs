@@ -87,7 +87,12 @@ pub enum Task<'a> {
 }
 
 /// `None` if the room is too small, and a larger one may be tried.
-pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_rounds: u32, task: Task) -> Option<Proved<'a>> {
+pub const fn prove_in<'a>(
+    room: Room<'a>,
+    function: &'static Function,
+    open_rounds: u32,
+    task: Task,
+) -> Option<Proved<'a>> {
     let Room {
         steps,
         nodes,
@@ -154,6 +159,7 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_roun
         lasting: false,
         lavish: false,
         cramped: false,
+        swept: 0,
         owed: false,
         work: 0,
         census: Census::NONE,
@@ -168,7 +174,9 @@ pub const fn prove_in<'a>(room: Room<'a>, function: &'static Function, open_roun
             match task {
                 Task::Certify(proved) => Ok(certify(&mut analysis, &heap, ends, proved, true)),
                 Task::Prove | Task::Both => match prove(&mut analysis, classes, &heap, ends, sources) {
-                    Ok(proved) if proved.loose && matches!(task, Task::Both) => Ok(certify(&mut analysis, &heap, ends, &proved, false)),
+                    Ok(proved) if proved.loose && matches!(task, Task::Both) => {
+                        Ok(certify(&mut analysis, &heap, ends, &proved, false))
+                    }
                     outcome => outcome,
                 },
             }
@@ -222,7 +230,12 @@ sizes! {
 }
 
 #[expect(clippy::result_large_err, reason = "a constant has no box")]
-const fn in_room<const N: usize>(function: &'static Function, sites: &mut [Site; N], rounds: u32, task: Task) -> Result<Summary, Refusal> {
+const fn in_room<const N: usize>(
+    function: &'static Function,
+    sites: &mut [Site; N],
+    rounds: u32,
+    task: Task,
+) -> Result<Summary, Refusal> {
     let mut outcome = if N < 512 { small(function, sites, rounds, task) } else { None };
     if outcome.is_none() {
         outcome = medium(function, sites, rounds, task);

@@ -13,7 +13,12 @@ use crate::trace::heap::{Heap, Id};
 pub type State<'a, 'b> = (&'a Heap<'b>, &'a [Id]);
 
 /// Proves the formats that have some bits beyond what the weights ask for.
-const fn attempt<'a>(analysis: &mut Analysis<'a>, classes: &[Class], margin: i32, (heap, changed): State<'_, 'a>) -> Option<Failure> {
+const fn attempt<'a>(
+    analysis: &mut Analysis<'a>,
+    classes: &[Class],
+    margin: i32,
+    (heap, changed): State<'_, 'a>,
+) -> Option<Failure> {
     choose(analysis, classes, margin);
     let mut failure = pass(analysis, analysis.trace.len);
     if failure.is_none() && analysis.load <= 1.0 && analysis.owed && Fields::of(analysis, heap, changed).has_budget() {
@@ -69,19 +74,31 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
         && saves_a_word(analysis, spare as u32)
     {
         let fewer = margin - spare;
-        return if attempt(analysis, classes, fewer, state).is_none() { None } else { attempt(analysis, classes, margin, state) };
+        return if attempt(analysis, classes, fewer, state).is_none() {
+            None
+        } else {
+            attempt(analysis, classes, margin, state)
+        };
     }
     while let Some(Failure { flaw, .. }) = failure
         && tries < 4
         && !matches!(flaw, Flaw::TooWide | Flaw::TooPrecise | Flaw::Unbounded)
         && (analysis.thorough && analysis.load < 1e9 || !matches!(flaw, Flaw::Flips(_)))
     {
-        let short = if matches!(flaw, Flaw::Inaccurate | Flaw::Flips(_)) && analysis.load < 1e9 { exponent(analysis.load) } else { 4 };
+        let short = if matches!(flaw, Flaw::Inaccurate | Flaw::Flips(_)) && analysis.load < 1e9 {
+            exponent(analysis.load)
+        } else {
+            4
+        };
         (margin, tries) = (margin + short + [0, 1, 6, 40][tries], tries + 1);
         let before = analysis.load;
         failure = attempt(analysis, classes, margin, state);
         let load = analysis.load;
-        if matches!(failure, Some(Failure { flaw: Flaw::Inaccurate, .. })) && analysis.cramped && load > 0.7 * before && lavish {
+        if matches!(failure, Some(Failure { flaw: Flaw::Inaccurate, .. }))
+            && analysis.cramped
+            && load > 0.7 * before
+            && lavish
+        {
             // More bits did not help, since some values have all that a product of two can hold. Those that are
             // multiplied only by narrow ones can have more.
             analysis.lavish = true;

@@ -18,7 +18,12 @@ const LOOKED_AT: u32 = 16;
 const FARTHEST: usize = 400;
 
 /// The slopes of a stored value in its field's old value, and in the argument that moves it most: that argument's step.
-const fn slopes(analysis: &mut Analysis, (heap, changed): (&Heap, &[Id]), store: usize, input: usize) -> (f64, Option<(usize, f64)>) {
+const fn slopes(
+    analysis: &mut Analysis,
+    (heap, changed): (&Heap, &[Id]),
+    store: usize,
+    input: usize,
+) -> (f64, Option<(usize, f64)>) {
     let (mut slopes, first) = ([Interval::ZERO; FARTHEST], (store + 1).saturating_sub(FARTHEST));
     let (mut own, mut found, mut count, mut at) = (0.0, [(0, 0.0, 0.0); 8], 0, store + 1);
     slopes[store - first] = Interval::ONE;
@@ -30,10 +35,12 @@ const fn slopes(analysis: &mut Analysis, (heap, changed): (&Heap, &[Id]), store:
         }
         if at == input {
             own = slope.magnitude();
-        } else if let (Role::Input(_), true) = (analysis.trace.nodes[at].role, count < found.len() && step.facts.span.bits() > 1)
+        } else if let (Role::Input(_), true) =
+            (analysis.trace.nodes[at].role, count < found.len() && step.facts.span.bits() > 1)
             && Slot::of(analysis, heap, changed, at).is_none()
         {
-            (found[count], count) = ((at, slope.magnitude(), slope.magnitude() * step.facts.values().magnitude()), count + 1);
+            (found[count], count) =
+                ((at, slope.magnitude(), slope.magnitude() * step.facts.values().magnitude()), count + 1);
         }
         let mut gains = step.op.gains(operands(analysis.trace.steps, at));
         while i < step.op.arity() {
@@ -90,7 +97,10 @@ pub const fn find(analysis: &mut Analysis, heap: &Heap, changed: &[Id]) -> (At, 
                 if let (Op::Select, ..15) = (&step.op, count) {
                     (pending[count], pending[count + 1], count) = (step.args[1], step.args[2], count + 2);
                     left -= (count > 8) as u32;
-                } else if matches!(step.op, Op::Store(_)) && node.site != NONE && step.facts.noise.magnitude() >= pow2(-1 - step.facts.layout.p as i32) {
+                } else if matches!(step.op, Op::Store(_))
+                    && node.site != NONE
+                    && step.facts.noise.magnitude() >= pow2(-1 - step.facts.layout.p as i32)
+                {
                     left -= 1;
                     if let bits @ 1.. = lacking(analysis, (heap, changed), at, input) {
                         return (node.site, bits);
@@ -128,5 +138,11 @@ warnings!(33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 5
 
 /// What to warn of at a place.
 pub const fn lacks((site, bits): (At, u32), at: At) -> u32 {
-    if site != at { 0 } else if bits > 64 { 64 } else { bits }
+    if site != at {
+        0
+    } else if bits > 64 {
+        64
+    } else {
+        bits
+    }
 }

@@ -41,23 +41,41 @@ impl Slot {
     }
 
     /// Follows `way`, the old values from the number's up to its parameter's, down a new value.
-    const fn follow(&mut self, (analysis, heap, changed): (&Analysis, &Heap, &[Id]), value: Id, way: &[Id], depth: u32) {
+    const fn follow(
+        &mut self,
+        (analysis, heap, changed): (&Analysis, &Heap, &[Id]),
+        value: Id,
+        way: &[Id],
+        depth: u32,
+    ) {
         let (context, Some((old, rest))) = ((analysis, heap, changed), way.split_last()) else { return };
-        let key = if let [.., next] = rest && let Value::Unknown(_, key, _) = heap.values[*next as usize] { Some(key) } else { None };
+        let key = if let [.., next] = rest
+            && let Value::Unknown(_, key, _) = heap.values[*next as usize]
+        {
+            Some(key)
+        } else {
+            None
+        };
         let (next, way) = match (heap.values[value as usize], key) {
             _ if value == *old => return self.end(self.input),
             (Value::Void, _) | (Value::Whole(_), None) => return,
             (Value::Number(at, _), None) => return self.end(at as usize),
             _ if depth == 24 => (NONE, way),
-            (Value::Unknown(..), None) if heap.recall(value, &AS_NUMBER) != NONE => (heap.recall(value, &AS_NUMBER), way),
+            (Value::Unknown(..), None) if heap.recall(value, &AS_NUMBER) != NONE => {
+                (heap.recall(value, &AS_NUMBER), way)
+            }
             // A part of an argument that is not state is exact.
-            (Value::Unknown(..), _) if matches!(parameter(heap, value), Some(index) if changed[index] == VOID) => return,
+            (Value::Unknown(..), _) if matches!(parameter(heap, value), Some(index) if changed[index] == VOID) => {
+                return;
+            }
             (Value::Either(fork, [a, b]), _) => {
                 self.lost |= !analysis.trace.steps[fork.condition as usize].facts.error.is_zero();
                 self.follow(context, a, way, depth + 1);
                 (b, way)
             }
-            (Value::List(start, count), Some(Key(index, name))) if matches!(name.as_bytes(), b"" | b"[") && index < count as u64 => {
+            (Value::List(start, count), Some(Key(index, name)))
+                if matches!(name.as_bytes(), b"" | b"[") && index < count as u64 =>
+            {
                 (heap.links[start as usize + index as usize], rest)
             }
             (Value::Matrix(list, _), Some(_)) => (list, way),
@@ -78,7 +96,8 @@ impl Slot {
     pub const fn of(analysis: &Analysis, heap: &Heap, changed: &[Id], input: usize) -> Option<Self> {
         let Role::Input(id) = analysis.trace.nodes[input].role else { return None };
         let Some(index) = parameter(heap, id) else { return None };
-        let (mut slot, mut way, mut count, mut at) = (Self { input, id, ends: [0; ENDS], count: 0, lost: false }, [VOID; DEEPEST], 0, id);
+        let (mut slot, mut way, mut count, mut at) =
+            (Self { input, id, ends: [0; ENDS], count: 0, lost: false }, [VOID; DEEPEST], 0, id);
         while let (Value::Unknown(parent, _, _), true) = (heap.values[at as usize], count < DEEPEST) {
             (way[count], count, at) = (at, count + 1, parent);
         }

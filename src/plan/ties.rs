@@ -20,10 +20,15 @@ pub const fn find(analysis: &mut Analysis) -> Census {
     while at < analysis.trace.len {
         let (step, node) = (&analysis.trace.steps[at], &analysis.trace.nodes[at]);
         let [a, b, c] = step.args;
-        let [x, y, z] = if at == 0 { [Ties::NONE; 3] } else { [analysis.known[a].ties, analysis.known[b].ties, analysis.known[c].ties] };
+        let [x, y, z] = if at == 0 {
+            [Ties::NONE; 3]
+        } else {
+            [analysis.known[a].ties, analysis.known[b].ties, analysis.known[c].ties]
+        };
         let mut ties = Ties { inputs: x.inputs | y.inputs | z.inputs, ..Ties::NONE };
-        let smooth = !matches!(step.op, Op::Store(_) | Op::Select | Op::Discrete(_) | Op::Wrap | Op::Unwrap | Op::Saturate(_))
-            && !matches!(step.op, Op::Compare(_) | Op::Elementary(Elementary::Atan2));
+        let smooth =
+            !matches!(step.op, Op::Store(_) | Op::Select | Op::Discrete(_) | Op::Wrap | Op::Unwrap | Op::Saturate(_))
+                && !matches!(step.op, Op::Compare(_) | Op::Elementary(Elementary::Atan2));
         ties.fresh = x.fresh && y.fresh && smooth && (!matches!(step.op, Op::Input(..)) || step.facts.noise.is_zero());
         if let Role::Input(_) = node.role {
             (ties.inputs, count) = (1 << (count % 64), count + 1);
@@ -31,7 +36,8 @@ pub const fn find(analysis: &mut Analysis) -> Census {
             (ties.related, ties.linear) = (node.real && x.inputs & (y.inputs | z.inputs) != 0, false);
             census.choices += analysis.trace.nodes[a].rounded as u32;
         } else if ties.inputs != 0 {
-            let scales = matches!(step.op, Op::Mul if x.inputs == 0 || y.inputs == 0) || matches!(step.op, Op::Div if y.inputs == 0);
+            let scales = matches!(step.op, Op::Mul if x.inputs == 0 || y.inputs == 0)
+                || matches!(step.op, Op::Div if y.inputs == 0);
             let sums = matches!(step.op, Op::Add | Op::Sub | Op::Neg | Op::Scale(_) | Op::Narrow(_) | Op::Store(_));
             let tested = tested(analysis, node.path);
             ties.linear = x.linear && y.linear && (scales || sums) && tested & ties.inputs == 0;

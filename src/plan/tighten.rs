@@ -47,7 +47,11 @@ const fn around(span: IntInterval, p: u32) -> Interval {
 
 /// The last resort, which is best for a polynomial in many variables.
 const fn by_polynomials(analysis: &mut Analysis, at: usize, goal: IntInterval) {
-    if analysis.thorough && analysis.work > 6_000 && !analysis.known[at].now.span.within(goal) && cone::is_polynomial(analysis, at) {
+    if analysis.thorough
+        && analysis.work > 6_000
+        && !analysis.known[at].now.span.within(goal)
+        && cone::is_polynomial(analysis, at)
+    {
         analysis.work -= 6_000;
         cone::refine(analysis, at, goal);
     }
@@ -88,7 +92,8 @@ pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slac
     let (work, mut aims) = (NEEDED[analysis.thorough as usize], [[0.0, 0.125], [0.9, 0.95]].as_slice());
     // What passes an end adds to the error, so the first aim is the end itself.
     while let ([[touched, wanted], rest @ ..], false) = (aims, analysis.known[at].now.span.within(goal)) {
-        let (touched, wanted) = (holds.add(slack.mul(Interval::point(*touched))), holds.add(slack.mul(Interval::point(*wanted))));
+        let (touched, wanted) =
+            (holds.add(slack.mul(Interval::point(*touched))), holds.add(slack.mul(Interval::point(*wanted))));
         let (found, left) = range(analysis, at, Aim::Within(touched, wanted), work);
         confine(analysis, at, found);
         if wanted.lo <= found.lo && found.hi <= wanted.hi {
@@ -117,19 +122,34 @@ pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, d
     let (noise, operand) = (derived.facts.noise, analysis.trace.steps[at].args[0]);
     let unit = pow2(-(derived.facts.layout.p as i32));
     // More bits are the quicker cure, as long as there are any.
-    if analysis.cramped && analysis.chosen && analysis.thorough && !analysis.trial && derived.local.magnitude() >= unit {
-        let local = relate::error(analysis, operand, true, [0.99 * (unit - noise.magnitude()), 0.0], share(4_000, analysis.census.ends, 3_000));
+    if analysis.cramped && analysis.chosen && analysis.thorough && !analysis.trial && derived.local.magnitude() >= unit
+    {
+        let local = relate::error(
+            analysis,
+            operand,
+            true,
+            [0.99 * (unit - noise.magnitude()), 0.0],
+            share(4_000, analysis.census.ends, 3_000),
+        );
         derived.local = derived.local.meet(local.add(noise));
     }
     let (goal, slack) = match limits.declared.budget() {
         _ if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),
-        Some(budget) if derived.facts.error.magnitude() > budget.lo && analysis.chosen => (budget.lo - 1.0001 * noise.magnitude(), 0.0),
+        Some(budget) if derived.facts.error.magnitude() > budget.lo && analysis.chosen => {
+            (budget.lo - 1.0001 * noise.magnitude(), 0.0)
+        }
         _ if analysis.certifying && analysis.known[at].ties.end => (0.5 * noise.magnitude(), 0.2),
         Some(_) | None => return,
     };
     derived.facts.error = derived.facts.error.meet(derived.facts.values().sub(analysis.known[at].exact));
     if !analysis.trial {
-        let error = relate::error(analysis, operand, false, [goal, slack], share(4_000, analysis.census.ends, if slack > 0.1 { 800 } else { 2_000 }));
+        let error = relate::error(
+            analysis,
+            operand,
+            false,
+            [goal, slack],
+            share(4_000, analysis.census.ends, if slack > 0.1 { 800 } else { 2_000 }),
+        );
         derived.facts.error = derived.facts.error.meet(error.add(noise));
     }
 }
@@ -137,8 +157,9 @@ pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, d
 /// Bounds the error of a choice that rounding can flip, by how far apart its sides are there.
 const fn flipped(analysis: &mut Analysis, at: usize) {
     let [_, a, b] = analysis.trace.steps[at].args;
-    let jump = relate::jump(analysis, at, share(RELATED[0], analysis.census.choices, RELATED[1]));
-    let (first, second) = (analysis.trace.steps[a].facts.error.add(jump), analysis.trace.steps[b].facts.error.sub(jump));
+    let jump = relate::jump(analysis, at, share(RELATED[0], analysis.census.choices, 2 * RELATED[1]));
+    let (first, second) =
+        (analysis.trace.steps[a].facts.error.add(jump), analysis.trace.steps[b].facts.error.sub(jump));
     let error = match (analysis.known[a].dead, analysis.known[b].dead) {
         (true, _) => second,
         (_, true) => first,
@@ -184,11 +205,18 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
     }
     // A long trace is swept less often. Between two sweeps its bounds grow, which costs only bits.
     let growth = (analysis.census.linear + analysis.census.related) as i32 / 12;
-    if bits(analysis, at) >= analysis.known[at].ties.swept.saturating_add(if growth > 14 { 14 } else { growth }) && linear::is_linear(analysis, at) {
+    let (before, growth) = (bits(analysis, at), if growth > 16 { 16 } else { growth });
+    // The neighbours of a step that was swept are as loose as it was.
+    let due =
+        analysis.known[at].ties.swept.saturating_add(if at < analysis.swept + 24 && growth > 3 { 3 } else { growth });
+    if (growth == 0 || before >= due) && linear::is_linear(analysis, at) {
         let (work, sum) = (analysis.work, linear::enclose(analysis, at));
         analysis.work = work;
         keep(analysis, at, sum.values.grid(analysis.trace.steps[at].facts.layout.p), sum.local, sum.error);
-        analysis.known[at].ties.swept = bits(analysis, at) - (growth == 0) as i32 * 128;
+        analysis.known[at].ties.swept = bits(analysis, at);
+        if before > bits(analysis, at) + 8 {
+            analysis.swept = at;
+        }
     }
     if ties.linear {
         return;
@@ -199,7 +227,11 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
     let small = if analysis.chosen { pow2(8 - facts.layout.p as i32) } else { 1e-9 * facts.values().magnitude() };
     if local.magnitude() > small && analysis.trace.nodes[at].real {
         local = relate::error(analysis, at, true, [small, 1.0], work / 2);
-        error = if ties.fresh && !analysis.lasting { local } else { relate::error(analysis, at, false, [small, 1.0], work / 2) };
+        error = if ties.fresh && !analysis.lasting {
+            local
+        } else {
+            relate::error(analysis, at, false, [small, 1.0], work / 2)
+        };
         keep(analysis, at, IntInterval::ALL, local, error);
     }
     // A range matters for its sign, and for the bits that it takes.

@@ -53,7 +53,9 @@ impl fmt::Display for FieldBounds {
         match (self.error(), self.drift()) {
             (Some(0.0), _) => text.str("is exact after any number of calls"),
             (Some(error), _) => text.str("is off by at most ").float(error, 3, true).str(" after any number of calls"),
-            (None, Some(drift)) => text.str("drifts by at most ").float(drift, 3, true).str(" in one call, with no bound over many"),
+            (None, Some(drift)) => {
+                text.str("drifts by at most ").float(drift, 3, true).str(" in one call, with no bound over many")
+            }
             (None, None) => text.str("has an unknown error"),
         };
         f.write_str(text.as_str())

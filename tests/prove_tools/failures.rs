@@ -80,7 +80,10 @@ fn after<const WHAT: u8>() -> String {
             result + u8::from(WHAT == 2)
         });
     });
-    Certificate { __subject: Subject::Traced(function, &Tank::__surefix_plan_fill.summary) }.try_verify(200, 0).unwrap_err().to_string()
+    Certificate { __subject: Subject::Traced(function, &Tank::__surefix_plan_fill.summary) }
+        .try_verify(200, 0)
+        .unwrap_err()
+        .to_string()
 }
 
 #[test]
@@ -109,7 +112,9 @@ fn a_changed_lowering() {
         Bench::from_any(bench)
             .calls(move |arguments| law::__surefix_body_law::<Changed>(kind.take(&mut arguments[0])).0);
     });
-    let failure = Certificate { __subject: Subject::Traced(function, &law::__surefix_plan_law.summary) }.try_verify(200, 0).unwrap_err();
+    let failure = Certificate { __subject: Subject::Traced(function, &law::__surefix_plan_law.summary) }
+        .try_verify(200, 0)
+        .unwrap_err();
     assert!(failure.to_string().contains("the compiled function gives raw"), "{failure}");
     assert!(failure.raw_inputs()[0] > 0, "only that branch was changed");
 }

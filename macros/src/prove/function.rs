@@ -259,7 +259,8 @@ impl Function<'_> {
             quote_spanned!(*span=> const _: () = __s::Lacks::<{ __s::lacks(__PLAN.summary.stalls, #at) }>::FRACTION_BITS;)
         });
         let levels = self.attributes.iter().filter(|attribute| {
-            attribute.path().is_ident("allow") && super::types::mentions(attribute.to_token_stream(), &|word| word == "deprecated")
+            attribute.path().is_ident("allow")
+                && super::types::mentions(attribute.to_token_stream(), &|word| word == "deprecated")
         });
         let doc = format!("What was proved of `{name}`: the range and the error bound of each result.");
         Ok(quote! {

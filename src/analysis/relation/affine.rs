@@ -69,7 +69,13 @@ impl Form {
     }
 
     /// `α a + β b + more`, in `count` variables. It is known to be in `range`.
-    pub const fn sum(count: usize, (alpha, a): (f64, &Self), (beta, b): (f64, &Self), more: Interval, mut range: Interval) -> Self {
+    pub const fn sum(
+        count: usize,
+        (alpha, a): (f64, &Self),
+        (beta, b): (f64, &Self),
+        more: Interval,
+        mut range: Interval,
+    ) -> Self {
         let (mut slopes, mut mass) = ([0.0; SIDES], 0.0);
         slopes!(slopes, mass, alpha a, beta b, []);
         if count > 2 {

@@ -30,7 +30,13 @@ pub struct Elimination {
     partners: [usize; FACTORS],
     /// Where it is enough, `max(a, b)` is taken for just one of `a` and `b`, which it is not below.
     hasty: bool,
+    /// One such choice has been made.
+    choosing: bool,
+    /// The conditions are left out.
+    bare: bool,
+    /// Each of those has left something out.
     hurried: bool,
+    stripped: bool,
 }
 
 const fn are_partners(a: &Term, b: &Term) -> bool {
@@ -46,7 +52,18 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
     }
     let none = [false; FACTORS];
     let prover = Prover { model: *model, work: 0, most: work };
-    let mut this = Elimination { prover, plain: none, piecewise: none, ruled: none, partners: [0; FACTORS], hasty: true, hurried: false };
+    let mut this = Elimination {
+        prover,
+        plain: none,
+        piecewise: none,
+        ruled: none,
+        partners: [0; FACTORS],
+        hasty: true,
+        choosing: false,
+        bare: true,
+        hurried: false,
+        stripped: false,
+    };
     let mut at = 0;
     while at < model.len {
         let term = &model.terms[at];
@@ -58,7 +75,8 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
                 let mut other = term.a;
                 while other < at {
                     if are_partners(term, &model.terms[other]) {
-                        (this.partners[at], this.partners[other], this.ruled[at], this.ruled[other]) = (other, at, true, true);
+                        (this.partners[at], this.partners[other], this.ruled[at], this.ruled[other]) =
+                            (other, at, true, true);
                     }
                     other += 1;
                 }
@@ -70,12 +88,19 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
     }
     let goal = Sparse::number(Interval::point(-limit)).plus(sign, &Sparse::term(model.len - 1));
     let claim = Claim { goal, slack, given: [Sparse::ZERO; GIVEN], count: 0 };
+    this.prover.most = if matches!(model.root().kind, Kind::Given) { work / 3 } else { work };
     let mut proved = this.prove(claim, 0);
+    let spent = this.prover.work > this.prover.most;
+    this.prover.most = work;
+    this.bare = false;
+    if !proved && this.stripped {
+        proved = this.prove(claim, 0);
+    }
     if !proved && this.hurried {
         this.hasty = false;
         proved = this.prove(claim, 0);
     }
-    (proved, this.prover.work)
+    (proved, if spent && !proved && this.prover.work < work { work } else { this.prover.work })
 }
 
 impl Elimination {
@@ -88,7 +113,9 @@ impl Elimination {
             Kind::Add | Kind::Sub => noise.plus(1.0, &x).plus(if matches!(kind, Kind::Add) { 1.0 } else { -1.0 }, &y),
             Kind::Mul | Kind::Square => noise.plus_product(&x, &y),
             Kind::Same => noise.plus(1.0, &x),
-            Kind::Free | Kind::Div | Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max | Kind::Function(_) => Sparse::term(at),
+            Kind::Free | Kind::Div | Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max | Kind::Function(_) => {
+                Sparse::term(at)
+            }
             Kind::Test | Kind::Given | Kind::Either => Sparse::term(at),
         }
     }
@@ -142,10 +169,41 @@ impl Elimination {
         case
     }
 
+    /// Tries with no cases, given only that each `max` is at least its operands, and so for `min` and `abs`.
+    const fn by_envelopes(&mut self, mut claim: Claim) -> bool {
+        let mut wanted = self.piecewise;
+        claim.goal = self.written_out(claim.goal);
+        let (mut all, first) = (claim.goal, claim.count);
+        while let (Some(at), true) = (all.latest(&wanted), claim.count + 2 <= GIVEN) {
+            let (Term { kind, a, b, noise, .. }, before) = (self.prover.model.terms[at], claim.count);
+            wanted[at] = false;
+            if let Kind::Abs | Kind::Min | Kind::Max = kind {
+                let sign = if let Kind::Min = kind { -1.0 } else { 1.0 };
+                let own = Sparse::ZERO.plus(sign, &Sparse::term(at)).plus(-sign, &Sparse::number(noise));
+                self.assume(&mut claim, own.plus(-sign, &Sparse::term(a)));
+                self.assume(&mut claim, own.plus(if let Kind::Abs = kind { 1.0 } else { -sign }, &Sparse::term(b)));
+            }
+            // Only its terms matter.
+            all = if claim.count > before {
+                all.plus(0.37, &claim.given[before]).plus(0.61, &claim.given[claim.count - 1])
+            } else {
+                all
+            };
+        }
+        claim.count > first && self.prover.is_plain(&claim)
+    }
+
     const fn by_cases(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
         let Term { kind, a, b, .. } = self.prover.model.terms[at];
-        let (x, y) = (Sparse::term(a), if let Kind::Abs = kind { Sparse::ZERO.plus(-1.0, &Sparse::term(a)) } else { Sparse::term(b) });
+        let (x, y) = (
+            Sparse::term(a),
+            if let Kind::Abs = kind { Sparse::ZERO.plus(-1.0, &Sparse::term(a)) } else { Sparse::term(b) },
+        );
         let (mut first, sign) = (self.case(claim, at, &x), if let Kind::Min = kind { -1.0 } else { 1.0 });
+        if let (Kind::Given | Kind::Test, true) = (kind, self.bare) {
+            self.stripped = true;
+            return self.prove(first, depth);
+        }
         if let Kind::Given | Kind::Test = kind {
             let ranges = self.prover.model.terms;
             self.require(&mut first, at, 0);
@@ -158,13 +216,18 @@ impl Elimination {
             return self.prove(first, depth) && self.prove(second, depth);
         }
         let weight = claim.goal.part(at, 1).values(&self.prover.model).mul(Interval::point(sign));
-            if self.hasty && claim.goal.degree(at) == 1 && (weight.hi <= 0.0 || weight.lo >= 0.0) {
-                self.hurried = true;
-                // What is given stays true of the term itself.
-                let (first, second) = (Claim { goal: first.goal, ..*claim }, Claim { goal: second.goal, ..*claim });
-                let proved = self.prove(first, depth);
-                return if proved == (weight.hi <= 0.0) { proved } else { self.prove(second, depth) };
+        if self.hasty && claim.goal.degree(at) == 1 && (weight.hi <= 0.0 || weight.lo >= 0.0) {
+            self.hurried = true;
+            // What is given stays true of the term itself.
+            let (first, second) = (Claim { goal: first.goal, ..*claim }, Claim { goal: second.goal, ..*claim });
+            let outer = core::mem::replace(&mut self.choosing, true);
+            let mut proved = self.prove(first, depth);
+            if proved != (weight.hi <= 0.0) {
+                proved = self.prove(second, depth);
             }
+            self.choosing = outer;
+            return proved;
+        }
         let (lead, ranges) = (Sparse::ZERO.plus(sign, &x).plus(-sign, &y), self.prover.model.terms);
         self.assume(&mut first, lead);
         self.assume(&mut second, Sparse::ZERO.plus(-1.0, &lead));
@@ -172,7 +235,8 @@ impl Elimination {
         while proved && side < 2 {
             // In each case one operand is not below the other, or the operand of `abs` has a sign.
             let (high, low) = if (side == 0) == (sign > 0.0) { (a, b) } else { (b, a) };
-            let (least, most) = if let Kind::Abs = kind { (0.0, 0.0) } else { (ranges[low].range.lo, ranges[high].range.hi) };
+            let (least, most) =
+                if let Kind::Abs = kind { (0.0, 0.0) } else { (ranges[low].range.lo, ranges[high].range.hi) };
             if side == 0 || !matches!(kind, Kind::Abs) {
                 self.prover.model.narrow(high, Interval { lo: least, hi: f64::INFINITY }, 1);
             }
@@ -193,7 +257,8 @@ impl Elimination {
         while power > 0 {
             (slack, power) = (Interval::point(slack).mul(divisor.abs()).lo.max(0.0), power - 1);
         }
-        let (mut positive, mut negative) = (Claim { goal, slack, ..*claim }, Claim { goal: Sparse::ZERO.plus(-1.0, &goal), slack, ..*claim });
+        let (mut positive, mut negative) =
+            (Claim { goal, slack, ..*claim }, Claim { goal: Sparse::ZERO.plus(-1.0, &goal), slack, ..*claim });
         if !odd || divisor.lo >= 0.0 || divisor.hi <= 0.0 {
             return self.prove(if odd && divisor.lo < 0.0 { negative } else { positive }, depth);
         }
@@ -215,7 +280,8 @@ impl Elimination {
         let (model, root) = (&self.prover.model, Sparse::term(at));
         let Term { a, noise, range, .. } = model.terms[at];
         // From here on the term stands for the root without its noise. That of a negative number is zero.
-        let square = Sparse::number(Interval { lo: 0.0, hi: (-model.terms[a].range.lo).max(0.0) }).plus(1.0, &Sparse::term(a));
+        let square =
+            Sparse::number(Interval { lo: 0.0, hi: (-model.terms[a].range.lo).max(0.0) }).plus(1.0, &Sparse::term(a));
         let [a, b] = claim.goal.with(at, &Sparse::number(noise).plus(1.0, &root)).reduced(at, &square);
         let (weight, product) = (b.values(model), b.times(&b).times(&square));
         if b.len == 0 && !b.lost {
@@ -225,16 +291,18 @@ impl Elimination {
             return self.under(claim, a, product, depth);
         }
         // With m = |b| √s: a² <= m² + e gives a <= m + min(√e, e / 2m).
-        let least = weight.neg().mul(range.sub(noise).max(Interval::ZERO)).scale(1).max(Interval::point(claim.slack)).lo;
+        let least =
+            weight.neg().mul(range.sub(noise).max(Interval::ZERO)).scale(1).max(Interval::point(claim.slack)).lo;
         let slack = Interval::point(claim.slack).mul(Interval::point(least)).lo.max(0.0);
         self.prove(Claim { goal: a.times(&a).plus(-1.0, &product), slack, ..*claim }, depth)
     }
 
     const fn wave(&mut self, claim: &Claim, at: usize, depth: u32) -> bool {
-        let (other, terms) = (self.partners[at], &self.prover.model.terms);
+        // The partner may be behind a product that is not written out yet.
+        let (goal, other, terms) = (self.written_out(claim.goal), self.partners[at], &self.prover.model.terms);
         let (s, c) = (Sparse::term(at), Sparse::term(other));
         // From here on the two stand for the sine and the cosine without their noise.
-        let goal = claim.goal.with(at, &Sparse::number(terms[at].noise).plus(1.0, &s));
+        let goal = goal.with(at, &Sparse::number(terms[at].noise).plus(1.0, &s));
         let goal = goal.with(other, &Sparse::number(terms[other].noise).plus(1.0, &c));
         let [rest, b] = goal.reduced(at, &ONE.plus(-1.0, &c.times(&c)));
         let (mut a, with_c, mut power) = (rest.part(other, 0), rest.part(other, 1), rest.degree(other));
@@ -244,7 +312,10 @@ impl Elimination {
             (a, power) = (a.plus_product(&rest.part(other, power), &Sparse::number(values)), power - 1);
         }
         let with_s = b.part(other, 0);
-        a = a.plus_product(&b.plus(-1.0, &with_s).with(other, &Sparse::number(Interval::around(1.0))), &Sparse::number(Interval::around(1.0)));
+        a = a.plus_product(
+            &b.plus(-1.0, &with_s).with(other, &Sparse::number(Interval::around(1.0))),
+            &Sparse::number(Interval::around(1.0)),
+        );
         if with_s.len + with_c.len == 0 && !goal.lost && !with_s.lost && !with_c.lost {
             return self.prove(Claim { goal: a, ..*claim }, depth);
         }
@@ -269,11 +340,17 @@ impl Elimination {
             if self.prover.is_plain(&claim) {
                 return true;
             }
+            let extreme = matches!(self.prover.model.terms[at].kind, Kind::Abs | Kind::Min | Kind::Max);
+            if extreme && self.hasty && !self.choosing && self.by_envelopes(claim) {
+                return true;
+            }
             return match self.prover.model.terms[at].kind {
                 Kind::Div => self.quotient(&claim, at, depth),
                 Kind::Sqrt => self.root(&claim, at, depth),
                 Kind::Function(_) => self.wave(&claim, at, depth),
-                Kind::Abs | Kind::Min | Kind::Max | Kind::Either | Kind::Given | Kind::Test => self.by_cases(&claim, at, depth),
+                Kind::Abs | Kind::Min | Kind::Max | Kind::Either | Kind::Given | Kind::Test => {
+                    self.by_cases(&claim, at, depth)
+                }
                 Kind::Free | Kind::Fixed | Kind::Same | Kind::Add | Kind::Sub | Kind::Mul | Kind::Square => false,
             };
         }

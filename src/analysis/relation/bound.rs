@@ -36,7 +36,12 @@ const fn parts(model: &Model, proper: bool) -> (usize, u32) {
         at -= 1;
         let Term { a, b, range, .. } = model.terms[at];
         // One that only goes on from another has nothing of its own to find.
-        if matches!(shapes[at], Shape::Closed) && a != b && bits[a] & bits[b] != 0 && !(proper && bits[at] == bits[model.len - 1]) && range.is_bounded() {
+        if matches!(shapes[at], Shape::Closed)
+            && a != b
+            && bits[a] & bits[b] != 0
+            && !(proper && bits[at] == bits[model.len - 1])
+            && range.is_bounded()
+        {
             (first, count) = (at, count + 1);
         }
     }
@@ -81,13 +86,15 @@ const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
     while i < if all < QUICK && matches!(aim, Aim::Within(..)) { 8 } else { 14 } && *work > 0 {
         let (side, stage) = (i % 2, i / 2);
         let seen = if let [Some(low), Some(high)] = &searches { (low.best + high.best).max(0.0) } else { 0.0 };
-        let gaps = if let [Some(low), Some(high)] = &searches { [ends[0] - low.best, ends[1] - high.best] } else { [0.0; 2] };
+        let gaps =
+            if let [Some(low), Some(high)] = &searches { [ends[0] - low.best, ends[1] - high.best] } else { [0.0; 2] };
         i += 1;
         let Some(search) = &mut searches[side] else { continue };
         let (limit, enough, hopeless) = match aim {
             Aim::Within(touched, _) => (if side == 0 { -touched.lo } else { touched.hi }, search.goal, search.goal),
             Aim::Near { part, signed } => {
-                search.slack = part * seen / 2.0 + if search.best.is_finite() { 1e-12 * search.best.abs() } else { 0.0 };
+                search.slack =
+                    part * seen / 2.0 + if search.best.is_finite() { 1e-12 * search.best.abs() } else { 0.0 };
                 if signed && search.best < 0.0 {
                     search.slack = search.slack.min(-0.5 * search.best);
                 }
@@ -96,7 +103,11 @@ const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
         };
         if search.best > hopeless {
             break;
-        } else if ends[side] <= enough || matches!(aim, Aim::Near { signed: false, .. }) && gaps[side] < 0.1 * gaps[1 - side] && gaps[1 - side] < 1e300 {
+        } else if ends[side] <= enough
+            || matches!(aim, Aim::Near { signed: false, .. })
+                && gaps[side] < 0.1 * gaps[1 - side]
+                && gaps[1 - side] < 1e300
+        {
             continue;
         }
         // Algebra is quick where it works at all, and the only way to a bound that is touched.
@@ -154,6 +165,30 @@ pub const fn range(model: Model, aim: Aim, work: &mut u32) -> Interval {
     }
 }
 
+/// Encloses a root that is thought to be about as small as the ranges of its tests are narrow.
+pub const fn small(model: Model, work: &mut u32) -> Interval {
+    let (model, mut narrowest, mut at, mut some) = (model.propagated().reduced(), f64::INFINITY, 0, *work / 2);
+    while at < model.len {
+        if let (Kind::Test, size @ 1e-300..) = (model.terms[at].kind, model.terms[at].range.magnitude()) {
+            narrowest = narrowest.min(size);
+        }
+        at += 1;
+    }
+    *work -= some;
+    let (found, mut size) = (undivided(&model, Aim::Near { part: 0.5, signed: false }, &mut some), 16.0 * narrowest);
+    *work += some;
+    while 4.0 * size < found.magnitude() && size < 1e4 * narrowest && *work > 200 {
+        let (above, done) = algebra::prove(&model, 1.0, 0.0, size, 600);
+        let (below, more) = if above { algebra::prove(&model, -1.0, 0.0, size, 600) } else { (false, 0) };
+        spend(work, done + more);
+        if below {
+            return found.meet(Interval::around(size));
+        }
+        size *= 16.0;
+    }
+    found
+}
+
 /// Bounds the size of the root's error, until that is below `goal` or within the part `slack` of the worst.
 pub const fn error(model: &Model, goal: f64, slack: f64, work: &mut u32) -> f64 {
     let mut search = Branching::new(model, Objective::Error, goal, slack);
@@ -162,9 +197,10 @@ pub const fn error(model: &Model, goal: f64, slack: f64, work: &mut u32) -> f64 
     bound.max(0.0)
 }
 
-/// A point where `sign` times the root is high, and the terms of its sides. It stops at any above `wanted`.
+/// A point where `sign` times the root is high, and the terms of its sides. It works longer if it finds none above `wanted`.
 pub const fn highest(model: &Model, sign: f64, wanted: f64, work: u32) -> (Sides, [usize; SIDES], usize) {
     let mut search = Branching::new(model, Objective::Value(sign), f64::NEG_INFINITY, 0.0);
+    search.run(work / 6, f64::INFINITY);
     search.run(work, wanted);
     (search.best_at, search.evaluator.free, search.evaluator.count)
 }

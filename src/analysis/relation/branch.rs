@@ -108,16 +108,39 @@ impl<'a> Branching<'a> {
     pub const fn new(model: &'a Model, objective: Objective, goal: f64, slack: f64) -> Self {
         let evaluator = Evaluator::new(model);
         let sides = evaluator.whole();
-        let cell = Cell { sides, cases: Cases::ANY, upper: f64::INFINITY, split: Split::Nothing, rest: 0, plain: 0, probe: sides };
+        let cell = Cell {
+            sides,
+            cases: Cases::ANY,
+            upper: f64::INFINITY,
+            split: Split::Nothing,
+            rest: 0,
+            plain: 0,
+            probe: sides,
+        };
         let (cells, lowest) = ([cell; CELLS], f64::NEG_INFINITY);
-        let mut this = Self { evaluator, objective, cells, count: 0, dropped: lowest, best: lowest, best_at: sides, goal, slack, guesses: goal < f64::MIN && slack > 0.0 };
+        let mut this = Self {
+            evaluator,
+            objective,
+            cells,
+            count: 0,
+            dropped: lowest,
+            best: lowest,
+            best_at: sides,
+            goal,
+            slack,
+            guesses: goal < f64::MIN && slack > 0.0,
+        };
         this.examine(cell);
         this
     }
 
     /// A bound that is good enough.
     const fn cutoff(&self) -> f64 {
-        self.goal.max(if let Objective::Error = self.objective { self.best * (1.0 + self.slack) } else { self.best + self.slack })
+        self.goal.max(if let Objective::Error = self.objective {
+            self.best * (1.0 + self.slack)
+        } else {
+            self.best + self.slack
+        })
     }
 
     /// The objective on the box that was evaluated last.
@@ -125,7 +148,13 @@ impl<'a> Branching<'a> {
         let root = &self.evaluator.forms[self.evaluator.model.len - 1];
         match self.objective {
             _ if root.is_absent() => f64::NEG_INFINITY,
-            Objective::Value(sign) => if sign > 0.0 { root.range.hi } else { -root.range.lo },
+            Objective::Value(sign) => {
+                if sign > 0.0 {
+                    root.range.hi
+                } else {
+                    -root.range.lo
+                }
+            }
             Objective::Error => {
                 self.evaluator.work += 2 * self.evaluator.cost;
                 influence::error(&self.evaluator, cases).magnitude()
@@ -140,7 +169,8 @@ impl<'a> Branching<'a> {
         let (mut tests, mut rows, mut given, mut i) = ([Form::ABSENT; ROWS], [[0.0; COLUMNS + 1]; ROWS], 0, 0);
         while i < 2 * outlook.count && given < ROWS {
             let term = &terms[outlook.tests[i / 2]];
-            let (form, (sign, end)) = (&forms[term.a], if i % 2 == 0 { (1.0, -term.range.lo) } else { (-1.0, term.range.hi) });
+            let (form, (sign, end)) =
+                (&forms[term.a], if i % 2 == 0 { (1.0, -term.range.lo) } else { (-1.0, term.range.hi) });
             if form.can_leave(term.range)[i % 2] {
                 tests[given] = Form::sum(count, (sign, form), (0.0, form), Interval::point(end), Interval::ALL);
                 if !contract(&mut cell.sides, &from, count, &tests[given], 0.0) {
@@ -155,12 +185,28 @@ impl<'a> Branching<'a> {
         let (mut point, mut reached) = ([0.0; COLUMNS], true);
         if given > 0 {
             let solution = maximise(count, &row(&bound, count), rows.split_at(given).0);
+            let (mut inner, mut i) = (rows, 0);
+            while i < given && !self.guesses && (self.best < f64::MIN || self.goal < f64::MIN) {
+                // A point to probe is better taken where the tests are sure to hold.
+                (inner[i][COLUMNS], i) = (tests[i].centre - tests[i].rest - 1e-4 * tests[i].mass, i + 1);
+            }
+            let inside = if i > 0 {
+                maximise(count, &row(&bound, count), inner.split_at(given).0).point
+            } else {
+                solution.point
+            };
             let mut sum = if solution.feasible { bound } else { Form::of(Interval::ZERO) };
             while given > 0 {
                 given -= 1;
                 if solution.multipliers[given] > 0.0 {
                     reached &= tests[given].rest < 0.05 * tests[given].mass;
-                    sum = Form::sum(count, (1.0, &sum), (solution.multipliers[given], &tests[given]), Interval::ZERO, Interval::ALL);
+                    sum = Form::sum(
+                        count,
+                        (1.0, &sum),
+                        (solution.multipliers[given], &tests[given]),
+                        Interval::ZERO,
+                        Interval::ALL,
+                    );
                 } else {
                     reached &= passes(&tests[given], &solution.point, count);
                 }
@@ -169,12 +215,18 @@ impl<'a> Branching<'a> {
             if !solution.feasible && sum.range.hi < 0.0 {
                 return false;
             }
-            (bound, point) = (if solution.feasible { sum } else { bound }, solution.point);
+            (bound, point) = (if solution.feasible { sum } else { bound }, inside);
             self.evaluator.work += (2 + solution.pivots) * (count + 2) as u32;
         }
         i = 0;
         while i < count {
-            let toward = if outlook.count > 0 { point[i] } else if bound.slopes[i] == 0.0 { 0.0 } else { 1f64.copysign(bound.slopes[i]) };
+            let toward = if outlook.count > 0 {
+                point[i]
+            } else if bound.slopes[i] == 0.0 {
+                0.0
+            } else {
+                1f64.copysign(bound.slopes[i])
+            };
             let (centre, radius) = ball(from[i]);
             (cell.probe[i], i) = (Interval::point((centre + toward * radius).max(from[i].lo).min(from[i].hi)), i + 1);
         }
@@ -188,7 +240,8 @@ impl<'a> Branching<'a> {
         }
         let (cutoff, before) = (self.cutoff(), cell.sides);
         cell.upper = cell.upper.min(bound.range.hi);
-        let left = cell.upper > cutoff && (cutoff < f64::MIN || contract(&mut cell.sides, &from, count, &bound, cutoff));
+        let left =
+            cell.upper > cutoff && (cutoff < f64::MIN || contract(&mut cell.sides, &from, count, &bound, cutoff));
         while i > 0 {
             i -= 1;
             if !left || before[i].lo != cell.sides[i].lo || before[i].hi != cell.sides[i].hi {
@@ -209,7 +262,11 @@ impl<'a> Branching<'a> {
         }
         (wanted, cell.rest) = (wanted & !self.evaluator.tied, cell.rest.wrapping_add(1));
         // The sweep costs more than the box did, and one variable alone is soon settled without it.
-        let (Objective::Value(sign), 1, true) = (self.objective, cell.rest % 3, wanted != 0 && self.evaluator.count > 1 && cell.plain == 0) else { return false };
+        let (Objective::Value(sign), 1, true) =
+            (self.objective, cell.rest % 3, wanted != 0 && self.evaluator.count > 1 && cell.plain == 0)
+        else {
+            return false;
+        };
         let gradient = influence::gradient(&self.evaluator, cell.cases, wanted);
         self.evaluator.work += self.evaluator.cost;
         while i > 0 {
@@ -242,7 +299,8 @@ impl<'a> Branching<'a> {
             }
         }
         let (outlook, from) = (outlook(&self.evaluator, cell.cases), cell.sides);
-        self.evaluator.work += (self.evaluator.length / 4 + 4 + (2 * affine as usize + outlook.count) * self.evaluator.count) as u32;
+        self.evaluator.work +=
+            (self.evaluator.length / 4 + 4 + (2 * affine as usize + outlook.count) * self.evaluator.count) as u32;
         if !affine {
             let mut i = 0;
             while i < self.evaluator.count {
@@ -305,7 +363,9 @@ impl<'a> Branching<'a> {
             self.evaluator.work += self.count as u32 / 12;
             let mut other = cell;
             match cell.split {
-                Split::Side(i) => (cell.sides[i].hi, other.sides[i].lo) = (middle(cell.sides[i]), middle(cell.sides[i])),
+                Split::Side(i) => {
+                    (cell.sides[i].hi, other.sides[i].lo) = (middle(cell.sides[i]), middle(cell.sides[i]))
+                }
                 Split::Case(bit) => {
                     (cell.cases.decided, other.cases.decided) = (cell.cases.decided | bit, cell.cases.decided | bit);
                     other.cases.second |= bit;

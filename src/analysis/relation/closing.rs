@@ -92,7 +92,14 @@ impl Prover {
 
     /// On a range of one variable, a polynomial is a weighted mean of its Bernstein coefficients, which are
     /// polynomials in the others.
-    const fn on_range(&mut self, claim: &Claim, (at, degree): (usize, u32), range: Interval, halvings: u32, depth: u32) -> bool {
+    const fn on_range(
+        &mut self,
+        claim: &Claim,
+        (at, degree): (usize, u32),
+        range: Interval,
+        halvings: u32,
+        depth: u32,
+    ) -> bool {
         let (lo, mut unit) = (Interval::point(range.lo), Sparse::ZERO);
         unit.put(at as u64 + 1, Interval::point(range.hi).sub(lo));
         unit.put(0, lo);
@@ -104,7 +111,8 @@ impl Prover {
             // The weight is (j choose k) / (degree choose k).
             while k <= j {
                 if j < degree {
-                    weight = weight.mul(Interval::point((j + 1 - k) as f64)).div(Interval::point((degree + 1 - k) as f64));
+                    weight =
+                        weight.mul(Interval::point((j + 1 - k) as f64)).div(Interval::point((degree + 1 - k) as f64));
                 }
                 (coefficient, k) = (coefficient.plus_product(&shifted.part(at, k), &Sparse::number(weight)), k + 1);
             }
@@ -121,19 +129,20 @@ impl Prover {
     }
 
     /// A polynomial that is convex in a variable is highest at an end of the interval that is left to that: an end
-    /// of its range, or where a constraint is zero. `None` unless each constraint is linear in it, with a known slope.
+    /// of its range, or where a constraint is zero. A constraint counts if it is linear in the variable, with a known
+    /// slope. `None` if none does.
     const fn at_ends(&mut self, claim: &Claim, at: usize, depth: u32) -> Option<bool> {
         let (range, mut ends, mut count, mut i) = (self.model.terms[at].range, [Sparse::ZERO; GIVEN + 2], 2, 0);
         (ends[0], ends[1]) = (Sparse::number(Interval::point(range.lo)), Sparse::number(Interval::point(range.hi)));
+        let mut claim = *claim;
         while i < claim.count {
-            let (given, degree) = (&claim.given[i], claim.given[i].degree(at));
-            if degree > 0 {
-                let slope = given.part(at, 1);
-                let inverse = slope.coefficients[0].recip().neg();
-                if degree > 1 || slope.len != 1 || slope.monomials[0] != 0 || !inverse.is_bounded() {
-                    return None;
-                }
+            let (given, degree) = (claim.given[i], claim.given[i].degree(at));
+            let slope = given.part(at, 1);
+            let inverse = slope.coefficients[0].recip().neg();
+            if degree == 1 && slope.len == 1 && slope.monomials[0] == 0 && inverse.is_bounded() {
                 (ends[count], count) = (given.part(at, 0).times(&Sparse::number(inverse)), count + 1);
+            } else if degree > 0 {
+                claim.given[i] = given.with(at, &Sparse::number(range));
             }
             i += 1;
         }
@@ -142,13 +151,14 @@ impl Prover {
         }
         while count > 0 {
             count -= 1;
-            let mut case = Claim { goal: claim.goal.with(at, &ends[count]), ..*claim };
+            let mut case = Claim { goal: claim.goal.with(at, &ends[count]), ..claim };
             i = 0;
             while i < claim.count {
                 (case.given[i], i) = (claim.given[i].with(at, &ends[count]), i + 1);
             }
             if count > 1 && case.count + 2 <= GIVEN {
-                (case.given[i], case.given[i + 1]) = (ends[count].plus(-1.0, &ends[0]), ends[1].plus(-1.0, &ends[count]));
+                (case.given[i], case.given[i + 1]) =
+                    (ends[count].plus(-1.0, &ends[0]), ends[1].plus(-1.0, &ends[count]));
                 case.count += 2;
             }
             self.work += 8 * case.count as u32;

@@ -46,7 +46,18 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub const fn new(model: &'a Model) -> Self {
-        let mut this = Self { model, forms: [Form::ABSENT; TERMS], free: [0; SIDES], count: 0, bits: [0; TERMS], order: [(0, Interval::ZERO, 0); TERMS], length: 0, tied: 0, cost: 0, work: 0 };
+        let mut this = Self {
+            model,
+            forms: [Form::ABSENT; TERMS],
+            free: [0; SIDES],
+            count: 0,
+            bits: [0; TERMS],
+            order: [(0, Interval::ZERO, 0); TERMS],
+            length: 0,
+            tied: 0,
+            cost: 0,
+            work: 0,
+        };
         let (mut uses, mut at, mut choices) = ([0u32; TERMS], model.len, 0);
         uses[model.len - 1] = 1;
         while at > 0 {
@@ -113,7 +124,8 @@ impl<'a> Evaluator<'a> {
             if model.of_errors {
                 // The exact value is the stored one less its error.
                 let error = term.noise.hull(Interval::ZERO);
-                (form.rest, form.range) = (error.magnitude(), quick_image(Kind::Sub, form.range, error).meet(term.range));
+                (form.rest, form.range) =
+                    (error.magnitude(), quick_image(Kind::Sub, form.range, error).meet(term.range));
             }
             (forms[self.free[at]], at) = (form, at + 1);
         }
@@ -152,6 +164,7 @@ impl<'a> Evaluator<'a> {
                 forms[*at] = linearise(self.count, kind, a, b, *noise, [values, range]);
             }
         }
-        self.work += 1 + if affine { self.cost * (12 + self.count as u32) / 12 } else { self.cost / 3 } + self.count as u32 / 2;
+        self.work +=
+            1 + if affine { self.cost * (12 + self.count as u32) / 12 } else { self.cost / 3 } + self.count as u32 / 2;
     }
 }

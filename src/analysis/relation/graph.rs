@@ -40,7 +40,8 @@ pub const fn model(steps: &[Step], root: usize, known: Interval, of_errors: bool
             };
             let offset = if of_errors { facts.error.hull(Interval::ZERO) } else { Interval::ZERO };
             let (range, grain, leaf) = (values.sub(offset), pow2(-(facts.layout.p as i32)), !followed[at]);
-            let reading = Reading { range, noise: facts.noise, error: facts.error, offset, grain, sure: true, origin: at, leaf };
+            let reading =
+                Reading { range, noise: facts.noise, error: facts.error, offset, grain, sure: true, origin: at, leaf };
             entries[at] = read(&mut model, op, [&entries[*a], &entries[*b], &entries[*c]], reading);
         }
         at += 1;

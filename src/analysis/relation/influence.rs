@@ -116,7 +116,9 @@ const fn partials(evaluator: &Evaluator, cases: Cases, at: usize) -> Gains {
             [false, _] => const { [Interval::ZERO, Interval::ONE, Interval::ZERO] },
         },
         Kind::Free | Kind::Fixed => const { [Interval::ZERO; 3] },
-        Kind::Same | Kind::Sub | Kind::Square | Kind::Div | Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max => gains(term.kind, a.range, b.range),
+        Kind::Same | Kind::Sub | Kind::Square | Kind::Div | Kind::Sqrt | Kind::Abs | Kind::Min | Kind::Max => {
+            gains(term.kind, a.range, b.range)
+        }
         Kind::Function(_) | Kind::Test | Kind::Given => gains(term.kind, a.range, b.range),
     }
 }

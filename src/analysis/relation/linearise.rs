@@ -35,7 +35,11 @@ pub const fn quick_image(kind: Kind, a: Interval, b: Interval) -> Interval {
         // Each end was rounded once, and is far from underflow.
         let (down, up) = (1.0 - 2.0 * f64::EPSILON, 1.0 + 2.0 * f64::EPSILON);
         Interval { lo: lo * if lo > 0.0 { down } else { up }, hi: hi * if hi > 0.0 { up } else { down } }
-    } else if hi - lo < 1e300 && lo == 0.0 && hi > 1e-150 && (matches!(kind, Kind::Square) || (a.lo == 0.0 || b.lo == 0.0) && a.lo >= 0.0 && b.lo >= 0.0) {
+    } else if hi - lo < 1e300
+        && lo == 0.0
+        && hi > 1e-150
+        && (matches!(kind, Kind::Square) || (a.lo == 0.0 || b.lo == 0.0) && a.lo >= 0.0 && b.lo >= 0.0)
+    {
         Interval { lo, hi: hi * (1.0 + 2.0 * f64::EPSILON) }
     } else {
         image(kind, a, b)
@@ -85,7 +89,14 @@ const fn taylor(function: Elementary, x: Interval, values: Interval) -> (f64, In
 }
 
 /// `values` is the term's image, and `range` what is known of its value.
-pub const fn linearise(count: usize, kind: Kind, a: &Form, b: &Form, noise: Interval, [values, range]: [Interval; 2]) -> Form {
+pub const fn linearise(
+    count: usize,
+    kind: Kind,
+    a: &Form,
+    b: &Form,
+    noise: Interval,
+    [values, range]: [Interval; 2],
+) -> Form {
     let (alpha, beta, more) = match kind {
         Kind::Add => (1.0, 1.0, Interval::ZERO),
         Kind::Sub => (1.0, -1.0, Interval::ZERO),
@@ -102,7 +113,13 @@ pub const fn linearise(count: usize, kind: Kind, a: &Form, b: &Form, noise: Inte
             if !(q.is_finite() && (b.range.lo > 0.0 || b.range.hi < 0.0)) {
                 return Form::of(range);
             }
-            let numerator = Form::sum(count, (1.0, a), (-q, b), Interval::ZERO, quick_image(Kind::Sub, a.range, quick_image(Kind::Mul, b.range, Interval { lo: q, hi: q })));
+            let numerator = Form::sum(
+                count,
+                (1.0, a),
+                (-q, b),
+                Interval::ZERO,
+                quick_image(Kind::Sub, a.range, quick_image(Kind::Mul, b.range, Interval { lo: q, hi: q })),
+            );
             let (reciprocal, q) = (b.range.recip(), quick_image(Kind::Add, Interval { lo: q, hi: q }, noise));
             let range = range.meet(quick_image(Kind::Add, quick_image(Kind::Mul, numerator.range, reciprocal), q));
             let (alpha, doubt) = ball(reciprocal);
@@ -126,12 +143,15 @@ pub const fn linearise(count: usize, kind: Kind, a: &Form, b: &Form, noise: Inte
         }
         // The mean value theorem.
         Kind::Function(Elementary::Atan2) => {
-            let ([s, t, _], (y, r), (x, q)) = (Elementary::Atan2.derivative(a.range, b.range), ball(a.range), ball(b.range));
+            let ([s, t, _], (y, r), (x, q)) =
+                (Elementary::Atan2.derivative(a.range, b.range), ball(a.range), ball(b.range));
             if !(s.is_bounded() && t.is_bounded() && r + q < 1e100) {
                 return Form::of(range);
             }
             let ((alpha, one), (beta, other), y, x) = (ball(s), ball(t), Interval::point(y), Interval::point(x));
-            let at = function::image(Elementary::Atan2, y, x).sub(y.mul(Interval::point(alpha))).sub(x.mul(Interval::point(beta)));
+            let at = function::image(Elementary::Atan2, y, x)
+                .sub(y.mul(Interval::point(alpha)))
+                .sub(x.mul(Interval::point(beta)));
             (alpha, beta, at.add(Interval::around((one * r + other * q) * UP)))
         }
         Kind::Function(function) => {
@@ -142,5 +162,11 @@ pub const fn linearise(count: usize, kind: Kind, a: &Form, b: &Form, noise: Inte
         Kind::Test | Kind::Given => return a.within(range),
         Kind::Free | Kind::Fixed | Kind::Same => (1.0, 0.0, Interval::ZERO),
     };
-    Form::sum(count, (alpha, a), (beta, b), if noise.lo == 0.0 && noise.hi == 0.0 { more } else { quick_image(Kind::Add, more, noise) }, range)
+    Form::sum(
+        count,
+        (alpha, a),
+        (beta, b),
+        if noise.lo == 0.0 && noise.hi == 0.0 { more } else { quick_image(Kind::Add, more, noise) },
+        range,
+    )
 }

@@ -38,7 +38,8 @@ pub const fn maximise(count: usize, objective: &Row, constraints: &[Row]) -> Sol
     }
     i = 0;
     while i < count {
-        (table[given + i][i], table[given + i][COLUMNS], lines[given + i], columns[i]) = (-1.0, 2.0, given + i, last + i);
+        (table[given + i][i], table[given + i][COLUMNS], lines[given + i], columns[i]) =
+            (-1.0, 2.0, given + i, last + i);
         i += 1;
     }
     let mut solution = Solution { multipliers: [0.0; ROWS], feasible: true, point: [0.0; COLUMNS], pivots: 0 };

@@ -52,7 +52,8 @@ const fn without(mut monomial: Monomial, term: usize) -> (Monomial, u32) {
 pub const fn values(mut monomial: Monomial, model: &Model) -> Interval {
     let (mut product, mut first) = (Interval::ONE, true);
     while monomial != 0 {
-        let (mut factor, twice) = (model.terms[(monomial & 255) as usize - 1].range, monomial >> 8 & 255 == monomial & 255);
+        let (mut factor, twice) =
+            (model.terms[(monomial & 255) as usize - 1].range, monomial >> 8 & 255 == monomial & 255);
         if twice {
             (factor, monomial) = (factor.square(), monomial >> 8);
         }
