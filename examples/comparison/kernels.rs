@@ -201,6 +201,8 @@ pub struct Kernel {
     pub gappa_error: f64,
     /// The term that is written as 0 here, and that Gappa counts as error.
     pub dropped: f64,
+    /// The raw input with the largest error that `search.rs` found.
+    pub worst_input: &'static [i128],
 }
 
 /// The whole corpus.
@@ -211,6 +213,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-705.0, 705.0),
         gappa_error: 1.52587890625e-05,
         dropped: 0.0,
+        worst_input: &[430069, -617378, -941263],
     },
     Kernel {
         proof: sine_order3::PROOF,
@@ -218,6 +221,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-2.94195556640625, 2.94195556640625),
         gappa_error: 8.184487281080212e-05,
         dropped: 0.0,
+        worst_input: &[-130862],
     },
     Kernel {
         proof: bspline0::PROOF,
@@ -225,6 +229,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (0.0, 0.1666717529296875),
         gappa_error: 1.0172526041666668e-05,
         dropped: 0.0,
+        worst_input: &[4052],
     },
     Kernel {
         proof: bspline1::PROOF,
@@ -232,6 +237,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-0.3333282470703125, 0.6666717529296875),
         gappa_error: 1.1444091796875e-05,
         dropped: 0.0,
+        worst_input: &[64136],
     },
     Kernel {
         proof: kepler0::PROOF,
@@ -239,6 +245,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-35.778717041015625, 159.8166046142578),
         gappa_error: 3.814697265625e-05,
         dropped: 0.0,
+        worst_input: &[413254, 413418, 416805, 262312, 416471, 416777],
     },
     Kernel {
         proof: kepler2::PROOF,
@@ -246,6 +253,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-871.5894165039062, 1860.306411743164),
         gappa_error: 0.0006466656923294067,
         dropped: 0.0,
+        worst_input: &[413946, 282882, 416761, 416808, 386145, 412137],
     },
     Kernel {
         proof: himmilbeau::PROOF,
@@ -253,6 +261,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (0.0, 890.0),
         gappa_error: 0.0006561279878951609,
         dropped: 0.0,
+        worst_input: &[-327499, 327532],
     },
     Kernel {
         proof: inverted_pendulum::PROOF,
@@ -260,6 +269,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-83.95033264160156, 83.95033264160156),
         gappa_error: 0.00010517945699395441,
         dropped: 0.0,
+        worst_input: &[-3276800, 654441, -51412, -51190],
     },
     Kernel {
         proof: dc_motor_state2::PROOF,
@@ -267,6 +277,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-1.8851776123046875, 1.8851776123046875),
         gappa_error: 4.8161132812501165e-05,
         dropped: 0.0,
+        worst_input: &[-65331, -62667, -65206, 62640],
     },
     Kernel {
         proof: traincar1_state1::PROOF,
@@ -274,6 +285,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-1.2493896484375, 5.8482666015625),
         gappa_error: 0.0009103433660914448,
         dropped: 0.000000193109421 * 4516.591624161075,
+        worst_input: &[229376, 655235, 655334, 627749, 652995],
     },
     Kernel {
         proof: doppler1::PROOF,
@@ -281,6 +293,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-158.7195587158203, -0.029449462890625),
         gappa_error: 0.0005637623078861844,
         dropped: 0.0,
+        worst_input: &[-6553296, 1310720000, -1966061],
     },
     Kernel {
         proof: turbine1::PROOF,
@@ -288,6 +301,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-58.32762145996094, -1.550537109375),
         gappa_error: 0.0009234582714375833,
         dropped: 0.0,
+        worst_input: &[-19718, 57338, 508228],
     },
     Kernel {
         proof: verhulst::PROOF,
@@ -295,6 +309,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (0.314910888671875, 1.10076904296875),
         gappa_error: 1.5483658590572076e-05,
         dropped: 0.0,
+        worst_input: &[19450],
     },
     Kernel {
         proof: carbon_gas::PROOF,
@@ -302,6 +317,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (1985025.480392456, 34110015.93847656),
         gappa_error: 231020.1977515892,
         dropped: 1.3806503e-23 * 1000.0 * 300.0,
+        worst_input: &[6554],
     },
     Kernel {
         proof: jet_engine::PROOF,
@@ -309,6 +325,7 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (-4162905.0, 4077195.0),
         gappa_error: 8240090.0,
         dropped: 0.0,
+        worst_input: &[327570, 327131],
     },
     Kernel {
         proof: triangle::PROOF,
@@ -316,5 +333,6 @@ pub const KERNELS: [Kernel; 16] = [
         gappa_range: (6.0080108642578125, 8.955917358398438),
         gappa_error: 0.00018291228313067393,
         dropped: 0.0,
+        worst_input: &[589824, 308675, 308732],
     },
 ];

@@ -1,6 +1,7 @@
 //! The scores of the kernels.
 
 use crate::kernels::{KERNELS, Kernel};
+use crate::search::error_at;
 
 fn width((low, high): (f64, f64)) -> f64 {
     high - low
@@ -21,33 +22,47 @@ impl Kernel {
     pub fn error_ratio(&self) -> f64 {
         (self.proof.error().expect("every kernel has an error bound") + self.dropped) / self.gappa_error
     }
+
+    /// Our error bound over the worst error that was found.
+    pub fn error_excess(&self) -> f64 {
+        self.proof.error().unwrap() / error_at(&self.proof.algorithm().unwrap(), self.worst_input)
+    }
 }
 
-/// The geometric mean and the maximum of a score. Gappa's bounds on jetEngine are so loose that
-/// they would swamp the rest, so it is left out.
+/// The geometric mean and the maximum of a score.
 pub fn summary(score: fn(&Kernel) -> f64) -> (f64, f64) {
-    let scores: Vec<f64> = KERNELS.iter().filter(|kernel| kernel.proof.name() != "jet_engine").map(score).collect();
+    let scores: Vec<f64> = KERNELS.iter().map(score).collect();
     let mean = scores.iter().map(|score| score.ln()).sum::<f64>() / scores.len() as f64;
     (mean.exp(), scores.into_iter().fold(0.0, f64::max))
 }
 
 /// A row for each kernel, and the summaries.
 pub fn markdown() -> String {
-    let mut table =
-        String::from("| Kernel | Proved range | Width, surefix | Width, Gappa | Error bound | Over Gappa's |\n");
-    table += "|---|---|--:|--:|--:|--:|\n";
+    let mut table = String::from(
+        "| Kernel | Proved range | Width, surefix | Width, Gappa | Error bound | Over the worst found | Over Gappa's |\n",
+    );
+    table += "|---|---|--:|--:|--:|--:|--:|\n";
     for kernel in &KERNELS {
         let (low, high) = kernel.proof.range();
         table += &format!(
-            "| {} | [{low:.4}, {high:.4}] | {:.3} | {:.3} | {:.2e} | {:.3} |\n",
+            "| {} | [{low:.4}, {high:.4}] | {:.3} | {:.3} | {:.2e} | {:.3} | {:.3} |\n",
             kernel.proof.name(),
             kernel.our_width(),
             kernel.gappa_width(),
             kernel.error_ratio() * kernel.gappa_error,
+            kernel.error_excess(),
             kernel.error_ratio(),
         );
     }
-    let [ours, gappa, error] = [Kernel::our_width, Kernel::gappa_width, Kernel::error_ratio].map(summary);
-    table += &format!("| **Geometric mean** | | **{:.3}** | **{:.3}** | | **{:.3}** |\n", ours.0, gappa.0, error.0);
-    table + &format!("| **Largest** | | **{:.3}** | **{:.3}** | | **{:.3}** |\n", ours.1, gappa.1, error.1)
+    let [ours, gappa, excess, error] =
+        [Kernel::our_width, Kernel::gappa_width, Kernel::error_excess, Kernel::error_ratio].map(summary);
+    table += &format!(
+        "| **Geometric mean** | | **{:.3}** | **{:.3}** | | **{:.3}** | **{:.3}** |\n",
+        ours.0, gappa.0, excess.0, error.0
+    );
+    table
+        + &format!(
+            "| **Largest** | | **{:.3}** | **{:.3}** | | **{:.3}** | **{:.3}** |\n",
+            ours.1, gappa.1, excess.1, error.1
+        )
 }

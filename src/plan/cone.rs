@@ -5,7 +5,6 @@ use super::narrow::narrow;
 use crate::analysis::polynomial::Polynomials;
 use crate::analysis::refine::{WORK, search};
 use crate::arith::int_interval::IntInterval;
-use crate::graph::numbering::CAPACITY;
 use crate::graph::step::Step;
 use crate::ops::about::Algebra;
 use crate::ops::fault::Fault;
@@ -13,16 +12,18 @@ use crate::ops::op::Op;
 use crate::trace::input::whole_limits;
 use crate::trace::record::NONE;
 
-/// The steps behind a value, with their facts on the current path, and where each came from.
-pub struct Cone {
-    pub steps: [Step; CAPACITY],
-    pub from: [u32; CAPACITY],
-    pub first: usize,
+const CAPACITY: usize = 200;
+
+/// The steps behind a value, with their facts on the current path.
+struct Cone {
+    steps: [Step; CAPACITY],
+    from: [u32; CAPACITY],
+    first: usize,
 }
 
 impl Cone {
     /// A choice, a jump or a step that is too far back is an input here, with the range that it has.
-    pub const fn of(analysis: &mut Analysis, root: usize) -> Self {
+    const fn of(analysis: &mut Analysis, root: usize) -> Self {
         let mut cone = Self { steps: [Step::NIL; CAPACITY], from: [0; CAPACITY], first: CAPACITY };
         let (mut wanted, mut at) = (1, root + 1);
         analysis.known[root].mark = 0;
@@ -63,7 +64,7 @@ impl Cone {
     }
 
     /// The steps in order. The last is the root.
-    pub const fn steps(&self) -> &[Step] {
+    const fn steps(&self) -> &[Step] {
         self.steps.split_at(self.first).1
     }
 }
@@ -90,7 +91,9 @@ pub const fn refine(analysis: &mut Analysis, at: usize, goal: IntInterval) {
     if analysis.trial || matches!(analysis.trace.steps[at].op.about().algebra, Algebra::Free) {
         return;
     }
-    let (cone, mut polynomials, mut i) = (Cone::of(analysis, at), Polynomials::new(), 0);
+    let cone = Cone::of(analysis, at);
+    let mut polynomials = Polynomials::new();
+    let mut i = 0;
     let (steps, root) = (cone.steps(), cone.steps().len() - 1);
     polynomials.choose_variables(steps, root);
     while i <= root {

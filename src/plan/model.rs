@@ -11,9 +11,9 @@ use crate::trace::paths::ancestor;
 use crate::trace::record::{NONE, Role};
 
 /// The most steps that are read, and the most conditions.
-const READ: usize = 400;
+const READ: usize = 320;
 const CONDITIONS: usize = 16;
-pub const FOLLOWED: usize = 190;
+pub const FOLLOWED: usize = 170;
 
 /// Which of a step's values a model is of.
 #[derive(Clone, Copy)]
@@ -172,6 +172,7 @@ impl Reader {
         }
         while i > 0 {
             i -= 1;
+            this.model.pending = i;
             this.add(analysis, i, view, followed[i]);
         }
         while i < this.count {

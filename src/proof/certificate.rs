@@ -99,6 +99,7 @@ pub struct Certificate {
 pub enum Subject {
     /// A `proved!` function, and its shipped code on raw inputs.
     Terms(Function, fn(&[i128], &mut dyn FnMut(i128)) -> bool),
+    /// A `#[prove]` function.
     Traced(&'static Traced, &'static Summary),
 }
 

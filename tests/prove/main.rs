@@ -2,7 +2,10 @@
 
 mod agreement;
 mod control;
+mod formulas;
 mod functions;
+mod lasting;
 mod library;
+mod relations;
 mod state;
 mod twin;

@@ -22,6 +22,7 @@ struct Tank {
 
 #[prove]
 impl Tank {
+    #[allow(deprecated, reason = "a coarse field makes a forgery show")]
     fn fill(&mut self, x: Stick) -> u8 {
         self.level = (self.level + x * 0.1).clamp(-1.0, 1.0);
         self.full = if x > 0.5 { Some(1) } else { None };

@@ -16,8 +16,8 @@ fn the_exact_backend_confirms_every_kernel() {
 #[test]
 fn widths_are_near_the_true_ones() {
     let (ours, gappa) = (summary(Kernel::our_width), summary(Kernel::gappa_width));
-    assert!(ours.0 <= 1.10 && ours.1 <= 1.5, "{ours:?}");
-    assert_eq!(format!("{:.2} {:.2}", gappa.0, gappa.1), "1.65 7.07");
+    assert!(ours.0 <= 1.01 && ours.1 <= 1.1, "{ours:?}");
+    assert_eq!(format!("{:.2} {:.2}", gappa.0, gappa.1), "2.50 1272.04");
 }
 
 #[test]
@@ -48,4 +48,10 @@ fn the_manual_has_the_current_table() {
 fn error_bounds_are_no_worse_than_gappas() {
     let (mean, _) = summary(Kernel::error_ratio);
     assert!(mean <= 1.0, "{mean}");
+}
+
+#[test]
+fn error_bounds_are_near_errors_that_occur() {
+    assert!(KERNELS.iter().all(|kernel| kernel.error_excess() >= 1.0));
+    assert!(summary(Kernel::error_excess).0 <= 1.5);
 }

@@ -7,5 +7,7 @@ mod functions;
 #[path = "../../examples/comparison/kernels.rs"]
 mod kernels;
 mod others;
+#[path = "../../examples/comparison/search.rs"]
+mod search;
 #[path = "../../examples/comparison/table.rs"]
 mod table;

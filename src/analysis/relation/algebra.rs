@@ -17,7 +17,7 @@ use crate::arith::interval::Interval;
 use crate::ops::elementary::Elementary;
 
 /// The rules that may be nested, which the const evaluator's stack limits.
-const DEEPEST: u32 = 20;
+const DEEPEST: u32 = 18;
 const ONE: Sparse = Sparse::number(Interval::ONE);
 
 pub struct Elimination {
@@ -51,7 +51,7 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
         return (false, 0);
     }
     let none = [false; FACTORS];
-    let prover = Prover { model: *model, work: 0, most: work };
+    let prover = Prover::new(model, work);
     let mut this = Elimination {
         prover,
         plain: none,
@@ -87,7 +87,7 @@ pub const fn prove(model: &Model, sign: f64, limit: f64, slack: f64, work: u32) 
         at += 1;
     }
     let goal = Sparse::number(Interval::point(-limit)).plus(sign, &Sparse::term(model.len - 1));
-    let claim = Claim { goal, slack, given: [Sparse::ZERO; GIVEN], count: 0 };
+    let claim = Claim { goal, slack, given: [0; GIVEN], count: 0 };
     this.prover.most = if matches!(model.root().kind, Kind::Given) { work / 3 } else { work };
     let mut proved = this.prove(claim, 0);
     let spent = this.prover.work > this.prover.most;
@@ -130,8 +130,8 @@ impl Elimination {
     /// Adds that a polynomial is not negative.
     const fn assume(&mut self, claim: &mut Claim, polynomial: Sparse) {
         if claim.count < GIVEN {
-            claim.given[claim.count] = self.written_out(polynomial);
-            claim.count += !claim.given[claim.count].lost as usize;
+            let polynomial = self.written_out(polynomial);
+            self.prover.give(claim, &polynomial);
         }
     }
 
@@ -159,8 +159,9 @@ impl Elimination {
         let value = Sparse::number(self.prover.model.terms[at].noise).plus(1.0, value);
         let (mut case, mut i) = (Claim { goal: claim.goal.with(at, &value), count: 0, ..*claim }, 0);
         while i < claim.count {
-            if claim.given[i].degree(at) > 0 {
-                self.assume(&mut case, claim.given[i].with(at, &value));
+            let given = &self.prover.pool[claim.given[i]];
+            if given.degree(at) > 0 {
+                self.assume(&mut case, given.with(at, &value));
             } else {
                 (case.given[case.count], case.count) = (claim.given[i], case.count + 1);
             }
@@ -185,7 +186,8 @@ impl Elimination {
             }
             // Only its terms matter.
             all = if claim.count > before {
-                all.plus(0.37, &claim.given[before]).plus(0.61, &claim.given[claim.count - 1])
+                all.plus(0.37, &self.prover.pool[claim.given[before]])
+                    .plus(0.61, &self.prover.pool[claim.given[claim.count - 1]])
             } else {
                 all
             };
@@ -205,11 +207,8 @@ impl Elimination {
             return self.prove(first, depth);
         }
         if let Kind::Given | Kind::Test = kind {
-            let ranges = self.prover.model.terms;
             self.require(&mut first, at, 0);
-            let proved = self.prove(first, depth);
-            self.prover.model.terms = ranges;
-            return proved;
+            return self.prove(first, depth);
         }
         let mut second = self.case(claim, at, &y);
         if let Kind::Either = kind {
@@ -228,15 +227,16 @@ impl Elimination {
             self.choosing = outer;
             return proved;
         }
-        let (lead, ranges) = (Sparse::ZERO.plus(sign, &x).plus(-sign, &y), self.prover.model.terms);
+        let (lead, trailed) = (Sparse::ZERO.plus(sign, &x).plus(-sign, &y), self.prover.model.trailed);
         self.assume(&mut first, lead);
         self.assume(&mut second, Sparse::ZERO.plus(-1.0, &lead));
         let (mut proved, mut side) = (true, 0);
         while proved && side < 2 {
             // In each case one operand is not below the other, or the operand of `abs` has a sign.
             let (high, low) = if (side == 0) == (sign > 0.0) { (a, b) } else { (b, a) };
+            let terms = &self.prover.model.terms;
             let (least, most) =
-                if let Kind::Abs = kind { (0.0, 0.0) } else { (ranges[low].range.lo, ranges[high].range.hi) };
+                if let Kind::Abs = kind { (0.0, 0.0) } else { (terms[low].range.lo, terms[high].range.hi) };
             if side == 0 || !matches!(kind, Kind::Abs) {
                 self.prover.model.narrow(high, Interval { lo: least, hi: f64::INFINITY }, 1);
             }
@@ -244,7 +244,7 @@ impl Elimination {
                 self.prover.model.narrow(low, Interval { lo: f64::NEG_INFINITY, hi: most }, 1);
             }
             (proved, side) = (self.prove(if side == 0 { first } else { second }, depth), side + 1);
-            self.prover.model.terms = ranges;
+            self.prover.model.widen(trailed);
         }
         proved
     }
@@ -322,7 +322,16 @@ impl Elimination {
         self.under(claim, a, with_s.times(&with_s).plus_product(&with_c, &with_c), depth)
     }
 
-    const fn prove(&mut self, mut claim: Claim, depth: u32) -> bool {
+    /// What is given or narrowed for a claim ends with it.
+    const fn prove(&mut self, claim: Claim, depth: u32) -> bool {
+        let (pooled, trailed) = (self.prover.pooled, self.prover.model.trailed);
+        let proved = self.eliminate(claim, depth);
+        self.prover.pooled = pooled;
+        self.prover.model.widen(trailed);
+        proved
+    }
+
+    const fn eliminate(&mut self, mut claim: Claim, depth: u32) -> bool {
         self.prover.work += 2;
         if depth > DEEPEST {
             return false;
@@ -359,7 +368,7 @@ impl Elimination {
         }
         let mut i = 0;
         while i < claim.count {
-            if let Some(at) = claim.given[i].latest(&self.piecewise) {
+            if let Some(at) = self.prover.pool[claim.given[i]].latest(&self.piecewise) {
                 self.hurried = true;
                 return !self.hasty && self.by_cases(&claim, at, depth);
             }

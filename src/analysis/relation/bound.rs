@@ -49,36 +49,49 @@ const fn parts(model: &Model, proper: bool) -> (usize, u32) {
 }
 
 /// Bounds each such part alone, and makes it one variable.
-const fn divided(mut model: Model, slack: f64, work: &mut u32) -> Model {
+const fn divide(model: &mut Model, slack: f64, work: &mut u32) {
     loop {
-        let (first, count) = parts(&model, false);
+        let (first, count) = parts(model, false);
         if count == 0 || count > 12 || *work < 20 * model.len as u32 {
-            return model;
+            return;
         }
         let share = *work / (4 * count + 1) * 4;
         let mut left = share;
         model.terms[first].range = undivided(&model.behind(first), Aim::Near { part: slack, signed: true }, &mut left);
         spend(work, share - left + model.len as u32);
         model.cut(first, Kind::Free);
-        model = model.behind(model.len - 1);
+        *model = model.behind(model.len - 1);
     }
+}
+
+/// Begins a search in its place, and gives its first bound. The copies that this makes leave the stack with it.
+const fn start<'a>(
+    place: &mut Option<Branching<'a>>,
+    model: &'a Model,
+    sign: f64,
+    [goal, slack]: [f64; 2],
+    work: &mut u32,
+) -> f64 {
+    *place = Some(Branching::new(model, Objective::Value(sign), goal, slack));
+    let Some(search) = place else { return f64::INFINITY };
+    let bound = search.run(0, f64::INFINITY);
+    spend(work, search.evaluator.work);
+    bound
 }
 
 /// Each end is the upper bound of the root times a sign. Some boxes find a value to aim at, then algebra tries for
 /// that, and then more boxes follow.
 const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
     let (known, all) = (model.root().range, *work);
-    let (mut searches, mut ends, mut tried, mut i) = ([None, None], [-known.lo, known.hi], [false; 2], 0);
+    let mut searches = [const { None }; 2];
+    let (mut ends, mut tried, mut i) = ([-known.lo, known.hi], [false; 2], 0);
     while i < 2 {
         let (goal, slack) = match aim {
             Aim::Within(_, goal) => (if i == 0 { -goal.lo } else { goal.hi }, 0.0),
             Aim::Near { .. } => (f64::NEG_INFINITY, f64::MIN_POSITIVE),
         };
         if ends[i] > goal {
-            let mut search = Branching::new(model, Objective::Value(2.0 * i as f64 - 1.0), goal, slack);
-            ends[i] = ends[i].min(search.run(0, f64::INFINITY));
-            spend(work, search.evaluator.work);
-            searches[i] = Some(search);
+            ends[i] = ends[i].min(start(&mut searches[i], model, 2.0 * i as f64 - 1.0, [goal, slack], work));
         }
         i += 1;
     }
@@ -145,11 +158,18 @@ const fn min(a: u32, b: u32) -> u32 {
     if a < b { a } else { b }
 }
 
+const fn prepare(model: &mut Model) {
+    *model = model.propagated().reduced();
+}
+
 /// Encloses the root, in about so much work. The interval is empty if no run has it.
-pub const fn range(model: Model, aim: Aim, work: &mut u32) -> Interval {
-    let model = model.propagated().reduced();
+pub const fn range(mut model: Model, aim: Aim, work: &mut u32) -> Interval {
+    prepare(&mut model);
     match aim {
-        Aim::Near { part, .. } => undivided(&divided(model, part / 2.0, work), aim, work),
+        Aim::Near { part, .. } => {
+            divide(&mut model, part / 2.0, work);
+            undivided(&model, aim, work)
+        }
         // Where the goal is touched, each part would need its exact range. So the whole gets the first try.
         Aim::Within(_, goal) if parts(&model, true).1 > 0 => {
             let mut some = *work / 4;
@@ -159,15 +179,17 @@ pub const fn range(model: Model, aim: Aim, work: &mut u32) -> Interval {
             if (goal.lo <= whole.lo && whole.hi <= goal.hi) || whole.lo > whole.hi {
                 return whole;
             }
-            whole.meet(undivided(&divided(model, 0.005, work), aim, work))
+            divide(&mut model, 0.005, work);
+            whole.meet(undivided(&model, aim, work))
         }
         Aim::Within(..) => undivided(&model, aim, work),
     }
 }
 
 /// Encloses a root that is thought to be about as small as the ranges of its tests are narrow.
-pub const fn small(model: Model, work: &mut u32) -> Interval {
-    let (model, mut narrowest, mut at, mut some) = (model.propagated().reduced(), f64::INFINITY, 0, *work / 2);
+pub const fn small(mut model: Model, work: &mut u32) -> Interval {
+    prepare(&mut model);
+    let (mut narrowest, mut at, mut some) = (f64::INFINITY, 0, *work / 2);
     while at < model.len {
         if let (Kind::Test, size @ 1e-300..) = (model.terms[at].kind, model.terms[at].range.magnitude()) {
             narrowest = narrowest.min(size);

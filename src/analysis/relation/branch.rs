@@ -11,7 +11,7 @@ use super::model::Model;
 use super::simplex::{COLUMNS, ROWS, Row, maximise};
 use crate::arith::interval::{Interval, root};
 
-const CELLS: usize = 384;
+const CELLS: usize = 240;
 
 #[derive(Clone, Copy)]
 struct Cell {
@@ -24,7 +24,7 @@ struct Cell {
     /// For so many more divisions intervals will do, since they did as well as the forms.
     plain: u8,
     /// Where the root is likely to be high.
-    probe: Sides,
+    probe: [f64; SIDES],
 }
 
 /// What is bounded from above.
@@ -41,6 +41,7 @@ pub struct Branching<'a> {
     objective: Objective,
     cells: [Cell; CELLS],
     count: usize,
+    begun: bool,
     /// The highest bound of any part that has been given up.
     dropped: f64,
     /// The highest value that was seen, and where. They only guide the search.
@@ -106,8 +107,7 @@ const fn middle(side: Interval) -> f64 {
 
 impl<'a> Branching<'a> {
     pub const fn new(model: &'a Model, objective: Objective, goal: f64, slack: f64) -> Self {
-        let evaluator = Evaluator::new(model);
-        let sides = evaluator.whole();
+        let (sides, lowest, guesses) = ([Interval::ZERO; SIDES], f64::NEG_INFINITY, goal < f64::MIN && slack > 0.0);
         let cell = Cell {
             sides,
             cases: Cases::ANY,
@@ -115,23 +115,21 @@ impl<'a> Branching<'a> {
             split: Split::Nothing,
             rest: 0,
             plain: 0,
-            probe: sides,
+            probe: [0.0; SIDES],
         };
-        let (cells, lowest) = ([cell; CELLS], f64::NEG_INFINITY);
-        let mut this = Self {
-            evaluator,
+        Self {
+            evaluator: Evaluator::new(model),
             objective,
-            cells,
+            cells: [cell; CELLS],
             count: 0,
+            begun: false,
             dropped: lowest,
             best: lowest,
             best_at: sides,
             goal,
             slack,
-            guesses: goal < f64::MIN && slack > 0.0,
-        };
-        this.examine(cell);
-        this
+            guesses,
+        }
     }
 
     /// A bound that is good enough.
@@ -182,7 +180,7 @@ impl<'a> Branching<'a> {
         }
         let sign = if let Objective::Value(sign) = self.objective { sign } else { 0.0 };
         let mut bound = Form::sum(count, (sign, root), (0.0, root), Interval::ZERO, Interval::ALL);
-        let (mut point, mut reached) = ([0.0; COLUMNS], true);
+        let (mut point, mut reached) = ([0.0; COLUMNS], !outlook.blind);
         if given > 0 {
             let solution = maximise(count, &row(&bound, count), rows.split_at(given).0);
             let (mut inner, mut i) = (rows, 0);
@@ -228,7 +226,7 @@ impl<'a> Branching<'a> {
                 1f64.copysign(bound.slopes[i])
             };
             let (centre, radius) = ball(from[i]);
-            (cell.probe[i], i) = (Interval::point((centre + toward * radius).max(from[i].lo).min(from[i].hi)), i + 1);
+            (cell.probe[i], i) = ((centre + toward * radius).max(from[i].lo).min(from[i].hi), i + 1);
         }
         if sign == 0.0 {
             return true;
@@ -304,7 +302,7 @@ impl<'a> Branching<'a> {
         if !affine {
             let mut i = 0;
             while i < self.evaluator.count {
-                (cell.probe[i], i) = (Interval::point(cell.sides[i].middle()), i + 1);
+                (cell.probe[i], i) = (cell.sides[i].middle(), i + 1);
             }
             cell.plain -= 1;
         } else if !self.relax(&mut cell, &outlook) {
@@ -327,22 +325,28 @@ impl<'a> Branching<'a> {
 
     /// Tries the point where a cell is likely to be high, and its centre if no run is there.
     const fn probe(&mut self, cell: &Cell) {
-        let (mut point, mut tries) = (cell.probe, 0);
+        let (mut point, mut tries) = (cell.sides, 0);
         while tries < 2 {
+            let mut i = 0;
+            while i < self.evaluator.count {
+                let at = if tries == 0 { cell.probe[i] } else { cell.sides[i].middle() };
+                (point[i], i) = (Interval { lo: at, hi: at }, i + 1);
+            }
             self.evaluator.evaluate(&point, cell.cases, false);
-            let (height, mut i) = (self.height(cell.cases), 0);
+            let height = self.height(cell.cases);
             if height > self.best && height <= f64::MAX {
                 (self.best, self.best_at) = (height, point);
             }
             tries += if height < f64::MIN { 1 } else { 2 };
-            while i < SIDES && tries < 2 {
-                (point[i], i) = (Interval::point(cell.sides[i].middle()), i + 1);
-            }
         }
     }
 
     /// Goes on until the bound is good enough, or the work is done, or a value above `hopeless` is seen. Gives the bound.
     pub const fn run(&mut self, work: u32, hopeless: f64) -> f64 {
+        if !self.begun {
+            (self.begun, self.best_at) = (true, self.evaluator.whole());
+            self.examine(Cell { sides: self.best_at, ..self.cells[0] });
+        }
         loop {
             let (mut top, mut upper, mut i) = (0, f64::NEG_INFINITY, 0);
             while i < self.count {

@@ -8,24 +8,42 @@ use crate::arith::interval::Interval;
 /// The most constraints of a claim.
 pub const GIVEN: usize = ROWS;
 
+const POOL: usize = 96;
+
 /// That `goal <= slack` wherever none of the given polynomials is negative.
 #[derive(Clone, Copy)]
 pub struct Claim {
     pub goal: Sparse,
     /// It is not negative.
     pub slack: f64,
-    pub given: [Sparse; GIVEN],
+    /// Their places in the prover's pool.
+    pub given: [usize; GIVEN],
     pub count: usize,
 }
 
 pub struct Prover {
     /// Its ranges are those of the case at hand.
     pub model: Model,
+    /// What the claims that are being proved are given.
+    pub pool: [Sparse; POOL],
+    pub pooled: usize,
     pub work: u32,
     pub most: u32,
 }
 
 impl Prover {
+    pub const fn new(model: &Model, most: u32) -> Self {
+        Self { model: *model, pool: [Sparse::ZERO; POOL], pooled: 0, work: 0, most }
+    }
+
+    /// Adds to a claim that a polynomial is not negative, if there is room.
+    pub const fn give(&mut self, claim: &mut Claim, polynomial: &Sparse) {
+        if claim.count < GIVEN && self.pooled < POOL && !polynomial.lost {
+            (self.pool[self.pooled], claim.given[claim.count]) = (*polynomial, self.pooled);
+            (self.pooled, claim.count) = (self.pooled + 1, claim.count + 1);
+        }
+    }
+
     /// Counts the work of one operation on a polynomial. False if it is not to be done.
     pub const fn spend(&mut self, polynomial: &Sparse) -> bool {
         self.work += 8 + 2 * polynomial.len as u32;
@@ -41,7 +59,7 @@ impl Prover {
         let (mut monomials, mut ranges, mut count) = ([0; COLUMNS], [Interval::ZERO; COLUMNS], 0);
         let (mut rows, mut i) = ([[0.0; COLUMNS + 1]; GIVEN + 1], 0);
         while i <= claim.count && claim.count > 0 {
-            let (polynomial, mut j) = (if i == 0 { &claim.goal } else { &claim.given[i - 1] }, 0);
+            let (polynomial, mut j) = (if i == 0 { &claim.goal } else { &self.pool[claim.given[i - 1]] }, 0);
             while j < polynomial.len {
                 let (monomial, coefficient, mut k) = (polynomial.monomials[j], polynomial.coefficients[j], 0);
                 while k < count && monomials[k] != monomial {
@@ -66,7 +84,7 @@ impl Prover {
         while i > 1 {
             i -= 1;
             if solution.multipliers[i - 1] > 0.0 {
-                sum = sum.plus(solution.multipliers[i - 1], &claim.given[i - 1]);
+                sum = sum.plus(solution.multipliers[i - 1], &self.pool[claim.given[i - 1]]);
             }
         }
         let highest = sum.values(&self.model).hi;
@@ -79,7 +97,7 @@ impl Prover {
         while let Some(at) = claim.goal.latest(&wanted) {
             let (degree, mut tied, mut i) = (claim.goal.degree(at), false, 0);
             while i < claim.count && !tied {
-                (tied, i) = (claim.given[i].degree(at) > 0, i + 1);
+                (tied, i) = (self.pool[claim.given[i]].degree(at) > 0, i + 1);
             }
             let rank = degree + if tied { 16 } else { 0 };
             if rank < least && self.model.terms[at].range.is_bounded() {
@@ -134,39 +152,37 @@ impl Prover {
     const fn at_ends(&mut self, claim: &Claim, at: usize, depth: u32) -> Option<bool> {
         let (range, mut ends, mut count, mut i) = (self.model.terms[at].range, [Sparse::ZERO; GIVEN + 2], 2, 0);
         (ends[0], ends[1]) = (Sparse::number(Interval::point(range.lo)), Sparse::number(Interval::point(range.hi)));
-        let mut claim = *claim;
+        let (mut relaxed, start) = (Claim { count: 0, ..*claim }, self.pooled);
         while i < claim.count {
-            let (given, degree) = (claim.given[i], claim.given[i].degree(at));
-            let slope = given.part(at, 1);
+            let mut given = self.pool[claim.given[i]];
+            let (degree, slope) = (given.degree(at), given.part(at, 1));
             let inverse = slope.coefficients[0].recip().neg();
             if degree == 1 && slope.len == 1 && slope.monomials[0] == 0 && inverse.is_bounded() {
                 (ends[count], count) = (given.part(at, 0).times(&Sparse::number(inverse)), count + 1);
             } else if degree > 0 {
-                claim.given[i] = given.with(at, &Sparse::number(range));
+                given = given.with(at, &Sparse::number(range));
             }
+            self.give(&mut relaxed, &given);
             i += 1;
         }
-        if count == 2 {
-            return None;
-        }
-        while count > 0 {
+        let (mut proved, own, worthwhile) = (true, self.pooled, count > 2);
+        while count > 0 && proved && worthwhile {
             count -= 1;
-            let mut case = Claim { goal: claim.goal.with(at, &ends[count]), ..claim };
-            i = 0;
-            while i < claim.count {
-                (case.given[i], i) = (claim.given[i].with(at, &ends[count]), i + 1);
+            let mut case = Claim { goal: claim.goal.with(at, &ends[count]), count: 0, ..relaxed };
+            (i, self.pooled) = (0, own);
+            while i < relaxed.count {
+                self.give(&mut case, &self.pool[relaxed.given[i]].with(at, &ends[count]));
+                i += 1;
             }
-            if count > 1 && case.count + 2 <= GIVEN {
-                (case.given[i], case.given[i + 1]) =
-                    (ends[count].plus(-1.0, &ends[0]), ends[1].plus(-1.0, &ends[count]));
-                case.count += 2;
+            if count > 1 {
+                self.give(&mut case, &ends[count].plus(-1.0, &ends[0]));
+                self.give(&mut case, &ends[1].plus(-1.0, &ends[count]));
             }
             self.work += 8 * case.count as u32;
-            if !self.close(&case, depth + 1) {
-                return Some(false);
-            }
+            proved = self.close(&case, depth + 1);
         }
-        Some(true)
+        self.pooled = start;
+        if worthwhile { Some(proved) } else { None }
     }
 
     pub const fn close(&mut self, claim: &Claim, depth: u32) -> bool {

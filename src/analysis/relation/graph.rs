@@ -8,7 +8,7 @@ use crate::graph::step::Step;
 use crate::ops::op::Op;
 
 /// The most steps that are followed.
-const FOLLOWED: usize = 160;
+const FOLLOWED: usize = 110;
 
 /// `known` encloses the root, whose own range may be that of a fault.
 pub const fn model(steps: &[Step], root: usize, known: Interval, of_errors: bool) -> Model {
@@ -29,10 +29,14 @@ pub const fn model(steps: &[Step], root: usize, known: Interval, of_errors: bool
             }
         }
     }
-    let (mut model, mut entries) = (Model::new(of_errors), [Entry::ABSENT; CAPACITY]);
+    let mut model = Model::new(of_errors);
+    model.pending = 1 + 3 * count;
+    let mut entries = [Entry::ABSENT; 3 * FOLLOWED + 2];
+    let (mut places, mut count) = ([0u16; CAPACITY], 0);
     while at <= root {
         let Step { op, args: [a, b, c], facts } = &steps[at];
         if wanted[at] {
+            model.pending -= 1;
             let values = match (at == root, facts.fault.is_of_range()) {
                 (true, _) => known,
                 (false, true) => Interval::ALL,
@@ -42,9 +46,11 @@ pub const fn model(steps: &[Step], root: usize, known: Interval, of_errors: bool
             let (range, grain, leaf) = (values.sub(offset), pow2(-(facts.layout.p as i32)), !followed[at]);
             let reading =
                 Reading { range, noise: facts.noise, error: facts.error, offset, grain, sure: true, origin: at, leaf };
-            entries[at] = read(&mut model, op, [&entries[*a], &entries[*b], &entries[*c]], reading);
+            let [a, b, c] = [places[*a] as usize, places[*b] as usize, places[*c] as usize];
+            (places[at], count) = (count as u16 + 1, count + 1);
+            entries[count] = read(&mut model, op, [&entries[a], &entries[b], &entries[c]], reading);
         }
         at += 1;
     }
-    model.behind(entries[root].value)
+    model.behind(entries[count].value)
 }

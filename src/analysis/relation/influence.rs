@@ -24,6 +24,8 @@ pub enum Split {
 pub struct Outlook {
     pub tests: [usize; ROWS],
     pub count: usize,
+    /// Some test is not among them, though it may fail in the box.
+    pub blind: bool,
     pub split: Split,
     /// How much of the root's width each side accounts for. It is only a guide.
     pub shares: [f64; SIDES],
@@ -31,11 +33,11 @@ pub struct Outlook {
 
 pub const fn outlook(evaluator: &Evaluator, cases: Cases) -> Outlook {
     let (model, forms) = (evaluator.model, &evaluator.forms);
-    let mut outlook = Outlook { tests: [0; ROWS], count: 0, split: Split::Nothing, shares: [0.0; SIDES] };
+    let mut outlook = Outlook { tests: [0; ROWS], count: 0, blind: false, split: Split::Nothing, shares: [0.0; SIDES] };
     // Each term's share, and whether every run in the box has it.
     let (mut marks, mut terms) = ([(0.0, false); TERMS], evaluator.order.split_at(evaluator.length).0);
     marks[model.len - 1] = (1.0, true);
-    while let [earlier @ .., (at, ..)] = terms {
+    while let [earlier @ .., (at, _, depends)] = terms {
         let (term, (mut share, needed)) = (&model.terms[*at], marks[*at]);
         let (a, b, mut first, mut second) = (&forms[term.a], &forms[term.b], needed, needed);
         // How much of the term's width comes from each operand.
@@ -63,6 +65,9 @@ pub const fn outlook(evaluator: &Evaluator, cases: Cases) -> Outlook {
                 if outlook.count < ROWS && a.rest < 1e100 {
                     (outlook.tests[outlook.count], outlook.count) = (*at, outlook.count + 1);
                 }
+            }
+            Kind::Test if needed && *depends & evaluator.tied != 0 && a.rest > 0.05 * a.mass => {
+                (share, outlook.blind) = (share + 0.5, true);
             }
             Kind::Min | Kind::Max | Kind::Square | Kind::Sqrt | Kind::Abs | Kind::Function(_) => y = 0.0,
             Kind::Free | Kind::Fixed | Kind::Same | Kind::Test | Kind::Given => (x, y) = (1.0, 0.0),

@@ -7,8 +7,8 @@
 use crate::arith::interval::Interval;
 use crate::ops::elementary::Elementary;
 
-/// The most terms of a model.
-pub const TERMS: usize = 720;
+/// The most terms of a model. The tools run this code too, so all of it must fit a thread's stack.
+pub const TERMS: usize = 400;
 
 /// A term that is always present, and one that never is.
 pub const ALWAYS: usize = 0;
@@ -92,10 +92,15 @@ impl Term {
 pub struct Model {
     pub terms: [Term; TERMS],
     pub len: usize,
+    /// The steps that are still to be read. Each needs a term, so there may be 350 at most.
+    pub pending: usize,
     /// It encloses two runs: one with each noise, and the exact one with none.
     pub of_errors: bool,
     /// For value numbering: the latest term whose later operand is this one, and the one before each.
     users: [[u16; 2]; TERMS],
+    /// The range that each narrowing replaced, so that it can be undone.
+    pub trail: [(usize, Interval); 128],
+    pub trailed: usize,
 }
 
 impl Model {
@@ -103,12 +108,12 @@ impl Model {
         let zero = Term { error: Interval::ZERO, ..Term::new(Kind::Fixed, 0, 0, Interval::ZERO) };
         let mut terms = [zero; TERMS];
         terms[NEVER].range = EMPTY;
-        Self { terms, len: 2, of_errors, users: [[0; 2]; TERMS] }
+        Self { terms, len: 2, pending: 0, of_errors, users: [[0; 2]; TERMS], trail: [(0, EMPTY); 128], trailed: 0 }
     }
 
     /// Whether the terms of one more step may not fit.
     pub const fn is_crowded(&self) -> bool {
-        self.len + 48 > TERMS
+        self.len + self.pending + 40 > TERMS
     }
 
     /// Adds a term, unless an equal one is there.

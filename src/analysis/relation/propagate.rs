@@ -13,10 +13,10 @@ impl Model {
         let Term { kind, a, b, range: old, noise, .. } = self.terms[at];
         let new = old.meet(range);
         let gained = new.hi - new.lo < 0.999 * (old.hi - old.lo) || (new.lo > old.lo || new.hi < old.hi) && depth < 3;
-        if new.lo > new.hi || !(gained || depth == 0) {
+        if new.lo > new.hi || !gained || self.trailed == self.trail.len() {
             return;
         }
-        self.terms[at].range = new;
+        (self.terms[at].range, self.trail[self.trailed], self.trailed) = (new, (at, old), self.trailed + 1);
         if depth == DEEPEST || kind.is_leaf() {
             return;
         }
@@ -38,6 +38,14 @@ impl Model {
         };
         self.narrow(a, first, depth + 1);
         self.narrow(b, second, depth + 1);
+    }
+
+    /// Takes back all narrowings but the first so many.
+    pub const fn widen(&mut self, to: usize) {
+        while self.trailed > to {
+            self.trailed -= 1;
+            self.terms[self.trail[self.trailed].0].range = self.trail[self.trailed].1;
+        }
     }
 
     /// The same model, with each range met with its term's image, and narrowed by the tests that every run passes.
@@ -62,6 +70,7 @@ impl Model {
             let Term { kind, a, b, range, .. } = self.terms[at];
             if needed[at] && matches!(kind, Kind::Test) {
                 self.narrow(a, range, 1);
+                self.trailed = 0;
             } else if needed[at] && matches!(kind, Kind::Given) {
                 (needed[a], needed[b]) = (true, true);
             }

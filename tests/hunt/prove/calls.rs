@@ -57,6 +57,7 @@ type Case = (&'static str, Certificate, fn(&mut Words, &mut Vec<i128>));
 
 fn serve(cases: &[Case]) {
     std::panic::set_hook(Box::new(|_| ()));
+    let mut verified = std::collections::BTreeSet::new();
     for line in std::io::stdin().lines().map(Result::unwrap) {
         let mut words = line.split_whitespace();
         let name = words.next().unwrap();
@@ -71,6 +72,9 @@ fn serve(cases: &[Case]) {
         let each = (0..proof.result_count()).map(|i| claim(proof.result(i).range(), proof.result(i).error()));
         let claims: Vec<_> = [claim(proof.range(), proof.error())].into_iter().chain(each).collect();
         let answer = answer.map_or("null".into(), |outputs| format!("{outputs:?}"));
-        println!("[[{}], {answer}]", claims.join(", ").replace("inf", "1e999"));
+        let lasting = proof.field("self.level").and_then(|level| level.error()).unwrap_or(-1.0);
+        let breach = verified.insert(name.to_string()).then(|| proof.try_verify(60, 0).err()).flatten();
+        let breach = breach.map_or(String::new(), |why| why.to_string().replace(['\n', '"', '…'], " "));
+        println!("[[{}], {answer}, {lasting:?}, \"{breach}\"]", claims.join(", ").replace("inf", "1e999"));
     }
 }

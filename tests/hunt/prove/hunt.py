@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from .programs import Program
+from .related import Related
 from .runs import Run, Stored
 from .verdicts import Fault, functions
 
@@ -144,9 +145,9 @@ class Hunt:
 
     def programs(self, seeds):
         optimise = seeds[0] // len(seeds) % 4 == 3
-        self.check(self.check([plain(Program(seed)) for seed in seeds], optimise), optimise)
+        self.check(self.check([plain((Program if seed % 3 else Related)(seed)) for seed in seeds], optimise), optimise)
 
     def summary(self):
         forms = ", ".join(f"{form} {self.counts[form + ' accepted']}/{self.counts[form + ' tried']}" for form in FORMS)
-        others = ", ".join(f"{name} {self.counts[name]}" for name in ("unsafe", "refused for no input", "examples", "calls", "held to one unit"))
+        others = ", ".join(f"{name} {self.counts[name]}" for name in ("unsafe", "refused for no input", "examples", "calls", "held to one unit", "inductions"))
         return f"accepted: {forms}; {others}; {self.faults} faults"

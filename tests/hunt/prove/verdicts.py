@@ -80,9 +80,13 @@ class Function:
         words = iter(words)
         return [build(type, name, lambda *_: next(words)) for name, type in self.parameters]
 
-    def evaluate(self, words, run):
+    def evaluate(self, words, run, offset=0):
         """The leaves of the result, and of the `&mut` arguments afterwards."""
-        places = [fresh(value, type[2]) if type[0] == "ref" else value for value, (_, type) in zip(self.arguments(words), self.parameters)]
+        arguments = self.arguments(words)
+        if offset:
+            level = arguments[0].fields["level"]
+            arguments[0].fields["level"] = Stored(level.value + offset, level.type)
+        places = [fresh(value, type[2]) if type[0] == "ref" else value for value, (_, type) in zip(arguments, self.parameters)]
         result = Evaluator(self.source, run).call(self.name, places)
         return leaves([result] + [places[i].get() for i in self.changed])
 
@@ -99,9 +103,11 @@ class Function:
                 return None
         return outcome
 
-    def check(self, words, claims, answer, counts):
+    def check(self, words, claims, answer, lasting, breach, counts):
         """Holds one answer of the shipped code. Gives its leaves and the ideal ones."""
         given = lambda: shown(leaves(self.arguments(words)))
+        if breach:
+            raise Fault(f"`verify` says: {breach}")
         if answer is None:
             raise Fault(f"it panicked on {given()}")
         answer = iter(answer)
@@ -126,7 +132,21 @@ class Function:
         counts["calls"] += 1
         ideal = self.ideal(words) or {}
         self.check_claims(words, claims, shipped, ideal, given)
+        if lasting >= 0:
+            counts["inductions"] += 1
+            self.check_induction(words, Fraction(lasting), shipped, given)
         return shipped, ideal
+
+    def check_induction(self, words, lasting, shipped, given):
+        """A bound for all time must survive a call from an exact state that is so far from the stored one."""
+        path = "/1/State.level"
+        for offset in (-lasting, lasting):
+            try:
+                exact = self.evaluate(words, Run(), offset)
+            except (Failure, Unclear):
+                continue
+            if abs(shipped[path].value - exact[path].value) > lasting + Fraction(1, 10**45):
+                raise Fault(f"`self.level` is {float(shipped[path].value)} for {float(exact[path].value)}, past its bound {float(lasting)} for all time, on {given()}")
 
     def check_claims(self, words, claims, shipped, ideal, given):
         numbers = {path: leaf for path, leaf in shipped.items() if not isinstance(leaf, str)}
