@@ -3,16 +3,14 @@
 use super::analysis::{Analysis, Failure, Flaw};
 use super::describe::example;
 use super::example::find;
+use super::gathers::gathers;
 use super::remedy::{precondition, range};
-use crate::arith::dyadic::exponent;
-use crate::arith::interval::pow2;
-use crate::arith::layout::Rounding;
 use crate::arith::text::Text;
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
 use crate::trace::code::{Source, Type};
 use crate::trace::heap::Value;
-use crate::trace::record::{Role, Stop};
+use crate::trace::record::Stop;
 
 /// The step of the function's own whose rounding counts most toward a stored value's error.
 pub const fn main_source(analysis: &mut Analysis, root: usize) -> usize {
@@ -39,27 +37,7 @@ pub const fn main_source(analysis: &mut Analysis, root: usize) -> usize {
     main
 }
 
-/// The rest of the error for a field that is fed back. A call adds `drift`, and so takes its budget to `error`.
-const fn gathers(text: &mut Text, drift: f64, error: f64, budget: f64, p: u32) {
-    let kept = (error - drift) / budget;
-    text.str(" over many calls").line("each can add ").float(drift, 3, true);
-    if kept < 0.999_999 {
-        // That is with the finest inner formats, and the cheapest may add as much again as the field's own rounding.
-        let lasting = 1.05 * drift.max(0.5 * pow2(-(p as i32))) / (1.0 - kept);
-        text.str(", and keeps ").float(kept.max(0.0), 6, true).str(" of the error that is there");
-        text.line("help: give its type ")
-            .count(exponent((lasting / budget).max(1.0)) as usize)
-            .str(" more fraction bits, or state `error = ");
-        text.float(lasting, 2, true).str("`");
-    } else {
-        text.str(", and is not proved to shrink the error that is there");
-        text.line(
-            "help: leave the budget out, since none holds for a sum; the certificate then gives the drift in a call",
-        );
-    }
-}
-
-const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, sources: &[Source]) {
+const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, values: &[Value], sources: &[Source]) {
     let main = main_source(analysis, failure.at);
     let (step, error) = (&analysis.trace.steps[failure.at], failure.values.magnitude());
     text.str(sources[analysis.trace.nodes[failure.at].blame as usize].0);
@@ -71,18 +49,8 @@ const fn inaccurate(text: &mut Text, analysis: &mut Analysis, failure: Failure, 
             text.str(" may be one unit or more from its real value, and one unit is ").fixed(1, step.facts.layout.p)
         }
     };
-    if let (Some(own), Some(given), Role::Input(_)) =
-        (step.op.limits(), analysis.trace.steps[main].op.limits(), analysis.trace.nodes[main].role)
-        && let (Some(budget), true) = (own.declared.budget(), own.declared.same(&given.declared))
-        && matches!(step.facts.layout.rounding, Rounding::NearestEven)
-    {
-        return gathers(
-            text,
-            step.facts.noise.add(analysis.known[step.args[0]].local).magnitude(),
-            error,
-            budget.hi,
-            step.facts.layout.p,
-        );
+    if gathers(text, analysis, failure, values, sources[analysis.trace.nodes[failure.at].blame as usize]) {
+        return;
     }
     if error.is_finite() {
         text.line("the best bound is ").float(error, 3, true);
@@ -129,7 +97,7 @@ pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value],
             help.str("put the lower limit first, or write `.max(low).min(high)` if the upper one is to win");
         }
         Flaw::Inaccurate => {
-            inaccurate(&mut text, analysis, failure, sources);
+            inaccurate(&mut text, analysis, failure, values, sources);
             return (text, false);
         }
         Flaw::Flips(test) => {

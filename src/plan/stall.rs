@@ -4,71 +4,41 @@
 //! half a unit is lost in each call, however many there are.
 
 use super::analysis::Analysis;
+use super::slopes::Slopes;
 use super::state::Slot;
 use crate::arith::dyadic::exponent;
-use crate::arith::interval::{Interval, pow2};
-use crate::graph::step::operands;
+use crate::arith::interval::pow2;
 use crate::ops::op::Op;
 use crate::trace::code::At;
 use crate::trace::heap::{Heap, Id};
 use crate::trace::record::{NONE, Role};
 
-/// The most assignments that are looked at, and the most steps behind each.
+/// The most assignments that are looked at.
 const LOOKED_AT: u32 = 16;
-const FARTHEST: usize = 400;
 
-/// The slopes of a stored value in its field's old value, and in the argument that moves it most: that argument's step.
-const fn slopes(
-    analysis: &mut Analysis,
-    (heap, changed): (&Heap, &[Id]),
-    store: usize,
-    input: usize,
-) -> (f64, Option<(usize, f64)>) {
-    let (mut slopes, first) = ([Interval::ZERO; FARTHEST], (store + 1).saturating_sub(FARTHEST));
-    let (mut own, mut found, mut count, mut at) = (0.0, [(0, 0.0, 0.0); 8], 0, store + 1);
-    slopes[store - first] = Interval::ONE;
-    while at > first {
-        at -= 1;
-        let (step, slope, mut i) = (&analysis.trace.steps[at], slopes[at - first], 0);
-        if slope.is_zero() || analysis.known[at].dead {
-            continue;
-        }
-        if at == input {
-            own = slope.magnitude();
-        } else if let (Role::Input(_), true) =
-            (analysis.trace.nodes[at].role, count < found.len() && step.facts.span.bits() > 1)
+/// The argument that moves a stored value most, and the slope in it.
+const fn main_argument(analysis: &Analysis, (heap, changed): (&Heap, &[Id]), slopes: &Slopes) -> Option<(usize, f64)> {
+    let (mut main, mut most, mut at) = (None, 0.0, slopes.first);
+    while at <= slopes.last {
+        let facts = &analysis.trace.steps[at].facts;
+        if matches!(analysis.trace.nodes[at].role, Role::Input(_))
+            && facts.span.bits() > 1
+            && slopes.of(at) * facts.values().magnitude() > most
             && Slot::of(analysis, heap, changed, at).is_none()
         {
-            (found[count], count) =
-                ((at, slope.magnitude(), slope.magnitude() * step.facts.values().magnitude()), count + 1);
+            (main, most) = (Some((at, slopes.of(at))), slopes.of(at) * facts.values().magnitude());
         }
-        let mut gains = step.op.gains(operands(analysis.trace.steps, at));
-        while i < step.op.arity() {
-            let operand = step.args[i];
-            // A limit is taken to be out of reach.
-            if matches!(step.op, Op::Min | Op::Max) && analysis.trace.nodes[step.args[1 - i]].constant {
-                gains[i] = Interval::ONE;
-            }
-            if operand >= first && gains[i].is_bounded() {
-                slopes[operand - first] = slopes[operand - first].add(slope.mul(gains[i]));
-            }
-            i += 1;
-        }
+        at += 1;
     }
-    let mut main = None;
-    let mut most = 0.0;
-    while count > 0 {
-        count -= 1;
-        if found[count].2 >= most && found[count].2 > 0.0 {
-            (main, most) = (Some((found[count].0, found[count].1)), found[count].2);
-        }
-    }
-    (own, main)
+    main
 }
 
 /// The fraction bits that a stored value lacks.
-const fn lacking(analysis: &mut Analysis, context: (&Heap, &[Id]), store: usize, input: usize) -> u32 {
-    let (own, Some((argument, slope))) = slopes(analysis, context, store, input) else { return 0 };
+const fn lacking(analysis: &Analysis, context: (&Heap, &[Id]), store: usize, input: usize) -> u32 {
+    let slopes = Slopes::new(analysis, store);
+    let (own, Some((argument, slope))) = (slopes.of(input), main_argument(analysis, context, &slopes)) else {
+        return 0;
+    };
     let (field, given) = (&analysis.trace.steps[store].facts, &analysis.trace.steps[argument].facts);
     // The change of the argument that is lost, and the least that counts: a unit, or a part in 65,536 of its range.
     let lost = 0.5 * pow2(-(field.layout.p as i32)) / slope;
@@ -81,7 +51,7 @@ const fn lacking(analysis: &mut Analysis, context: (&Heap, &[Id]), store: usize,
 }
 
 /// The place of the first assignment that grossly loses what is added, and the fraction bits that would cure it.
-pub const fn find(analysis: &mut Analysis, heap: &Heap, changed: &[Id]) -> (At, u32) {
+pub const fn find(analysis: &Analysis, heap: &Heap, changed: &[Id]) -> (At, u32) {
     let (mut input, mut left) = (0, LOOKED_AT);
     while input < analysis.trace.len && left > 0 {
         if analysis.trace.nodes[input].real
@@ -125,7 +95,7 @@ macro_rules! warnings {
         impl Lacks<$bits> {
             #[deprecated = concat!(
                 "this assignment rounds a small change of its input to nothing in each call, so an average stops short and a sum counts nothing\n\
-                help: give the field's type ", $bits, " more fraction bits, as by a wider integer in `fix!`\n\
+                help: add at least ", $bits, " to the fraction bits of the field's type, as by a wider integer in `fix!`\n\
                 note: to accept the loss, put `#[allow(deprecated)]` on the function; its certificate has the field's error"
             )]
             pub const FRACTION_BITS: () = ();

@@ -115,15 +115,15 @@ fn score(kinds: usize, programs: usize) -> String {
 
 #[test]
 fn polynomials() {
-    assert_eq!(score(12, 200), "168 proved of 168 safe; width 30771, error 171.014541, 0 unknown, 1915 bits");
+    assert_eq!(score(12, 200), "168 proved of 168 safe; width 30771, error 170.878168, 0 unknown, 1915 bits");
 }
 
 #[test]
 fn quotients_roots_choices_and_tables() {
-    assert_eq!(score(23, 400), "297 proved of 304 safe; width 42768, error 282.946090, 42 unknown, 3372 bits");
+    assert_eq!(score(23, 400), "299 proved of 304 safe; width 42777, error 283.004738, 44 unknown, 3384 bits");
 }
 
 #[test]
 fn elementary_functions_and_angles() {
-    assert_eq!(score(29, 400), "328 proved of 333 safe; width 38998, error 335.771704, 152 unknown, 3146 bits");
+    assert_eq!(score(29, 400), "329 proved of 333 safe; width 39022, error 334.970943, 154 unknown, 3152 bits");
 }

@@ -1,0 +1,15 @@
+#![deny(warnings)]
+use surefix::prelude::*;
+
+pub struct Average {
+    y: Fix<Word<U1, U20>, range!(-1, 1)>,
+}
+
+#[prove]
+impl Average {
+    pub fn step(&mut self, x: fix!(i16, -1, 1)) {
+        self.y += 0.01 * (x - self.y);
+    }
+}
+
+fn main() {}
