@@ -47,7 +47,7 @@ class Related(Program):
             f"let {t} = {a} * 0.7; if {t} > {k} {{ {t} - {less} * {k} }} else if {t} < -{k} {{ {t} + {k} }} else {{ 0.0 }}",
             f"let {t} = {a}.hypot({b}); if {t} > {k} {{ {a} * {k} / {t} }} else {{ {a} }}",
             f"let {t} = {a}.clamp(0.5, 1.5); let mut n = 1.0; for _ in 0..3 {{ n = {self.pick(f'n * (2.0 - {t} * n)', f'0.5 * (n + {t} / n)')}; }} n",
-            f"let (mut m, mut n) = ({a}, {b}); for _ in 0..{self.pick(3, 12, 40)} {{ (m, n) = (0.8 * m - 0.6 * n, 0.6 * m + 0.8 * n); }} m",
+            f"let (mut m, mut n) = ({a}, {b}); for _ in 0..{self.pick(3, 12, 40)} {{ let k = 0.8 * m - 0.6 * n; n = 0.6 * m + 0.8 * n; m = k; }} m",
             f"({a} * 4.0).floor() - 4.0 * {a}",
             f"let {t}: {self.spans[0].name} = {a}.clamp({self.spans[0].low}, {self.spans[0].high}); {t} - 0.9 * {a}",
         )
