@@ -1,30 +1,27 @@
 //! Spatial branch and bound, with linear relaxations from affine forms (Ninin, Messine and Hansen, 2015).
 //!
-//! On a box, the root plus any multiples of the tests that are not negative is a form whose maximum bounds the
-//! root. A linear program finds the multiples. The box then shrinks to where that form can pass the best value
-//! so far, and the box with the highest bound is divided.
+//! Each box is bounded and shrunk, and the one with the highest bound is divided.
 
-use super::affine::{Form, SIDES, Sides, ball};
+use super::affine::{SIDES, Sides};
 use super::evaluate::{Cases, Evaluator};
-use super::influence::{self, Outlook, Split, outlook};
+use super::influence::{self, Split, outlook};
 use super::model::Model;
-use super::simplex::{COLUMNS, ROWS, Row, maximise};
 use crate::arith::interval::{Interval, root};
 
 const CELLS: usize = 384;
 
 #[derive(Clone, Copy)]
-struct Cell {
-    sides: Sides,
+pub(super) struct Cell {
+    pub sides: Sides,
     cases: Cases,
-    upper: f64,
+    pub upper: f64,
     split: Split,
     /// The divisions since a side was last found to be monotone.
     rest: u8,
     /// For so many more divisions intervals will do, since they did as well as the forms.
     plain: u8,
     /// Where the root is likely to be high.
-    probe: Sides,
+    pub probe: Sides,
 }
 
 /// What is bounded from above.
@@ -38,11 +35,11 @@ pub enum Objective {
 
 pub struct Branching<'a> {
     pub evaluator: Evaluator<'a>,
-    objective: Objective,
+    pub(super) objective: Objective,
     cells: [Cell; CELLS],
     count: usize,
     /// The highest bound of any part that has been given up.
-    dropped: f64,
+    pub(super) dropped: f64,
     /// The highest value that was seen, and where. They only guide the search.
     pub best: f64,
     pub best_at: Sides,
@@ -50,48 +47,7 @@ pub struct Branching<'a> {
     pub goal: f64,
     pub slack: f64,
     /// The best value may be one that was not seen.
-    guesses: bool,
-}
-
-const fn row(form: &Form, count: usize) -> Row {
-    let mut row = [0.0; COLUMNS + 1];
-    row.split_at_mut(count).0.copy_from_slice(form.slopes.split_at(count).0);
-    row[COLUMNS] = form.centre + form.rest;
-    row
-}
-
-/// Whether a test is sure to hold at a point.
-const fn passes(test: &Form, point: &[f64; COLUMNS], mut count: usize) -> bool {
-    let mut least = test.centre - test.rest + 1e-9 * test.mass;
-    while count > 0 {
-        (least, count) = (least + test.slopes[count - 1] * point[count - 1], count - 1);
-    }
-    least >= 0.0
-}
-
-/// Shrinks the first `count` sides to where a form, which was made on `from`, can reach `least`. False if nothing is left.
-const fn contract(sides: &mut Sides, from: &Sides, count: usize, form: &Form, least: f64) -> bool {
-    let top = Interval::point(form.centre).add(Interval::point(form.mass)).add(Interval::point(form.rest));
-    let (excess, mut i) = (top.sub(Interval::point(least)).hi, 0);
-    while i < count {
-        let (slope, side) = (form.slopes[i], &mut sides[i]);
-        if excess < 2.0 * slope.abs() {
-            // The other variables are at their best, so this one may fall short by the whole excess.
-            let (centre, radius) = ball(from[i]);
-            let short = Interval::point(excess).div(Interval::point(slope.abs()));
-            let reach = Interval::ONE.sub(short).mul(Interval::point(radius));
-            if slope > 0.0 {
-                side.lo = side.lo.max(Interval::point(centre).add(reach).lo);
-            } else {
-                side.hi = side.hi.min(Interval::point(centre).sub(reach).hi);
-            }
-            if side.lo > side.hi {
-                return false;
-            }
-        }
-        i += 1;
-    }
-    excess >= 0.0
+    pub(super) guesses: bool,
 }
 
 /// Where to divide a side. One that spans many powers of two is divided between those.
@@ -135,7 +91,7 @@ impl<'a> Branching<'a> {
     }
 
     /// A bound that is good enough.
-    const fn cutoff(&self) -> f64 {
+    pub(super) const fn cutoff(&self) -> f64 {
         self.goal.max(if let Objective::Error = self.objective {
             self.best * (1.0 + self.slack)
         } else {
@@ -160,98 +116,6 @@ impl<'a> Branching<'a> {
                 influence::error(&self.evaluator, cases).magnitude()
             }
         }
-    }
-
-    /// Lowers a cell's bound by its tests, and shrinks it. False if nothing is left of it.
-    const fn relax(&mut self, cell: &mut Cell, outlook: &Outlook) -> bool {
-        let (count, forms, from) = (self.evaluator.count, &self.evaluator.forms, cell.sides);
-        let (terms, root) = (&self.evaluator.model.terms, &forms[self.evaluator.model.len - 1]);
-        let (mut tests, mut rows, mut given, mut i) = ([Form::ABSENT; ROWS], [[0.0; COLUMNS + 1]; ROWS], 0, 0);
-        while i < 2 * outlook.count && given < ROWS {
-            let term = &terms[outlook.tests[i / 2]];
-            let (form, (sign, end)) =
-                (&forms[term.a], if i % 2 == 0 { (1.0, -term.range.lo) } else { (-1.0, term.range.hi) });
-            if form.can_leave(term.range)[i % 2] {
-                tests[given] = Form::sum(count, (sign, form), (0.0, form), Interval::point(end), Interval::ALL);
-                if !contract(&mut cell.sides, &from, count, &tests[given], 0.0) {
-                    return false;
-                }
-                (rows[given], given) = (row(&tests[given], count), given + 1);
-            }
-            i += 1;
-        }
-        let sign = if let Objective::Value(sign) = self.objective { sign } else { 0.0 };
-        let mut bound = Form::sum(count, (sign, root), (0.0, root), Interval::ZERO, Interval::ALL);
-        let (mut point, mut reached) = ([0.0; COLUMNS], true);
-        if given > 0 {
-            let solution = maximise(count, &row(&bound, count), rows.split_at(given).0);
-            let (mut inner, mut i) = (rows, 0);
-            while i < given && !self.guesses && (self.best < f64::MIN || self.goal < f64::MIN) {
-                // A point to probe is better taken where the tests are sure to hold.
-                (inner[i][COLUMNS], i) = (tests[i].centre - tests[i].rest - 1e-4 * tests[i].mass, i + 1);
-            }
-            let inside = if i > 0 {
-                maximise(count, &row(&bound, count), inner.split_at(given).0).point
-            } else {
-                solution.point
-            };
-            let mut sum = if solution.feasible { bound } else { Form::of(Interval::ZERO) };
-            while given > 0 {
-                given -= 1;
-                if solution.multipliers[given] > 0.0 {
-                    reached &= tests[given].rest < 0.05 * tests[given].mass;
-                    sum = Form::sum(
-                        count,
-                        (1.0, &sum),
-                        (solution.multipliers[given], &tests[given]),
-                        Interval::ZERO,
-                        Interval::ALL,
-                    );
-                } else {
-                    reached &= passes(&tests[given], &solution.point, count);
-                }
-            }
-            reached &= solution.feasible;
-            if !solution.feasible && sum.range.hi < 0.0 {
-                return false;
-            }
-            (bound, point) = (if solution.feasible { sum } else { bound }, inside);
-            self.evaluator.work += (2 + solution.pivots) * (count + 2) as u32;
-        }
-        i = 0;
-        while i < count {
-            let toward = if outlook.count > 0 {
-                point[i]
-            } else if bound.slopes[i] == 0.0 {
-                0.0
-            } else {
-                1f64.copysign(bound.slopes[i])
-            };
-            let (centre, radius) = ball(from[i]);
-            (cell.probe[i], i) = (Interval::point((centre + toward * radius).max(from[i].lo).min(from[i].hi)), i + 1);
-        }
-        if sign == 0.0 {
-            return true;
-        }
-        // The form is within twice its rest of the root. That is a guess if there are tests, so no goal is given up on it.
-        let likely = bound.centre + bound.mass - bound.rest;
-        if reached && likely > self.best && self.guesses && !matches!(outlook.split, Split::Case(_)) {
-            self.best = likely.min(cell.upper);
-        }
-        let (cutoff, before) = (self.cutoff(), cell.sides);
-        cell.upper = cell.upper.min(bound.range.hi);
-        let left =
-            cell.upper > cutoff && (cutoff < f64::MIN || contract(&mut cell.sides, &from, count, &bound, cutoff));
-        while i > 0 {
-            i -= 1;
-            if !left || before[i].lo != cell.sides[i].lo || before[i].hi != cell.sides[i].hi {
-                self.dropped = self.dropped.max(cutoff.min(cell.upper));
-            }
-        }
-        if !left {
-            self.dropped = self.dropped.max(cutoff.min(cell.upper));
-        }
-        left
     }
 
     /// Shrinks each side in which the root is monotone to its better end. False if there is none.
