@@ -14,6 +14,9 @@ pub const TERMS: usize = 720;
 pub const ALWAYS: usize = 0;
 pub const NEVER: usize = 1;
 
+/// Stands for each value that a full model has no room for. Those differ, so it is no operand.
+pub const UNKNOWN: usize = TERMS - 1;
+
 pub const EMPTY: Interval = Interval { lo: f64::INFINITY, hi: f64::NEG_INFINITY };
 
 #[derive(Clone, Copy, Debug)]
@@ -103,12 +106,18 @@ impl Model {
         let zero = Term { error: Interval::ZERO, ..Term::new(Kind::Fixed, 0, 0, Interval::ZERO) };
         let mut terms = [zero; TERMS];
         terms[NEVER].range = EMPTY;
+        terms[UNKNOWN] = Term { noise: Interval::ALL, ..Term::new(Kind::Fixed, 0, 0, Interval::ALL) };
         Self { terms, len: 2, of_errors, users: [[0; 2]; TERMS] }
     }
 
     /// Whether the terms of one more step may not fit.
     pub const fn is_crowded(&self) -> bool {
         self.len + 48 > TERMS
+    }
+
+    /// Whether the room that is left is needed for a root and its conditions.
+    pub const fn is_full(&self) -> bool {
+        self.len + 24 > TERMS
     }
 
     /// Adds a term, unless an equal one is there.
@@ -145,7 +154,7 @@ impl Model {
     }
 
     pub const fn apply(&mut self, kind: Kind, a: usize, b: usize) -> usize {
-        self.push(Term::new(kind, a, b, Interval::ALL))
+        if a == UNKNOWN || b == UNKNOWN { UNKNOWN } else { self.push(Term::new(kind, a, b, Interval::ALL)) }
     }
 
     pub const fn number(&mut self, values: Interval) -> usize {

@@ -1,6 +1,6 @@
 //! Reads a step into the terms of a model.
 
-use super::model::{ALWAYS, Kind, Model, NEVER, Term};
+use super::model::{ALWAYS, Kind, Model, NEVER, Term, UNKNOWN};
 use crate::arith::interval::{Interval, pow2};
 use crate::ops::discrete::Discrete;
 use crate::ops::elementary::Elementary;
@@ -104,6 +104,9 @@ pub const fn term(model: &mut Model, kind: Kind, a: usize, b: usize, reading: &R
 }
 
 const fn leaf(model: &mut Model, reading: &Reading) -> usize {
+    if model.is_full() {
+        return UNKNOWN;
+    }
     let range = reading.range;
     let varies = range.is_bounded() && range.hi - range.lo > 1e-13 * range.magnitude();
     let noise = if model.of_errors { reading.error } else { Interval::ZERO };
@@ -152,7 +155,8 @@ pub const fn read(model: &mut Model, op: &Op, [a, b, c]: [&Entry; 3], reading: R
             entry.flips = flips(model, a, b, 0);
         }
         Op::Discrete(Discrete::Xor) if b.reading.range.lo == 1.0 && b.reading.range.hi == 1.0 => {
-            (entry.holds, entry.flips) = ([a.holds[1], a.holds[0]], a.flips);
+            // The second operand is true in the modelled run, but need not be in the other.
+            (entry.holds, entry.flips) = ([a.holds[1], a.holds[0]], model.either(a.flips, b.flips));
         }
         Op::Select if reading.range.lo >= 0.0 && reading.range.hi <= 1.0 && reading.grain == 1.0 => {
             let mut i = 0;
