@@ -77,7 +77,7 @@ const fn ramp(x: Interval) -> (f64, Interval) {
 const fn taylor(function: Elementary, x: Interval, values: Interval) -> (f64, Interval) {
     let (middle, radius) = ball(x);
     let (at, curvature) = (Interval::point(middle), function::curvature(function, x, values));
-    let bend = curvature.mul(Interval { lo: 0.0, hi: 0.5 * radius * radius * UP });
+    let bend = curvature.mul(Interval { lo: 0.0, hi: 0.5 * radius * radius * UP + 1e-300 });
     if radius < 1e100 && bend.hi - bend.lo < values.hi - values.lo {
         let value = function::image(function, at, at);
         let slope = function::slopes(function, at, at, value)[0];

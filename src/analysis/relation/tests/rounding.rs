@@ -6,6 +6,7 @@ use super::super::model::Kind;
 use super::runs::{ALGEBRAIC, OTHERS, PIECEWISE, POLYNOMIAL, WAVES, operation};
 use super::{Dice, holds, span};
 use crate::arith::interval::Interval;
+use crate::ops::elementary::Elementary;
 
 /// The sum of two floats, of which the second is too small to change the first (Dekker, 1971).
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -141,4 +142,11 @@ fn unbounded_huge_and_tiny_operands_give_ranges_that_hold() {
             }
         }
     }
+}
+
+#[test]
+fn a_bend_counts_even_if_the_square_of_its_radius_underflows() {
+    let (kind, x) = (Kind::Function(Elementary::Ln), Form::of(span(1e-200, 1e-170)));
+    let form = linearise(0, kind, &x, &x, Interval::ZERO, [quick_image(kind, x.range, x.range); 2]);
+    assert!(holds(form.range, 1e-200f64.ln()), "{:?}", form.range);
 }
