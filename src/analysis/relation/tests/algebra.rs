@@ -2,16 +2,11 @@
 
 use super::super::algebra::prove;
 use super::super::bound::{self, Aim};
-use super::formula::formula;
+use super::formula::{Known, PART, UNIT, formula};
 use super::runs::{ALGEBRAIC, ALL, CONDITIONAL, PIECEWISE, Sample, WAVES};
 use super::{Dice, roomy, span};
 use core::f64::consts::SQRT_2;
 
-/// A formula, the ranges of its variables, and its maximum.
-type Known = (&'static str, &'static [(f64, f64)], f64);
-
-const UNIT: (f64, f64) = (-1.0, 1.0);
-const PART: (f64, f64) = (0.0, 1.0);
 const TURNS: (f64, f64) = (-7.0, 7.0);
 
 const TOUCHED: &[Known] = &[
@@ -24,6 +19,7 @@ const TOUCHED: &[Known] = &[
     // A value over the largest of several.
     ("a a abs b abs max c abs max 0.25 max /", &[UNIT; 3], 1.0),
     ("a b min a b max -", &[UNIT; 2], 0.0),
+    ("a abs sq a sq -", &[UNIT], 0.0),
     // Rotations.
     ("a cos 3 * a sin 4 * +", &[TURNS], 5.0),
     ("a c cos * b c sin * +", &[UNIT, UNIT, TURNS], SQRT_2),
@@ -35,13 +31,15 @@ const TOUCHED: &[Known] = &[
     ("a b - b a >= if b a - a b >= if or", &[UNIT; 2], 0.0),
 ];
 
-/// Each has a trap for one rule.
+/// Each has a trap for one rule. The number is a value that it reaches.
 const TRAPS: &[Known] = &[
     ("a b / ~", &[(1.0, 2.0), (2.0, 4.0)], 1.25),
     ("a b /", &[(-2.0, -1.0), (-0.5, -0.25)], 8.0),
     ("a b / sq", &[(1.0, 2.0), (-0.5, -0.25)], 64.0),
     ("a b / b sq *", &[(1.0, 2.0), (-1.0, 2.0)], 4.0),
     ("a b / b sq *", &[(-2.0, -1.0), (-2.0, 1.0)], 4.0),
+    ("0 a b / sq b * -", &[(1.0, 2.0), UNIT], 1.0),
+    ("a b / sq", &[(1.0, 2.0), (-1.0, 0.0)], 100.0),
     ("a sqrt ~ a -", &[PART], 0.5),
     ("a sqrt sq a -", &[UNIT], 1.0),
     ("a sqrt sq a -", &[(-2.0, -1.0)], 2.0),
@@ -54,7 +52,10 @@ const TRAPS: &[Known] = &[
     ("a sin a cos *", &[TURNS], 0.5),
     ("a sin sq a cos sq -", &[TURNS], 1.0),
     ("a cos sq a sin sq -", &[TURNS], 1.0),
-    ("a cos sq a cos * -1 * a sin 0 * +", &[TURNS], 1.0),
+    ("a cos sq a cos * -1 * a sin 0.001 * +", &[TURNS], 1.0),
+    ("a cos sq sq a sin 0.001 * +", &[TURNS], 1.0),
+    ("a cos 0 * a sin +", &[TURNS], 1.0),
+    ("a cos a sin sq 0.001 * +", &[TURNS], 1.0),
     ("a cos 0 * a sin sq a sin * -", &[TURNS], 1.0),
     ("a sin sq b cos sq +", &[TURNS; 2], 2.0),
     ("a sin sq a cospi sq +", &[(0.0, 2.0)], 1.826),
@@ -80,6 +81,9 @@ fn touched_bounds_are_proved() {
             assert!(prove(&model.propagated(), 1.0, most, 1e-6, 20_000).0, "{text}");
             let aim = Aim::Within(span(-1e3, most), span(-1e3, most + 1e-6));
             assert!(bound::range(model, aim, &mut 40_000).hi <= most + 1e-6, "{text}");
+            let negated = formula(&super::std::format!("0 {text} -"), ranges);
+            let aim = Aim::Within(span(-most, 1e3), span(-most - 1e-6, 1e3));
+            assert!(bound::range(negated, aim, &mut 40_000).lo >= -most - 1e-6, "{text}");
         }
     });
 }

@@ -133,3 +133,40 @@ fn the_multipliers_of_a_linear_program_prove_its_answer() {
     }
     assert!((20..180).contains(&infeasible), "{infeasible}");
 }
+
+/// A hump between the ends is seen only by the inner Bernstein coefficients.
+#[test]
+fn a_polynomial_in_one_variable_is_closed_just_above_its_maximum_and_not_below() {
+    roomy(|| {
+        for (seed, mut dice) in Dice::each(60) {
+            let (x, range) = (Sparse::term(2), dice.range());
+            let number = |value: f64| Sparse::number(Interval::point(value));
+            let mut goal = x.plus(-1.0, &number(range.lo)).times(&number(range.hi).plus(-1.0, &x));
+            for _ in 0..1 + dice.below(3) {
+                goal = goal.times(&number(dice.range().hi).plus(dice.pick(&[-1.0, 1.0]), &x));
+            }
+            let values = (0..=64).map(|i| value(&goal, [range.lo + (range.hi - range.lo) * f64::from(i) / 64.0; 3]));
+            let (highest, size) = values.fold((0.0, 0.0), |(most, size), v: f64| (v.max(most), v.abs().max(size)));
+            for (margin, wanted) in [(-1e-6, false), (-0.1, false), (0.05, true)] {
+                let goal = goal.plus(-1.0, &number(highest + margin * size));
+                let claim = Claim { goal, slack: 0.0, given: [Sparse::ZERO; GIVEN], count: 0 };
+                let mut prover = Prover { model: variables([range; 3]), work: 0, most: 10_000 };
+                assert_eq!(prover.close(&claim, 0), wanted, "seed {seed}, margin {margin}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_parabola_that_may_be_flat_or_a_variable_without_bounds_closes_nothing_false() {
+    let (x, y) = (Sparse::term(2), Sparse::term(3));
+    let (square, mut given) = (x.times(&x), [Sparse::ZERO; GIVEN]);
+    given[0] = Sparse::ZERO.plus(-1.0, &y);
+    let flat = Sparse::number(Interval::ONE).plus(-1.0, &square.times(&y));
+    for range in [span(-1.0, 2.0), span(0.0, f64::INFINITY), Interval::ALL] {
+        for goal in [flat, x, square.times(&x).plus(-1.0, &square)] {
+            let mut prover = Prover { model: variables([range, span(0.0, 1.0), range]), work: 0, most: 1500 };
+            assert!(!prover.close(&Claim { goal, slack: 0.0, given, count: 1 }, 0), "{range:?}");
+        }
+    }
+}

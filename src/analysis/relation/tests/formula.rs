@@ -6,6 +6,12 @@ use super::std::vec::Vec;
 use crate::arith::interval::Interval;
 use crate::ops::elementary::Elementary;
 
+/// A formula, the ranges of its variables, and its maximum.
+pub type Known = (&'static str, &'static [(f64, f64)], f64);
+
+pub const UNIT: (f64, f64) = (-1.0, 1.0);
+pub const PART: (f64, f64) = (0.0, 1.0);
+
 /// The variables are `a`, `b` and so on. `x y >=` is a test, `x test if` is `x` given it, and `x y or` is either.
 /// After a term, `~` gives it a noise from 1/8 to 1/4, and `:x` names it.
 pub fn formula(text: &str, ranges: &[(f64, f64)]) -> Model {

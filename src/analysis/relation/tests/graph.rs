@@ -121,3 +121,16 @@ fn the_model_of_a_graph_encloses_its_values_and_its_errors() {
         }
     });
 }
+
+#[test]
+fn a_choice_is_followed_unless_rounding_can_flip_it_and_the_model_is_of_errors() {
+    for (bits, of_errors, followed) in [(4, true, true), (0, false, true), (0, true, false)] {
+        let fine = Layout::word(3, 4);
+        let mut steps = Vec::from([0, 1].map(|slot| Step::leaf(Op::Input(slot, Declared::WHOLE.on(fine)), fine)));
+        for (op, args, p) in [(Op::Scale(0), [0; 3], bits), (Op::LESS, [2, 1, 0], 0), (Op::Select, [3, 0, 1], 4)] {
+            steps.push(Step { args, ..Step::new(op, Layout::word(4, p), args.map(|at| &steps[at].facts)) });
+        }
+        let model = model(&steps, 4, steps[4].facts.values(), of_errors);
+        assert_eq!(!model.root().kind.is_leaf(), followed, "{bits} {of_errors}");
+    }
+}

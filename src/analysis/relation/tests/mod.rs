@@ -11,6 +11,7 @@ mod graph;
 mod read;
 mod rounding;
 mod runs;
+mod search;
 mod terms;
 
 use crate::arith::interval::Interval;

@@ -1,13 +1,16 @@
 //! The terms of a truth are present on each run on which it has that outcome.
 
 use super::super::bound::{self, Aim};
-use super::super::model::{Kind, Model, TERMS};
-use super::super::read::{Entry, Reading, read};
+use super::super::model::{ALWAYS, Kind, Model, TERMS, UNKNOWN};
+use super::super::read::{Entry, Reading, is_followed, read};
 use super::runs::{Point, recompute};
 use super::std::vec::Vec;
 use super::{Dice, roomy, span};
+use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
+use crate::arith::layout::Layout;
 use crate::ops::discrete::Discrete::{And, Equal, Or, Xor};
+use crate::ops::facts::Facts;
 use crate::ops::op::Op;
 
 const fn reading(range: Interval, grain: f64) -> Reading {
@@ -112,8 +115,27 @@ fn steps_past_the_room_of_a_model_are_unknown() {
         let difference = model.apply(Kind::Sub, last[1].value, last[0].value);
         let aim = Aim::Within(Interval::ZERO, Interval::around(0.5));
         assert!(bound::range(model.behind(difference), aim, &mut 4000).hi >= 1.0);
+        assert_eq!(model.apply(Kind::Sub, x.value, last[0].value), UNKNOWN);
         let test = model.test(x.value, Interval::ONE);
         let given = model.given(difference, test);
         assert!(bound::range(model.behind(given), aim, &mut 4000).hi >= 1.0);
     });
+}
+
+#[test]
+fn a_truth_whose_value_says_nothing_may_have_either_outcome() {
+    let loose = |range| Reading { offset: Interval::around(1.0), ..reading(range, 1.0) };
+    for reading in [loose(span(0.0, 1.0)), loose(Interval::ONE), loose(Interval::ZERO), reading(span(-1.0, 2.0), 1.0)] {
+        assert_eq!(leaf(&mut Model::new(false), reading).holds, [ALWAYS; 2], "{:?}", reading.range);
+    }
+}
+
+#[test]
+fn logic_is_followed_only_on_truths() {
+    let facts = |p, lo, hi| Facts::exact(Layout::word(4, p), IntInterval { lo, hi });
+    let (truth, op) = (facts(0, 0, 1), Op::Discrete(And));
+    assert!(is_followed(&op, &truth, &truth));
+    for other in [facts(1, 0, 1), facts(0, -1, 1), facts(0, 0, 2)] {
+        assert!(!is_followed(&op, &truth, &other) && !is_followed(&op, &other, &truth), "{other:?}");
+    }
 }

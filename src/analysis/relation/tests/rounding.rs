@@ -5,7 +5,7 @@ use super::super::linearise::{linearise, quick_image};
 use super::super::model::Kind;
 use super::runs::{ALGEBRAIC, OTHERS, PIECEWISE, POLYNOMIAL, WAVES, operation};
 use super::{Dice, holds, span};
-use crate::arith::interval::Interval;
+use crate::arith::interval::{Interval, pow2};
 use crate::ops::elementary::Elementary;
 
 /// The sum of two floats, of which the second is too small to change the first (Dekker, 1971).
@@ -94,7 +94,10 @@ fn a_sum_of_forms_encloses_the_exact_sum_in_any_number_of_variables() {
         let count = 1 + dice.below(SIDES);
         let [a, b] = [(); 2].map(|()| {
             (0..count).fold(Form::of(ragged(&mut dice)), |sum, i| {
-                Form::sum(SIDES, (1.0, &sum), (1.0, &Form::side(i, ragged(&mut dice))), Interval::ZERO, Interval::ALL)
+                let side = Form::side(i, ragged(&mut dice));
+                let sum = Form::sum(SIDES, (1.0, &sum), (1.0, &side), Interval::ZERO, Interval::ALL);
+                assert_eq!(sum.slopes[i], side.slopes[i], "seed {seed}");
+                sum
             })
         });
         let (alpha, beta, more) = (ragged(&mut dice).lo, ragged(&mut dice).hi, ragged(&mut dice));
@@ -149,4 +152,36 @@ fn a_bend_counts_even_if_the_square_of_its_radius_underflows() {
     let (kind, x) = (Kind::Function(Elementary::Ln), Form::of(span(1e-200, 1e-170)));
     let form = linearise(0, kind, &x, &x, Interval::ZERO, [quick_image(kind, x.range, x.range); 2]);
     assert!(holds(form.range, 1e-200f64.ln()), "{:?}", form.range);
+}
+
+#[test]
+fn a_product_near_underflow_is_enclosed() {
+    const SIZES: [f64; 6] = [0.0, 1e-200, 1e-160, 3e-160, 1e-100, 1.0];
+    // Scaled up, each product of two ends is exact.
+    let up = pow2(400);
+    for (seed, mut dice) in Dice::each(3000) {
+        let mut end = || dice.pick(&SIZES) * dice.pick(&[-1.0, 1.0]) * (1.0 + dice.unit());
+        let [a, b] = [(end(), end()), (end(), end())].map(|(x, y)| span(x.min(y), x.max(y)));
+        let values = quick_image(Kind::Mul, a, b);
+        for (x, y) in [(a.lo, b.lo), (a.lo, b.hi), (a.hi, b.lo), (a.hi, b.hi)] {
+            assert!(Double(x * up, 0.0).times(y * up).is_in(values.scale(800)), "seed {seed}: {x} {y} in {values:?}");
+        }
+    }
+}
+
+#[test]
+fn a_form_of_a_function_holds_on_sides_of_any_size() {
+    for (seed, mut dice) in Dice::each(1000) {
+        let (family, scale) = (dice.pick(&[WAVES, OTHERS, OTHERS]), dice.pick(&[-6, -2, 0, 3, 8]));
+        let (kind, sides) = (dice.pick(family), [(); 2].map(|()| dice.range().scale(scale)));
+        let second = usize::from(is_binary(kind));
+        let (a, b) = (Form::side(0, sides[0]), Form::side(second, sides[second]));
+        let form = linearise(2, kind, &a, &b, Interval::ZERO, [quick_image(kind, a.range, b.range); 2]);
+        for corner in [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0], [0.0, 0.0]] {
+            let [x, y] = [0, second].map(|i| sides[i].middle() + 0.5 * corner[i] * (sides[i].hi - sides[i].lo));
+            let (value, line) =
+                (operation(kind, x, y), form.centre + form.slopes[0] * corner[0] + form.slopes[1] * corner[1]);
+            assert!(!value.is_finite() || holds(span(line - form.rest, line + form.rest), value), "seed {seed}");
+        }
+    }
 }
