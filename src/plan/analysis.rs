@@ -86,8 +86,8 @@ pub struct Known {
     /// Encloses its local value whatever the formats, so that a later pass need not search again.
     pub ideal: Interval,
     pub ties: Ties,
-    /// For an input, the error that earlier calls are taken to have left in it.
-    pub inherited: f64,
+    /// For an input, the error that earlier calls are taken to have left in it, if not that of its type.
+    pub inherited: Option<f64>,
     /// By how much each operand's error is magnified.
     pub gains: [f64; 2],
     /// How much an error of one counts toward the results' allowances, and toward the conditions'.
@@ -108,7 +108,7 @@ impl Known {
         local: Interval::ZERO,
         exact: Interval::ALL,
         ideal: Interval::ALL,
-        inherited: 0.0,
+        inherited: None,
         ties: Ties { linear: false, ..Ties::NONE },
         gains: [0.0; 2],
         weights: [0.0; 2],

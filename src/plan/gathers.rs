@@ -58,7 +58,8 @@ pub const fn gathers(text: &mut Text, analysis: &Analysis, failure: Failure, val
     }
     text.float(added, 3, true);
     if added > 2.0 * rounding {
-        text.str(", mostly from the values that it is computed from").line("help: give their types more fraction bits");
+        text.str(", mostly from the values that it is computed from")
+            .line("help: give their types more fraction bits or smaller budgets");
     } else {
         text.line("help: add ")
             .count(exponent((lasting / budget.lo).max(1.0)) as usize)

@@ -49,7 +49,7 @@ impl Fields {
                     (this.find(heap, &slot), Given::of(heap.values, slot.id, facts.span, facts.layout.p))
             {
                 let budgeted = matches!(op.limits(), Some(limits) if limits.declared.budget.is_some());
-                this.all[this.count] = Field { name, error: facts.noise.hi, drift: 0.0, budgeted };
+                this.all[this.count] = Field { name, error: facts.noise.hi, drift: facts.noise.hi, budgeted };
                 this.count += 1;
             }
             at += 1;
@@ -83,6 +83,8 @@ struct Induction<'a, 'b> {
     fields: Fields,
     /// The two runs may differ in the state's flags and variants.
     parted: bool,
+    /// Even the fields that have a budget are exact.
+    afresh: bool,
     /// Each field that has a budget keeps to it.
     afforded: bool,
 }
@@ -93,23 +95,29 @@ impl Induction<'_, '_> {
         let mut at = 0;
         while at < self.analysis.trace.len {
             let (node, op) = (&self.analysis.trace.nodes[at], &self.analysis.trace.steps[at].op);
-            if let (Role::Input(id), Some(Limits { declared: Declared { budget: None, .. }, .. })) =
-                (node.role, op.limits())
+            if let (Role::Input(id), Some(Limits { declared: Declared { budget, .. }, .. })) = (node.role, op.limits())
             {
                 self.analysis.known[at].inherited = match (errors, Slot::of(self.analysis, self.heap, self.changed, at))
                 {
-                    (None, _) => 0.0,
+                    (None, _) => None,
+                    (Some(_), Some(_)) if budget.is_some() => {
+                        if self.afresh {
+                            Some(0.0)
+                        } else {
+                            None
+                        }
+                    }
                     (Some(errors), Some(slot)) if node.real => {
-                        if let Some(field) = self.fields.find(self.heap, &slot) {
+                        Some(if let Some(field) = self.fields.find(self.heap, &slot) {
                             errors[field]
                         } else {
                             f64::INFINITY
-                        }
+                        })
                     }
-                    (Some(_), Some(_)) => self.parted as u8 as f64,
+                    (Some(_), Some(_)) => Some(self.parted as u8 as f64),
                     // What a test or a call that is not followed gives may depend on the state.
-                    (Some(_), None) if parameter(self.heap, id).is_none() => f64::INFINITY,
-                    (Some(_), None) => 0.0,
+                    (Some(_), None) if parameter(self.heap, id).is_none() => Some(f64::INFINITY),
+                    (Some(_), None) => None,
                 };
             }
             at += 1;
@@ -189,12 +197,21 @@ impl Induction<'_, '_> {
     /// Leaves the analysis at the pass that proved the errors. False if there is none.
     const fn run(&mut self) -> bool {
         let Some(drifts) = self.call(&[0.0; FIELDS]) else { return false };
+        self.afresh = self.analysis.certifying && self.fields.has_budget();
+        let own = if self.afresh
+            && let Some(own) = self.call(&[0.0; FIELDS])
+        {
+            own
+        } else {
+            drifts
+        };
+        self.afresh = false;
         let (mut errors, mut tries, mut i) = (self.guess(&drifts), 0, 0);
         while i < self.fields.count {
             let field = &mut self.fields.all[i];
             let width = 0.5 * Interval::of(field.name.span, field.name.p).magnitude();
             (field.drift, errors[i], i) =
-                (drifts[i], if errors[i] < width { 1.01 * errors[i] } else { f64::INFINITY }, i + 1);
+                (own[i], if errors[i] < width { 1.01 * errors[i] } else { f64::INFINITY }, i + 1);
         }
         while let (Some(after), true) = (self.call(&errors), tries < 6) {
             let mut holds = true;
@@ -239,7 +256,7 @@ pub const fn gather<'a>(analysis: &mut Analysis<'a>, heap: &Heap<'a>, changed: &
     }
     let outruns = analysis.trace.outruns;
     (analysis.lasting, analysis.jumps) = (true, !outruns);
-    let mut induction = Induction { analysis, heap, changed, fields, parted: false, afforded: true };
+    let mut induction = Induction { analysis, heap, changed, fields, parted: false, afresh: false, afforded: true };
     let holds = !outruns && induction.run();
     let afforded = holds && induction.afforded;
     induction.assume(None);

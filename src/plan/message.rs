@@ -104,7 +104,7 @@ pub const fn failed(analysis: &mut Analysis, failure: Failure, values: &[Value],
             text.str(source.0).str(" may exceed its error budget, since rounding can flip the test `");
             text.str(sources[analysis.trace.nodes[test as usize].blame as usize].0).str("`");
             text.line("it may then be off by ").float(failure.values.magnitude(), 3, true);
-            text.line("help: make the sides agree where they meet, or test an input itself; or leave the budget out");
+            text.line("help: if the sides agree where they meet, write it with `min`, `max` or `clamp`; if not, test an input itself, or leave the budget out");
             return (text, false);
         }
         Flaw::Unbounded => return (stopped(Stop::Refused(crate::trace::UNBOUNDED), source), false),

@@ -172,7 +172,6 @@ impl Reader {
         }
         while i > 0 {
             i -= 1;
-            this.model.pending = i;
             this.add(analysis, i, view, followed[i]);
         }
         while i < this.count {

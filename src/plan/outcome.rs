@@ -45,7 +45,14 @@ pub const fn prove<'a>(
 ) -> Result<Summary, Refusal> {
     prepare(analysis);
     let related = analysis.census.is_related();
-    while let Some(failure @ Failure { at, flaw, .. }) = settle(analysis, classes, (heap, changed)) {
+    while let Some(mut failure @ Failure { at, flaw, .. }) = settle(analysis, classes, (heap, changed)) {
+        if matches!(flaw, Flaw::Inaccurate) && Fields::of(analysis, heap, changed).has_budget() {
+            // A budget that the message suggests must hold with what the other fields gather.
+            lasting::gather(analysis, heap, changed);
+            if analysis.worst.at == at && matches!(analysis.worst.flaw, Flaw::Inaccurate) {
+                failure.values = failure.values.hull(analysis.worst.values);
+            }
+        }
         let ((text, real), cut) =
             (message::failed(analysis, failure, heap.values, sources), matches!(flaw, Flaw::Unbounded));
         if real || cut || analysis.thorough || !related {

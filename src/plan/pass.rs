@@ -13,6 +13,7 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
 use crate::ops::discrete::Discrete;
+use crate::ops::elementary::Elementary;
 use crate::ops::facts::Facts;
 use crate::ops::fault::Fault;
 use crate::ops::op::Op;
@@ -23,8 +24,8 @@ const fn input(analysis: &mut Analysis, at: usize) {
     let step = &analysis.trace.steps[at];
     let Some(limits) = step.op.limits() else { return };
     let span = if analysis.trial { IntInterval::point(analysis.known[at].point) } else { limits.span };
-    let facts =
-        Facts { span, error: step.facts.noise.add(Interval::around(analysis.known[at].inherited)), ..step.facts };
+    let error = if let Some(size) = analysis.known[at].inherited { Interval::around(size) } else { step.facts.noise };
+    let facts = Facts { span, error, ..step.facts };
     analysis.known[at].exact = facts.values().sub(facts.error);
     keep(analysis, at, Derived { facts, gap: 0, local: Interval::ZERO, gains: [0.0; 2] });
 }
@@ -112,6 +113,12 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
             return None;
         }
     } else if !matches!(derived.facts.fault, Fault::None) || matches!(op, Op::Store(_) | Op::Narrow(_)) {
+        if let (Op::Elementary(Elementary::Exp), false) = (&op, derived.facts.fault.is_none()) {
+            // As for `(-x * x).exp()`, whose argument intervals take for positive.
+            let most = Interval::point(1.0).grid(analysis.trace.steps[a].facts.layout.p).hi;
+            tighten::into(analysis, a, IntInterval { lo: i128::MIN, hi: most });
+            derived = derive(analysis, at, layout_of(analysis, at));
+        }
         if let Some((Flaw::Range | Flaw::Precondition, operand, goal)) = flaw(analysis, at, &derived.facts)
             && node.path != NONE
         {

@@ -238,5 +238,16 @@ pub const fn step(analysis: &mut Analysis, at: usize) {
     if !found.is_bounded() && (facts.span.contains(0) || facts.values().magnitude() > 1e6 || divides) {
         found = range(analysis, at, Aim::Near { part: 1.0, signed: facts.span.contains(0) }, work).0;
     }
+    // A quotient is often a part of a whole, and what follows may need that bound exactly.
+    if divides && found.magnitude() > 1.0 + 1e-8 && analysis.known[at].ideal.magnitude() > 1.0 + 1e-8 {
+        let part = range(
+            analysis,
+            at,
+            Aim::Within(Interval::around(1.0), Interval::around(1.0 + 1e-9 + local.magnitude())),
+            2 * work,
+        )
+        .0;
+        found = found.meet(part);
+    }
     keep(analysis, at, stored(analysis, at, found), local, error);
 }

@@ -31,7 +31,7 @@ pub struct FieldBounds {
 
 impl FieldBounds {
     pub(crate) const fn of(field: &Field) -> Self {
-        Self { error: field.error, drift: if field.budgeted { field.error } else { field.drift } }
+        Self { error: field.error, drift: field.drift }
     }
 
     /// A bound on its error after any number of calls, with any arguments, from an exact start. It is `None` unless

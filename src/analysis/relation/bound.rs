@@ -197,8 +197,17 @@ pub const fn small(mut model: Model, work: &mut u32) -> Interval {
         at += 1;
     }
     *work -= some;
-    let (found, mut size) = (undivided(&model, Aim::Near { part: 0.5, signed: false }, &mut some), 16.0 * narrowest);
+    let (mut found, mut size) =
+        (undivided(&model, Aim::Near { part: 0.5, signed: false }, &mut some), 16.0 * narrowest);
     *work += some;
+    if 4.0 * size < found.magnitude()
+        && let Some(equated) = model.equated()
+    {
+        some = *work / 2;
+        *work -= some;
+        found = found.meet(undivided(&equated, Aim::Near { part: 0.5, signed: false }, &mut some));
+        *work += some;
+    }
     while 4.0 * size < found.magnitude() && size < 1e4 * narrowest && *work > 200 {
         let (above, done) = algebra::prove(&model, 1.0, 0.0, size, 600);
         let (below, more) = if above { algebra::prove(&model, -1.0, 0.0, size, 600) } else { (false, 0) };

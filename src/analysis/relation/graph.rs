@@ -30,13 +30,11 @@ pub const fn model(steps: &[Step], root: usize, known: Interval, of_errors: bool
         }
     }
     let mut model = Model::new(of_errors);
-    model.pending = 1 + 3 * count;
     let mut entries = [Entry::ABSENT; 3 * FOLLOWED + 2];
     let (mut places, mut count) = ([0u16; CAPACITY], 0);
     while at <= root {
         let Step { op, args: [a, b, c], facts } = &steps[at];
         if wanted[at] {
-            model.pending -= 1;
             let values = match (at == root, facts.fault.is_of_range()) {
                 (true, _) => known,
                 (false, true) => Interval::ALL,

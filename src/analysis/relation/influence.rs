@@ -158,7 +158,30 @@ pub const fn gradient(evaluator: &Evaluator, cases: Cases, wanted: u16) -> Sides
 
 /// The root's error on the box: each noise times the derivative of the root in its term.
 /// The forms enclose both the stored run and the exact one, so the mean value theorem applies to each term.
+///
+/// The error of a `min` or a `max` is a mean of its operands' errors, so the extremes are where it is that of one.
 pub const fn error(evaluator: &Evaluator, cases: Cases) -> Interval {
+    let (mut kinks, mut count, mut at) = ([usize::MAX; 2], 0, evaluator.model.len);
+    while at > 0 && count < kinks.len() {
+        at -= 1;
+        if let Term { kind: Kind::Min | Kind::Max, a, b, .. } = evaluator.model.terms[at]
+            && !matches!(evaluator.model.terms[a].kind, Kind::Fixed)
+            && !matches!(evaluator.model.terms[b].kind, Kind::Fixed)
+            && evaluator.forms[a].range.hi > evaluator.forms[b].range.lo
+            && evaluator.forms[b].range.hi > evaluator.forms[a].range.lo
+        {
+            (kinks[count], count) = (at, count + 1);
+        }
+    }
+    let (mut all, mut sides) = (sum(evaluator, cases, kinks, 0), 1);
+    while sides < 1 << count {
+        (all, sides) = (all.hull(sum(evaluator, cases, kinks, sides)), sides + 1);
+    }
+    all
+}
+
+/// The error if each of the `kinks` takes the operand that a bit of `sides` names.
+const fn sum(evaluator: &Evaluator, cases: Cases, kinks: [usize; 2], sides: u32) -> Interval {
     let (model, mut total) = (evaluator.model, Interval::ZERO);
     let (mut adjoints, mut at) = ([Interval::ZERO; TERMS], model.len);
     adjoints[at - 1] = Interval::ONE;
@@ -168,7 +191,11 @@ pub const fn error(evaluator: &Evaluator, cases: Cases) -> Interval {
         if (adjoint.lo == 0.0 && adjoint.hi == 0.0) || (term.error.lo == 0.0 && term.error.hi == 0.0) {
             continue;
         }
-        let local = partials(evaluator, cases, at);
+        let mut local = partials(evaluator, cases, at);
+        if at == kinks[0] || at == kinks[1] {
+            local = [Interval::ZERO; 3];
+            local[(sides >> (at == kinks[1]) as u32 & 1) as usize] = Interval::ONE;
+        }
         if local[0].hi - local[0].lo + local[1].hi - local[1].lo < 1e300 {
             total = if term.noise.lo == 0.0 && term.noise.hi == 0.0 { total } else { plus(total, adjoint, term.noise) };
             hand_back(&mut adjoints, term, adjoint, local);

@@ -6,6 +6,11 @@ use crate::arith::interval::Interval;
 
 const DEEPEST: u32 = 10;
 
+/// The numbers that give a `product` with a `factor`. If that can be zero, dividing by it says nothing.
+const fn cofactor(product: Interval, factor: Interval) -> Interval {
+    if factor.lo <= 0.0 && factor.hi >= 0.0 { Interval::ALL } else { product.div(factor) }
+}
+
 impl Model {
     /// Keeps only the runs on which a term is present and in `range`. Its operands are narrowed to match.
     /// If no run is left, the ranges stay as they are.
@@ -25,8 +30,8 @@ impl Model {
             Kind::Same | Kind::Test | Kind::Given => (real, Interval::ALL),
             Kind::Add => (real.sub(y), real.sub(x)),
             Kind::Sub => (real.add(y), x.sub(real)),
-            Kind::Mul => (real.div(y), real.div(x)),
-            Kind::Div => (real.mul(y), x.div(real)),
+            Kind::Mul => (cofactor(real, y), cofactor(real, x)),
+            Kind::Div => (real.mul(y), cofactor(x, real)),
             Kind::Square => (Interval::around(real.sqrt().hi), Interval::ALL),
             // The root of a negative number is zero.
             Kind::Sqrt if real.lo > 0.0 => (real.square(), Interval::ALL),
@@ -38,6 +43,21 @@ impl Model {
         };
         self.narrow(a, first, depth + 1);
         self.narrow(b, second, depth + 1);
+    }
+
+    /// If the root is given that the difference of two terms is in a range, the model in which the later of them is
+    /// the other plus that range. That forgets how it was computed, and shows that their quotient is near one.
+    pub const fn equated(&self) -> Option<Self> {
+        let (Term { kind: Kind::Given, b: test, .. }, false) = (self.root(), self.of_errors) else { return None };
+        let Term { kind: Kind::Test, a: difference, range, .. } = self.terms[*test] else { return None };
+        let Term { kind: Kind::Sub, a, b, noise, .. } = self.terms[difference] else { return None };
+        let (later, other, gap) = if a > b { (a, b, range.sub(noise)) } else { (b, a, noise.sub(range)) };
+        if a == b || !gap.is_bounded() || matches!(self.terms[later].kind, Kind::Fixed) {
+            return None;
+        }
+        let mut model = *self;
+        model.terms[later] = Term { kind: Kind::Same, a: other, b: other, noise: gap, ..self.terms[later] };
+        Some(model.behind(model.len - 1))
     }
 
     /// Takes back all narrowings but the first so many.
