@@ -81,7 +81,7 @@ struct Induction<'a, 'b> {
     heap: &'a Heap<'b>,
     changed: &'a [Id],
     fields: Fields,
-    /// The two runs may differ in the state's flags and variants.
+    /// The two runs may differ in the state's counts, flags and variants.
     parted: bool,
     /// Even the fields that have a budget are exact.
     afresh: bool,
@@ -95,7 +95,8 @@ impl Induction<'_, '_> {
         let mut at = 0;
         while at < self.analysis.trace.len {
             let (node, op) = (&self.analysis.trace.nodes[at], &self.analysis.trace.steps[at].op);
-            if let (Role::Input(id), Some(Limits { declared: Declared { budget, .. }, .. })) = (node.role, op.limits())
+            if let (Role::Input(id), Some(Limits { declared: Declared { budget, .. }, span, .. })) =
+                (node.role, op.limits())
             {
                 self.analysis.known[at].inherited = match (errors, Slot::of(self.analysis, self.heap, self.changed, at))
                 {
@@ -114,7 +115,8 @@ impl Induction<'_, '_> {
                             f64::INFINITY
                         })
                     }
-                    (Some(_), Some(_)) => Some(self.parted as u8 as f64),
+                    (Some(_), Some(_)) if self.parted => Some(Interval::of(*span, 0).sub(Interval::of(*span, 0)).hi),
+                    (Some(_), Some(_)) => Some(0.0),
                     // What a test or a call that is not followed gives may depend on the state.
                     (Some(_), None) if parameter(self.heap, id).is_none() => Some(f64::INFINITY),
                     (Some(_), None) => None,
@@ -131,32 +133,24 @@ impl Induction<'_, '_> {
             return None;
         }
         let (analysis, mut after, mut at) = (&*self.analysis, [0.0f64; FIELDS], 0);
-        let (mut parts, mut jumps, mut unknown) = (false, false, false);
+        let (mut parts, mut jumps) = (false, false);
         while at < analysis.trace.len {
             let (facts, node) = (&analysis.trace.steps[at].facts, &analysis.trace.nodes[at]);
             jumps |= !node.real && !facts.error.is_zero();
             if let (Role::Input(_), Some(slot)) = (node.role, Slot::of(analysis, self.heap, self.changed, at)) {
                 match self.fields.find(self.heap, &slot) {
                     Some(field) if node.real => after[field] = after[field].max(slot.error(analysis)),
-                    // A count that differs may leave its type in the exact run, where the trace did not follow it.
-                    _ if !node.real && slot.error(analysis) > 0.0 => {
-                        unknown |= facts.span.lo < 0 || facts.span.hi > 1;
-                        parts |= true;
-                        jumps |= !slot.lost;
-                    }
-                    _ => {}
+                    _ => parts |= !node.real && slot.error(analysis) > 0.0,
                 }
             }
             at += 1;
         }
-        match (parts && jumps, unknown, self.parted) {
-            (true, true, _) => None,
-            (true, false, false) => {
-                self.parted = true;
-                self.call(before)
-            }
-            (_, _, _) => Some(after),
+        // If no whole number has an error, the runs take one path, and agree on what is not followed too.
+        if parts && jumps && !self.parted {
+            self.parted = true;
+            return self.call(before);
         }
+        Some(after)
     }
 
     /// Solves `E = drift + slopes E` by Gauss and Seidel's method. A field that does not settle has no bound.

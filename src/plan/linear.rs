@@ -15,13 +15,16 @@ pub struct Enclosure {
     pub local: Interval,
 }
 
+/// A step and its factor.
+type Operand = (usize, f64);
+
 /// The one value of a step that has only one, roughly.
 const fn constant(analysis: &Analysis, at: usize) -> f64 {
     analysis.known[at].now.span.lo as f64 * pow2(-(analysis.trace.steps[at].facts.layout.p as i32))
 }
 
 /// A linear step's operands with their factors, and the constant whose error moves the first factor.
-const fn factors(analysis: &Analysis, at: usize) -> Option<([(usize, f64); 2], Option<usize>)> {
+const fn factors(analysis: &Analysis, at: usize) -> Option<([Operand; 2], Option<usize>)> {
     let step = &analysis.trace.steps[at];
     let [a, b, _] = step.args;
     #[expect(clippy::wildcard_enum_match_arm, reason = "any step may be taken whole")]

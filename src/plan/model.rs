@@ -72,7 +72,12 @@ const fn follows(analysis: &Analysis, at: usize, view: View) -> bool {
     if step.op.arity() == 0 || matches!(analysis.trace.nodes[at].role, Role::Cut) {
         return false;
     }
-    let plain = is_followed(&step.op, &analysis.facts(a), &analysis.facts(b));
+    let (mut x, mut y) = (analysis.facts(a), analysis.facts(b));
+    if let Op::Elementary(Elementary::Atan2) = step.op {
+        // Neither the exact operands nor the local ones may be across its jump.
+        (x.error, y.error) = (x.error.hull(analysis.known[a].local), y.error.hull(analysis.known[b].local));
+    }
+    let plain = is_followed(&step.op, &x, &y);
     match (view, &step.op) {
         (View::Local, _) => known.local.is_bounded() && (plain || as_real(analysis, at).is_some()),
         (View::Exact, Op::Discrete(Discrete::And | Discrete::Or | Discrete::Xor)) => {

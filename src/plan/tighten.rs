@@ -134,7 +134,7 @@ pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, d
         derived.local = derived.local.meet(local.add(noise));
     }
     let (goal, slack) = match limits.declared.budget() {
-        _ if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),
+        None if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),
         Some(budget) if derived.facts.error.magnitude() > budget.lo && analysis.chosen => {
             (budget.lo - 1.0001 * noise.magnitude(), 0.0)
         }

@@ -15,6 +15,7 @@ struct Averages {
     second: Fine,
     past: [Stick; 2],
     on: bool,
+    high_for: u8,
 }
 
 #[prove]
@@ -26,6 +27,18 @@ impl Averages {
 
     fn promised(&mut self, x: Stick) {
         self.promised += 0.01 * (x - self.promised);
+    }
+
+    /// The count can differ between the two runs, but the average does not read it.
+    fn alarm(&mut self, x: Stick) {
+        self.promised += 0.1 * (x - self.promised);
+        self.high_for = if self.promised > 0.3 { self.high_for.saturating_add(1) } else { 0 };
+    }
+
+    /// It rises fast and falls slowly.
+    fn envelope(&mut self, x: Stick) {
+        let lead = x.abs() - self.promised;
+        self.promised += (0.2 * lead).max(0.02 * lead);
     }
 
     fn add(&mut self, x: Stick) {
@@ -100,4 +113,21 @@ fn one_field_inherits_the_error_of_another() {
 fn a_flag_that_rounding_can_flip_leaves_no_bound() {
     Averages::default().switch();
     assert_eq!(Averages::SWITCH_PROOF.field("self.first").unwrap().error(), None);
+}
+
+#[test]
+fn a_budget_holds_beside_a_count_and_across_a_max() {
+    let (mut state, mut source, mut exact) = (Averages::default(), Source(3), 0.0f64);
+    for round in 0..20_000 {
+        let x = Stick::try_from_raw_int(i128::from(source.next() % 16385)).unwrap();
+        if round / 1000 % 2 == 0 {
+            state.alarm(x);
+            exact += 0.1 * (x.to_f64() - exact);
+        } else {
+            state.envelope(x);
+            exact += (0.2 * (x.to_f64() - exact)).max(0.02 * (x.to_f64() - exact));
+        }
+        assert!((state.promised.to_f64() - exact).abs() <= 1e-7);
+    }
+    assert!(Averages::ALARM_PROOF.field("self.promised").unwrap().drift().unwrap() < 2e-9);
 }

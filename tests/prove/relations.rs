@@ -66,10 +66,23 @@ fn blend(x: u8, a: u8, b: u8) -> u8 {
     ((a as u32 * (255 - x) as u32 + b as u32 * x as u32) / 255) as u8
 }
 
+#[prove]
+fn fade(x: Wide, from: fix!(i16, -4, -1), to: fix!(i16, 1, 4)) -> Part {
+    let t = ((x - from) / (to - from)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+#[prove]
+fn bell(x: fix!(i16, -20, 20)) -> Part {
+    (-0.5 * x * x).exp()
+}
+
 #[test]
 fn convex_combinations() {
     witness(&[
         bilinear::PROOF,
+        fade::PROOF,
+        bell::PROOF,
         smoothstep::PROOF,
         weighted_mean::PROOF,
         interpolate::PROOF,
@@ -276,8 +289,18 @@ fn huber(a: Stick, b: Stick) -> fix!(i16, 0, 1, error = 0.0001) {
     if e.abs() <= 0.3 { 0.5 * e * e } else { 0.3 * (e.abs() - 0.15) }
 }
 
+#[prove]
+fn limit_to_the_bus(
+    d: fix!(i16, -50, 50),
+    q: fix!(i16, -50, 50),
+    bus: fix!(i16, 6, 48),
+) -> fix!(i16, -28, 28, error = 0.01) {
+    let (limit, length) = (bus * 0.57735, d.hypot(q));
+    if length > limit { d * (limit / length) } else { d }
+}
+
 #[test]
 fn branches_whose_sides_meet() {
-    witness(&[dead_zone::PROOF, huber::PROOF]);
+    witness(&[dead_zone::PROOF, huber::PROOF, limit_to_the_bus::PROOF]);
     assert!(limit_length::PROOF.error().unwrap() < 1e-4);
 }
