@@ -31,14 +31,14 @@ const TOUCHED: &[Known] = &[
     ("a b - b a >= if b a - a b >= if or", &[UNIT; 2], 0.0),
 ];
 
-/// Each has a trap for one rule. The number is a value that it reaches.
+/// Each has a trap for one rule. The number is a value that it reaches or passes.
 const TRAPS: &[Known] = &[
     ("a b / ~", &[(1.0, 2.0), (2.0, 4.0)], 1.25),
     ("a b /", &[(-2.0, -1.0), (-0.5, -0.25)], 8.0),
     ("a b / sq", &[(1.0, 2.0), (-0.5, -0.25)], 64.0),
     ("a b / b sq *", &[(1.0, 2.0), (-1.0, 2.0)], 4.0),
     ("a b / b sq *", &[(-2.0, -1.0), (-2.0, 1.0)], 4.0),
-    ("0 a b / sq b * -", &[(1.0, 2.0), UNIT], 1.0),
+    ("0 1 a / sq a * -", &[UNIT], 1e-4),
     ("a b / sq", &[(1.0, 2.0), (-1.0, 0.0)], 100.0),
     ("a sqrt ~ a -", &[PART], 0.5),
     ("a sqrt sq a -", &[UNIT], 1.0),

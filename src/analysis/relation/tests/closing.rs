@@ -138,12 +138,13 @@ fn the_multipliers_of_a_linear_program_prove_its_answer() {
 #[test]
 fn a_polynomial_in_one_variable_is_closed_just_above_its_maximum_and_not_below() {
     roomy(|| {
-        for (seed, mut dice) in Dice::each(60) {
+        for (seed, mut dice) in Dice::each(100) {
             let (x, range) = (Sparse::term(2), dice.range());
             let number = |value: f64| Sparse::number(Interval::point(value));
             let mut goal = x.plus(-1.0, &number(range.lo)).times(&number(range.hi).plus(-1.0, &x));
             for _ in 0..1 + dice.below(3) {
-                goal = goal.times(&number(dice.range().hi).plus(dice.pick(&[-1.0, 1.0]), &x));
+                let zero = number(range.lo + (range.hi - range.lo) * (dice.below(13) as f64 - 2.0) / 8.0);
+                goal = goal.times(&zero.plus(-1.0, &x)).times(&number(dice.pick(&[-1.0, 1.0])));
             }
             let values = (0..=64).map(|i| value(&goal, [range.lo + (range.hi - range.lo) * f64::from(i) / 64.0; 3]));
             let (highest, size) = values.fold((0.0, 0.0), |(most, size), v: f64| (v.max(most), v.abs().max(size)));

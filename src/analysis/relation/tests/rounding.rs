@@ -156,13 +156,14 @@ fn a_bend_counts_even_if_the_square_of_its_radius_underflows() {
 
 #[test]
 fn a_product_near_underflow_is_enclosed() {
-    const SIZES: [f64; 6] = [0.0, 1e-200, 1e-160, 3e-160, 1e-100, 1.0];
+    const SIZES: [f64; 7] = [0.0, 0.0, 1e-200, 1e-160, 3e-160, 1e-140, 1.0];
     // Scaled up, each product of two ends is exact.
     let up = pow2(400);
     for (seed, mut dice) in Dice::each(3000) {
         let mut end = || dice.pick(&SIZES) * dice.pick(&[-1.0, 1.0]) * (1.0 + dice.unit());
         let [a, b] = [(end(), end()), (end(), end())].map(|(x, y)| span(x.min(y), x.max(y)));
-        let values = quick_image(Kind::Mul, a, b);
+        let (values, squares) = (quick_image(Kind::Mul, a, b), quick_image(Kind::Square, a, a).scale(800));
+        assert!([a.lo, a.hi].iter().all(|x| Double(x * up, 0.0).times(x * up).is_in(squares)), "seed {seed}");
         for (x, y) in [(a.lo, b.lo), (a.lo, b.hi), (a.hi, b.lo), (a.hi, b.hi)] {
             assert!(Double(x * up, 0.0).times(y * up).is_in(values.scale(800)), "seed {seed}: {x} {y} in {values:?}");
         }

@@ -1,6 +1,7 @@
 //! Searches for maxima that are known, which they are to come near and never fall below.
 
 use super::super::affine::SIDES;
+use super::super::algebra::prove;
 use super::super::bound;
 use super::super::branch::{Branching, Objective};
 use super::super::evaluate::{Cases, Evaluator};
@@ -15,7 +16,9 @@ const MAXIMA: &[Known] = &[
     ("a a sq -", &[(0.0, 3.0)], 0.25),
     ("a a sq -", &[(-2.0, 1.0)], 0.25),
     ("a a sq a * - b b sq - +", &[(-1.1, 1.5), (-1.0, 2.0)], 0.634_900_179_459_750_5),
-    ("a 3 * sin a 0.5 - sq 0 * + b sq -", &[(-1.0, 2.0), (-1.0, 0.5)], 1.0),
+    ("a 3 * sin b sq -", &[(-1.0, 2.0), (-1.0, 0.5)], 1.0),
+    // Costly enough for intervals alone to be tried.
+    ("a a sq - b cos + b 2 * cos + b 3 * cos + b 4 * cos + b 5 * cos + b 6 * cos +", &[(0.4, 0.6), (-0.2, 0.3)], 6.25),
     // Monotone in some variables.
     ("a a sq - b b * b + * c c sq + -", &[PART, (1.0, 2.0), PART], 1.5),
     ("b b sq - a a sq + *", &[(1.0, 2.0), (0.0, 0.9)], 1.5),
@@ -80,7 +83,7 @@ fn a_model_may_have_more_variables_tests_and_choices_than_a_box_does() {
     roomy(|| {
         let (mut model, mut count) = (Model::new(false), 0.0);
         let mut sum = model.number(Interval::ZERO);
-        for _ in 0..(SIDES + ROWS).max(60) {
+        for _ in 0..3 * (SIDES + ROWS) {
             let x = model.push(Term::new(Kind::Free, 0, 0, span(-1.0, 1.0)));
             let (test, square) = (model.test(x, span(-0.5, 0.5)), model.apply(Kind::Square, x, x));
             let choice = model.either(x, square);
@@ -88,6 +91,7 @@ fn a_model_may_have_more_variables_tests_and_choices_than_a_box_does() {
             (sum, count) = (model.given(next, test), count + 1.0);
         }
         let (model, limit) = (model.behind(sum), span(-1e3, 0.4 * count));
+        assert!(!prove(&model, 1.0, limit.hi, 0.0, 5000).0);
         assert!(search(&model, 1.0, limit.hi, 0.0) >= 0.5 * count);
         assert!(bound::range(model, bound::Aim::Within(limit, limit), &mut 5000).hi >= 0.5 * count);
     });
