@@ -109,7 +109,7 @@ impl Known {
         exact: Interval::ALL,
         ideal: Interval::ALL,
         inherited: None,
-        ties: Ties { linear: false, ..Ties::NONE },
+        ties: Ties { linear: false, fresh: false, ..Ties::NONE },
         gains: [0.0; 2],
         weights: [0.0; 2],
         bits: 0,

@@ -106,7 +106,7 @@ const fn searched(
     }
     let model = reader.given_path(analysis, value, true).propagated();
     let (point, terms, mut count) =
-        highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, if analysis.thorough { WORK } else { WORK / 3 });
+        highest(&model, if sign == 0.0 { -1.0 } else { sign }, wanted, if analysis.thorough { WORK } else { WORK / 5 });
     while count > 0 {
         count -= 1;
         let (origin, mut i) = (model.terms[terms[count]].origin, 0);

@@ -19,7 +19,7 @@ pub const PASS: u32 = 60_000;
 /// The work on a step that is not proved, in a quick pass and in a thorough one.
 const NEEDED: [u32; 2] = [6_000, 20_000];
 /// What all the related steps of a thorough pass share, and the most for one.
-const RELATED: [u32; 2] = [6_000, 1_000];
+const RELATED: [u32; 2] = [4_500, 1_000];
 /// What the results of a certificate share.
 const RESULTS: u32 = 20_000;
 
@@ -108,7 +108,7 @@ pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slac
 pub const fn result(analysis: &mut Analysis, at: usize) {
     cheaply(analysis, at);
     if !analysis.known[at].ties.linear {
-        let work = share(RESULTS, analysis.census.ends, RESULTS);
+        let work = share(RESULTS, analysis.census.ends, if analysis.thorough { RESULTS / 4 * 3 } else { RESULTS });
         let (found, left) = range(analysis, at, Aim::Near { part: 0.02, signed: false }, work);
         confine(analysis, at, found);
         if left < work / 8 && analysis.census.ends <= 2 && analysis.path == 0 && cone::is_polynomial(analysis, at) {
@@ -132,6 +132,9 @@ pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, d
             share(4_000, analysis.census.ends, 3_000),
         );
         derived.local = derived.local.meet(local.add(noise));
+    }
+    if analysis.known[operand].ties.fresh && !analysis.lasting {
+        derived.facts.error = derived.facts.error.meet(derived.local);
     }
     let (goal, slack) = match limits.declared.budget() {
         None if analysis.lasting && !analysis.trace.nodes[at].constant => (0.01 * noise.magnitude(), 0.002),

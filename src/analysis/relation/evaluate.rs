@@ -40,6 +40,8 @@ pub struct Evaluator<'a> {
     pub cost: u32,
     /// The sides of the last box on which a test, a choice or a range rules out some points.
     pub tied: u16,
+    /// A range has ruled out most values of a term that is not linear, so the forms hide where the runs are.
+    pub hidden: bool,
     /// The work so far.
     pub work: u32,
 }
@@ -54,7 +56,7 @@ impl<'a> Evaluator<'a> {
             bits: [0; TERMS],
             order: [(0, Interval::ZERO, 0); TERMS],
             length: 0,
-            tied: 0,
+            tied: 0, hidden: false,
             cost: 0,
             work: 0,
         };
@@ -129,7 +131,7 @@ impl<'a> Evaluator<'a> {
             }
             (forms[self.free[at]], at) = (form, at + 1);
         }
-        self.tied = 0;
+        (self.tied, self.hidden) = (0, false);
         let mut pending = self.order.split_at(self.length).0;
         while let [(at, noise, depends), later @ ..] = pending {
             let term = &model.terms[*at];
@@ -155,6 +157,7 @@ impl<'a> Evaluator<'a> {
                 let beyond = if beyond > range.hi - term.range.hi { beyond } else { range.hi - term.range.hi };
                 // A range that only differs by rounding is not worth a tie.
                 if tests || (*depends & cases.moved == 0 && (!affine || 1e9 * beyond >= range.hi - range.lo)) {
+                    self.hidden |= 2.0 * beyond > range.hi - range.lo && !matches!(kind, Kind::Add | Kind::Sub | Kind::Test | Kind::Given);
                     (range, self.tied) = (range.meet(term.range), self.tied | *depends);
                 }
             }

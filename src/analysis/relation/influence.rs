@@ -24,7 +24,7 @@ pub enum Split {
 pub struct Outlook {
     pub tests: [usize; ROWS],
     pub count: usize,
-    /// Some test is not among them, though it may fail in the box.
+    /// Some test is far from linear in the box, so its form does not show where it holds.
     pub blind: bool,
     pub split: Split,
     /// How much of the root's width each side accounts for. It is only a guide.
@@ -61,7 +61,7 @@ pub const fn outlook(evaluator: &Evaluator, cases: Cases) -> Outlook {
                 (x, y) = (open[0] as u8 as f64, open[1] as u8 as f64);
             }
             Kind::Test if needed && !matches!(a.can_leave(term.range), [false, false]) => {
-                share += 0.5;
+                (share, outlook.blind) = (share + 0.5, outlook.blind || a.rest > 0.05 * a.mass);
                 if outlook.count < ROWS && a.rest < 1e100 {
                     (outlook.tests[outlook.count], outlook.count) = (*at, outlook.count + 1);
                 }

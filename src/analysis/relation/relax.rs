@@ -72,7 +72,7 @@ impl Branching<'_> {
         }
         let sign = if let Objective::Value(sign) = self.objective { sign } else { 0.0 };
         let mut bound = Form::sum(count, (sign, root), (0.0, root), Interval::ZERO, Interval::ALL);
-        let (mut point, mut reached) = ([0.0; COLUMNS], !outlook.blind);
+        let (mut point, mut reached) = ([0.0; COLUMNS], !outlook.blind && !self.evaluator.hidden);
         if given > 0 {
             let solution = maximise(count, &row(&bound, count), rows.split_at(given).0);
             let (mut inner, mut i) = (rows, 0);
@@ -89,7 +89,6 @@ impl Branching<'_> {
             while given > 0 {
                 given -= 1;
                 if solution.multipliers[given] > 0.0 {
-                    reached &= tests[given].rest < 0.05 * tests[given].mass;
                     sum = Form::sum(
                         count,
                         (1.0, &sum),

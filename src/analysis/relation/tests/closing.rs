@@ -89,16 +89,16 @@ fn no_claim_that_fails_at_a_point_is_closed() {
             let (degree, slack) = (dice.pick(&[1, 2, 2, 2, 3, 4]), dice.pick(&[0.0, 0.0, 0.25, 2.0]));
             let goal = polynomial(&mut dice, among, 4, degree);
             let mut points: Vec<_> = (0..24).map(|_| ranges.map(|range| dice.within(range))).collect();
-            let mut claim = Claim { goal, slack, given: [Sparse::ZERO; GIVEN], count: dice.below(3) };
-            for given in &mut claim.given[..claim.count] {
+            let mut prover = Prover::new(&variables(ranges), 1500);
+            let mut claim = Claim { goal, slack, given: [0; GIVEN], count: 0 };
+            for _ in 0..dice.below(3) {
                 let degree = dice.pick(&[1, 1, 2]);
                 let left = polynomial(&mut dice, among, 2, degree);
                 let edge = value(&left, dice.pick(&points));
-                *given = left.plus(1.0, &Sparse::number(Interval::point(1e-9 - edge)));
+                prover.give(&mut claim, &left.plus(1.0, &Sparse::number(Interval::point(1e-9 - edge))));
                 points.retain(|&point| value(&left, point) >= edge);
             }
             let highest = points.iter().map(|&point| value(&goal, point)).fold(f64::NEG_INFINITY, f64::max);
-            let mut prover = Prover { model: variables(ranges), work: 0, most: 1500 };
             claim.goal = goal.plus(1.0, &Sparse::number(Interval::point(slack + 1e-6 - highest)));
             assert!(!prover.close(&claim, 0), "seed {seed}");
             (prover.work, claim.slack) = (0, slack + 0.25);
@@ -150,8 +150,8 @@ fn a_polynomial_in_one_variable_is_closed_just_above_its_maximum_and_not_below()
             let (highest, size) = values.fold((0.0, 0.0), |(most, size), v: f64| (v.max(most), v.abs().max(size)));
             for (margin, wanted) in [(-1e-6, false), (-0.1, false), (0.05, true)] {
                 let goal = goal.plus(-1.0, &number(highest + margin * size));
-                let claim = Claim { goal, slack: 0.0, given: [Sparse::ZERO; GIVEN], count: 0 };
-                let mut prover = Prover { model: variables([range; 3]), work: 0, most: 10_000 };
+                let claim = Claim { goal, slack: 0.0, given: [0; GIVEN], count: 0 };
+                let mut prover = Prover::new(&variables([range; 3]), 10_000);
                 assert_eq!(prover.close(&claim, 0), wanted, "seed {seed}, margin {margin}");
             }
         }
@@ -161,13 +161,14 @@ fn a_polynomial_in_one_variable_is_closed_just_above_its_maximum_and_not_below()
 #[test]
 fn a_parabola_that_may_be_flat_or_a_variable_without_bounds_closes_nothing_false() {
     let (x, y) = (Sparse::term(2), Sparse::term(3));
-    let (square, mut given) = (x.times(&x), [Sparse::ZERO; GIVEN]);
-    given[0] = Sparse::ZERO.plus(-1.0, &y);
+    let square = x.times(&x);
     let flat = Sparse::number(Interval::ONE).plus(-1.0, &square.times(&y));
     for range in [span(-1.0, 2.0), span(0.0, f64::INFINITY), Interval::ALL] {
         for goal in [flat, x, square.times(&x).plus(-1.0, &square)] {
-            let mut prover = Prover { model: variables([range, span(0.0, 1.0), range]), work: 0, most: 1500 };
-            assert!(!prover.close(&Claim { goal, slack: 0.0, given, count: 1 }, 0), "{range:?}");
+            let mut prover = Prover::new(&variables([range, span(0.0, 1.0), range]), 1500);
+            let mut claim = Claim { goal, slack: 0.0, given: [0; GIVEN], count: 0 };
+            prover.give(&mut claim, &Sparse::ZERO.plus(-1.0, &y));
+            assert!(!prover.close(&claim, 0), "{range:?}");
         }
     }
 }
