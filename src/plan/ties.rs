@@ -29,7 +29,8 @@ pub const fn find(analysis: &mut Analysis) -> Census {
         let smooth =
             !matches!(step.op, Op::Store(_) | Op::Select | Op::Discrete(_) | Op::Wrap | Op::Unwrap | Op::Saturate(_))
                 && !matches!(step.op, Op::Compare(_))
- && (!matches!(step.op, Op::Elementary(Elementary::Atan2)) || matches!(analysis.trace.steps[b].op, Op::Near(x) if x.value.digits > 0 && x.slack == 0.0));
+                && (!matches!(step.op, Op::Elementary(Elementary::Atan2))
+                    || matches!(analysis.trace.steps[b].op, Op::Near(x) if x.value.digits > 0 && x.slack == 0.0));
         ties.fresh = x.fresh && y.fresh && smooth && (!matches!(step.op, Op::Input(..)) || step.facts.noise.is_zero());
         if let Role::Input(_) = node.role {
             (ties.inputs, count) = (1 << (count % 64), count + 1);

@@ -63,7 +63,7 @@ pub const fn into(analysis: &mut Analysis, at: usize, goal: IntInterval) {
         return;
     }
     cheaply(analysis, at);
-    let (work, local) = (NEEDED[analysis.thorough as usize], analysis.known[at].local);
+    let (work, local) = (if analysis.thorough { NEEDED[1] } else { NEEDED[0] / 2 }, analysis.known[at].local);
     let (span, real) = (analysis.known[at].now.span, analysis.trace.nodes[at].real);
     // The slope of a root or a quotient depends on how far from zero its operand stays.
     if goal.is_empty() && span.contains(0) || goal.hi == i128::MAX && real && !span.within(goal) {
@@ -108,7 +108,7 @@ pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slac
 pub const fn result(analysis: &mut Analysis, at: usize) {
     cheaply(analysis, at);
     if !analysis.known[at].ties.linear {
-        let work = share(RESULTS, analysis.census.ends, if analysis.thorough { RESULTS / 4 * 3 } else { RESULTS });
+        let work = share(RESULTS, analysis.census.ends, RESULTS);
         let (found, left) = range(analysis, at, Aim::Near { part: 0.02, signed: false }, work);
         confine(analysis, at, found);
         if left < work / 8 && analysis.census.ends <= 2 && analysis.path == 0 && cone::is_polynomial(analysis, at) {
@@ -129,7 +129,7 @@ pub const fn stored_error(analysis: &mut Analysis, at: usize, limits: &Limits, d
             operand,
             true,
             [0.99 * (unit - noise.magnitude()), 0.0],
-            share(4_000, analysis.census.ends, 3_000),
+            share(4_000, analysis.census.ends, 1_200),
         );
         derived.local = derived.local.meet(local.add(noise));
     }

@@ -96,7 +96,7 @@ const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
         i += 1;
     }
     // A first try for a goal leaves the long search to a later one.
-    while i < if all < QUICK && matches!(aim, Aim::Within(..)) { 8 } else { 14 } && *work > 0 {
+    while i < if all < QUICK && matches!(aim, Aim::Within(..)) { 6 } else { 14 } && *work > 0 {
         let (side, stage) = (i % 2, i / 2);
         let seen = if let [Some(low), Some(high)] = &searches { (low.best + high.best).max(0.0) } else { 0.0 };
         let gaps =

@@ -56,7 +56,8 @@ impl<'a> Evaluator<'a> {
             bits: [0; TERMS],
             order: [(0, Interval::ZERO, 0); TERMS],
             length: 0,
-            tied: 0, hidden: false,
+            tied: 0,
+            hidden: false,
             cost: 0,
             work: 0,
         };
@@ -157,7 +158,8 @@ impl<'a> Evaluator<'a> {
                 let beyond = if beyond > range.hi - term.range.hi { beyond } else { range.hi - term.range.hi };
                 // A range that only differs by rounding is not worth a tie.
                 if tests || (*depends & cases.moved == 0 && (!affine || 1e9 * beyond >= range.hi - range.lo)) {
-                    self.hidden |= 2.0 * beyond > range.hi - range.lo && !matches!(kind, Kind::Add | Kind::Sub | Kind::Test | Kind::Given);
+                    self.hidden |= 2.0 * beyond > range.hi - range.lo
+                        && !matches!(kind, Kind::Add | Kind::Sub | Kind::Test | Kind::Given);
                     (range, self.tied) = (range.meet(term.range), self.tied | *depends);
                 }
             }
