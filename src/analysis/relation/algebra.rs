@@ -206,8 +206,7 @@ impl Elimination {
             return false;
         }
         let depth = depth + 1;
-        loop {
-            let Some(at) = claim.goal.latest(&self.ruled) else { break };
+        while let Some(at) = claim.goal.latest(&self.ruled) {
             if !self.prover.spend(&claim.goal) {
                 return false;
             }

@@ -216,7 +216,7 @@ impl<'a> Branching<'a> {
                 i += 1;
             }
             let mut cell = self.cells[top];
-            if upper > self.cutoff() && cell.plain % 4 == 0 {
+            if upper > self.cutoff() && cell.plain.is_multiple_of(4) {
                 self.probe(&cell);
             }
             let over = self.evaluator.work >= work || self.count == CELLS || self.best > hopeless;
