@@ -246,6 +246,11 @@ impl Interval {
         self.mul(other.recip())
     }
 
+    /// The numbers that give this product with a `factor`. If that can be zero, even a product of zero says nothing.
+    pub const fn cofactor(self, factor: Self) -> Self {
+        if factor.lo <= 0.0 && factor.hi >= 0.0 { Self::ALL } else { self.div(factor) }
+    }
+
     /// The square root, taking a negative number as zero.
     pub const fn sqrt(self) -> Self {
         // x / y <= sqrt(x) for y >= sqrt(x)

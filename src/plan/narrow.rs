@@ -202,7 +202,9 @@ pub const fn restrict(analysis: &mut Analysis, at: usize, span: IntInterval, gap
         Op::Abs => confine(analysis, a, Interval::around(real.hi), real.lo, depth),
         Op::Square => confine(analysis, a, Interval::around(real.sqrt().hi), real.sqrt().lo, depth),
         Op::Sqrt => confine(analysis, a, real.max(Interval::ZERO).square(), 0.0, depth),
-        Op::Mul => confine(analysis, a, real.div(y), 0.0, depth) && confine(analysis, b, real.div(x), 0.0, depth),
+        Op::Mul => {
+            confine(analysis, a, real.cofactor(y), 0.0, depth) && confine(analysis, b, real.cofactor(x), 0.0, depth)
+        }
         Op::Div => confine(analysis, a, real.mul(y), 0.0, depth),
         Op::Min | Op::Max => {
             let is_min = matches!(analysis.trace.steps[at].op, Op::Min);

@@ -6,11 +6,6 @@ use crate::arith::interval::Interval;
 
 const DEEPEST: u32 = 10;
 
-/// The numbers that give a `product` with a `factor`. If that can be zero, dividing by it says nothing.
-const fn cofactor(product: Interval, factor: Interval) -> Interval {
-    if factor.lo <= 0.0 && factor.hi >= 0.0 { Interval::ALL } else { product.div(factor) }
-}
-
 impl Model {
     /// Keeps only the runs on which a term is present and in `range`. Its operands are narrowed to match.
     /// If no run is left, the ranges stay as they are.
@@ -30,8 +25,8 @@ impl Model {
             Kind::Same | Kind::Test | Kind::Given => (real, Interval::ALL),
             Kind::Add => (real.sub(y), real.sub(x)),
             Kind::Sub => (real.add(y), x.sub(real)),
-            Kind::Mul => (cofactor(real, y), cofactor(real, x)),
-            Kind::Div => (real.mul(y), cofactor(x, real)),
+            Kind::Mul => (real.cofactor(y), real.cofactor(x)),
+            Kind::Div => (real.mul(y), x.cofactor(real)),
             Kind::Square => (Interval::around(real.sqrt().hi), Interval::ALL),
             // The root of a negative number is zero.
             Kind::Sqrt if real.lo > 0.0 => (real.square(), Interval::ALL),

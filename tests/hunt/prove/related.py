@@ -43,6 +43,7 @@ class Related(Program):
             f"(-{a} * {a}).exp() * {a} + ({b} - {a}).atan()",
             f"if {a} > {b} + {k} {{ 1.0 / ({a} - {less} * {b}) }} else {{ {c} }}",
             f"if {a} + {b} > {c} && {a} - {k} * {b} <= 0.5 {{ ({b} + {a} - {c} + 0.01).sqrt() }} else {{ 0.0 }}",
+            f"let (m, n) = ({a}.max(0.0), {b}.max(0.0)); if m * n <= 0.0 {{ m + n }} else {{ 0.0 }}",
             f"if {a} * {a} - {a} >= 0.0 || {b} > {a} {{ {a} * {k} }} else {{ {a} * {b} }}",
             f"let {t} = {a} * 0.7; if {t} > {k} {{ {t} - {less} * {k} }} else if {t} < -{k} {{ {t} + {k} }} else {{ 0.0 }}",
             f"let {t} = {a}.hypot({b}); if {t} > {k} {{ {a} * {k} / {t} }} else {{ {a} }}",
