@@ -23,7 +23,7 @@ pub struct Form {
     pub end: usize,
     pub rest: Interval,
     /// The step is not a polynomial in the inputs, or lost terms.
-    inexact: bool,
+    pub inexact: bool,
 }
 
 pub struct Polynomials {

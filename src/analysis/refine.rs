@@ -101,7 +101,8 @@ pub const fn search(
     if span.within(goal) || polynomials.is_linear(at) {
         return (span, f64::INFINITY);
     }
-    span = span.meet(bernstein::bound(polynomials, at).grid(p));
+    let coefficients = bernstein::bound(polynomials, at);
+    span = span.meet(coefficients.grid(p));
     let mut search = Search::new(steps, at);
     let (ends, goal_ends) = (Interval::of(span, p), Interval::of(goal, p));
     if goal.is_empty() {
@@ -116,6 +117,10 @@ pub const fn search(
         found.lo = -search.highest(true, -ends.lo, if goal.is_empty() { f64::MIN } else { -goal_ends.lo }, work);
         seen += search.best;
     }
+    // The Bernstein bound of a whole polynomial is near its range, whatever the search has seen.
+    if goal.is_empty() && coefficients.is_bounded() && !polynomials.forms[at].inexact {
+        seen = f64::INFINITY;
+    }
     (span.meet(found.grid(p)), if search.chooses() { 0.0 } else { seen })
 }
 
@@ -124,7 +129,7 @@ pub const fn reach(steps: &[Step], at: usize, polynomials: &Polynomials, goal: I
     let ((span, seen), p) = (search(steps, at, polynomials, goal, work), steps[at].facts.layout.p);
     let known = Interval::of(span, p);
     let aim = match goal.is_empty() {
-        true if known.hi - known.lo > 1.02 * seen => Aim::Near { part: 0.01, signed: true },
+        true if known.hi - known.lo > 1.1 * seen => Aim::Near { part: 0.03, signed: true },
         // A value that is rounded to the grid may pass the goal by nearly a unit before that.
         false if !span.within(goal) && seen < f64::MAX => {
             Aim::Within(Interval::of(goal, p), Interval::of(goal, p).add(Interval::around(0.99 * pow2(-(p as i32)))))
@@ -175,7 +180,7 @@ pub const fn tighten(steps: &mut [Step], root: usize, effort: Effort) {
             let values = step.facts.values();
             // The search above has only intervals on each box, which a long chain of related steps defeats.
             if error.magnitude() > pow2(3 - step.facts.layout.p as i32) && polynomials.repeats(steps, root) {
-                let size = bound::error(&model(steps, root, values, true), 0.0, 0.15, &mut (8 * work));
+                let size = bound::far_error(&model(steps, root, values, true), error.magnitude(), 6 * work);
                 error = error.meet(Interval::around(size));
             }
         }

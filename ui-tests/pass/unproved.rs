@@ -1,12 +1,12 @@
-//! Every product is zero, but the analysis does not relate the two limits.
+//! The angle has the sign of `y`, but the analysis does not look behind a function that jumps.
 
 use surefix::prelude::*;
 
 type W = Word<U3, U12>;
 
 proved! {
-    fn parts(x: Fix<W, range!(-4, 4)>) -> Fix<Word<U7, U12>> {
-        select(x.above(k!(0)), x, k!(0)).wide() * select(x.above(k!(0)), k!(0), x)
+    fn turn(x: Fix<W, range!(-2, 2)>, y: Fix<W, range!(-2, 2)>) -> Fix<W> {
+        y.atan2(x) * y
     }
 }
 

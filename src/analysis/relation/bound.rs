@@ -228,6 +228,13 @@ pub const fn error(model: &Model, goal: f64, slack: f64, work: &mut u32) -> f64 
     bound.max(0.0)
 }
 
+/// The same, but only if some boxes suggest that a `known` bound is several times too high.
+pub const fn far_error(model: &Model, known: f64, work: u32) -> f64 {
+    let mut search = Branching::new(model, Objective::Error, 0.0, 0.15);
+    let first = search.run(work / 24, known / 3.0);
+    if search.best > known / 3.0 { first } else { search.run(work, f64::INFINITY) }.max(0.0)
+}
+
 /// A point where `sign` times the root is high, and the terms of its sides. It works longer if it finds none above `wanted`.
 pub const fn highest(model: &Model, sign: f64, wanted: f64, work: u32) -> (Sides, [usize; SIDES], usize) {
     let mut search = Branching::new(model, Objective::Value(sign), f64::NEG_INFINITY, 0.0);

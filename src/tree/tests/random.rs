@@ -120,10 +120,10 @@ fn polynomials() {
 
 #[test]
 fn quotients_roots_choices_and_tables() {
-    assert_eq!(score(23, 400), "299 proved of 304 safe; width 42777, error 282.964011, 44 unknown, 3384 bits");
+    assert_eq!(score(23, 400), "299 proved of 304 safe; width 42778, error 283.044899, 44 unknown, 3384 bits");
 }
 
 #[test]
 fn elementary_functions_and_angles() {
-    assert_eq!(score(29, 400), "329 proved of 333 safe; width 39022, error 334.324020, 154 unknown, 3152 bits");
+    assert_eq!(score(29, 400), "329 proved of 333 safe; width 39025, error 334.164832, 154 unknown, 3152 bits");
 }

@@ -113,9 +113,7 @@ fn a_root_that_is_small_on_one_side_only_is_not_taken_for_small() {
 #[test]
 fn two_terms_that_a_test_holds_together_may_stand_for_each_other() {
     // The difference is from 0.01 to 0.03, whichever of the two is later.
-    for (text, lo, hi) in
-        [("a b / 1 - a b - 0 == if", 0.01 / 1.99, 0.03), ("b a / 1 - b a - 0 == if", 0.01 / 1.99, 0.03)]
-    {
+    for (text, lo, hi) in [("a b / 1 - a b == if", 0.01 / 1.99, 0.03), ("b a / 1 - b a == if", 0.01 / 1.99, 0.03)] {
         let mut model = formula(text, &[(1.0, 2.0); 2]);
         model.terms[model.len - 2].range = span(0.01, 0.03);
         let aim = bound::Aim::Near { part: 0.05, signed: false };
