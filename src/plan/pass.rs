@@ -124,7 +124,13 @@ const fn operation(analysis: &mut Analysis, at: usize) -> Option<Failure> {
         {
             if let Op::Store(limits) = &op {
                 let layout = derived.facts.layout;
-                tighten::into_type(analysis, operand, Interval::of(limits.span, layout.p), slack(limits, layout));
+                tighten::into_type(
+                    analysis,
+                    operand,
+                    Interval::of(limits.span, layout.p),
+                    slack(limits, layout),
+                    !limits.gaps.is_zero(),
+                );
             } else {
                 tighten::into(analysis, operand, goal);
             }
@@ -167,7 +173,7 @@ pub const fn pass(analysis: &mut Analysis, count: usize) -> Option<Failure> {
     enter(analysis, 0);
     undo(analysis, 0);
     analysis.swept = 0;
-    (analysis.load, analysis.work, analysis.impossible) = (0.0, tighten::PASS, NONE);
+    (analysis.load, analysis.work, analysis.impossible) = (0.0, tighten::allowance(count), NONE);
     let mut at = 0;
     while at < count {
         let role = analysis.trace.nodes[at].role;

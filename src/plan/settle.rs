@@ -4,7 +4,7 @@ use super::analysis::{Analysis, Failure, Flaw};
 use super::formats::{Class, choose, gather, weigh};
 use super::lasting::{self, Fields};
 use super::pass::pass;
-use super::tighten::PASS;
+use super::tighten::allowance;
 use crate::arith::dyadic::exponent;
 use crate::ops::op::Op;
 use crate::trace::heap::{Heap, Id};
@@ -70,7 +70,7 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
         && analysis.load > 0.0
         && spare > 0
         && analysis.trace.len < 500
-        && analysis.work + 3_000 > PASS
+        && analysis.work + 3_000 > allowance(analysis.trace.len)
         && saves_a_word(analysis, spare as u32)
     {
         let fewer = margin - spare;

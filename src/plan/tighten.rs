@@ -14,14 +14,17 @@ use crate::ops::op::Op;
 use crate::trace::paths::common;
 use crate::trace::record::Role;
 
-/// The work of one pass.
-pub const PASS: u32 = 60_000;
 /// The work on a step that is not proved, in a quick pass and in a thorough one.
 const NEEDED: [u32; 2] = [6_000, 20_000];
 /// What all the related steps of a thorough pass share, and the most for one.
 const RELATED: [u32; 2] = [4_500, 1_000];
 /// What the results of a certificate share.
 const RESULTS: u32 = 20_000;
+
+/// The work of one pass. A long trace may have as many more values that need a search.
+pub const fn allowance(steps: usize) -> u32 {
+    60_000 + 300 * steps as u32
+}
 
 const fn share(work: u32, among: u32, most: u32) -> u32 {
     if work / most > among || among == 0 { most } else { work / among }
@@ -83,7 +86,8 @@ pub const fn into(analysis: &mut Analysis, at: usize, goal: IntInterval) {
 }
 
 /// Tries to narrow a real so that it passes the values that a type `holds` by less than `slack`.
-pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slack: Interval) {
+/// If its ends were `snapped` to the grid, a value that touches a declared end passes them.
+pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slack: Interval, snapped: bool) {
     if analysis.trial {
         return;
     }
@@ -99,7 +103,7 @@ pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slac
         if wanted.lo <= found.lo && found.hi <= wanted.hi {
             return;
         }
-        aims = if left > work / 8 * 7 { rest } else { &[] };
+        aims = if left > if snapped { work / 4 } else { work / 8 * 7 } { rest } else { &[] };
     }
     by_polynomials(analysis, at, goal);
 }

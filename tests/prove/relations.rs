@@ -154,10 +154,18 @@ fn percent(part: u16, whole: u16) -> Option<u8> {
     if whole == 0 || part > whole { None } else { Some((part as u32 * 100 / whole as u32) as u8) }
 }
 
+/// It touches the declared ends, which are not on the type's grid.
+#[prove]
+fn limit_to_a_decimal(d: Wide, q: Wide) -> fix!(i16, -0.9, 0.9) {
+    let length = d.hypot(q);
+    if length > 0.9 { d * 0.9 / length } else { d }
+}
+
 #[test]
 fn quotients_whose_sides_move_together() {
     witness(&[
         over_largest::PROOF,
+        limit_to_a_decimal::PROOF,
         limit_length::PROOF,
         unit_quaternion::PROOF,
         cosine::PROOF,
@@ -259,10 +267,22 @@ fn goertzel(x: &[Stick; 48]) -> fix!(i32, -45, 45) {
     last
 }
 
+/// Hadamard's transform is its own inverse, though each one doubles an interval.
+#[prove]
+fn there_and_back(x: [Stick; 4]) -> [Stick; 4] {
+    let pair = |(a, b): (f32, f32)| [a + b, a - b];
+    let transform = |v: [f32; 4]| {
+        let ([a, b], [c, d]) = (pair((v[0], v[1])), pair((v[2], v[3])));
+        [(a + c) / 2.0, (b + d) / 2.0, (a - c) / 2.0, (b - d) / 2.0]
+    };
+    transform(transform(x))
+}
+
 #[test]
 fn rotations_and_iterations() {
     witness(&[
         park::PROOF,
+        there_and_back::PROOF,
         park_and_back::PROOF,
         clarke_and_park::PROOF,
         newton_root::PROOF,

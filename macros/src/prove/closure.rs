@@ -54,15 +54,22 @@ pub fn result_want(output: &ReturnType) -> (Want, Option<&Type>) {
     }
 }
 
-/// The inner type of a closure's parameter that is a float or an integer.
-fn inner_type(input: &Pat) -> Option<TokenStream> {
-    let Pat::Type(typed) = input else { return None };
-    let (kind, name) = (&typed.ty, typed.ty.to_token_stream().to_string());
-    if is_float(&name) {
-        Some(quote!(__s::Real<__E>))
-    } else {
-        INTEGERS.contains(&name.as_str()).then(|| quote!(__s::Int<__E, #kind>))
+/// The inner type of a float or an integer, or of an array or a tuple of them.
+fn inner_kind(kind: &Type) -> Option<TokenStream> {
+    let name = kind.to_token_stream().to_string();
+    match kind {
+        Type::Array(syn::TypeArray { elem, len, .. }) => inner_kind(elem).map(|element| quote!([#element; #len])),
+        Type::Tuple(tuple) => {
+            let members = tuple.elems.iter().map(inner_kind).collect::<Option<Vec<_>>>()?;
+            Some(quote!((#(#members,)*)))
+        }
+        _ if is_float(&name) => Some(quote!(__s::Real<__E>)),
+        _ => INTEGERS.contains(&name.as_str()).then(|| quote!(__s::Int<__E, #kind>)),
     }
+}
+
+fn inner_type(input: &Pat) -> Option<TokenStream> {
+    if let Pat::Type(typed) = input { inner_kind(&typed.ty) } else { None }
 }
 
 /// A closure. If it is `named`, only the body calls it, and so gives it inner numbers.
