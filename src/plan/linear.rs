@@ -4,6 +4,7 @@
 //! aside. The weights are floats. What their rounding misses is set aside too, times the value's own bound.
 
 use super::analysis::Analysis;
+use crate::analysis::relation::affine::size;
 use crate::arith::interval::{Interval, pow2};
 use crate::ops::op::Op;
 
@@ -50,13 +51,6 @@ pub const fn is_linear(analysis: &Analysis, at: usize) -> bool {
 }
 
 // A call costs the const evaluator more than this arithmetic does.
-macro_rules! size {
-    ($x:expr) => {{
-        let x: f64 = $x;
-        if x < 0.0 { -x } else { x }
-    }};
-}
-
 macro_rules! magnitude {
     ($interval:expr) => {{
         let Interval { lo, hi } = $interval;

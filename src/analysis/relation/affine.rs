@@ -33,7 +33,7 @@ macro_rules! size {
         if x < 0.0 { -x } else { x }
     }};
 }
-pub(super) use size;
+pub(crate) use size;
 
 /// Sets some slopes of a sum, which the pattern picks, and adds their sizes to its mass.
 macro_rules! slopes {
