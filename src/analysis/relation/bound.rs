@@ -83,7 +83,7 @@ const fn start<'a>(
 /// that, and then more boxes follow.
 const fn undivided(model: &Model, aim: Aim, work: &mut u32) -> Interval {
     let (known, all) = (model.root().range, *work);
-    let mut searches = [const { None }; 2];
+    let mut searches = [None, None];
     let (mut ends, mut tried, mut i) = ([-known.lo, known.hi], [false; 2], 0);
     while i < 2 {
         let (goal, slack) = match aim {
