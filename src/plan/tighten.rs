@@ -112,8 +112,10 @@ pub const fn into_type(analysis: &mut Analysis, at: usize, holds: Interval, slac
 pub const fn result(analysis: &mut Analysis, at: usize) {
     cheaply(analysis, at);
     if !analysis.known[at].ties.linear {
-        let work = share(RESULTS, analysis.census.ends, RESULTS);
-        let (found, left) = range(analysis, at, Aim::Near { part: 0.02, signed: false }, work);
+        // A thorough proof has taken some seconds already.
+        let (all, part) = if analysis.thorough { (RESULTS / 3 * 2, 0.04) } else { (RESULTS, 0.02) };
+        let work = share(all, analysis.census.ends, all);
+        let (found, left) = range(analysis, at, Aim::Near { part, signed: false }, work);
         confine(analysis, at, found);
         if left < work / 8 && analysis.census.ends <= 2 && analysis.path == 0 && cone::is_polynomial(analysis, at) {
             cone::refine(analysis, at, NO_GOAL);
