@@ -1,8 +1,9 @@
 //! A step as machine arithmetic: the kernel, its width and its shifts.
 
 use super::product::Factors;
+use super::target::{Core, NATIVE};
 use super::width::Width;
-use super::{elementary, reciprocal, target};
+use super::{elementary, reciprocal};
 use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
 
@@ -58,6 +59,8 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub struct Lowering {
     pub kind: Kind,
+    /// The processor that the way to the result is chosen for.
+    pub core: Core,
     pub width: Width,
     /// The widths that the operands are proved to fit.
     pub operands: [Width; 3],
@@ -89,7 +92,18 @@ impl Lowering {
         };
         let width = Width::holding(reach.bits().saturating_add(down));
         let (operands, factors) = ([Width::I128; 3], Factors::Long);
-        Self { kind: Kind::Copy, width, operands, factors, seldom: false, align: [0; 3], down, up: 0, rounding }
+        Self {
+            kind: Kind::Copy,
+            core: NATIVE,
+            width,
+            operands,
+            factors,
+            seldom: false,
+            align: [0; 3],
+            down,
+            up: 0,
+            rounding,
+        }
     }
 
     /// The same for products whose factors have this many bits beside their signs.
@@ -100,7 +114,7 @@ impl Lowering {
 
     /// Whether a sum of products is one for `smlal`.
     pub const fn is_long_mac(&self) -> bool {
-        target::LONG_MAC && matches!(self.width, Width::I64) && !matches!(self.factors, Factors::Long)
+        self.core.has_long_mac() && matches!(self.width, Width::I64) && !matches!(self.factors, Factors::Long)
     }
 
     /// Whether the result is the first operand.

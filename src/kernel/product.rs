@@ -3,7 +3,7 @@
 //! A Cortex-M0 has no instruction for it, and the compiler's routine multiplies all 64 bits of each
 //! factor. Here it is built from 16-bit halves instead. The result is exact either way.
 
-use super::target::{BY_HALVES, LONG_MAC};
+use super::target::Core;
 
 /// What is proved of the sizes of two factors.
 #[derive(Clone, Copy, Debug)]
@@ -30,11 +30,11 @@ impl Factors {
 
     /// The product, modulo 2^64.
     #[inline(always)]
-    pub const fn times(self, a: i64, b: i64) -> i64 {
+    pub const fn times(self, core: Core, a: i64, b: i64) -> i64 {
         match self {
-            _ if BY_HALVES => self.by_halves(a, b),
+            _ if core.by_halves() => self.by_halves(a, b),
             // These may have been shifted since they were last seen to be words.
-            Self::Words if LONG_MAC => (a as i32 as i64).wrapping_mul(b as i32 as i64),
+            Self::Words if core.has_long_mac() => (a as i32 as i64).wrapping_mul(b as i32 as i64),
             _ => a.wrapping_mul(b),
         }
     }

@@ -32,7 +32,7 @@ widths! {
 
     #[inline(always)]
     const fn times(lowering: &Lowering, a: Int, b: Int) -> Int {
-        if const { Int::BITS == 64 } { lowering.factors.times(a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
+        if const { Int::BITS == 64 } { lowering.factors.times(lowering.core, a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
     }
 
     /// It works on magnitudes, so the least number needs no care.
@@ -157,7 +157,7 @@ pub const fn accumulate(lowering: &Lowering, sum: i128, pair: (i128, i128)) -> i
     in_width!(lowering.width, accumulate(lowering, sum, pair))
 }
 
-/// Keeps the whole of a sum in use, for the reason that [`LONG_MAC`](super::target::LONG_MAC) gives.
+/// Keeps the whole of a sum in use, for the reason that [`has_long_mac`](super::target::Core::has_long_mac) gives.
 #[inline(always)]
 pub const fn pin(lowering: &Lowering, sum: i128) -> i128 {
     if lowering.is_long_mac() && lowering.down < 32 {

@@ -6,7 +6,7 @@ use crate::blocks::design::pid::design::PidDesign;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Source, Table, item};
 use crate::kernel::ring::{accumulate, dot, is_less, is_outside};
-use crate::kernel::target::LONG_MAC;
+use crate::kernel::target::NATIVE;
 use crate::kernel::{Lowering, Width, execute};
 use crate::number::narrow::KEY;
 use core::marker::PhantomData;
@@ -72,7 +72,7 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     const KICK: &'static Lowering = &Self::PRODUCT.of_factors(K::DESIGN.factors[1], K::DESIGN.factors[0] + 1);
     /// Thumb-2 compares a word with most constants in one instruction, and gains nothing from the
     /// two short cuts below.
-    const PLAIN: bool = LONG_MAC && matches!(Self::SUMS, Width::I32);
+    const PLAIN: bool = NATIVE.has_long_mac() && matches!(Self::SUMS, Width::I32);
     /// Whether `kp e + kd (e - previous)` is to be `(kp + kd) e - kd previous`, since both terms have
     /// one error and nothing else needs them. That keeps a long product's factors narrow.
     const MERGED: bool = {

@@ -5,6 +5,7 @@
 
 use super::trig::mul62;
 use crate::kernel::product::Factors;
+use crate::kernel::target::NATIVE;
 
 const LOG2_E_62: i64 = 0x5c55_1d94_ae0b_f85e;
 const LN_2_62: i64 = 0x2c5c_85fd_f473_de6b;
@@ -36,13 +37,13 @@ pub const fn parts(x: i64, p: u32) -> (i64, i32) {
 /// The same with 30 fraction bits and 64-bit products, to a relative 2^-25.
 #[inline]
 const fn short_parts(x: i32, p: u32) -> (i64, i32) {
-    let y = Factors::Words.times(x as i64, (LOG2_E_62 + (1 << 31)) >> 32) >> p;
+    let y = Factors::Words.times(NATIVE, x as i64, (LOG2_E_62 + (1 << 31)) >> 32) >> p;
     let n = (y + (1 << 29)) >> 30;
     let f = (y - (n << 30)) as i32;
     let (mut m, mut k) = (0i32, 8);
     while k > 0 {
         k -= 1;
-        m = (SERIES[k] >> 32) as i32 + (Factors::Words.times(m as i64, f as i64) >> 30) as i32;
+        m = (SERIES[k] >> 32) as i32 + (Factors::Words.times(NATIVE, m as i64, f as i64) >> 30) as i32;
     }
     ((m as i64) << 32, n as i32)
 }

@@ -8,6 +8,7 @@
 
 use super::trig::mul62;
 use crate::kernel::product::Factors;
+use crate::kernel::target::NATIVE;
 
 /// ln 2, with 62 fraction bits.
 const LN_2: i64 = 0x2c5c_85fd_f473_de6b;
@@ -68,14 +69,14 @@ const fn ln30(x: u32, p: i32) -> i64 {
     let m = (x << spare >> 1) as i32;
     let (r, logarithm) = TABLE[(m >> 25) as usize & 31];
     // 36 fraction bits, so |z| <= 2^30.
-    let z = ((Factors::Words.times(m as i64, r as i64) >> 24) - (1 << 36)) as i32;
+    let z = ((Factors::Words.times(NATIVE, m as i64, r as i64) >> 24) - (1 << 36)) as i32;
     // 1/3 - z/4 and 1/2 - z (..), with 19 and 20 fraction bits: (z >> 19) is within 2^11.
     let inner = 174_763 - (z >> 19);
     let half = (1 << 19) - (((z >> 19) * inner) >> 16);
     // z - z² (..), where z² has 40 fraction bits and is below 2^28.
-    let square = (Factors::Words.times(z as i64, z as i64) >> 32) as i32;
-    let tail = (Factors::Words.times(square as i64, half as i64) >> 24) as i32;
-    let exponent = Factors::Long.times((31 - spare as i32 - p) as i64, LN_2 >> 22) >> 10;
+    let square = (Factors::Words.times(NATIVE, z as i64, z as i64) >> 32) as i32;
+    let tail = (Factors::Words.times(NATIVE, square as i64, half as i64) >> 24) as i32;
+    let exponent = Factors::Long.times(NATIVE, (31 - spare as i32 - p) as i64, LN_2 >> 22) >> 10;
     exponent + (((logarithm >> 32) as i32) + ((z - tail) >> 6)) as i64
 }
 

@@ -7,6 +7,7 @@
 #![allow(clippy::arithmetic_side_effects)]
 
 use crate::kernel::product::Factors;
+use crate::kernel::target::NATIVE;
 use crate::kernel::width::Width;
 
 /// floor(2^128 / 2π), which is also the nearest integer.
@@ -82,7 +83,7 @@ const fn short(phase: u32, cosine: bool) -> i32 {
 
 #[inline(always)]
 const fn long_product(a: i32, b: i32) -> i64 {
-    Factors::Words.times(a as i64, b as i64)
+    Factors::Words.times(NATIVE, a as i64, b as i64)
 }
 
 /// sin(a + d) = S + C sin d - S (1 - cos d), with 64-bit products. 62 fraction bits.
