@@ -3,6 +3,7 @@
 //! The report counts the instructions in the functions that `bench_drive` calls.
 
 use crate::entry::{Entry, Signals, State};
+use board::{bench_begin, bench_end, hex, is_wanted, print, random};
 use core::hint::black_box;
 
 /// The samples in a slice. `kernels.c` sizes its buffers by this too.
@@ -12,13 +13,14 @@ const BLOCK: usize = 256;
 #[repr(align(64))]
 struct Buffer([u8; BLOCK * 8]);
 
+fn entries() -> impl Iterator<Item = &'static Entry> {
+    crate::ENTRIES.iter().copied().flatten().filter(|entry| is_wanted(entry.name))
+}
+
 /// Seeded, uniform noise over the whole input range.
 fn fill(buffer: &mut Buffer, signals: Signals, seed: &mut u32) {
     for number in buffer.0.chunks_exact_mut(signals.bytes).take(BLOCK * signals.inputs) {
-        *seed ^= *seed << 13;
-        *seed ^= *seed >> 17;
-        *seed ^= *seed << 5;
-        number.copy_from_slice(&(*seed as i32 >> (31 - signals.input_bits)).to_le_bytes()[..signals.bytes]);
+        number.copy_from_slice(&(random(seed) as i32 >> (31 - signals.input_bits)).to_le_bytes()[..signals.bytes]);
     }
 }
 
@@ -41,48 +43,23 @@ fn bench_drive(entry: &Entry, sliced: bool, state: &mut State, xs: &Buffer, ys: 
     black_box(());
 }
 
-/// Marks the start of what is counted.
-#[unsafe(no_mangle)]
-#[inline(never)]
-fn bench_begin() {
-    black_box(1);
-}
-
-/// Marks its end.
-#[unsafe(no_mangle)]
-#[inline(never)]
-fn bench_end() {
-    black_box(2);
-}
-
-fn hex(bytes: &[u8], print: &mut impl FnMut(&[u8])) {
-    print(b" ");
-    let mut text = [0; 256];
-    for chunk in bytes.chunks(128) {
-        for (digits, byte) in text.chunks_exact_mut(2).zip(chunk) {
-            digits.copy_from_slice(&[byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[digit as usize]));
-        }
-        print(&text[..2 * chunk.len()]);
-    }
-}
-
 /// Prints a line for each entry and mode: the name, a header, then each block's inputs and outputs.
-fn run(blocks: usize, mut print: impl FnMut(&[u8])) {
+fn run(blocks: usize) {
     let (mut state, mut xs, mut ys) = (State([0; _]), Buffer([0; _]), Buffer([0; _]));
-    for entry in crate::ENTRIES.iter().copied().flatten() {
+    for entry in entries() {
         let Signals { bytes, inputs, outputs, input_bits, output_bits } = entry.signals;
         for sliced in [false, true] {
             let mut seed = 0x2545_f491;
             print(entry.name.as_bytes());
-            hex(&[sliced as u8, bytes as u8, input_bits as u8, output_bits as u8], &mut print);
+            hex(&[sliced as u8, bytes as u8, input_bits as u8, output_bits as u8]);
             // SAFETY: every entry asserts that its state fits.
             unsafe { (entry.init)((&raw mut state).cast()) };
             bench_begin();
             for _ in 0..blocks {
                 fill(&mut xs, entry.signals, &mut seed);
                 bench_drive(black_box(entry), sliced, &mut state, &xs, &mut ys);
-                hex(&xs.0[..BLOCK * bytes * inputs], &mut print);
-                hex(&ys.0[..BLOCK * bytes * outputs], &mut print);
+                hex(&xs.0[..BLOCK * bytes * inputs]);
+                hex(&ys.0[..BLOCK * bytes * outputs]);
             }
             bench_end();
             print(b"\n");
@@ -91,38 +68,22 @@ fn run(blocks: usize, mut print: impl FnMut(&[u8])) {
 }
 
 #[cfg(target_os = "none")]
-mod cortex_m {
-    use cortex_m_semihosting::{debug, hio};
-
-    #[unsafe(no_mangle)]
-    extern "C" fn reset() -> ! {
-        let mut out = hio::hstdout().unwrap();
-        super::run(1, |text| out.write_all(text).unwrap());
-        loop {
-            debug::exit(debug::EXIT_SUCCESS);
-        }
-    }
-
-    #[panic_handler]
-    fn panic(_: &core::panic::PanicInfo) -> ! {
-        loop {
-            debug::exit(debug::EXIT_FAILURE);
-        }
-    }
+#[unsafe(no_mangle)]
+extern "C" fn bench_main() {
+    run(1);
 }
 
 #[cfg(not(target_os = "none"))]
 mod host {
     use super::*;
-    use std::io::Write;
     use std::time::Instant;
 
     /// Prints each entry's nanoseconds a sample: the best of many short rounds, taken in turn, so
     /// that other work on the machine drops out.
     fn time() {
         let (mut state, mut xs, mut ys) = (State([0; _]), Buffer([0; _]), Buffer([0; _]));
-        let entries = crate::ENTRIES.iter().copied().flatten();
-        let mut runs: Vec<_> = entries.flat_map(|entry| [(entry, false, f64::MAX), (entry, true, f64::MAX)]).collect();
+        let mut runs: Vec<_> =
+            entries().flat_map(|entry| [(entry, false, f64::MAX), (entry, true, f64::MAX)]).collect();
         for round in 1..=100 {
             for (entry, sliced, best) in &mut runs {
                 fill(&mut xs, entry.signals, &mut { round });
@@ -145,8 +106,7 @@ mod host {
         if arguments > 1 {
             time();
         } else {
-            let mut out = std::io::stdout().lock();
-            run(16, |text| out.write_all(text).unwrap());
+            run(16);
         }
         0
     }

@@ -1,92 +1,108 @@
-//! Runs a program, and counts the instructions that each kernel executes, with its callees.
+//! Runs a program, and counts the instructions of all that its driver calls.
 
-use crate::platform::{Program, output};
+use crate::cycles::{REFILL, Timings};
+use crate::platform::{Board, Program, output};
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
-/// One entry in one mode.
-pub struct Run {
-    pub name: String,
-    pub sliced: bool,
-    pub inputs: Vec<f64>,
-    pub outputs: Vec<f64>,
-    /// For each sample.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Cost {
     pub instructions: f64,
+    /// Zero for a core that has no timings here.
+    pub cycles: f64,
 }
 
-/// The samples in each of the runner's blocks.
-const BLOCK: usize = 256;
+impl Cost {
+    pub fn plus(self, other: Self) -> Self {
+        Self { instructions: self.instructions + other.instructions, cycles: self.cycles + other.cycles }
+    }
 
-fn bytes(hex: &str) -> Result<Vec<u8>> {
-    (0..hex.len()).step_by(2).map(|at| Ok(u8::from_str_radix(&hex[at..at + 2], 16)?)).collect()
+    pub fn over(self, count: usize) -> Self {
+        Self { instructions: self.instructions / count as f64, cycles: self.cycles / count as f64 }
+    }
 }
 
-fn parse(line: &str, instructions: u64) -> Result<Run> {
-    let fields: Vec<_> = line.split(' ').collect();
-    let [name, header, blocks @ ..] = &fields[..] else { anyhow::bail!("the runner printed {line:?}") };
-    let [sliced, size, input_bits, output_bits] = bytes(header)?[..] else { anyhow::bail!("bad header {header}") };
-    let numbers = |first: usize, bits: u8| -> Result<Vec<f64>> {
-        let all = bytes(&blocks.iter().skip(first).step_by(2).copied().collect::<String>())?;
-        let raw = |n: &[u8]| n.iter().rev().skip(1).fold(n[n.len() - 1] as i8 as i64, |raw, &b| raw << 8 | b as i64);
-        Ok(all.chunks(size.into()).map(|n| raw(n) as f64 / 2f64.powi(bits.into())).collect())
-    };
-    ensure!(instructions > 0, "no instruction of {name} was counted");
-    Ok(Run {
-        name: name.to_string(),
-        sliced: sliced == 1,
-        inputs: numbers(0, input_bits)?,
-        outputs: numbers(1, output_bits)?,
-        instructions: instructions as f64 / (blocks.len() / 2 * BLOCK) as f64,
-    })
+/// A straight run of instructions, from one address to just before another.
+#[derive(Clone, Copy, Default)]
+struct Block {
+    cost: Cost,
+    start: u64,
+    end: u64,
 }
 
-/// Reads QEMU's log. It lists a straight run of instructions after `IN:` when it first meets it,
-/// and prints `Trace`, with the run's address in its cache and its function, each time it executes.
-fn traced(log: impl BufRead) -> Result<Vec<u64>> {
-    let (mut lengths, mut listed, mut counts) = (HashMap::new(), 0, Vec::new());
+impl Block {
+    /// Adds a line such as `0x00000010:  f000 f800  bl  #0x14`.
+    fn extend(&mut self, line: &str, timings: Option<Timings>) -> Result<()> {
+        let (address, rest) = line[2..].split_once(":  ").context("an instruction has no address")?;
+        let (code, text) = rest.split_once("  ").context("QEMU needs a disassembler")?;
+        let (mnemonic, operands) = text.trim().split_once(' ').unwrap_or((text.trim(), ""));
+        let address = u64::from_str_radix(address, 16)?;
+        if self.cost.instructions == 0.0 {
+            self.start = address;
+        }
+        self.end = address + code.replace(' ', "").len() as u64 / 2;
+        let cycles = timings.map_or(0.0, |timings| timings.cycles(mnemonic, operands));
+        self.cost = self.cost.plus(Cost { instructions: 1.0, cycles });
+        Ok(())
+    }
+}
+
+/// Reads QEMU's log. It lists a block after `IN:` when it first meets it, and prints `Trace`, with
+/// the block's address in its cache and its function, each time it executes.
+fn traced(log: impl BufRead, timings: Option<Timings>) -> Result<Vec<Cost>> {
+    let (mut blocks, mut listed, mut costs) = (HashMap::new(), Block::default(), Vec::new());
     // `pending` is what has run since the driver last did. It counts once it returns to the driver.
-    let (mut total, mut pending, mut driving) = (0, 0, false);
+    let (mut total, mut pending, mut driving, mut end) = (Cost::default(), Cost::default(), false, 0);
     for line in log.lines() {
         let line = line?;
         if line.starts_with("0x") {
-            listed += 1;
+            listed.extend(&line, timings)?;
         } else if let Some(trace) = line.strip_prefix("Trace ") {
             let mut fields = trace.split(' ').skip(1);
-            let (block, function) = (fields.next().context("an empty trace")?, fields.nth(1).unwrap_or(""));
-            if listed > 0 {
-                lengths.insert(block.to_owned(), std::mem::take(&mut listed));
+            let (key, function) = (fields.next().context("an empty trace")?, fields.nth(1).unwrap_or(""));
+            if listed.cost.instructions > 0.0 {
+                blocks.insert(key.to_owned(), std::mem::take(&mut listed));
             }
+            let block = blocks.get(key).context("QEMU listed no instructions; it needs a disassembler")?;
+            if block.start != end && pending.cycles > 0.0 {
+                pending.cycles += REFILL;
+            }
+            end = block.end;
             match function {
-                "bench_begin" => (total, driving) = (0, false),
-                "bench_drive" => (total, pending, driving) = (total + if driving { pending } else { 0 }, 0, true),
+                "bench_begin" => (total, driving) = (Cost::default(), false),
+                "bench_drive" => {
+                    total = if driving { total.plus(pending) } else { total };
+                    (pending, driving) = (Cost::default(), true);
+                }
                 "bench_end" if driving => {
-                    counts.push(total);
+                    costs.push(total);
                     driving = false;
                 }
-                _ => pending += lengths.get(block).context("QEMU listed no instructions; it needs a disassembler")?,
+                _ => pending = pending.plus(block.cost),
             }
         }
     }
-    Ok(counts)
+    Ok(costs)
 }
 
-fn qemu(program: &Program, machine: &str) -> Result<(String, Vec<u64>)> {
-    let printed = program.path.with_file_name("printed");
+fn qemu(program: &Program, board: Board) -> Result<(String, Vec<Cost>)> {
+    let printed = program.path.with_extension("printed");
     let mut qemu = Command::new("timeout")
-        .args(["600", "qemu-system-arm", "-machine", machine, "-display", "none", "-monitor", "none"])
-        .args(["-serial", "none", "-semihosting-config", "enable=on,target=native", "-d", "in_asm,exec,nochain"])
-        .arg("-kernel")
+        .arg("600")
+        .args(board.emulator.split(' '))
+        .args(["-display", "none", "-monitor", "none", "-serial", "stdio"])
+        .args(["-semihosting-config", "enable=on,target=native", "-d", "in_asm,exec,nochain", "-kernel"])
         .arg(&program.path)
         .stdin(Stdio::null())
         .stdout(File::create(&printed)?)
         .stderr(Stdio::piped())
         .spawn()?;
-    let counts = traced(BufReader::new(qemu.stderr.take().context("QEMU has no log")?))?;
-    ensure!(qemu.wait()?.success(), "{} did not finish on {machine}", program.path.display());
-    Ok((fs::read_to_string(printed)?, counts))
+    let costs = traced(BufReader::new(qemu.stderr.take().context("QEMU has no log")?), board.timings)?;
+    ensure!(qemu.wait()?.success(), "{} did not finish", program.path.display());
+    Ok((fs::read_to_string(printed)?, costs))
 }
 
 /// Adds up the calls from the driver in each part of a profile. A call's cost follows `calls=`.
@@ -106,7 +122,7 @@ fn profiled(profile: &str) -> Result<Vec<u64>> {
     Ok(counts)
 }
 
-fn callgrind(program: &Program) -> Result<(String, Vec<u64>)> {
+fn callgrind(program: &Program) -> Result<(String, Vec<Cost>)> {
     let profile = program.path.with_file_name("profile");
     let printed = output(
         Command::new("valgrind")
@@ -114,46 +130,45 @@ fn callgrind(program: &Program) -> Result<(String, Vec<u64>)> {
             .arg(format!("--callgrind-out-file={}", profile.display()))
             .arg(&program.path),
     )?;
-    Ok((printed, profiled(&fs::read_to_string(profile)?)?))
+    let counts = profiled(&fs::read_to_string(profile)?)?.into_iter();
+    Ok((printed, counts.map(|count| Cost { instructions: count as f64, cycles: 0.0 }).collect()))
 }
 
-pub fn runs(program: &Program) -> Result<Vec<Run>> {
-    let (printed, counts) = match program.platform.board {
-        Some(board) => qemu(program, board.machine)?,
-        None => callgrind(program)?,
-    };
-    let lines = printed.lines().count();
-    ensure!(lines > 0 && lines == counts.len(), "{lines} runs were printed, and {} counted", counts.len());
-    printed.lines().zip(counts).map(|(line, count)| parse(line, count)).collect()
-}
-
-/// The nanoseconds for a sample, by entry and mode.
-pub fn times(program: &Program) -> Result<HashMap<(String, bool), f64>> {
-    let printed = output(Command::new(&program.path).arg("time"))?;
-    let fields: Vec<_> = printed.split_whitespace().collect();
-    fields.chunks_exact(3).map(|row| Ok(((row[0].to_owned(), row[1].parse()?), row[2].parse()?))).collect()
+/// What the program prints, and the cost between each pair of its marks.
+pub fn count(program: &Program) -> Result<(String, Vec<Cost>)> {
+    match program.platform.board {
+        Some(board) => qemu(program, board),
+        None => callgrind(program),
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn a_trace_counts_only_what_the_driver_calls() {
-        let block = |address: u32, function: &str, length: usize| {
-            format!("{}Trace 0: 0x{address} [0/0/0/0] {function}\n", "0x00000010:  4770  bx lr\n".repeat(length))
+        let block = |start: usize, function: &str, listing: &[&str]| {
+            let lines =
+                listing.iter().enumerate().map(|(i, text)| format!("{:#010x}:  4770       {text}\n", start + 2 * i));
+            format!("{}Trace 0: 0x{start} [0/0/0/0] {function}\n", lines.collect::<String>())
         };
         let log = [
-            block(1, "bench_begin", 1),
-            block(2, "fill", 7),
-            block(3, "bench_drive", 4),
-            block(4, "kernel", 3),
-            block(5, "callee", 10),
-            block(3, "bench_drive", 0),
-            block(4, "kernel", 0),
-            block(3, "bench_drive", 0),
-            block(6, "hex", 9),
-            block(7, "bench_end", 1),
+            block(100, "bench_begin", &["bx lr"]),
+            block(200, "fill", &["nop"; 7]),
+            block(300, "bench_drive", &["blx r0"]),
+            block(400, "kernel", &["push {r4, lr}", "ldr r0, [r1]", "beq #0x200"]),
+            block(406, "kernel", &["smull r0, r1, r2, r3", "b #0x1f4"]),
+            block(500, "callee", &["pop {r4, pc}"]),
+            block(300, "bench_drive", &[]),
+            block(400, "kernel", &[]),
+            block(500, "callee", &[]),
+            block(300, "bench_drive", &[]),
+            block(600, "hex", &["nop"; 9]),
+            block(700, "bench_end", &["bx lr"]),
         ];
-        assert_eq!(super::traced(log.concat().as_bytes()).unwrap(), [16]);
+        let cycles = (6.0 + 5.0 + REFILL + 3.0 + REFILL) + (6.0 + REFILL + 3.0 + REFILL);
+        assert_eq!(traced(log.concat().as_bytes(), Some(Timings::M3)).unwrap(), [Cost { instructions: 10.0, cycles }]);
     }
 
     #[test]

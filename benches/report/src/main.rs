@@ -2,18 +2,21 @@
 
 mod compile;
 mod count;
+mod cycles;
 #[path = "../../kernels/src/data.rs"]
 mod data;
+mod firmware;
 mod platform;
 mod reference;
 mod results;
+mod runs;
 mod tables;
 
 use anyhow::{Context, Result, bail, ensure};
 use results::Results;
 use std::fs;
 
-const USAGE: &str = "usage: .ci/bench [--write] [kernels | compile | sample]";
+const USAGE: &str = "usage: .ci/bench [--write] [kernels | compile | sample], or .ci/bench only PLATFORM START_OF_NAME";
 
 /// Puts a table between its two marks in the page.
 fn place(page: &str, name: &str, table: &str) -> Result<String> {
@@ -23,7 +26,28 @@ fn place(page: &str, name: &str, table: &str) -> Result<String> {
     Ok(format!("{before}{start}\n{table}\n{end}{after}"))
 }
 
+/// Prints the instructions of some entries on one platform. `.ci/bench` has left the others out.
+fn only(platform: &str, start: &str) -> Result<()> {
+    let platform = platform::PLATFORMS.into_iter().find(|known| known.name == platform).context("no such platform")?;
+    if ["polynomial", "pid", "biquad", "fir", "controller", "sincos"].iter().any(|kernel| start.starts_with(kernel)) {
+        for pair in runs::runs(&platform.build("kernels", "release")?)?.chunks(2) {
+            let [step, slice] = [0, 1].map(|mode| pair[mode].cost.instructions);
+            println!("{:32} {step:7.1} {slice:7.1} {:8.1e}", pair[0].name, reference::error(&pair[0], usize::MAX));
+        }
+    } else {
+        for one in firmware::on_board(platform)? {
+            println!("{:32} {:7.1} {:6}", one.name, one.cost.instructions, one.bytes);
+        }
+    }
+    Ok(())
+}
+
 fn main() -> Result<()> {
+    if let [_, command, platform, start] = &std::env::args().collect::<Vec<_>>()[..]
+        && command == "only"
+    {
+        return only(platform, start);
+    }
     let (mut write, mut kernels, mut compile, mut sample) = (false, false, false, false);
     for argument in std::env::args().skip(1) {
         match argument.as_str() {

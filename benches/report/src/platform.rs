@@ -1,5 +1,6 @@
-//! Builds the kernels for a processor.
+//! Builds the benchmarks for a processor.
 
+use crate::cycles::Timings;
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,18 +14,60 @@ pub struct Platform {
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Board {
-    pub machine: &'static str,
+    /// QEMU, and its arguments.
+    pub emulator: &'static str,
     target: &'static str,
-    cpu: &'static str,
+    /// The prefix of GCC and its tools, and GCC's arguments.
+    tools: &'static str,
+    flags: &'static str,
+    script: &'static str,
+    pub timings: Option<Timings>,
 }
 
-pub const HOST: Platform = Platform { name: "host", board: None };
-pub const PLATFORMS: [Platform; 4] = [
-    Platform { name: "M0", board: Some(Board { machine: "microbit", target: "thumbv6m-none-eabi", cpu: "m0" }) },
-    Platform { name: "M3", board: Some(Board { machine: "lm3s6965evb", target: "thumbv7m-none-eabi", cpu: "m3" }) },
-    Platform { name: "M4", board: Some(Board { machine: "mps2-an386", target: "thumbv7em-none-eabi", cpu: "m4" }) },
-    HOST,
-];
+const fn arm(
+    name: &'static str,
+    emulator: &'static str,
+    target: &'static str,
+    flags: &'static str,
+    timings: Option<Timings>,
+) -> Platform {
+    Platform {
+        name,
+        board: Some(Board { emulator, target, tools: "arm-none-eabi", flags, script: "cortex-m.ld", timings }),
+    }
+}
+
+pub const M0: Platform =
+    arm("M0", "qemu-system-arm -machine microbit", "thumbv6m-none-eabi", "-mthumb -mcpu=cortex-m0", Some(Timings::M0));
+pub const M3: Platform = arm(
+    "M3",
+    "qemu-system-arm -machine lm3s6965evb",
+    "thumbv7m-none-eabi",
+    "-mthumb -mcpu=cortex-m3",
+    Some(Timings::M3),
+);
+pub const M4F: Platform = arm(
+    "M4F",
+    "qemu-system-arm -machine mps2-an386",
+    "thumbv7em-none-eabihf",
+    "-mthumb -mcpu=cortex-m4 -mfloat-abi=hard",
+    None,
+);
+pub const RV32: Platform = Platform {
+    name: "RV32IMC",
+    board: Some(Board {
+        emulator: "qemu-system-riscv32 -machine virt -bios none",
+        target: "riscv32imc-unknown-none-elf",
+        tools: "riscv64-unknown-elf",
+        // It has no C library of its own, and CMSIS-DSP wants the headers of one.
+        flags: "-march=rv32imc -mabi=ilp32 -isystem /usr/include/newlib -D__GNUC_PYTHON__",
+        script: "riscv.ld",
+        timings: None,
+    }),
+};
+pub const HOST: Platform = Platform { name: "x86-64", board: None };
+pub const BOARDS: [Platform; 4] = [M0, M3, M4F, RV32];
+pub const PLATFORMS: [Platform; 5] = [M0, M3, M4F, RV32, HOST];
 
 /// Cargo's profile, and its `opt-level`.
 pub const PROFILES: [(&str, &str); 2] = [("release", "3"), ("small", "s")];
@@ -69,19 +112,23 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// The kernels, linked.
+/// A package, linked.
 pub struct Program {
     pub platform: Platform,
     pub path: PathBuf,
-    objects: [PathBuf; 2],
+    objects: Vec<PathBuf>,
 }
 
 impl Platform {
     fn gcc(self) -> Command {
         let Some(board) = self.board else { return Command::new("gcc") };
-        let mut gcc = Command::new("arm-none-eabi-gcc");
-        gcc.args(["-mthumb", "-nostdlib", &format!("-mcpu=cortex-{}", board.cpu)]);
+        let mut gcc = self.tool("gcc");
+        gcc.arg("-nostdlib").args(board.flags.split(' '));
         gcc
+    }
+
+    fn tool(self, name: &str) -> Command {
+        Command::new(self.board.map_or(name.into(), |board| format!("{}-{name}", board.tools)))
     }
 
     /// CMSIS-DSP with the flags that its README advises. On Cortex-M it keeps GCC's own `memcpy`
@@ -104,35 +151,36 @@ impl Platform {
             compile(CMSIS_SOURCES.iter().map(|name| cmsis.join(format!("Source/{name}.c"))).collect(), &library)?;
         }
         let mut sources = vec![ours.join("kernels.c"), library];
-        if self.board.is_none() {
+        if self == HOST || self == RV32 {
             return compile(sources, &object).map(|_| object);
         }
         sources.extend(["-lc", "-lgcc"].map(PathBuf::from));
         compile(sources, &object)?;
-        output(Command::new("arm-none-eabi-objcopy").args(["--wildcard", "-G", "*_cmsis*"]).arg(&object))?;
+        output(self.tool("objcopy").args(["--wildcard", "-G", "*_cmsis*"]).arg(&object))?;
         Ok(object)
     }
 
     /// The Cargo that builds for this processor.
     pub fn cargo(self) -> Command {
-        Command::new(if self.board.is_some() { root().join(".ci/cargo-cortex-m") } else { "cargo".into() })
+        Command::new(if self.board.is_some() { root().join(".ci/cargo-embedded") } else { "cargo".into() })
     }
 
-    pub fn build(self, profile: &str) -> Result<Program> {
+    pub fn build(self, package: &str, profile: &str) -> Result<Program> {
         let target = self.board.map(|board| board.target);
         let mut cargo = self.cargo();
-        cargo.args(["build", "--locked", "--package", "kernels", "--profile", profile]);
+        cargo.args(["build", "--locked", "--package", package, "--profile", profile]);
         cargo.args(target.iter().flat_map(|target| ["--target", target]));
         // A folder for each, so that two can build at once.
         let folder = scratch().join(self.name);
         output(cargo.arg("--target-dir").arg(&folder).current_dir(root().join("benches")))?;
 
         let folder = folder.join(target.unwrap_or("")).join(profile);
-        let objects = [self.cmsis()?, folder.join("libkernels.a")];
-        let program = Program { platform: self, path: folder.join("program"), objects };
+        let objects = (package == "kernels").then(|| self.cmsis()).transpose()?.into_iter();
+        let objects = objects.chain([folder.join(format!("lib{package}.a"))]).collect();
+        let program = Program { platform: self, path: folder.join(package), objects };
         let mut link = program.link(&program.path);
         match self.board {
-            Some(_) => link.arg("-T").arg(root().join("benches/kernels/image.ld")),
+            Some(board) => link.args(["-u", "reset", "-T"]).arg(root().join("benches/board").join(board.script)),
             // Binding now keeps the dynamic linker out of the counts.
             None => link.args(["-Wl,-z,now", "-lpthread", "-ldl", "-lm"]),
         };
@@ -148,12 +196,14 @@ impl Program {
         gcc
     }
 
-    /// The bytes of code and tables that an entry's `init` and `step` bring into a Cortex-M image.
-    pub fn size(&self, entry: &str) -> Result<f64> {
-        let path = self.path.with_file_name("alone");
-        output(self.link(&path).arg(format!("-Wl,--entry={entry}_step,--require-defined={entry}_init")))?;
-        let sections = output(Command::new("arm-none-eabi-size").arg("-A").arg(path))?;
-        let rows = sections.lines().filter(|row| row.starts_with(".text") || row.starts_with(".rodata"));
+    /// The bytes of code and tables that some functions bring into a board's image.
+    pub fn size(&self, functions: &[String]) -> Result<f64> {
+        let (path, roots) =
+            (self.path.with_extension("alone"), functions.iter().map(|name| format!("-Wl,--require-defined={name}")));
+        output(self.link(&path).arg(format!("-Wl,--entry={}", functions[0])).args(roots))?;
+        let sections = output(self.platform.tool("size").arg("-A").arg(path))?;
+        let rows =
+            sections.lines().filter(|row| [".text", ".rodata", ".sdata"].iter().any(|name| row.starts_with(name)));
         rows.map(|row| Ok(row.split_whitespace().nth(1).context("a section has no size")?.parse::<f64>()?)).sum()
     }
 }

@@ -1,7 +1,7 @@
 //! What each kernel should compute, in floating point with the coefficients as written.
 
-use crate::count::Run;
 use crate::data::{self, controller};
+use crate::runs::Run;
 use std::f64::consts::PI;
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -1,8 +1,8 @@
 //! All the measurements, and what must hold of them.
 
-use crate::count::{self, Run};
 use crate::platform::{HOST, PLATFORMS, PROFILES, Platform};
 use crate::reference;
+use crate::runs::{self, Run};
 use anyhow::Result;
 use std::collections::HashMap;
 
@@ -41,7 +41,7 @@ pub struct Build {
     pub platform: Platform,
     pub level: &'static str,
     runs: Vec<Run>,
-    /// By entry, for Cortex-M.
+    /// By entry, for a board.
     pub sizes: HashMap<String, f64>,
 }
 
@@ -63,10 +63,10 @@ fn measure(platform: Platform, profiles: &[(&'static str, &'static str)]) -> Res
     let mut builds = Vec::new();
     for &(profile, level) in profiles {
         eprintln!("measuring {} at opt-level {level}", platform.name);
-        let program = platform.build(profile)?;
-        let (runs, mut sizes) = (count::runs(&program)?, HashMap::new());
+        let program = platform.build("kernels", profile)?;
+        let (runs, mut sizes) = (runs::runs(&program)?, HashMap::new());
         for run in runs.iter().filter(|run| run.sliced && platform != HOST && level == "3") {
-            sizes.insert(run.name.clone(), program.size(&run.name)?);
+            sizes.insert(run.name.clone(), program.size(&["step", "init"].map(|part| format!("{}_{part}", run.name)))?);
         }
         builds.push(Build { platform, level, runs, sizes });
     }
@@ -85,7 +85,8 @@ impl Results {
                     .try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
             })?;
         }
-        let mut results = Self { builds, times: count::times(&HOST.build("release")?)?, errors: HashMap::new() };
+        let mut results =
+            Self { builds, times: runs::times(&HOST.build("kernels", "release")?)?, errors: HashMap::new() };
         let runs = &results.build(HOST, "3").runs;
         results.errors = runs.iter().map(|run| (run.name.clone(), reference::error(run, usize::MAX))).collect();
         Ok(results)
@@ -129,15 +130,18 @@ impl Results {
             if name.library != "cmsis" && !host.run(&run.name, false).outputs.starts_with(&run.outputs) {
                 fault("its bits differ from the host's".into());
             }
-            if name.library == "surefix" {
+            if name.library == "surefix" && self.names().any(|other| other.whole == name.twin()) {
                 let twin = build.run(&name.twin(), run.sliced);
                 if run.outputs != twin.outputs {
                     fault("its bits differ from its twin's".into());
                 }
                 let excused = build.platform == HOST && build.level == "3" && !run.sliced;
                 let most = LOSSES.iter().find(|loss| excused && loss.0 == run.name).map_or(1.0, |loss| loss.1);
-                if run.instructions > most * twin.instructions + if run.sliced { SET_UP } else { 0.0 } {
-                    fault(format!("{:.3} instructions, and its twin {:.3}", run.instructions, twin.instructions));
+                if run.cost.instructions > most * twin.cost.instructions + if run.sliced { SET_UP } else { 0.0 } {
+                    fault(format!(
+                        "{:.3} instructions, and its twin {:.3}",
+                        run.cost.instructions, twin.cost.instructions
+                    ));
                 }
             }
         }

@@ -41,7 +41,7 @@ impl Results {
     /// Our instructions over those of the quickest peer. Ours is the quickest variant that is at
     /// least as accurate as that peer; failing that, the most accurate, and the flag is set.
     fn ratio(&self, kernel: &str, libraries: &[&str], platform: Platform, sliced: bool) -> (f64, bool) {
-        let cost = |name: &Name| self.build(platform, "3").run(name.whole, sliced).instructions;
+        let cost = |name: &Name| self.build(platform, "3").run(name.whole, sliced).cost.instructions;
         let error = |name: &Name| self.errors[name.whole];
         let names = || self.names().filter(|name| name.kernel == kernel);
         let peers = names().filter(|name| libraries.contains(&name.library));
@@ -53,7 +53,7 @@ impl Results {
     }
 
     fn twin_ratios(&self, platform: Platform, level: &str) -> Vec<f64> {
-        let cost = |name: &str, sliced| self.build(platform, level).run(name, sliced).instructions;
+        let cost = |name: &str, sliced| self.build(platform, level).run(name, sliced).cost.instructions;
         let ours = self.names().filter(|name| name.library == "surefix");
         ours.flat_map(|name| [false, true].map(|sliced| cost(name.whole, sliced) / cost(&name.twin(), sliced)))
             .collect()
@@ -94,7 +94,7 @@ impl Results {
     }
 
     fn counts(&self, name: Name, level: &str) -> Vec<String> {
-        let count = |platform, sliced| self.build(platform, level).run(name.whole, sliced).instructions;
+        let count = |platform, sliced| self.build(platform, level).run(name.whole, sliced).cost.instructions;
         let cells = PLATFORMS.map(|platform| both(|sliced| format!("{:.1}", count(platform, sliced))));
         [&[name.kernel.to_owned(), label(name)][..], &cells].concat()
     }
