@@ -1,6 +1,11 @@
 //! Tells the library the name of its target, since stable Rust has no `cfg` for an Arm core's instructions.
+//!
+//! `SUREFIX_TARGET=thumbv6m cargo test` takes that core's ways on the host. They give the same bits.
+
+use std::env::var;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-env=SUREFIX_TARGET={}", std::env::var("TARGET").unwrap_or_default());
+    println!("cargo::rerun-if-env-changed=SUREFIX_TARGET");
+    println!("cargo::rustc-env=SUREFIX_TARGET={}", var("SUREFIX_TARGET").or(var("TARGET")).unwrap_or_default());
 }

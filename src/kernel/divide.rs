@@ -1,33 +1,56 @@
-//! Correctly rounded quotients and square roots.
+//! Correctly rounded quotients.
 
 // The same source serves every width, so in one of them each cast is to its own type.
 #![allow(clippy::unnecessary_cast)]
 
-use super::lowering::{Kind, Lowering};
+use super::digits::{Divided, Sizes};
+use super::divisor::Divisor;
+use super::lowering::Lowering;
 use super::width::{Width, in_width, widths};
 use crate::arith::layout::Rounding;
+
+/// How to divide. Each way gives the same quotient.
+#[derive(Clone, Copy, Debug)]
+pub enum Way {
+    /// With the compiler's `/`, in the lowering's width.
+    Native,
+    Constant(Divisor),
+    Words(Sizes),
+    Reciprocal(Sizes),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Division {
+    pub way: Way,
+    /// Whether the numerator can be negative, and whether the divisor can.
+    pub signed: [bool; 2],
+}
 
 widths! {
     /// The lowering's width holds ±(|n| + |d|), so no negation or offset here can wrap.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub const fn quotient(lowering: &Lowering, a: i128, b: i128) -> i128 {
-        let n = (a as Int).unbounded_shl(lowering.align[0]);
-        let (negative, d) = match lowering.kind {
-            Kind::DivBy(divisor) => (divisor.negative, divisor.magnitude as Int),
-            _ => (b < 0, (b as Int).unbounded_shl(lowering.align[1]).wrapping_abs()),
+    pub const fn quotient(lowering: &Lowering, division: &Division, a: i128, b: i128) -> i128 {
+        let (n, b) = ((a as Int).unbounded_shl(lowering.align[0]), (b as Int).unbounded_shl(lowering.align[1]));
+        let (negative, d) = match division.way {
+            Way::Constant(divisor) => (divisor.negative, divisor.magnitude as Int),
+            _ if division.signed[1] => (b < 0, b.wrapping_abs()),
+            _ => (false, b),
         };
-        let n = if negative { n.wrapping_neg() } else { n };
+        let (n, signed) = (if negative { n.wrapping_neg() } else { n }, division.signed[0] || division.signed[1]);
+        if let (Way::Native, Rounding::TowardZero, true) = (division.way, lowering.rounding, signed) {
+            return if d > 0 { n.wrapping_div(d) as i128 } else { 0 };
+        }
         let n = n.wrapping_add(match lowering.rounding {
             Rounding::Nearest | Rounding::NearestEven => d >> 1,
-            Rounding::TowardZero if n < 0 => d.wrapping_sub(1),
+            Rounding::TowardZero if signed && n < 0 => d.wrapping_sub(1),
             _ => 0,
         });
         // floor(n / d) = !(!n / d) for negative n
-        let sign = n >> const { Int::BITS - 1 };
+        let sign = if signed { n >> const { Int::BITS - 1 } } else { 0 };
         let unsigned = (n ^ sign) as Uint;
-        let floor = sign ^ match lowering.kind {
-            Kind::DivBy(divisor) => divisor.floor(unsigned as u128) as Int,
+        let floor = sign ^ match division.way {
+            Way::Constant(divisor) => divisor.floor(lowering.core, unsigned as u128) as Int,
             _ => match unsigned.checked_div(d as Uint) {
                 Some(quotient) => quotient as Int,
                 None => 0, // Not reached: the divisor is proved to be nonzero.
@@ -36,31 +59,39 @@ widths! {
         let tie = matches!(lowering.rounding, Rounding::NearestEven) && d & 1 == 0 && floor.wrapping_mul(d) == n;
         (if tie { floor & !1 } else { floor }) as i128
     }
+}
 
-    /// One bit at a time: `rest` is the radicand less the square of the bits found so far.
-    #[inline]
-    pub const fn root(radicand: i128, nearest: bool) -> i128 {
-        let (mut rest, mut root, mut bit) = (radicand as Uint, 0 as Uint, const { 1 << (Uint::BITS - 2) });
-        while bit != 0 {
-            let trial = root | bit;
-            root >>= 1;
-            if rest >= trial {
-                (rest, root) = (rest.wrapping_sub(trial), root | bit);
-            }
-            bit >>= 2;
-        }
-        // n > (r + 1/2)^2 exactly when n - r^2 > r, and there are no ties.
-        root.wrapping_add((nearest && rest > root) as Uint) as i128
+/// Divides the magnitudes, and rounds by the remainder. The numerator fits an `i64`, and the divisor an `i32`.
+#[inline(always)]
+const fn of_magnitudes(lowering: &Lowering, division: &Division, sizes: &Sizes, a: i64, b: i32) -> i128 {
+    let (below, against) = (division.signed[0] && a < 0, division.signed[1] && b < 0);
+    let (n, d) = (
+        match (division.signed[0], sizes.numerator) {
+            (false, _) => a as u64,
+            (true, ..32) => (a as i32).unsigned_abs() as u64,
+            (true, _) => a.unsigned_abs(),
+        },
+        (if division.signed[1] { b.unsigned_abs() } else { b as u32 }).unbounded_shl(lowering.align[1]),
+    );
+    let Divided { quotient, rest, divisor } = match division.way {
+        Way::Words(_) => sizes.by_words(n as u32, d),
+        _ => sizes.by_reciprocal(lowering.core, n, d),
+    };
+    // The remainder is below 2^31. A tie goes up, which for a negative quotient is toward zero.
+    let negative = below != against;
+    let size = quotient.wrapping_add(match lowering.rounding {
+        Rounding::Nearest => (rest << 1 | !negative as u32) > divisor,
+        Rounding::NearestEven => (rest << 1 | quotient as u32 & 1) > divisor,
+        Rounding::Floor => negative && rest != 0,
+        Rounding::TowardZero => false,
+    } as u64) as i64;
+    (if negative { size.wrapping_neg() } else { size }) as i128
+}
+
+#[inline(always)]
+pub const fn quotient(lowering: &Lowering, division: &Division, a: i128, b: i128) -> i128 {
+    match &division.way {
+        Way::Words(sizes) | Way::Reciprocal(sizes) => of_magnitudes(lowering, division, sizes, a as i64, b as i32),
+        Way::Native | Way::Constant(_) => in_width!(lowering.width, quotient(lowering, division, a, b)),
     }
-}
-
-#[inline(always)]
-pub const fn quotient(lowering: &Lowering, a: i128, b: i128) -> i128 {
-    in_width!(lowering.width, quotient(lowering, a, b))
-}
-
-#[inline(always)]
-pub const fn root(lowering: &Lowering, a: i128) -> i128 {
-    let nearest = matches!(lowering.rounding, Rounding::Nearest | Rounding::NearestEven);
-    in_width!(lowering.width, root(a.unbounded_shl(lowering.align[0]), nearest))
 }

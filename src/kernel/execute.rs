@@ -2,7 +2,7 @@
 
 use super::elementary::Routine;
 use super::lowering::{Kind, Lowering};
-use super::{divide, ring};
+use super::{divide, ring, root};
 
 /// Computes one step.
 #[cfg_attr(debug_assertions, inline)]
@@ -10,17 +10,20 @@ use super::{divide, ring};
 pub const fn execute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
     let (a, b, c) = (lowering.operands[0].hint(a), lowering.operands[1].hint(b), lowering.operands[2].hint(c));
     match lowering.kind {
-        Kind::Div | Kind::DivBy(_) => divide::quotient(lowering, a, b),
-        Kind::Sqrt => divide::root(lowering, a),
+        Kind::Div(ref division) => divide::quotient(lowering, division, a, b),
+        Kind::Sqrt { bits } => root::root(lowering, bits, a),
         // The same as `run` does. Through it, LLVM unrolls a loop of sines half as far on Cortex-M0.
-        Kind::Elementary(Routine::Sin(wave)) => wave.at(a, false),
-        Kind::Elementary(Routine::Cos(wave)) => wave.at(a, true),
-        Kind::Elementary(routine) => routine.run(lowering.width, a << lowering.align[0], b << lowering.align[1]),
+        Kind::Elementary(Routine::Sin(wave)) => wave.at(lowering.core, a, false),
+        Kind::Elementary(Routine::Cos(wave)) => wave.at(lowering.core, a, true),
+        Kind::Elementary(routine) => {
+            routine.run(lowering.core, lowering.width, a << lowering.align[0], b << lowering.align[1])
+        }
         Kind::Copy
         | Kind::Add
         | Kind::Sub
         | Kind::Mul
         | Kind::MulAdd
+        | Kind::SplitMul { .. }
         | Kind::Square
         | Kind::Neg
         | Kind::Abs

@@ -3,7 +3,7 @@
 use super::product::Factors;
 use super::target::{Core, NATIVE};
 use super::width::Width;
-use super::{elementary, reciprocal};
+use super::{divide, elementary};
 use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
 
@@ -14,6 +14,12 @@ pub enum Kind {
     Add,
     Sub,
     Mul,
+    /// `a b`, rounded down or to nearest, as two products that fit the width: one with the lowest `at` bits
+    /// of `a`, or with `second` of `b`, and one with the rest. At least those bits are rounded off.
+    SplitMul {
+        second: bool,
+        at: u32,
+    },
     /// `a b + c`
     MulAdd,
     Square,
@@ -49,9 +55,11 @@ pub enum Kind {
     Interpolate {
         bits: u32,
     },
-    Div,
-    DivBy(reciprocal::Divisor),
-    Sqrt,
+    Div(divide::Division),
+    /// Of an operand that has from `bits[0]` to `bits[1]` bits.
+    Sqrt {
+        bits: [u32; 2],
+    },
     Elementary(elementary::Routine),
 }
 

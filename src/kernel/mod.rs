@@ -6,13 +6,15 @@
 
 #![deny(clippy::arithmetic_side_effects)]
 
+pub mod digits;
 pub mod divide;
+pub mod divisor;
 pub mod elementary;
 mod execute;
 mod lowering;
 pub mod product;
-pub mod reciprocal;
 pub mod ring;
+mod root;
 pub mod target;
 pub mod unroll;
 mod width;

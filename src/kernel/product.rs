@@ -42,7 +42,12 @@ impl Factors {
     #[inline(always)]
     const fn by_halves(self, a: i64, b: i64) -> i64 {
         let high = match self {
-            Self::Long => return a.wrapping_mul(b),
+            Self::Long => {
+                // Each is a signed lower word, and an upper one that makes up the rest.
+                let (a0, b0) = (a as i32, b as i32);
+                let (a1, b1) = ((a.wrapping_sub(a0 as i64) >> 32) as i32, (b.wrapping_sub(b0 as i64) >> 32) as i32);
+                high(a0, b0).wrapping_add(a1.wrapping_mul(b0)).wrapping_add(a0.wrapping_mul(b1))
+            }
             Self::Words => high(a as i32, b as i32),
             Self::SlimFirst => slim_high(a as i32, b as i32),
             Self::SlimSecond => slim_high(b as i32, a as i32),

@@ -23,6 +23,7 @@ widths! {
             Rounding::TowardZero => return x.wrapping_add(if x < 0 { mask } else { 0 }) >> down,
             // The lowering left room for the offset, except in the widest width, where it cannot.
             Rounding::Nearest if Int::BITS < 128 => return x.wrapping_add(half) >> down,
+            Rounding::NearestEven if Int::BITS < 128 => return x.wrapping_add(mask >> 1).wrapping_add(floor & 1) >> down,
             Rounding::Nearest => half,
             Rounding::NearestEven => (mask >> 1).wrapping_add(floor & 1),
         };
@@ -33,6 +34,16 @@ widths! {
     #[inline(always)]
     const fn times(lowering: &Lowering, a: Int, b: Int) -> Int {
         if const { Int::BITS == 64 } { lowering.factors.times(lowering.core, a as i64, b as i64) as Int } else { a.wrapping_mul(b) }
+    }
+
+    /// With cut = high 2^at + low, floor(whole cut / 2^at) = whole high + floor(whole low / 2^at). The lowering
+    /// left room for whole low and its offset. The sum is right modulo the width, which holds it.
+    #[inline(always)]
+    pub const fn split(lowering: &Lowering, whole: i128, cut: i128, at: u32) -> i128 {
+        let (whole, high, low) = (whole as Int, (cut >> at) as Int, cut as Int & !((-1 as Int) << at));
+        let below = if lowering.down == at { lowering.rounding } else { Rounding::Floor };
+        let sum = times(lowering, whole, high).wrapping_add(round(times(lowering, whole, low), at, below));
+        round(sum, lowering.down.wrapping_sub(at), lowering.rounding) as i128
     }
 
     /// It works on magnitudes, so the least number needs no care.
@@ -82,7 +93,7 @@ widths! {
             Kind::Interpolate { bits } => a.unbounded_shl(bits).wrapping_add(b.wrapping_sub(a).wrapping_mul(c)),
             Kind::Copy | Kind::Saturate { .. } | Kind::Wrap { .. } => a,
             // These have kernels of their own.
-            Kind::Div | Kind::DivBy(_) | Kind::Sqrt | Kind::Elementary(_) => a,
+            Kind::SplitMul { .. } | Kind::Div(_) | Kind::Sqrt { .. } | Kind::Elementary(_) => a,
         };
         let x = round(exact, lowering.down, lowering.rounding).unbounded_shl(lowering.up);
         (match lowering.kind {
@@ -175,7 +186,11 @@ pub const fn finish(lowering: &Lowering, sum: i128) -> i128 {
 
 #[inline(always)]
 pub const fn compute(lowering: &Lowering, a: i128, b: i128, c: i128) -> i128 {
-    in_width!(lowering.width, compute(lowering, a, b, c))
+    match lowering.kind {
+        Kind::SplitMul { second: true, at } => in_width!(lowering.width, split(lowering, a, b, at)),
+        Kind::SplitMul { second: false, at } => in_width!(lowering.width, split(lowering, b, a, at)),
+        _ => in_width!(lowering.width, compute(lowering, a, b, c)),
+    }
 }
 
 /// The sum of exact products, rounded once.

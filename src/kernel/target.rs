@@ -60,12 +60,16 @@ impl Core {
 
     /// The core of a target, where its name says more than the `cfg` that gave `otherwise`.
     const fn named(target: &str, otherwise: Self) -> Self {
-        if starts_with(target, "thumbv8m.base") {
+        if starts_with(target, "thumbv6m") {
+            Self::Thumb1
+        } else if starts_with(target, "riscv32im") {
+            Self::Plain
+        } else if starts_with(target, "thumbv8m.base") {
             Self::Baseline
         } else if starts_with(target, "thumbv7em") || starts_with(target, "thumbv8m.main") {
             Self::Dsp
-        } else if starts_with(target, "armv4t") || starts_with(target, "armv5te") {
-            // These have no atomics, but in Arm mode they have `smlal`.
+        } else if starts_with(target, "thumbv7m") || starts_with(target, "armv4t") || starts_with(target, "armv5te") {
+            // The last two have no atomics, but in Arm mode they have `smlal`.
             Self::Thumb2
         } else {
             otherwise
@@ -76,6 +80,50 @@ impl Core {
     #[inline(always)]
     pub const fn by_halves(self) -> bool {
         matches!(self, Self::Bare | Self::Thumb1 | Self::Baseline)
+    }
+
+    /// Whether it divides one word by another in one instruction.
+    #[inline(always)]
+    pub const fn divides(self) -> bool {
+        !matches!(self, Self::Bare | Self::Thumb1)
+    }
+
+    /// Shifts a nonzero word left, by a multiple of `step`, until one of its top `step` bits is set.
+    /// It has from `zeros[0]` to `zeros[1]` leading zeros. Gives the count too.
+    #[inline(always)]
+    pub const fn normalise(self, x: u32, zeros: [u32; 2], step: u32) -> (u32, u32) {
+        let whole = step.wrapping_neg();
+        if zeros[0] & whole != zeros[1] & whole && matches!(self, Self::Thumb2 | Self::Dsp | Self::Wide) {
+            let count = x.leading_zeros() & whole;
+            return (x.wrapping_shl(count), count);
+        }
+        // The others cannot count zeros, so they search between the two bounds by halving.
+        let mut count = zeros[0] & whole;
+        let (mut x, most) = (x.wrapping_shl(count), zeros[1].wrapping_sub(count));
+        macro_rules! shifts {
+            ($($by:literal)*) => {$(
+                if $by >= step && $by <= most && x >> const { 32 - $by } == 0 {
+                    (x, count) = (x << $by, count.wrapping_add($by));
+                }
+            )*};
+        }
+        shifts!(16 8 4 2 1);
+        (x, count)
+    }
+
+    /// The same for a number that may have two words, and from `bits[0]` to `bits[1]` bits. Gives both
+    /// words, and the count as if it had 64 bits.
+    #[inline(always)]
+    pub const fn normalise_long(self, x: u64, bits: [u32; 2], step: u32) -> ([u32; 2], u32) {
+        let (high, low, zeros) =
+            ((x >> 32) as u32, x as u32, [64u32.wrapping_sub(bits[1]), 64u32.wrapping_sub(bits[0])]);
+        if bits[1] <= 32 {
+            let (top, count) = self.normalise(low, [zeros[0].wrapping_sub(32), zeros[1].wrapping_sub(32)], step);
+            return ([top, 0], count.wrapping_add(32));
+        }
+        let (high, low, skipped) = if bits[0] <= 32 && high == 0 { (low, 0, 32) } else { (high, low, 0) };
+        let (top, count) = self.normalise(high, if bits[0] <= 32 { [0, 31] } else { zeros }, step);
+        ([top | (low >> 1).wrapping_shr(31 ^ count), low.wrapping_shl(count)], count | skipped)
     }
 
     /// Whether it adds a long product to a 64-bit sum in one instruction, `smlal`.
@@ -90,8 +138,24 @@ impl Core {
 }
 
 #[cfg(test)]
+#[allow(clippy::arithmetic_side_effects)]
 mod tests {
     use super::Core;
+
+    #[test]
+    fn each_core_normalises_alike_whatever_it_is_told_of_the_size() {
+        for (core, step, bits) in
+            Core::ALL.into_iter().flat_map(|core| (0..128).map(move |i| (core, 1 + i % 2, 1 + i / 2)))
+        {
+            for x in [1 << 63, u64::MAX, 0x9e37_79b9_7f4a_7c15].map(|x: u64| x >> (64 - bits)) {
+                let count = x.leading_zeros() / step * step;
+                for known in (1..=bits).flat_map(|least| (bits..=64).map(move |most| [least, most])) {
+                    let words = [(x << count >> 32) as u32, (x << count) as u32];
+                    assert_eq!(core.normalise_long(x, known, step), (words, count), "{core:?} {x} {known:?}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn a_name_corrects_what_the_atomics_suggest() {

@@ -10,7 +10,7 @@ use crate::arith::int_interval::{IntInterval, max, min, some};
 use crate::arith::interval::{Interval, pow2};
 use crate::arith::layout::Layout;
 use crate::kernel::elementary::trig::Wave;
-use crate::kernel::elementary::{Routine, arctan, exp, log, trig};
+use crate::kernel::elementary::{Routine, arctan, exp, log, pieces, trig};
 use crate::kernel::{Kind, Lowering, Width, execute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -227,4 +227,36 @@ impl Elementary {
         };
         Some(call(Kind::Elementary(routine), operands))
     }
+}
+
+/// A quicker routine that is within 3/4 of a unit too, where these ranges allow one. `proved!` keeps its bits,
+/// so this is for `#[prove]` alone.
+pub const fn quicken(lowering: Lowering, result: IntInterval, [a, b]: [IntInterval; 2]) -> Lowering {
+    let Kind::Elementary(routine) = lowering.kind else { return lowering };
+    // The bits of the largest size, which for the least number are one more than `bits` gives.
+    const fn size(span: IntInterval) -> u32 {
+        128 - (span.lo.unsigned_abs() | span.hi.unsigned_abs()).leading_zeros()
+    }
+    // The real exponential is less than one unit above the rounded one.
+    let most = IntInterval::point(result.hi.saturating_add(1)).bits();
+    let routine = match routine {
+        Routine::Sin(wave) => Routine::Sin(wave.quick(a.bits())),
+        Routine::Cos(wave) => Routine::Cos(wave.quick(a.bits())),
+        Routine::Exp { from: from @ ..=32, to, .. }
+            if most <= pieces::LONG && a.bits() < 32 && a.bits() <= from + 20 =>
+        {
+            Routine::QuickExp { from, to, long: most > pieces::SHORT }
+        }
+        Routine::Ln { from: from @ ..=120, to: to @ ..=pieces::LONG, .. } if a.hi > 0 && a.bits() <= 64 => {
+            Routine::QuickLn { from, to, bits: [IntInterval::point(max(a.lo, 1)).bits(), a.bits()] }
+        }
+        Routine::Atan2 { p: p @ ..=pieces::LONG }
+            if size(a) + lowering.align[0] < 32 && size(b) + lowering.align[1] < 32 =>
+        {
+            Routine::QuickAtan2 { p }
+        }
+        Routine::Exp { .. } | Routine::Ln { .. } | Routine::Atan2 { .. } => routine,
+        Routine::QuickExp { .. } | Routine::QuickLn { .. } | Routine::QuickAtan2 { .. } => routine,
+    };
+    Lowering { kind: Kind::Elementary(routine), ..lowering }
 }

@@ -30,3 +30,5 @@ pub mod root;
 pub mod rounding;
 pub mod sum;
 pub mod table;
+#[cfg(test)]
+mod tests;

@@ -8,6 +8,7 @@ use crate::arith::int_interval::{IntInterval, some};
 use crate::arith::interval::Interval;
 use crate::arith::layout::{Layout, Rounding};
 use crate::kernel::product::Factors;
+use crate::kernel::target::{Core, NATIVE};
 use crate::kernel::{Kind, Lowering, Width};
 
 #[derive(Clone, Copy)]
@@ -70,15 +71,58 @@ impl Product {
     }
 
     pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
+        Some(self.lower_on(NATIVE, result, operands))
+    }
+
+    pub const fn lower_on(self, core: Core, result: &Facts, operands: Operands) -> Lowering {
         let (kind, a, b) = match self {
             Self::Mul => (Kind::Mul, operands[0], operands[1]),
             Self::Square => (Kind::Square, operands[0], operands[0]),
         };
         let mut lowering = modular(kind, (a.layout.p + b.layout.p) as i32, result, operands);
-        lowering.factors = Factors::of(a.span.bits(), b.span.bits());
-        let long = matches!(self, Self::Mul) && lowering.is_long_mac();
-        Some(if long { to_upper_word(lowering, a.span, b.span, result.span) } else { lowering })
+        (lowering.core, lowering.factors) = (core, Factors::of(a.span.bits(), b.span.bits()));
+        if matches!(self, Self::Square) || lowering.down == 0 {
+            lowering
+        } else if let Some(split) = split(lowering, [a.span, b.span], result.span) {
+            split
+        } else if matches!((core, lowering.width), (Core::Thumb2 | Core::Dsp | Core::Plain, Width::I64))
+            && !matches!(lowering.factors, Factors::Long)
+        {
+            to_upper_word(lowering, a.span, b.span, result.span)
+        } else {
+            lowering
+        }
     }
+}
+
+/// Cuts a factor in two, if both products then fit the next narrower width, and the core is slow in this one.
+const fn split(lowering: Lowering, spans: [IntInterval; 2], result: IntInterval) -> Option<Lowering> {
+    let (width, bits) = match (lowering.width, lowering.rounding) {
+        (_, Rounding::NearestEven | Rounding::TowardZero) => return None,
+        (Width::I64, _) if lowering.core.by_halves() => (Width::I32, 31),
+        (Width::I128, _) if !matches!(lowering.core, Core::Wide) => (Width::I64, 63),
+        (_, _) => return None,
+    };
+    // A constant is cut for nothing. Otherwise the narrower factor, left whole, allows the longer cut.
+    let (mut second, mut tries) =
+        (spans[1].lo == spans[1].hi || (spans[0].lo != spans[0].hi && spans[1].bits() > spans[0].bits()), 2);
+    while tries > 0 {
+        let (whole, cut) = (spans[!second as usize].bits(), spans[second as usize].bits());
+        // whole < 2^(bits - at) times low < 2^at is at most 2^bits - 2^at, which leaves room for half of 2^at.
+        let room = u32::saturating_sub(bits, whole);
+        let at = if lowering.down < room { lowering.down } else { room };
+        if at > 0 && result.bits() + lowering.down - at <= bits {
+            let parts = if cut > 2 * at { cut - at } else { at };
+            return Some(Lowering {
+                kind: Kind::SplitMul { second, at },
+                width,
+                factors: Factors::of(whole, parts),
+                ..lowering
+            });
+        }
+        (second, tries) = (!second, tries - 1);
+    }
+    None
 }
 
 /// Shifts the factors of a rounded product left, if they have room in 32 bits, until the result is
@@ -104,7 +148,8 @@ const fn to_upper_word(lowering: Lowering, a: IntInterval, b: IntInterval, resul
 pub const fn fused(product: &Lowering, sum: &Lowering, result: IntInterval) -> Option<Lowering> {
     let long = matches!((product.kind, product.width, product.rounding), (Kind::Mul, Width::I64, Rounding::Nearest));
     let plain = matches!((sum.kind, sum.align, sum.down, sum.up), (Kind::Add, [0, 0, _], 0, 0));
-    if !(long && plain && usize::BITS == 64) || product.down == 0 || result.bits() + product.down > 63 {
+    if !(long && plain && matches!(product.core, Core::Wide)) || product.down == 0 || result.bits() + product.down > 63
+    {
         return None;
     }
     let ([a, b, _], [first, second, _]) = (product.operands, product.align);
@@ -139,35 +184,4 @@ pub const fn lower_sum(result: &Facts, a: &Facts, b: &Facts) -> Lowering {
         return NEVER;
     }
     rescale((a.layout.p + b.layout.p) as i32, result.layout, result.span).of_factors(a.span.bits(), b.span.bits())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::layout::Rounding::{Floor, Nearest, NearestEven, TowardZero};
-    use crate::kernel::execute;
-
-    /// Only Arm builds take this way, so no other test on the host does.
-    #[test]
-    fn a_product_in_the_upper_word_has_the_same_bits() {
-        let spans = [0, 9, 15, 28, 29, 30, 31].map(|bits| IntInterval { lo: -1 << bits, hi: (1 << bits) - 1 });
-        // A product of the last has a bit fewer than its factors together, so it fits before they have room.
-        let spans = spans.into_iter().chain([-(1 << 20), 3, 1 << 29, 5 << 25].map(IntInterval::point));
-        let values = |span: IntInterval| [span.lo, span.lo / 3, span.hi / 2 + 1, span.hi].map(|x| span.nearest(x));
-        let mut moved = 0;
-        for (a, b) in spans.clone().flat_map(|a| spans.clone().map(move |b| (a, b))) {
-            for (down, rounding) in (1..34).flat_map(|d| [Floor, Nearest, NearestEven, TowardZero].map(|r| (d, r))) {
-                let result = a.mul(b).unwrap().shift(-(down as i32), rounding).unwrap();
-                let plain = Lowering { kind: Kind::Mul, ..Lowering::rounding(result, down, rounding) };
-                let upper = to_upper_word(plain, a, b, result);
-                assert!(a.bits() + upper.align[0] < 32 && b.bits() + upper.align[1] < 32);
-                moved += u32::from(upper.down != down);
-                for (x, y) in values(a).into_iter().flat_map(|x| values(b).map(|y| (x, y))) {
-                    let exact = IntInterval::point(x * y).shift(-(down as i32), rounding).unwrap().lo;
-                    assert_eq!(execute(&upper, x, y, 0), exact, "{x} {y} {upper:?}");
-                }
-            }
-        }
-        assert!(moved > 1000);
-    }
 }

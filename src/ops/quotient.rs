@@ -7,7 +7,10 @@ use super::rounding::{Unrounded, noise};
 use crate::arith::int_interval::{IntInterval, some};
 use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
-use crate::kernel::reciprocal::Divisor;
+use crate::kernel::digits::{LONGEST, Sizes};
+use crate::kernel::divide::{Division, Way};
+use crate::kernel::divisor::Divisor;
+use crate::kernel::target::{Core, NATIVE};
 use crate::kernel::{Kind, Lowering, Width};
 
 #[derive(Clone, Copy)]
@@ -87,24 +90,50 @@ impl Quotient {
     }
 
     pub const fn lower(self, result: &Facts, operands: Operands) -> Option<Lowering> {
+        self.lower_on(NATIVE, result, operands)
+    }
+
+    pub const fn lower_on(self, core: Core, result: &Facts, operands: Operands) -> Option<Lowering> {
         let [a, b, _] = operands;
         let (n, d) = some!(fraction(result.layout, a, b));
-        let mut lowering = Lowering { rounding: result.layout.rounding, ..call(Kind::Div, operands) };
-        lowering.align = [n.p as u32 - a.layout.p, d.p as u32 - b.layout.p, 0];
-        let (mut numerator, mut divisor) = (some!(n.span.abs()).hi, some!(d.span.abs()).hi);
-        let constant = d.span.lo == d.span.hi && divisor != 0;
+        let mut align = [n.p as u32 - a.layout.p, d.p as u32 - b.layout.p, 0];
+        let (mut numerator, divisors) = (some!(n.span.abs()).hi, some!(d.span.abs()));
+        let (mut divisor, constant) = (divisors.hi, d.span.lo == d.span.hi && divisors.hi != 0);
+        // The rounded quotient is no nearer to zero than the truncated one.
+        let quotient = bits(some!(result.span.abs()).hi | 1);
+        let sizes = Sizes {
+            numerator: bits(some!(a.span.abs()).hi),
+            align: align[0],
+            divisor: [bits(divisors.lo | 1), bits(divisor | 1)],
+            quotient,
+        };
+        let long = !matches!(core, Core::Bare | Core::Wide)
+            && sizes.numerator < 64
+            && sizes.divisor[1] < 32
+            && quotient <= LONGEST;
         if constant {
             // Cancel the powers of two, which changes no quotient.
-            let common =
-                if divisor.trailing_zeros() < lowering.align[0] { divisor.trailing_zeros() } else { lowering.align[0] };
-            (numerator, divisor) = (numerator >> common, divisor >> common);
-            lowering.align[0] -= common;
+            let common = if divisor.trailing_zeros() < align[0] { divisor.trailing_zeros() } else { align[0] };
+            (numerator, divisor, align[0]) = (numerator >> common, divisor >> common, align[0] - common);
         }
-        let bits = IntInterval::point(some!(numerator.checked_add(divisor))).bits();
-        lowering.width = Width::holding(bits);
-        if constant {
-            lowering.kind = Kind::DivBy(Divisor::new(d.span.lo.signum() * divisor, bits));
-        }
-        Some(lowering)
+        let all = bits(some!(numerator.checked_add(divisor)));
+        let way = match if constant { Some(Divisor::new(d.span.lo.signum() * divisor, all)) } else { None } {
+            Some(divisor) if !(long && divisor.is_long()) => Way::Constant(divisor),
+            None if !long || (core.divides() && all < 32) => Way::Native,
+            None if core.divides() && sizes.suits_words() => Way::Words(sizes),
+            Some(_) | None => Way::Reciprocal(sizes),
+        };
+        let kind = Kind::Div(Division { way, signed: [a.span.lo < 0, b.span.lo < 0] });
+        Some(Lowering {
+            core,
+            align,
+            width: Width::holding(all),
+            rounding: result.layout.rounding,
+            ..call(kind, operands)
+        })
     }
+}
+
+const fn bits(size: i128) -> u32 {
+    128 - size.leading_zeros()
 }

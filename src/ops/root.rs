@@ -70,6 +70,8 @@ impl Root {
     pub const fn lower(self, result: &Facts, [a, _, _]: Operands) -> Option<Lowering> {
         let n = some!(radicand(result.layout, a));
         let (width, align) = (Width::holding(n.span.bits()), [n.p as u32 - a.layout.p, 0, 0]);
-        Some(Lowering { kind: Kind::Sqrt, width, align, rounding: result.layout.rounding, ..NEVER })
+        let ends = a.span.clamp(NOT_NEGATIVE);
+        let kind = Kind::Sqrt { bits: [IntInterval::point(ends.lo).bits(), ends.bits()] };
+        Some(Lowering { kind, width, align, rounding: result.layout.rounding, ..NEVER })
     }
 }

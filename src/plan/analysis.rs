@@ -94,6 +94,10 @@ pub struct Known {
     pub weights: [f64; 2],
     /// The fraction bits that its values use.
     pub bits: u32,
+    /// It reaches a test, a floor or an assignment, where a bias would matter.
+    pub unbiased: bool,
+    /// An estimate of its local error with the bits that were chosen last.
+    pub guess: f64,
     /// Scratch: its index in a cone, or an input's value in a trial run.
     pub mark: u32,
     pub point: i128,
@@ -113,6 +117,8 @@ impl Known {
         gains: [0.0; 2],
         weights: [0.0; 2],
         bits: 0,
+        unbiased: false,
+        guess: 0.0,
         mark: NONE,
         point: 0,
         weight: None,

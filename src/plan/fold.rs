@@ -28,7 +28,8 @@ const fn exactly(op: &Op, a: &Near, b: &Near) -> Option<Near> {
     if matches!(op, Op::Div) { Near::ratio(left, right) } else { None }
 }
 
-const fn value(op: &Op, a: &Near, b: &Near) -> Option<Near> {
+/// The result of an operation on constants, if it is known to about 40 bits or exactly.
+pub const fn value(op: &Op, a: &Near, b: &Near) -> Option<Near> {
     if matches!(op, Op::Neg | Op::Abs) {
         let mut near = *a;
         near.value.digits = if matches!(op, Op::Neg) { -a.value.digits } else { a.value.digits.abs() };

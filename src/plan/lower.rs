@@ -6,6 +6,7 @@
 use super::analysis::Analysis;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::{Layout, Rounding};
+use crate::ops::elementary::quicken;
 use crate::ops::facts::Facts;
 use crate::ops::op::Op;
 use crate::trace::record::{NONE, Visits};
@@ -45,6 +46,16 @@ const fn facts(span: IntInterval, p: u32) -> Facts {
     Facts::exact(Layout::word(if q == 0 { 1 } else { q }, p), span)
 }
 
+/// Puts a constant on the coarser grid of the value that it is compared with, so that the value needs no shift.
+/// For a whole x, x < c and c <= x hold as they do with c rounded `up`, and x <= c and c < x as with c rounded down.
+const fn coarsen(constant: &mut Facts, p: u32, up: bool) {
+    if constant.span.lo == constant.span.hi && constant.layout.p > p {
+        let (raw, by) = (constant.span.lo, constant.layout.p - p);
+        *constant =
+            facts(IntInterval::point(raw.unbounded_shr(by) + (up && raw != 0 && raw.trailing_zeros() < by) as i128), p);
+    }
+}
+
 /// The bits, without a sign, of the reals and of the whole numbers that pass from one site to another.
 pub type Widths = [u32; 2];
 
@@ -77,19 +88,27 @@ pub const fn lower(analysis: &mut Analysis) -> Result<Widths, usize> {
         match visits.op {
             Some(Op::Near(near)) => site.folded = Some(near),
             Some(op) if site.result.lo < site.result.hi => {
-                let (a, b) = (facts(site.operands[0], arriving(analysis, at, 0)), site.operands[1]);
-                let b = if b.is_empty() { a } else { facts(b, arriving(analysis, at, 1)) };
-                let result = facts(site.result, site.p);
+                let (mut a, b) = (facts(site.operands[0], arriving(analysis, at, 0)), site.operands[1]);
+                let mut b = if b.is_empty() { a } else { facts(b, arriving(analysis, at, 1)) };
+                if let Op::Compare(comparison) = op {
+                    coarsen(&mut a, b.layout.p, comparison.tie);
+                    coarsen(&mut b, a.layout.p, !comparison.tie);
+                    site.operands = [a.span, b.span];
+                }
+                let mut result = facts(site.result, site.p);
+                result.layout.rounding = site.rounding;
                 // The rules refuse a hull whose intermediates pass 128 bits, which a lowering relies on.
                 let fits = a.layout.p <= 2 * site.p || !matches!(op, Op::Sqrt);
                 let (true, Some(lowering)) = (fits, op.try_lower(&result, [&a, &b, &b])) else { return Err(at) };
                 if site.result.bits() + lowering.down > 127 {
                     return Err(at);
                 }
-                (site.lowering, site.arriving) = (lowering, [a.layout.p, b.layout.p]);
+                (site.lowering, site.arriving) =
+                    (quicken(lowering, site.result, [a.span, b.span]), [a.layout.p, b.layout.p]);
             }
             Some(_) | None => {}
         }
+        site.inverted = visits.inverted;
         (analysis.sites[at], at) = (site, at + 1);
     }
     Ok(widths)

@@ -1,14 +1,14 @@
 //! The plan of a function, and the order in which it is made.
 
 use super::analysis::{Analysis, Failure, Flaw};
-use super::formats::Class;
 use super::given::Givens;
 use super::lasting::{self, Fields};
 use super::lower::lower;
 use super::pass::pass;
 use super::settle::settle;
 use super::summary::Summary;
-use super::{fold, message, spill, stall, ties};
+use super::weights::Class;
+use super::{fold, message, rescale, spill, stall, ties};
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::trace::code::{At, Source};
@@ -28,6 +28,7 @@ pub struct Refusal {
 
 const fn prepare(analysis: &mut Analysis) {
     fold::fold(&mut analysis.trace);
+    rescale::rescale(analysis);
     analysis.jumps = analysis.trace.jumps && !analysis.trace.outruns;
     if analysis.trace.len <= LONGEST {
         analysis.census = ties::find(analysis);

@@ -2,7 +2,7 @@
 
 use super::analysis::{Analysis, Failure, Flaw};
 use super::check::{flaw, slack, unjoined, weigh};
-use super::formats::generous;
+use super::generous::generous;
 use super::join::{choice, path};
 use super::keep::{keep, kill};
 use super::lower::record;
@@ -34,7 +34,7 @@ const fn layout_of(analysis: &Analysis, at: usize) -> Layout {
     let (node, step) = (&analysis.trace.nodes[at], &analysis.trace.steps[at]);
     let p = match (node.frozen, node.role) {
         _ if !node.real || matches!(step.op, Op::Store(_) | Op::Wrap) => return step.facts.layout,
-        (Some(site), _) => site.p,
+        (Some(site), _) => return Layout::word(8, site.p).with_rounding(site.rounding),
         (None, Role::Ordered) => {
             let (a, b) =
                 (analysis.trace.steps[step.args[0]].facts.layout.p, analysis.trace.steps[step.args[1]].facts.layout.p);
@@ -42,7 +42,10 @@ const fn layout_of(analysis: &Analysis, at: usize) -> Layout {
         }
         // A constant of a declared type.
         (None, _) if node.site == NONE => step.facts.layout.p,
-        (None, _) if analysis.chosen => analysis.sites[node.site as usize].p,
+        (None, _) if analysis.chosen => {
+            let site = &analysis.sites[node.site as usize];
+            return Layout::word(8, site.p).with_rounding(site.rounding);
+        }
         (None, _) => generous(analysis, at),
     };
     Layout::word(8, p)

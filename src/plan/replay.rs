@@ -7,7 +7,7 @@ use crate::arith::text::Text;
 use crate::graph::step::Step;
 use crate::trace::code::{Function, Key};
 use crate::trace::heap::{Id, VOID, Value};
-use crate::trace::record::{NONE, Node, Path, Role};
+use crate::trace::record::{NONE, Node, Path, Rescaled, Role, Visits};
 use crate::trace::site::Site;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -21,6 +21,7 @@ pub struct Replay {
     pub known: Vec<Known>,
     pub paths: Vec<Path>,
     pub sites: Vec<Site>,
+    pub visits: Vec<Visits>,
     pub values: Vec<Value>,
     #[cfg_attr(not(feature = "exact"), expect(dead_code, reason = "only `verify` asks"))]
     pub memos: Vec<Id>,
@@ -41,6 +42,7 @@ impl Replay {
                 known: analysis.known[..trace.len].into(),
                 paths: trace.paths[..trace.path_count].into(),
                 sites: analysis.sites.into(),
+                visits: trace.visits.into(),
                 values: heap.values[..heap.len].into(),
                 memos: heap.memos[..heap.len].into(),
                 links: heap.links[..heap.linked].into(),
@@ -71,6 +73,11 @@ impl Replay {
             Role::Plain if node.site == NONE => "a test of a pattern or an index".into(),
             Role::Plain | Role::Index => source,
         }
+    }
+
+    /// How the site of a step was changed, if it has one.
+    pub fn rescaled(&self, at: usize) -> Option<Rescaled> {
+        Some(self.visits.get(self.nodes[at].site as usize)?.rescaled)
     }
 
     pub fn list(&self, start: u32, count: u32) -> &[Id] {

@@ -1,10 +1,10 @@
 //! Memory for a trace and its analysis. A constant cannot allocate, so it tries larger and larger arrays.
 
 use super::analysis::{Analysis, Census, Failure, Flaw, Known, Narrowed};
-use super::formats::Class;
 use super::message;
 use super::outcome::{Refusal, certify, prove};
 use super::summary::Summary;
+use super::weights::Class;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;

@@ -1,25 +1,21 @@
-//! Looks for the fewest fraction bits that are proved.
+//! Looks for the cheapest fraction bits that are proved.
 
+use super::afford::{afford, direct};
 use super::analysis::{Analysis, Failure, Flaw};
-use super::formats::{Class, choose, gather, weigh};
+use super::formats::{Extra, choose};
+use super::guess;
 use super::lasting::{self, Fields};
 use super::pass::pass;
-use super::tighten::allowance;
+use super::weights::{Class, gather, weigh};
 use crate::arith::dyadic::exponent;
-use crate::ops::op::Op;
+use crate::arith::int_interval::some;
 use crate::trace::heap::{Heap, Id};
 
 /// The values of a trace, and what its `&mut` parameters point to in the end.
 pub type State<'a, 'b> = (&'a Heap<'b>, &'a [Id]);
 
-/// Proves the formats that have some bits beyond what the weights ask for.
-const fn attempt<'a>(
-    analysis: &mut Analysis<'a>,
-    classes: &[Class],
-    margin: i32,
-    (heap, changed): State<'_, 'a>,
-) -> Option<Failure> {
-    choose(analysis, classes, margin);
+/// Proves the formats that the sites have.
+const fn check<'a>(analysis: &mut Analysis<'a>, (heap, changed): State<'_, 'a>) -> Option<Failure> {
     let mut failure = pass(analysis, analysis.trace.len);
     if failure.is_none() && analysis.load <= 1.0 && analysis.owed && Fields::of(analysis, heap, changed).has_budget() {
         // A budget is for all time, so it must also hold with what the other fields gather.
@@ -32,24 +28,52 @@ const fn attempt<'a>(
     if failure.is_none() && analysis.load > 1.0 { Some(analysis.worst) } else { failure }
 }
 
-/// Whether some value would fit a narrower integer with so many fewer bits. So may the product of two.
-const fn saves_a_word(analysis: &Analysis, fewer: u32) -> bool {
-    let mut at = 0;
-    while at < analysis.sites.len() {
-        let (site, visits) = (&analysis.sites[at], &analysis.trace.visits[at]);
-        if site.p > 0 && site.result.lo < site.result.hi {
-            let (bits, less) = if let Some(Op::Mul) = visits.op {
-                (site.operands[0].bits() + site.operands[1].bits(), 2 * fewer)
-            } else {
-                (site.result.bits(), fewer)
-            };
-            if bits / 32 != bits.saturating_sub(less) / 32 {
-                return true;
-            }
+/// Proves the formats that have some bits beyond what the weights ask for, and whose roundings are all to nearest.
+const fn attempt<'a>(
+    analysis: &mut Analysis<'a>,
+    classes: &[Class],
+    margin: i32,
+    state: State<'_, 'a>,
+) -> Option<Failure> {
+    choose(analysis, classes, margin, Extra::Sums);
+    check(analysis, state)
+}
+
+/// Gives the sites the bits of a margin, and all that are free. Gives their cost, and their estimated load.
+const fn fill(analysis: &mut Analysis, classes: &mut [Class], margin: i32) -> (u32, f64) {
+    choose(analysis, classes, margin, Extra::Nothing);
+    let cost = afford(analysis, classes);
+    choose(analysis, classes, margin, Extra::Room);
+    (cost, guess::load(analysis))
+}
+
+/// Leaves the sites at the cheapest margin near this one that is expected to do, and of equals at the most accurate.
+/// The weights add up the demands of all results, so it is often lower.
+const fn economise(analysis: &mut Analysis, classes: &mut [Class], first: i32) {
+    let (mut margin, mut best, mut tries) = (first, None, if analysis.trace.len > 1000 { 2 } else { 5 });
+    loop {
+        let (cost, load) = fill(analysis, classes, margin);
+        let (enough, jump) = (load < 0.97, exponent(load));
+        if enough && !matches!(best, Some((_, least)) if least <= cost) {
+            best = Some((margin, cost));
         }
-        at += 1;
+        tries -= 1;
+        if tries == 0 || load == 0.0 || (enough && margin > first) || (!enough && (best.is_some() || jump > 6)) {
+            break;
+        }
+        // Free bits make up for those that are lost, so the load may not double with each.
+        margin += if !enough {
+            if jump > 1 { jump } else { 1 }
+        } else if jump < -1 {
+            if jump < -6 { -6 } else { jump }
+        } else {
+            -1
+        };
     }
-    false
+    let best = if let Some((best, _)) = best { best } else { first };
+    if best != margin {
+        fill(analysis, classes, best);
+    }
 }
 
 /// Leaves the analysis at the formats that it finds.
@@ -64,22 +88,11 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
     let (mut margin, mut tries) = (if count > 16 { 3 } else { exponent(count as f64 + 0.5) - 1 }, 0);
     let mut lavish = true;
     analysis.chosen = true;
+    direct(analysis, classes);
+    economise(analysis, classes, margin);
+    some!(check(analysis, state));
+    // Where the estimate was too hopeful, plain formats are sure to get better with each bit.
     let mut failure = attempt(analysis, classes, margin, state);
-    let spare = -exponent(analysis.load) - 1;
-    if failure.is_none()
-        && analysis.load > 0.0
-        && spare > 0
-        && analysis.trace.len < 500
-        && analysis.work + 3_000 > allowance(analysis.trace.len)
-        && saves_a_word(analysis, spare as u32)
-    {
-        let fewer = margin - spare;
-        return if attempt(analysis, classes, fewer, state).is_none() {
-            None
-        } else {
-            attempt(analysis, classes, margin, state)
-        };
-    }
     while let Some(Failure { flaw, .. }) = failure
         && tries < 4
         && !matches!(flaw, Flaw::TooWide | Flaw::TooPrecise | Flaw::Unbounded)

@@ -50,6 +50,11 @@ const fn lacking(analysis: &Analysis, context: (&Heap, &[Id]), store: usize, inp
     if gross { exponent(lost / least) as u32 + 4 * (own >= 1.0) as u32 } else { 0 }
 }
 
+/// The error of a value that has been rounded to the format of its store on the way there.
+const fn rounded_before(analysis: &Analysis, store: usize) -> f64 {
+    analysis.known[analysis.trace.steps[store].args[0]].local.magnitude()
+}
+
 /// The place of the first assignment that grossly loses what is added, and the fraction bits that would cure it.
 pub const fn find(analysis: &Analysis, heap: &Heap, changed: &[Id]) -> (At, u32) {
     let (mut input, mut left) = (0, LOOKED_AT);
@@ -69,7 +74,8 @@ pub const fn find(analysis: &Analysis, heap: &Heap, changed: &[Id]) -> (At, u32)
                     left -= (count > 8) as u32;
                 } else if matches!(step.op, Op::Store(_))
                     && node.site != NONE
-                    && step.facts.noise.magnitude() >= pow2(-1 - step.facts.layout.p as i32)
+                    && step.facts.noise.magnitude().max(rounded_before(analysis, at))
+                        >= pow2(-1 - step.facts.layout.p as i32)
                 {
                     left -= 1;
                     if let bits @ 1.. = lacking(analysis, (heap, changed), at, input) {

@@ -11,7 +11,7 @@ use crate::plan::given::Given;
 use crate::plan::replay::Replay;
 use crate::trace::code::{At, Key, Source};
 use crate::trace::heap::{Home, Value};
-use crate::trace::record::{NONE, Role};
+use crate::trace::record::{NONE, Rescaled, Role};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
@@ -43,6 +43,11 @@ fn subject(replay: &Replay, at: usize) -> Option<(Subject, String)> {
     match node.role {
         _ if replay.known[at].dead || is_truth => None,
         Role::Cut => None,
+        Role::Plain if let Some(Rescaled::Emptied) = replay.rescaled(at) => None,
+        Role::Plain if let Some(Rescaled::Factor) = replay.rescaled(at) => {
+            let reader = replay.function.code.sources[replay.visits[node.site as usize].reader as usize / 2];
+            Some((Subject::Site(node.site, None), format!("the factor in {}", reader.0.replace('`', ""))))
+        }
         Role::Input(_) if !node.real && step.facts.span.hi <= 1 => None,
         Role::Input(id) => {
             let given = Given::of(&replay.values, id, step.facts.span, 0);
@@ -80,6 +85,9 @@ fn name(replay: &Replay, rows: &mut BTreeMap<Subject, Row>) {
         }
     }
     for ((place, name), row) in names {
+        if row.steps.iter().any(|at| matches!(replay.rescaled(*at), Some(Rescaled::Emptied | Rescaled::Factor))) {
+            continue;
+        }
         let mut subjects = row.steps.iter().map(|at| subject(replay, *at).map(|(subject, _)| subject));
         let Some(first) = subjects.next() else { continue };
         match first.filter(|first| subjects.all(|other| other.as_ref() == Some(first))) {

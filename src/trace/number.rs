@@ -6,6 +6,7 @@ use super::machine::Machine;
 use super::merge::node_of;
 use super::paths::{TRUTH, WHOLE, common, step};
 use super::record::{NONE, Node, Role};
+use super::site::Site;
 use crate::arith::decimal::Decimal;
 use crate::arith::int_interval::{IntInterval, max, min, shift};
 use crate::arith::layout::Rounding;
@@ -100,6 +101,7 @@ const fn visit(machine: &mut Machine, site: At, node: u32) {
 /// A real constant that a place in the source gives.
 pub const fn constant(machine: &mut Machine, near: Near, at: At) -> Id {
     let (site, frozen) = machine.reach(at);
+    let near = if let Some(Site { folded: Some(changed), .. }) = frozen { *changed } else { near };
     let last = if site == NONE { NONE } else { machine.trace.visits[site as usize].node };
     let node = if last != NONE && matches!(&machine.trace.steps[last as usize].op, Op::Near(old) if old.same(&near)) {
         last
@@ -124,6 +126,7 @@ const fn repeats(machine: &Machine, site: At, a: u32, b: u32) -> bool {
 /// Records an operation. With one operand, `b` is `a`. `at` is [`NONE`] for one that is not shipped.
 pub const fn apply(machine: &mut Machine, op: Op, a: Id, b: Id, at: At) -> Id {
     let (site, frozen) = if at == NONE { (NONE, None) } else { machine.reach(at) };
+    let op = if let Some(Site { inverted: true, .. }) = frozen { Op::Mul } else { op };
     if site != NONE {
         machine.trace.visits[site as usize].op = Some(op);
     }

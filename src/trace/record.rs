@@ -83,6 +83,16 @@ impl Path {
     pub const ALL: Self = Self { parent: 0, depth: 0, condition: NONE, value: true, taken: NONE, leaks: false };
 }
 
+/// How a site was changed when constant factors were gathered.
+#[derive(Clone, Copy)]
+pub enum Rescaled {
+    No,
+    /// A constant that has become the whole factor of its reader.
+    Factor,
+    /// A product or a quotient whose factor has moved on to its reader, or the constant 1 that is left to it.
+    Emptied,
+}
+
 /// What the trace saw at one place in the source.
 #[derive(Clone, Copy)]
 pub struct Visits {
@@ -104,6 +114,13 @@ pub struct Visits {
     pub angle: u32,
     /// Its values are entries of a constant, which have 64 bits.
     pub table: bool,
+    /// The one operand that reads its steps, as twice its site plus its place; and for each of its own operands, the one
+    /// site that gives them. Each is [`LAST`] if there are several.
+    pub reader: At,
+    pub sources: [At; 2],
+    pub rescaled: Rescaled,
+    /// It is a quotient that has become a product.
+    pub inverted: bool,
 }
 
 impl Visits {
@@ -118,6 +135,10 @@ impl Visits {
         width: IntInterval::ALL,
         angle: 0,
         table: false,
+        reader: NONE,
+        sources: [NONE; 2],
+        rescaled: Rescaled::No,
+        inverted: false,
     };
 }
 

@@ -1,6 +1,7 @@
 //! What is chosen for one place in the source. The shipped code reads it, and so does a caller's trace.
 
 use crate::arith::int_interval::IntInterval;
+use crate::arith::layout::Rounding;
 use crate::kernel::Lowering;
 use crate::ops::lower::NEVER;
 use crate::ops::near::Near;
@@ -14,6 +15,9 @@ pub struct Site {
     pub p: u32,
     /// Its constants are rounded to odd.
     pub odd: bool,
+    pub rounding: Rounding,
+    /// It is a quotient by a constant, and is computed as a product with the reciprocal.
+    pub inverted: bool,
     /// The raw values of its operands and of its result, over all the times that it is passed.
     pub operands: [IntInterval; 2],
     pub result: IntInterval,
@@ -26,6 +30,15 @@ pub struct Site {
 
 impl Site {
     /// A place that no run passes.
-    pub const UNUSED: Self =
-        Self { p: 0, odd: false, operands: [EMPTY; 2], result: EMPTY, arriving: [0; 2], lowering: NEVER, folded: None };
+    pub const UNUSED: Self = Self {
+        p: 0,
+        odd: false,
+        rounding: Rounding::Nearest,
+        inverted: false,
+        operands: [EMPTY; 2],
+        result: EMPTY,
+        arriving: [0; 2],
+        lowering: NEVER,
+        folded: None,
+    };
 }

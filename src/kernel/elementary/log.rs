@@ -8,7 +8,7 @@
 
 use super::trig::mul62;
 use crate::kernel::product::Factors;
-use crate::kernel::target::NATIVE;
+use crate::kernel::target::Core;
 
 /// ln 2, with 62 fraction bits.
 const LN_2: i64 = 0x2c5c_85fd_f473_de6b;
@@ -64,28 +64,28 @@ pub const fn ln62(x: u128, p: i32) -> i128 {
 
 /// The same for 32 bits, with 30 fraction bits and no product of more than 64 bits, to within 6 of them.
 #[inline]
-const fn ln30(x: u32, p: i32) -> i64 {
+const fn ln30(core: Core, x: u32, p: i32) -> i64 {
     let spare = x.leading_zeros() & 31;
     let m = (x << spare >> 1) as i32;
     let (r, logarithm) = TABLE[(m >> 25) as usize & 31];
     // 36 fraction bits, so |z| <= 2^30.
-    let z = ((Factors::Words.times(NATIVE, m as i64, r as i64) >> 24) - (1 << 36)) as i32;
+    let z = ((Factors::Words.times(core, m as i64, r as i64) >> 24) - (1 << 36)) as i32;
     // 1/3 - z/4 and 1/2 - z (..), with 19 and 20 fraction bits: (z >> 19) is within 2^11.
     let inner = 174_763 - (z >> 19);
     let half = (1 << 19) - (((z >> 19) * inner) >> 16);
     // z - z² (..), where z² has 40 fraction bits and is below 2^28.
-    let square = (Factors::Words.times(NATIVE, z as i64, z as i64) >> 32) as i32;
-    let tail = (Factors::Words.times(NATIVE, square as i64, half as i64) >> 24) as i32;
-    let exponent = Factors::Long.times(NATIVE, (31 - spare as i32 - p) as i64, LN_2 >> 22) >> 10;
+    let square = (Factors::Words.times(core, z as i64, z as i64) >> 32) as i32;
+    let tail = (Factors::Words.times(core, square as i64, half as i64) >> 24) as i32;
+    let exponent = Factors::Long.times(core, (31 - spare as i32 - p) as i64, LN_2 >> 22) >> 10;
     exponent + (((logarithm >> 32) as i32) + ((z - tail) >> 6)) as i64
 }
 
 /// The logarithm of a positive raw value with `from` fraction bits, rounded to `to <= 48` of them.
 /// With `short`, the value fits 32 bits and `to <= 24`.
 #[inline(always)]
-pub const fn ln(x: i128, from: i32, to: u32, short: bool) -> i128 {
+pub const fn ln(core: Core, x: i128, from: i32, to: u32, short: bool) -> i128 {
     if short {
-        ((ln30(x as u32, from) + (1 << (29 - to))) >> (30 - to)) as i128
+        ((ln30(core, x as u32, from) + (1 << (29 - to))) >> (30 - to)) as i128
     } else {
         (ln62(x as u128, from) + (1 << (61 - to))) >> (62 - to)
     }

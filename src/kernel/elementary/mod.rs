@@ -3,8 +3,10 @@
 pub mod arctan;
 pub mod exp;
 pub mod log;
+pub mod pieces;
 pub mod trig;
 
+use super::target::Core;
 use super::width::Width;
 
 /// A function, with what its kernel must know of the formats.
@@ -12,22 +14,49 @@ use super::width::Width;
 pub enum Routine {
     Sin(trig::Wave),
     Cos(trig::Wave),
-    Exp { from: u32, to: u32, short: bool },
-    Ln { from: u32, to: u32, short: bool },
-    Atan2 { p: u32 },
+    Exp {
+        from: u32,
+        to: u32,
+        short: bool,
+    },
+    Ln {
+        from: u32,
+        to: u32,
+        short: bool,
+    },
+    Atan2 {
+        p: u32,
+    },
+    /// These are for `#[prove]`, whose last bits are free. [`pieces`] says what each needs.
+    QuickExp {
+        from: u32,
+        to: u32,
+        long: bool,
+    },
+    QuickLn {
+        from: u32,
+        to: u32,
+        bits: [u32; 2],
+    },
+    QuickAtan2 {
+        p: u32,
+    },
 }
 
 impl Routine {
     /// The function of raw operands, which are on one grid.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub const fn run(&self, width: Width, a: i128, b: i128) -> i128 {
+    pub const fn run(&self, core: Core, width: Width, a: i128, b: i128) -> i128 {
         match *self {
-            Self::Sin(wave) => wave.at(a, false),
-            Self::Cos(wave) => wave.at(a, true),
-            Self::Exp { from, to, short } => exp::exp(a, from, to, short),
-            Self::Ln { from, to, short } => log::ln(a, from as i32, to, short),
+            Self::Sin(wave) => wave.at(core, a, false),
+            Self::Cos(wave) => wave.at(core, a, true),
+            Self::Exp { from, to, short } => exp::exp(core, a, from, to, short),
+            Self::Ln { from, to, short } => log::ln(core, a, from as i32, to, short),
             Self::Atan2 { p } => arctan::atan2(width, a, b, p),
+            Self::QuickExp { from, to, long } => pieces::exp(core, a as i32, from, to, long) as i128,
+            Self::QuickLn { from, to, bits } => pieces::ln(core, a as u64, bits, from, to) as i128,
+            Self::QuickAtan2 { p } => pieces::atan2(core, a as i32, b as i32, p) as i128,
         }
     }
 }

@@ -7,7 +7,7 @@
 #![allow(clippy::arithmetic_side_effects)]
 
 use crate::kernel::product::Factors;
-use crate::kernel::target::NATIVE;
+use crate::kernel::target::Core;
 use crate::kernel::width::Width;
 
 /// floor(2^128 / 2π), which is also the nearest integer.
@@ -82,30 +82,55 @@ const fn short(phase: u32, cosine: bool) -> i32 {
 }
 
 #[inline(always)]
-const fn long_product(a: i32, b: i32) -> i64 {
-    Factors::Words.times(NATIVE, a as i64, b as i64)
+const fn long_product(core: Core, a: i32, b: i32) -> i64 {
+    Factors::Words.times(core, a as i64, b as i64)
 }
 
 /// sin(a + d) = S + C sin d - S (1 - cos d), with 64-bit products. 62 fraction bits.
 /// `finer` is the next eight bits of the phase.
 #[inline(always)]
-const fn medium(phase: u32, finer: u8, cosine: bool) -> i64 {
+const fn medium(core: Core, phase: u32, finer: u8, cosine: bool) -> i64 {
     let index = (phase.wrapping_add(1 << 23) >> 24) as usize;
     let (s, c) = (TABLE62[index], TABLE62[index + 64]);
     // Radians with 37 fraction bits: the factor is 2π 2^28, and |d| < 2^31.
-    let d = (long_product((phase << 8 | finer as u32) as i32, 1_686_629_713) >> 31) as i32;
+    let d = (long_product(core, (phase << 8 | finer as u32) as i32, 1_686_629_713) >> 31) as i32;
     // h = d² / 2 with 43 fraction bits, below 2^30.
-    let h = (long_product(d, d) >> 32) as i32;
+    let h = (long_product(core, d, d) >> 32) as i32;
     // sin d = d - d h / 3, where |d h| 2^36 < 63,600 and 21845 is 2^16 / 3.
-    let sine = d - (((long_product(d, h) >> 44) as i32 * 21845) >> 15);
+    let sine = d - (((long_product(core, d, h) >> 44) as i32 * 21845) >> 15);
     // 1 - cos d = h - h² / 6, where h² 2^43 < 50,000 and 10923 is 2^16 / 6.
     let versine = h - (((((h >> 15) * (h >> 15)) >> 13) * 10923) >> 16);
     let (s30, c30) = ((s >> 32) as i32, (c >> 32) as i32);
     if cosine {
-        c - (long_product(s30, sine) >> 5) - (long_product(c30, versine) >> 11)
+        c - (long_product(core, s30, sine) >> 5) - (long_product(core, c30, versine) >> 11)
     } else {
-        s + (long_product(c30, sine) >> 5) - (long_product(s30, versine) >> 11)
+        s + (long_product(core, c30, sine) >> 5) - (long_product(core, s30, versine) >> 11)
     }
+}
+
+/// The most fraction bits that [`fine`] serves.
+pub const FINEST: u32 = 37;
+
+/// The same series with one more term, and with 15 more bits of d and of C. 62 fraction bits.
+#[inline(always)]
+const fn fine(core: Core, phase: u64, cosine: bool) -> i64 {
+    let index = (phase.wrapping_add(1 << 55) >> 56) as usize;
+    let (s, c) = (TABLE62[index], TABLE62[index + 64]);
+    let (own, slope) = if cosine { (c, -s) } else { (s, c) };
+    // Radians with 68 fraction bits, from 48 of the phase and 47 of 2π. The two small products are under 2^31 together.
+    let (high, low) = ((phase >> 24) as i32, (phase >> 8) as u16 as i32);
+    let angle = long_product(core, high, 1_686_629_713) + ((high >> 16) * 4276 + low * 25_736) as i64;
+    let d = (angle >> 31) as i32;
+    let h = (long_product(core, d, d) >> 32) as i32;
+    // sin d = d - d h (1/3 - h/30), where d h has 48 fraction bits, and the bracket 32.
+    let bracket = 1_431_655_765 - (((h >> 16) * 2185) >> 11);
+    let sine = angle - ((long_product(core, (long_product(core, d, h) >> 32) as i32, bracket) >> 32) << 20);
+    let versine = h - (((((h >> 15) * (h >> 15)) >> 13) * 10923) >> 16);
+    let (slope30, sine37) = ((slope >> 32) as i32, (sine >> 31) as i32);
+    // Each has 67 fraction bits, and factors under 2^15 and 2^16.
+    let small = [(slope30 >> 15) * ((sine >> 16) as i32 & 0x7fff), (slope as u32 >> 17) as i32 * (sine37 >> 15)];
+    own + (long_product(core, slope30, sine37) >> 5) + ((small[0] >> 5) + (small[1] >> 5)) as i64
+        - (long_product(core, (own >> 32) as i32, versine) >> 11)
 }
 
 /// How to get from a raw argument to a raw sine or cosine.
@@ -118,13 +143,17 @@ pub struct Wave {
     p: u32,
     /// The format has no integer bit, so 1 becomes the largest value below it.
     below_one: bool,
+    /// It may take the quicker ways, whose last bits are not those of `proved!`.
+    quick: bool,
+    /// The argument has at most 16 bits, and the factor's lowest 16 are left out.
+    narrow: bool,
 }
 
 impl Wave {
     /// For an argument in turns with at most 64 fraction bits.
     pub const fn of_turns(fraction_bits: u32, p: u32, below_one: bool) -> Self {
         let (width, bits) = if fraction_bits <= 32 { (Width::I32, 32) } else { (Width::I64, 64) };
-        Self { factor: 1 << (bits - fraction_bits), width, p, below_one }
+        Self { factor: 1 << (bits - fraction_bits), width, p, below_one, quick: false, narrow: false }
     }
 
     /// For an argument in radians with `q` integer and `from` fraction bits, if a width is wide enough.
@@ -138,15 +167,26 @@ impl Wave {
             _ => return None,
         };
         let factor = (((TURNS_PER_RADIAN << 1) >> (128 - bits + from)) + 1) >> 1;
-        Some(Self { factor, width, p, below_one })
+        Some(Self { factor, width, p, below_one, quick: false, narrow: false })
+    }
+
+    /// The same within 3/4 of a unit, for an argument with so many bits beside its sign.
+    pub const fn quick(self, bits: u32) -> Self {
+        // The phase then errs by 2^-32 turns for the last shift, and by 2^(15 + 16 - 64) for the factor: under 2^-p / 8
+        // radians with room to spare. The 64-bit factor's own error is 2^16 times smaller than that.
+        Self { quick: true, narrow: bits < 16 && self.p <= 24 && matches!(self.width, Width::I64), ..self }
     }
 
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub const fn at(&self, x: i128, cosine: bool) -> i128 {
+    pub const fn at(&self, core: Core, x: i128, cosine: bool) -> i128 {
         let phase = match self.width {
+            _ if self.narrow => {
+                let (x, high, middle) = (x as i32, (self.factor >> 32) as i32, (self.factor >> 16) as u16 as i32);
+                (x.wrapping_mul(high).wrapping_add(x.wrapping_mul(middle) >> 16) as u64) << 32
+            }
             Width::I32 => ((x as u32).wrapping_mul(self.factor as u32) as u64) << 32,
-            Width::I64 => (x as u64).wrapping_mul(self.factor as u64),
+            Width::I64 => Factors::Long.times(core, x as i64, self.factor as i64) as u64,
             Width::I128 => ((x as u128).wrapping_mul(self.factor) >> 64) as u64,
         };
         // Without the detour through 64 bits, the optimiser does better.
@@ -160,8 +200,11 @@ impl Wave {
             let top = (1 << self.p) - 1;
             return (if self.below_one && y > top { top } else { y }) as i128;
         }
-        let y =
-            if self.p <= 31 { medium(upper, finer, cosine) } else { sine62(phase.wrapping_add((cosine as u64) << 62)) };
+        let y = match self.p {
+            ..=31 => medium(core, upper, finer, cosine),
+            32..=FINEST if self.quick => fine(core, phase, cosine),
+            _ => sine62(phase.wrapping_add((cosine as u64) << 62)),
+        };
         let y = (y + (1 << (61 - self.p))) >> (62 - self.p);
         (y - (self.below_one && y == 1 << self.p) as i64) as i128
     }

@@ -6,6 +6,7 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Layout;
 use crate::graph::step::Step;
 use crate::kernel::elementary::Routine;
+use crate::kernel::target::{Core, NATIVE};
 use crate::kernel::{Kind, Lowering, Width, execute, ring};
 use crate::ops::elementary::Elementary::*;
 use crate::ops::facts::Facts;
@@ -87,7 +88,7 @@ fn products_are_summed_and_fused_exactly() {
             assert!(both.is_none_or(|both| execute(&both, x, y, CONSTANT) == exact + CONSTANT), "{both:?}");
         }
     }
-    assert_eq!(count, if usize::BITS == 64 { 84 } else { 0 });
+    assert_eq!(count, if NATIVE == Core::Wide { 84 } else { 0 });
 }
 
 #[test]
@@ -144,7 +145,7 @@ fn a_fused_product_is_exact_at_the_edge_of_its_lane() {
             }
         }
     }
-    assert_eq!(widest, if usize::BITS == 64 { 63 } else { 0 });
+    assert_eq!(widest, if NATIVE == Core::Wide { 63 } else { 0 });
 }
 
 #[test]

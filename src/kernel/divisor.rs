@@ -1,5 +1,8 @@
 //! Division by a constant.
 
+use super::product::Factors;
+use super::target::Core;
+
 /// A constant divisor, as a multiplication and a shift.
 ///
 /// With 0 <= n < 2^N, d <= 2^L and m = ceil(2^(N + L) / d), floor(n / d) = (n m) >> (N + L): the
@@ -36,11 +39,18 @@ impl Divisor {
         this
     }
 
+    /// Whether the product takes more than 64 bits.
+    pub const fn is_long(&self) -> bool {
+        self.product > 64 && self.magic > 1
+    }
+
     #[inline(always)]
-    pub(super) const fn floor(&self, n: u128) -> u128 {
+    pub(super) const fn floor(&self, core: Core, n: u128) -> u128 {
         match self.product {
             0..=32 => (n as u32).wrapping_mul(self.magic as u32).unbounded_shr(self.shift) as u128,
-            33..=64 => (n as u64).wrapping_mul(self.magic as u64).unbounded_shr(self.shift) as u128,
+            33..=64 => {
+                (Factors::Long.times(core, n as i64, self.magic as i64) as u64).unbounded_shr(self.shift) as u128
+            }
             65..=128 => n.wrapping_mul(self.magic).unbounded_shr(self.shift),
             // Here the shift is at least 64, so the lowest 64 bits of the product do not matter.
             _ => {

@@ -1,0 +1,199 @@
+//! Weighs each rounding by its effect on the results, and gathers what the sites that share a format have together.
+
+use super::analysis::Analysis;
+use super::generous::{ENDLESS, ceiling, least, magnitude_of, most, nearest};
+use crate::arith::interval::pow2;
+use crate::arith::layout::Rounding;
+use crate::ops::discrete::Discrete;
+use crate::ops::facts::Facts;
+use crate::ops::op::Op;
+use crate::trace::record::{LAST, NONE, Role};
+
+/// What a step asks of its operands for its own sake: of the results' allowance, and of the conditions'.
+pub const fn demand(analysis: &Analysis, at: usize) -> [f64; 2] {
+    let (step, node) = (&analysis.trace.steps[at], &analysis.trace.nodes[at]);
+    let (a, b): (&Facts, &Facts) =
+        (&analysis.trace.steps[step.args[0]].facts, &analysis.trace.steps[step.args[1]].facts);
+    let unit = pow2(-(step.facts.layout.p as i32));
+    if let (Op::Store(limits), None) = (&step.op, node.frozen) {
+        let allowed = if let Some(budget) = limits.declared.budget() { budget.lo } else { unit };
+        return [1.0 / (allowed - 0.5 * unit).max(allowed / 4.0).max(1e-30), 0.0];
+    }
+    if let Op::Compare(_) | Op::Discrete(Discrete::Equal) = step.op {
+        // A threshold is resolved to a part in 65,536 at least, and as finely as a word allows.
+        let (x, y) = (a.values().magnitude(), b.values().magnitude());
+        let threshold = if a.span.lo == a.span.hi && x > 0.0 {
+            x
+        } else if b.span.lo == b.span.hi && y > 0.0 {
+            y
+        } else {
+            x.max(y)
+        };
+        return if threshold > 0.0 { [65536.0 / threshold, pow2(30) / x.max(y)] } else { [0.0; 2] };
+    }
+    if let Op::Discrete(Discrete::Floor | Discrete::Trunc | Discrete::Remainder | Discrete::Modulo) = step.op {
+        return [256.0, pow2(30)];
+    }
+    [0.0; 2]
+}
+
+/// The backward sweep: how much each step's rounding counts. It uses the gains of the first pass.
+pub const fn weigh(analysis: &mut Analysis) {
+    let mut at = 0;
+    while at < analysis.trace.len && analysis.thorough {
+        (analysis.known[at].weights, at) = ([0.0; 2], at + 1);
+    }
+    at = analysis.trace.len;
+    while at > 0 {
+        at -= 1;
+        let (known, step) = (analysis.known[at], &analysis.trace.steps[at]);
+        let chooses = matches!(analysis.trace.nodes[at].role, Role::Choice(_));
+        if known.dead || step.op.arity() == 0 {
+            continue;
+        }
+        let (own, mut i) = (demand(analysis, at), 0);
+        let (restarts, root, count) =
+            (matches!(step.op, Op::Store(_)), matches!(step.op, Op::Sqrt), step.op.arity() - chooses as usize);
+        let unbiased = known.unbiased
+            || matches!(step.op, Op::Compare(_) | Op::Discrete(_))
+            || (restarts && matches!(step.facts.layout.rounding, Rounding::NearestEven));
+        let (args, needed) = (step.args, step.op.precondition([&step.facts; 3]));
+        while i < count {
+            let (operand, mut kind) = (args[i + chooses as usize], 0);
+            analysis.known[operand].unbiased |= unbiased;
+            while kind < 2 {
+                let weight = if restarts { 0.0 } else { known.weights[kind] };
+                // An operand that never wins may come to win if it is rounded coarsely.
+                let gain = if let Op::Min | Op::Max = analysis.trace.steps[at].op { 1.0 } else { known.gains[i] };
+                let mut carried = if weight == 0.0 { 0.0 } else { (weight * gain).min(1e36) };
+                if root {
+                    // The root of an error e is at most its root, which is the better bound near zero.
+                    carried = carried.min(16.0 * weight * weight);
+                }
+                analysis.known[operand].weights[kind] += carried + own[kind];
+                kind += 1;
+            }
+            // A divisor must keep its sign, whether or not the quotient is used.
+            if matches!(needed, Some(needed) if needed.operand == i && needed.allowed.lo != 0)
+                && analysis.trace.nodes[operand].real
+            {
+                let weight = 8.0 / nearest(analysis, operand);
+                analysis.known[operand].weights[0] = analysis.known[operand].weights[0].max(weight);
+            }
+            i += 1;
+        }
+    }
+}
+
+/// What all the steps of the sites that share a format have together.
+#[derive(Clone, Copy)]
+pub struct Class {
+    pub weights: [f64; 2],
+    /// Every value is below 2^size.
+    pub size: i32,
+    /// The same for the values of declared types that are lifted into it.
+    pub lifted: i32,
+    pub ceiling: i32,
+    /// The fraction bits with which it is exact, or [`ENDLESS`].
+    pub exact: i32,
+    pub unbiased: bool,
+    /// For a site that stores reals: the fraction bits of their one type, if they may be rounded to it beforehand.
+    pub stores: Wish,
+    /// The fewest bits that it needs, and the most that cost its readers nothing more.
+    pub least: i32,
+    pub room: i32,
+    /// Its readers only store it, or add to it what is on the store's grid. It may be rounded straight to that.
+    pub direct: Wish,
+    /// A product or a quotient reads it.
+    pub scales: bool,
+}
+
+/// Fraction bits and a rounding that all who were asked agree on.
+#[derive(Clone, Copy)]
+pub enum Wish {
+    Unasked,
+    For(i32, Rounding),
+    None,
+}
+
+impl Wish {
+    pub const fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Unasked, _) => other,
+            (Self::For(p, a), Self::For(q, b)) if p == q && a as u8 == b as u8 => self,
+            (_, _) => Self::None,
+        }
+    }
+}
+
+impl Class {
+    pub const EMPTY: Self = Self {
+        weights: [0.0; 2],
+        size: -ENDLESS,
+        lifted: -ENDLESS,
+        ceiling: ENDLESS,
+        exact: 0,
+        unbiased: false,
+        stores: Wish::Unasked,
+        least: 0,
+        room: ENDLESS,
+        direct: Wish::Unasked,
+        scales: false,
+    };
+}
+
+/// A value that is rounded before it is stored must not be rounded past an end that lies between two values.
+const fn wish(analysis: &Analysis, store: usize) -> Wish {
+    let (step, unit) = (&analysis.trace.steps[store], pow2(-(analysis.trace.steps[store].facts.layout.p as i32)));
+    match step.op.limits() {
+        Some(limits)
+            if !matches!(limits.declared.budget(), Some(budget) if budget.lo < unit)
+                && (limits.gaps.is_zero()
+                    || (limits.span.lo < step.facts.span.lo || limits.gaps.hi == 0.0)
+                        && (step.facts.span.hi < limits.span.hi || limits.gaps.lo == 0.0)) =>
+        {
+            Wish::For(step.facts.layout.p as i32, step.facts.layout.rounding)
+        }
+        Some(_) | None => Wish::None,
+    }
+}
+
+/// Gathers the classes from the first pass, and gives the number of them that round something that counts.
+pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
+    let (mut at, mut count) = (if analysis.thorough { classes.len() } else { 0 }, 0);
+    while at > 0 {
+        (classes[at - 1], at) = (Class::EMPTY, at - 1);
+    }
+    while at < analysis.trace.len {
+        let (node, known) = (analysis.trace.nodes[at], analysis.known[at]);
+        if node.real && node.site != NONE && !known.dead && !matches!(analysis.trace.steps[at].op, Op::Store(_)) {
+            let class = &mut classes[analysis.trace.class(node.site) as usize];
+            let (op, size) =
+                (&analysis.trace.steps[at].op, magnitude_of(analysis.trace.steps[at].facts.values().magnitude()));
+            count += (class.weights[0] == 0.0
+                && known.weights[0] > 0.0
+                && !analysis.trace.steps[at].facts.noise.is_zero()) as u32;
+            class.weights = [class.weights[0] + known.weights[0], class.weights[1] + known.weights[1]];
+            (class.size, class.ceiling) = (most(class.size, size), least(class.ceiling, ceiling(op, size)));
+            let exact = if known.local.is_zero() { analysis.trace.steps[at].facts.layout.p as i32 } else { ENDLESS };
+            (class.exact, class.unbiased) = (most(class.exact, exact), class.unbiased || known.unbiased);
+        } else if node.real && node.site != NONE && !known.dead {
+            classes[node.site as usize].stores = classes[node.site as usize].stores.and(wish(analysis, at));
+        }
+        let mut i = 0;
+        while i < 2 && !known.dead {
+            // A value of a declared type has no step of its own in the class that it is lifted into.
+            let operand = analysis.trace.steps[at].args[i];
+            if let (home @ ..=LAST, Op::Input(..) | Op::Opaque(_) | Op::Store(_)) =
+                (node.homes[i], &analysis.trace.steps[operand].op)
+            {
+                let (class, facts) =
+                    (&mut classes[analysis.trace.class(home) as usize], &analysis.trace.steps[operand].facts);
+                class.lifted = most(class.lifted, facts.span.bits() as i32 - facts.layout.p as i32);
+            }
+            i += 1;
+        }
+        at += 1;
+    }
+    count
+}
