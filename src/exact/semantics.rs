@@ -7,7 +7,7 @@ use super::fraction::Fraction;
 use crate::arith::decimal::Decimal;
 use crate::arith::layout::{Layout, Rounding};
 use crate::graph::step::Step;
-use crate::ops::near::Near;
+use crate::ops::near::{Lean, Near};
 use crate::ops::op::Op;
 use alloc::vec::Vec;
 use num_bigint::BigInt;
@@ -142,10 +142,11 @@ impl<'a> Meaning<'a> {
     /// The raw value that the step must give, if its operation is correctly rounded.
     pub fn rounded(&self, unrounded: &Enclosure) -> Option<BigInt> {
         let Layout { p, rounding, .. } = self.step.facts.layout;
-        if let Op::Near(Near { odd: true, .. }) = self.step.op {
+        if let Op::Near(Near { lean: lean @ (Lean::Odd | Lean::Down | Lean::Up), .. }) = self.step.op {
             let floor = unrounded.lo().floor(p);
             let on_grid = Fraction::dyadic(floor.clone(), p) == *unrounded.lo();
-            return Some(if on_grid || floor.bit(0) { floor } else { floor + 1 });
+            let stays = if let Lean::Odd = lean { floor.bit(0) } else { matches!(lean, Lean::Down) };
+            return Some(if on_grid || stays { floor } else { floor + 1 });
         }
         if let Op::Const(_) | Op::Pi { .. } | Op::Near(_) = self.step.op {
             return Some(constant(unrounded.lo(), p));

@@ -32,15 +32,15 @@ widths! {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn quotient(lowering: &Lowering, division: &Division, a: i128, b: i128) -> i128 {
         let (n, b) = ((a as Int).unbounded_shl(lowering.align[0]), (b as Int).unbounded_shl(lowering.align[1]));
+        if let (Way::Native, Rounding::TowardZero, true) = (division.way, lowering.rounding, division.signed[0] || division.signed[1]) {
+            return if let Some(quotient) = n.checked_div(b) { quotient as i128 } else { 0 };
+        }
         let (negative, d) = match division.way {
             Way::Constant(divisor) => (divisor.negative, divisor.magnitude as Int),
             _ if division.signed[1] => (b < 0, b.wrapping_abs()),
             _ => (false, b),
         };
         let (n, signed) = (if negative { n.wrapping_neg() } else { n }, division.signed[0] || division.signed[1]);
-        if let (Way::Native, Rounding::TowardZero, true) = (division.way, lowering.rounding, signed) {
-            return if d > 0 { n.wrapping_div(d) as i128 } else { 0 };
-        }
         let n = n.wrapping_add(match lowering.rounding {
             Rounding::Nearest | Rounding::NearestEven => d >> 1,
             Rounding::TowardZero if signed && n < 0 => d.wrapping_sub(1),

@@ -29,10 +29,11 @@ widths! {
 }
 
 /// The reciprocal root of the middle of each 256th from 1/4 to 1, less 1, with 8 fraction bits.
-static SEEDS: [u8; 192] = {
-    let (mut seeds, mut i) = ([0; 192], 0);
-    while i < 192 {
-        (seeds[i], i) = (((1usize << 27) / (2 * i + 129)).isqrt().div_ceil(2) as u8, i + 1);
+/// The first quarter is never read, and saves a test of the index.
+static SEEDS: [u8; 256] = {
+    let (mut seeds, mut i) = ([0; 256], 64);
+    while i < 256 {
+        (seeds[i], i) = (((1usize << 27) / (2 * i + 1)).isqrt().div_ceil(2) as u8, i + 1);
     }
     seeds
 };
@@ -41,8 +42,7 @@ static SEEDS: [u8; 192] = {
 /// 7 of them. Both depend on the top 20 bits alone, and a test tries them all.
 #[inline(always)]
 const fn coarse(x: u32) -> (i32, u32) {
-    let at = ((x >> 24) as usize).wrapping_sub(64);
-    let seed = 256 + if at < SEEDS.len() { SEEDS[at] } else { 0 } as u32;
+    let seed = 256 + SEEDS[x as usize >> 24] as u32;
     // One step of Newton's method. m seed² is within 2^-6 of 1, so modulo 2^32 its 36 fraction bits are the excess.
     let excess = (x >> 12).wrapping_mul(seed).wrapping_mul(seed) as i32;
     let inverse = ((seed << 7) as i32).wrapping_sub((seed as i32).wrapping_mul(excess >> 10) >> 20);

@@ -43,6 +43,15 @@ pub const NATIVE: Core = Core::named(
 /// Whether it has a vector unit, which multiplies and adds 16-bit numbers in pairs.
 pub const VECTORS: bool = cfg!(any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"));
 
+/// The leading zeros of each byte.
+static ZEROS: [u8; 256] = {
+    let (mut zeros, mut byte) = ([0; 256], u8::MAX);
+    while byte > 0 {
+        (zeros[byte as usize], byte) = (byte.leading_zeros() as u8, byte.wrapping_sub(1));
+    }
+    zeros
+};
+
 const fn starts_with(text: &str, start: &str) -> bool {
     let (mut text, mut start) = (text.as_bytes(), start.as_bytes());
     while let ([a, text_rest @ ..], [b, start_rest @ ..]) = (text, start)
@@ -97,18 +106,20 @@ impl Core {
             let count = x.leading_zeros() & whole;
             return (x.wrapping_shl(count), count);
         }
-        // The others cannot count zeros, so they search between the two bounds by halving.
+        // The others cannot count zeros, so they skip bytes as far as the bounds require.
         let mut count = zeros[0] & whole;
         let (mut x, most) = (x.wrapping_shl(count), zeros[1].wrapping_sub(count));
         macro_rules! shifts {
             ($($by:literal)*) => {$(
-                if $by >= step && $by <= most && x >> const { 32 - $by } == 0 {
+                if $by <= most && x >> const { 32 - $by } == 0 {
                     (x, count) = (x << $by, count.wrapping_add($by));
                 }
             )*};
         }
-        shifts!(16 8 4 2 1);
-        (x, count)
+        shifts!(16 8);
+        // The top byte is not zero now.
+        let last = if most < step { 0 } else { ZEROS[x as usize >> 24] as u32 & whole };
+        (x.wrapping_shl(last), count.wrapping_add(last))
     }
 
     /// The same for a number that may have two words, and from `bits[0]` to `bits[1]` bits. Gives both

@@ -11,9 +11,19 @@ use crate::arith::layout::Layout;
 pub struct Near {
     pub value: Decimal,
     pub slack: f64,
-    /// It is rounded to odd: if it is not on the grid, its last bit is set. It then compares with
-    /// any value of a coarser grid as the real number does (Boldo and Melquiond, 2008).
-    pub odd: bool,
+    pub lean: Lean,
+}
+
+/// How a constant that is not on its grid is put there.
+#[derive(Clone, Copy, Debug)]
+pub enum Lean {
+    Nearest,
+    /// Its last bit is set. It then compares with any value of a coarser grid as the real number does
+    /// (Boldo and Melquiond, 2008).
+    Odd,
+    /// An upper limit and a lower one, which must stay inside the type that they are the ends of.
+    Down,
+    Up,
 }
 
 const fn gcd(mut a: u128, mut b: u128) -> u128 {
@@ -25,7 +35,7 @@ const fn gcd(mut a: u128, mut b: u128) -> u128 {
 
 impl Near {
     pub const fn exact(value: Decimal) -> Self {
-        Self { value, slack: 0.0, odd: false }
+        Self { value, slack: 0.0, lean: Lean::Nearest }
     }
 
     /// `n / d`, if its lowest terms are short enough.
@@ -110,13 +120,18 @@ impl Near {
     }
 
     pub const fn same(&self, other: &Self) -> bool {
-        self.value.same(other.value) && self.slack == other.slack && self.odd == other.odd
+        self.value.same(other.value) && self.slack == other.slack && self.lean as u8 == other.lean as u8
     }
 
     /// Its one raw value and its rounding error. It may round to zero, since its error is counted.
     pub const fn facts(&self, layout: Layout) -> Option<Facts> {
         let scaled = some!(self.value.scaled(layout.p));
-        let raw = if self.odd { scaled.floor | (scaled.fraction != 0) as i128 } else { some!(scaled.round_constant()) };
+        let raw = match self.lean {
+            Lean::Nearest => some!(scaled.round_constant()),
+            Lean::Odd => scaled.floor | (scaled.fraction != 0) as i128,
+            Lean::Down => scaled.floor,
+            Lean::Up => some!(scaled.floor.checked_add((scaled.fraction != 0) as i128)),
+        };
         let noise = scaled.distance(raw).scale(-(layout.p as i32)).add(Interval::around(self.slack));
         Some(Facts { noise, zeros: raw.trailing_zeros(), ..Facts::exact(layout, IntInterval::point(raw)) })
     }

@@ -4,12 +4,13 @@
 //! keeps all its bits is not rounded at all, so a sum of products is rounded once.
 
 use super::analysis::Analysis;
+use super::direct::Wish;
 use super::generous::{ENDLESS, least, most};
-use super::weights::{Class, Wish};
+use super::weights::Class;
 use crate::kernel::elementary::{pieces, trig};
 use crate::ops::elementary::Elementary;
 use crate::ops::op::Op;
-use crate::trace::record::NONE;
+use crate::trace::record::{NONE, Trace};
 
 /// The most bits, without a sign, of the integer that holds so many.
 const fn filled(bits: i32) -> i32 {
@@ -160,6 +161,15 @@ pub const fn afford(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
         };
         classes[homes[0]].room = least(classes[homes[0]].room, rooms[0]);
         classes[homes[1]].room = least(classes[homes[1]].room, rooms[1]);
+        if let Some(Op::Div) = analysis.trace.visits[site].op {
+            let (word, own) = (30 - operands[0].size - operands[1].p, &mut classes[own]);
+            // A quotient of two words, or else whole digits.
+            own.free = if own.least <= word {
+                least(word, 25 - own.size)
+            } else {
+                (own.least + own.size + 10) / 12 * 12 + 1 - own.size
+            };
+        }
         cost += more;
     }
     cost
@@ -180,8 +190,12 @@ pub const fn direct(analysis: &mut Analysis, classes: &mut [Class]) {
             let own = classes[analysis.trace.class(site as u32) as usize].direct;
             let wish = match (&analysis.trace.visits[site].op, own) {
                 (None, _) => classes[site].stores,
-                (Some(Op::Add | Op::Sub | Op::Min | Op::Max), Wish::For(p, _))
-                    if home != other && classes[other].exact <= p =>
+                (Some(op @ (Op::Min | Op::Max)), Wish::For(_)) if is_constant(&analysis.trace, other) => {
+                    own.limited(matches!(op, Op::Min))
+                }
+                (Some(Op::Min | Op::Max), Wish::For(_)) if is_constant(&analysis.trace, home) => own,
+                (Some(Op::Add | Op::Sub | Op::Min | Op::Max), Wish::For(grid))
+                    if home != other && classes[other].exact <= grid.p =>
                 {
                     own
                 }
@@ -192,4 +206,10 @@ pub const fn direct(analysis: &mut Analysis, classes: &mut [Class]) {
             i += 1;
         }
     }
+}
+
+/// Whether a site gives one constant.
+const fn is_constant(trace: &Trace, site: usize) -> bool {
+    let visits = &trace.visits[site];
+    !visits.varies && visits.node != NONE && matches!(trace.steps[visits.node as usize].op, Op::Near(_))
 }

@@ -2,11 +2,13 @@
 
 use super::afford::{long_product, tier};
 use super::analysis::Analysis;
+use super::direct::{Grid, Wish};
 use super::generous::{ENDLESS, exact_bits_of, least, most};
-use super::weights::{Class, Wish};
+use super::weights::Class;
 use crate::arith::dyadic::exponent;
 use crate::arith::layout::Rounding;
 use crate::ops::discrete::Discrete;
+use crate::ops::near::Lean;
 use crate::ops::op::Op;
 use crate::trace::record::{LAST, NONE, Role};
 use crate::trace::site::{EMPTY, Site};
@@ -35,12 +37,42 @@ const fn raise(analysis: &mut Analysis, site: u32, bits: i32) -> bool {
     higher
 }
 
-/// Whether one rounding, to the `p` bits of a store, is quicker than a finer one and then the store's.
-const fn is_better_direct(op: &Op, size: i32, p: i32, needed: i32) -> bool {
+/// Whether one rounding, to the grid of a store, is quicker than a finer one and then the store's.
+const fn is_better_direct(op: &Op, class: &Class, grid: Grid, needed: i32) -> bool {
     if let Op::Elementary(_) = op {
-        return tier(op, size, p) < needed;
+        return tier(op, class.size, grid.p) < needed;
     }
-    matches!(op, Op::Div | Op::Sqrt) || (matches!(op, Op::Mul | Op::Square) && size + p <= 31)
+    let saves = grid.limited || class.size + needed > 31 || (matches!(op, Op::Mul) && class.exact == ENDLESS);
+    matches!(op, Op::Div | Op::Sqrt)
+        || (matches!(op, Op::Mul | Op::Square | Op::Add | Op::Sub) && class.size + grid.p <= 31 && saves)
+}
+
+/// The fraction bits of a step that rounds, and how it rounds.
+const fn economical(analysis: &Analysis, at: usize, class: &Class, needed: i32, extra: Extra) -> (i32, Rounding) {
+    let (op, fills) = (&analysis.trace.steps[at].op, matches!(extra, Extra::Room));
+    let enough = if class.unbiased || class.weights[0] == 0.0 {
+        ENDLESS
+    } else {
+        most(exponent(class.weights[0]) + SPARE, needed)
+    };
+    let grid = class.direct.granted();
+    if let (Op::Div, true) = (op, fills)
+        && least(class.free, class.room) >= enough
+        && !matches!(grid, Some(Grid { limited: true, .. }))
+    {
+        return (least(class.free, class.room), Rounding::TowardZero);
+    }
+    if let Some(grid) = grid
+        && grid.p < needed
+        && is_better_direct(op, class, grid, needed)
+    {
+        // A tie is too rare to matter in a value that has an error already.
+        let even = grid.even && (class.exact < ENDLESS || matches!(op, Op::Div));
+        return (grid.p, if even { Rounding::NearestEven } else { Rounding::Nearest });
+    }
+    let bits = if fills { most(needed, least(roomy(analysis, at, class, needed), class.ceiling)) } else { needed };
+    let down = bits >= enough && matches!(op, Op::Mul | Op::Square | Op::Add | Op::Sub);
+    (bits, if down { Rounding::Floor } else { Rounding::Nearest })
 }
 
 /// The most bits that cost neither a step nor its readers anything.
@@ -62,6 +94,25 @@ const fn roomy(analysis: &Analysis, at: usize, class: &Class, needed: i32) -> i3
         Op::Div | Op::Sqrt | Op::Elementary(_) => least(room, tier(op, class.size, needed)),
         _ => room,
     }
+}
+
+/// Puts a limit on the grid of its store, inside the type, if the value that it limits is on that grid.
+const fn lean(analysis: &mut Analysis, classes: &[Class], op: &Op, value: usize, limit: usize) -> Option<i32> {
+    if let (Op::Min | Op::Max, Op::Near(_), site @ ..=LAST) =
+        (op, &analysis.trace.steps[limit].op, analysis.trace.nodes[limit].site)
+        && analysis.trace.class(site) == site
+        && !analysis.trace.visits[site as usize].varies
+        && let Wish::For(grid) = classes[site as usize].direct
+        && grid.ends[matches!(op, Op::Min) as usize]
+        && analysis.known[value].bits as i32 <= grid.p
+        && classes[site as usize].lifted < -200
+    {
+        let own = &mut analysis.sites[site as usize];
+        (own.p, own.lean) = (grid.p as u32, if let Op::Min = op { Lean::Down } else { Lean::Up });
+        analysis.known[limit].bits = grid.p as u32;
+        return Some(grid.p);
+    }
+    None
 }
 
 /// Gives a constant the bits of the value that it is added to or limits.
@@ -98,36 +149,19 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
     let needed = most(0, least(most(for_results, for_conditions), ceiling));
     let (exact, free) = exact_bits_of(analysis, at, analysis.known[a].bits as i32, analysis.known[b].bits as i32);
     let kept = matches!(extra, Extra::Sums) && free && exact <= ceiling && (size + exact > 31) == (size + needed > 31);
-    let wanted = match (extra, classes[root].direct) {
-        (Extra::Nothing | Extra::Room, Wish::For(p, _)) if p < needed && is_better_direct(&op, size, p, needed) => p,
-        (Extra::Room, _) => most(needed, least(roomy(analysis, at, &classes[root], needed), ceiling)),
-        (Extra::Nothing | Extra::Sums, _) => needed,
+    let (wanted, rounding) = match extra {
+        Extra::Sums => (needed, Rounding::Nearest),
+        Extra::Nothing | Extra::Room => economical(analysis, at, &classes[root], needed, extra),
     };
     let mut bits = if kept || exact <= wanted { exact } else { most(wanted, analysis.sites[root].p as i32) };
-    if let (Extra::Nothing | Extra::Room, Op::Mul | Op::Square | Op::Add | Op::Sub | Op::Div) = (extra, &op) {
-        let down = !classes[root].unbiased
-            && !matches!(op, Op::Div)
-            && weights[0] > 0.0
-            && bits >= exponent(weights[0]) + SPARE;
-        analysis.sites[site as usize].rounding = match classes[root].direct {
-            Wish::For(p, Rounding::NearestEven)
-                if p == bits && (classes[root].exact < ENDLESS || matches!(op, Op::Div)) =>
-            {
-                Rounding::NearestEven
-            }
-            Wish::For(p, _) if p == bits => Rounding::Nearest,
-            Wish::For(..) | Wish::Unasked | Wish::None => {
-                if down {
-                    Rounding::Floor
-                } else {
-                    Rounding::Nearest
-                }
-            }
-        };
-    }
+    analysis.sites[site as usize].rounding = rounding;
     if let (Extra::Room, Op::Add | Op::Sub | Op::Min | Op::Max) = (extra, &op) {
-        lend(analysis, classes, a, b);
-        lend(analysis, classes, b, a);
+        if let Some(p) = lean(analysis, classes, &op, a, b) {
+            bits = p;
+        } else {
+            lend(analysis, classes, a, b);
+            lend(analysis, classes, b, a);
+        }
     }
     if let (Op::Scale(0), true) = (&op, analysis.trace.nodes[a].real) {
         // A real that should be a whole number is often just below it. Rounding off its noise puts it there.
@@ -153,7 +187,9 @@ const fn threshold(analysis: &mut Analysis, constant: usize, other: usize) -> bo
     };
     let (class, finer) = (analysis.trace.class(site), analysis.known[other].bits as i32 + 1);
     let exact = if let Some(bits) = near.exact_bits() { bits as i32 } else { ENDLESS };
-    analysis.sites[class as usize].odd |= exact > finer;
+    if exact > finer {
+        analysis.sites[class as usize].lean = Lean::Odd;
+    }
     raise(analysis, site, least(exact, finer))
 }
 
@@ -196,8 +232,8 @@ pub const fn choose(analysis: &mut Analysis, classes: &[Class], margin: i32, ext
         let given = analysis.trace.visits[site].homes[0];
         let stores = given != NONE && analysis.trace.visits[site].op.is_none();
         let class = analysis.trace.class(if stores { given } else { site as u32 }) as usize;
-        let (p, odd, own) = (analysis.sites[class].p, analysis.sites[class].odd, &mut analysis.sites[site]);
-        (own.p, own.odd, own.result) = (p, odd, EMPTY);
+        let (p, lean, own) = (analysis.sites[class].p, analysis.sites[class].lean, &mut analysis.sites[site]);
+        (own.p, own.lean, own.result) = (p, lean, EMPTY);
         site += 1;
     }
 }

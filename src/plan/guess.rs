@@ -4,9 +4,10 @@ use super::analysis::Analysis;
 use super::generous::{exact_bits_of, nearest};
 use super::weights::demand;
 use crate::arith::dyadic::exponent;
-use crate::arith::interval::pow2;
+use crate::arith::interval::{floor, pow2};
 use crate::arith::layout::Rounding;
 use crate::ops::discrete::Discrete;
+use crate::ops::near::Lean;
 use crate::ops::op::Op;
 use crate::trace::record::{NONE, Role};
 
@@ -16,22 +17,17 @@ const fn noise(analysis: &Analysis, at: usize) -> f64 {
     let ([a, b, _], unit) = (step.args, pow2(-(site.p as i32)));
     if let Op::Near(_) = step.op {
         let raw = step.facts.span.lo as f64 * pow2(site.p as i32 - step.facts.layout.p as i32);
-        let part = (raw - raw as i128 as f64).abs();
-        return unit
-            * if site.odd || site.p > step.facts.layout.p {
-                0.5
-            } else if part > 0.5 {
-                1.0 - part
-            } else {
-                part
-            };
+        let part = raw - floor(raw);
+        // What a limit that leans uses of the allowance does not shrink with more bits.
+        let nearest = matches!(site.lean, Lean::Nearest) && site.p <= step.facts.layout.p;
+        return unit * if nearest { part.min(1.0 - part) } else { 0.5 };
     }
     if exact_bits_of(analysis, at, analysis.known[a].bits as i32, analysis.known[b].bits as i32).0 <= site.p as i32 {
         return 0.0;
     }
     unit * match (&step.op, site.rounding) {
         (Op::Elementary(_), _) => 0.75,
-        (_, Rounding::Floor) => 1.0,
+        (_, Rounding::Floor | Rounding::TowardZero) => 1.0,
         (_, _) => 0.5,
     }
 }

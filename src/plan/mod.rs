@@ -17,6 +17,7 @@ pub mod analysis;
 pub mod check;
 pub mod cone;
 pub mod describe;
+pub mod direct;
 pub mod example;
 pub mod fold;
 pub mod formats;

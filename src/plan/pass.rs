@@ -16,6 +16,7 @@ use crate::ops::discrete::Discrete;
 use crate::ops::elementary::Elementary;
 use crate::ops::facts::Facts;
 use crate::ops::fault::Fault;
+use crate::ops::near::Lean;
 use crate::ops::op::Op;
 use crate::trace::paths::WHOLE;
 use crate::trace::record::{NONE, Role};
@@ -67,9 +68,10 @@ const fn constant(analysis: &mut Analysis, at: usize) -> Option<Failure> {
     let (layout, node) = (layout_of(analysis, at), &analysis.trace.nodes[at]);
     let op = &mut analysis.trace.steps[at].op;
     if let Op::Near(near) = op {
-        near.odd = match node.frozen {
-            Some(site) => site.odd,
-            None => analysis.chosen && node.site != NONE && analysis.sites[node.site as usize].odd,
+        near.lean = match node.frozen {
+            Some(site) => site.lean,
+            None if analysis.chosen && node.site != NONE => analysis.sites[node.site as usize].lean,
+            None => Lean::Nearest,
         };
     }
     let mut facts = if let Op::Const(whole) = op {

@@ -1,6 +1,7 @@
 //! Weighs each rounding by its effect on the results, and gathers what the sites that share a format have together.
 
 use super::analysis::Analysis;
+use super::direct::Wish;
 use super::generous::{ENDLESS, ceiling, least, magnitude_of, most, nearest};
 use crate::arith::interval::pow2;
 use crate::arith::layout::Rounding;
@@ -104,26 +105,10 @@ pub struct Class {
     pub room: i32,
     /// Its readers only store it, or add to it what is on the store's grid. It may be rounded straight to that.
     pub direct: Wish,
+    /// For a quotient, the most bits that its own kernel gives for nothing.
+    pub free: i32,
     /// A product or a quotient reads it.
     pub scales: bool,
-}
-
-/// Fraction bits and a rounding that all who were asked agree on.
-#[derive(Clone, Copy)]
-pub enum Wish {
-    Unasked,
-    For(i32, Rounding),
-    None,
-}
-
-impl Wish {
-    pub const fn and(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Unasked, _) => other,
-            (Self::For(p, a), Self::For(q, b)) if p == q && a as u8 == b as u8 => self,
-            (_, _) => Self::None,
-        }
-    }
 }
 
 impl Class {
@@ -137,25 +122,10 @@ impl Class {
         stores: Wish::Unasked,
         least: 0,
         room: ENDLESS,
+        free: 0,
         direct: Wish::Unasked,
         scales: false,
     };
-}
-
-/// A value that is rounded before it is stored must not be rounded past an end that lies between two values.
-const fn wish(analysis: &Analysis, store: usize) -> Wish {
-    let (step, unit) = (&analysis.trace.steps[store], pow2(-(analysis.trace.steps[store].facts.layout.p as i32)));
-    match step.op.limits() {
-        Some(limits)
-            if !matches!(limits.declared.budget(), Some(budget) if budget.lo < unit)
-                && (limits.gaps.is_zero()
-                    || (limits.span.lo < step.facts.span.lo || limits.gaps.hi == 0.0)
-                        && (step.facts.span.hi < limits.span.hi || limits.gaps.lo == 0.0)) =>
-        {
-            Wish::For(step.facts.layout.p as i32, step.facts.layout.rounding)
-        }
-        Some(_) | None => Wish::None,
-    }
 }
 
 /// Gathers the classes from the first pass, and gives the number of them that round something that counts.
@@ -178,7 +148,8 @@ pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
             let exact = if known.local.is_zero() { analysis.trace.steps[at].facts.layout.p as i32 } else { ENDLESS };
             (class.exact, class.unbiased) = (most(class.exact, exact), class.unbiased || known.unbiased);
         } else if node.real && node.site != NONE && !known.dead {
-            classes[node.site as usize].stores = classes[node.site as usize].stores.and(wish(analysis, at));
+            classes[node.site as usize].stores =
+                classes[node.site as usize].stores.and(Wish::of(&analysis.trace.steps[at]));
         }
         let mut i = 0;
         while i < 2 && !known.dead {

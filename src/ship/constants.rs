@@ -129,7 +129,7 @@ impl<const W: usize, const N: usize, const M: usize> Numbers<W, N, M> {
 /// A float as the trace rounded it. The trace refuses one that has no such value.
 const fn entry(x: f64, site: &Site) -> Entry {
     if let Some(near) = Near::float(x)
-        && let Some(facts) = (Near { odd: site.odd, ..near }).facts(Layout::word(0, site.p))
+        && let Some(facts) = (Near { lean: site.lean, ..near }).facts(Layout::word(0, site.p))
     {
         return Entry(facts.span.lo as i64);
     }

@@ -1,68 +1,9 @@
-//! Ranges, arrays and `?` in a body, with no way to panic.
+//! Arrays and `?` in a body, with no way to panic.
 
 use super::describe::{Other, Probe, Value};
 use super::engine::{Engine, Int, Number};
-use crate::format::integer::Integer;
 use core::marker::PhantomData;
 use core::ops::{Index, IndexMut};
-
-/// The whole numbers from `next` up to `end`.
-#[derive(Clone)]
-pub struct Range<E: Engine, T> {
-    next: E::Int,
-    end: E::Int,
-    declared: PhantomData<T>,
-}
-
-#[inline(always)]
-pub fn range<E: Engine, T: Copy>(from: Int<E, T>, to: Int<E, T>) -> Range<E, T> {
-    Range { next: E::Int::truncate(from.raw()), end: E::Int::truncate(to.raw()), declared: PhantomData }
-}
-
-impl<E: Engine, T: Copy> Iterator for Range<E, T> {
-    type Item = Int<E, T>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Int<E, T>> {
-        self.nth(0)
-    }
-
-    #[inline(always)]
-    fn nth(&mut self, skipped: usize) -> Option<Int<E, T>> {
-        let item = self.next.widen().wrapping_add(skipped as i128);
-        if self.next >= self.end || (skipped > 0 && item >= self.end.widen()) {
-            self.next = self.end;
-            return None;
-        }
-        self.next = E::Int::truncate(item.wrapping_add(1));
-        Some(Int::of(item))
-    }
-
-    /// The trace follows no loop that is longer than a `usize`.
-    #[inline(always)]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let count = if self.next < self.end { self.end.widen().wrapping_sub(self.next.widen()) as usize } else { 0 };
-        (count, Some(count))
-    }
-}
-
-impl<E: Engine, T: Copy> DoubleEndedIterator for Range<E, T> {
-    #[inline(always)]
-    fn next_back(&mut self) -> Option<Int<E, T>> {
-        if self.next >= self.end {
-            return None;
-        }
-        self.end = E::Int::truncate(self.end.widen().wrapping_sub(1));
-        Some(Int::of(self.end.widen()))
-    }
-}
-
-impl<E: Engine, T: Copy> ExactSizeIterator for Range<E, T> {
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.size_hint().0
-    }
-}
 
 /// A count for an iterator's adaptor. It is proved to be at least `LEAST`, and the optimiser is told so.
 #[inline(always)]
@@ -78,20 +19,25 @@ pub fn at<E: Engine, S>(index: Int<E, usize>, _: Probe<S>) -> At<S> {
     At(index.raw() as usize, PhantomData)
 }
 
-/// The optimiser cannot see the proof. It can see that the lesser of an index and the last one is in bounds.
+/// An index that is in bounds as it is. The optimiser cannot see the proof, but it can see this.
+#[inline(always)]
+fn inside<const N: usize>(index: usize) -> usize {
+    if N.is_power_of_two() { index % N } else { index.min(N.saturating_sub(1)) }
+}
+
 impl<T, const N: usize> Index<At<[Other; N]>> for [T; N] {
     type Output = T;
 
     #[inline(always)]
     fn index(&self, at: At<[Other; N]>) -> &T {
-        &self[at.0.min(N.saturating_sub(1))]
+        &self[inside::<N>(at.0)]
     }
 }
 
 impl<T, const N: usize> IndexMut<At<[Other; N]>> for [T; N] {
     #[inline(always)]
     fn index_mut(&mut self, at: At<[Other; N]>) -> &mut T {
-        &mut self[at.0.min(N.saturating_sub(1))]
+        &mut self[inside::<N>(at.0)]
     }
 }
 

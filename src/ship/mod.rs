@@ -18,6 +18,7 @@ pub mod lift;
 pub mod macros;
 pub mod matrix;
 pub mod operate;
+pub mod range;
 pub mod raw;
 pub mod store;
 
@@ -28,10 +29,11 @@ pub mod expansion {
     pub use super::constants::pick;
     pub use super::describe::{Describe, Other, Peek, Probe, Unproved, Value, any, plain, types};
     pub use super::engine::{Carrier, Carries, Engine, Int, Real, Unplanned};
-    pub use super::iterate::{Outcome, Rest, at, count, map, range};
+    pub use super::iterate::{Outcome, Rest, at, count, map};
     pub use super::lift::operand;
     pub use super::matrix::{column, each, element, pairs, row, scale, transpose};
     pub use super::operate::*;
+    pub use super::range::range;
     pub use crate::plan::room::{Plan, refuse};
     pub use crate::plan::spill::Shift;
     pub use crate::plan::stall::{Lacks, lacks};
@@ -48,6 +50,7 @@ pub mod expansion {
         pub use crate::ship::iterate::{Elements as _, NoArray as _};
         pub use crate::ship::lift::{NoComparand as _, NoLift as _};
         pub use crate::ship::matrix::{MatrixElements as _, NoDot as _};
+        pub use crate::ship::range::NoRange as _;
         pub use crate::ship::store::{NoStore as _, NoStoreBehind as _};
     }
 }

@@ -250,7 +250,7 @@ const fn evaluate(machine: &mut Machine, instr: &Instr, arguments: Id) -> Id {
             let value = Decimal { digits, exp, over: 1 };
             // Only the macro's own constants are this long, and they stand for numbers that are longer still.
             let slack = if digits.unsigned_abs() >= 10u128.pow(36) { value.real().magnitude() * 1e-36 } else { 0.0 };
-            number::constant(machine, Near { value, slack, odd: false }, at)
+            number::constant(machine, Near { slack, ..Near::exact(value) }, at)
         }
         Instr::Alike(value, probe, at) => match function.probe(probe) {
             Type::Real => number::constant(machine, Near::exact(Decimal::integer(value)), at),

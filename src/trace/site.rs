@@ -4,7 +4,7 @@ use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
 use crate::kernel::Lowering;
 use crate::ops::lower::NEVER;
-use crate::ops::near::Near;
+use crate::ops::near::{Lean, Near};
 
 /// No value at all.
 pub const EMPTY: IntInterval = IntInterval { lo: i128::MAX, hi: i128::MIN };
@@ -13,8 +13,8 @@ pub const EMPTY: IntInterval = IntInterval { lo: i128::MAX, hi: i128::MIN };
 pub struct Site {
     /// The fraction bits of its result. For a store, those of what it is given.
     pub p: u32,
-    /// Its constants are rounded to odd.
-    pub odd: bool,
+    /// How its constants are rounded, and how its operations are.
+    pub lean: Lean,
     pub rounding: Rounding,
     /// It is a quotient by a constant, and is computed as a product with the reciprocal.
     pub inverted: bool,
@@ -32,7 +32,7 @@ impl Site {
     /// A place that no run passes.
     pub const UNUSED: Self = Self {
         p: 0,
-        odd: false,
+        lean: Lean::Nearest,
         rounding: Rounding::Nearest,
         inverted: false,
         operands: [EMPTY; 2],

@@ -76,7 +76,11 @@ fn adapt(b: &mut Builder, call: &ExprMethodCall, whole: &Expr) -> Result<Out> {
     };
     let at = b.site_of(whole);
     Ok(b.out(
-        quote_spanned!(span=> ::core::iter::Iterator::#name(#rust, #argument)),
+        if name == "step_by" {
+            quote_spanned!(span=> __s::Value(#rust).stepped(#argument))
+        } else {
+            quote_spanned!(span=> ::core::iter::Iterator::#name(#rust, #argument))
+        },
         quote!(Adapt(#temp, Adaptor::#adaptor, #at)),
         Kind::Iterator,
     ))
