@@ -4,27 +4,9 @@
 #![allow(clippy::unnecessary_cast)]
 
 use super::digits::{Divided, Sizes};
-use super::divisor::Divisor;
-use super::lowering::Lowering;
+use super::lowering::{Division, Lowering, Way};
 use super::width::{Width, in_width, widths};
 use crate::arith::layout::Rounding;
-
-/// How to divide. Each way gives the same quotient.
-#[derive(Clone, Copy, Debug)]
-pub enum Way {
-    /// With the compiler's `/`, in the lowering's width.
-    Native,
-    Constant(Divisor),
-    Words(Sizes),
-    Reciprocal(Sizes),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Division {
-    pub way: Way,
-    /// Whether the numerator can be negative, and whether the divisor can.
-    pub signed: [bool; 2],
-}
 
 widths! {
     /// The lowering's width holds ±(|n| + |d|), so no negation or offset here can wrap.

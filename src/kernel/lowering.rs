@@ -1,9 +1,11 @@
 //! A step as machine arithmetic: the kernel, its width and its shifts.
 
+use super::digits::Sizes;
+use super::divisor::Divisor;
+use super::elementary;
 use super::product::Factors;
 use super::target::{Core, NATIVE};
 use super::width::Width;
-use super::{divide, elementary};
 use crate::arith::int_interval::IntInterval;
 use crate::arith::layout::Rounding;
 
@@ -55,12 +57,29 @@ pub enum Kind {
     Interpolate {
         bits: u32,
     },
-    Div(divide::Division),
+    Div(Division),
     /// Of an operand that has from `bits[0]` to `bits[1]` bits.
     Sqrt {
         bits: [u32; 2],
     },
     Elementary(elementary::Routine),
+}
+
+/// How to divide. Each way gives the same quotient.
+#[derive(Clone, Copy, Debug)]
+pub enum Way {
+    /// With the compiler's `/`, in the lowering's width.
+    Native,
+    Constant(Divisor),
+    Words(Sizes),
+    Reciprocal(Sizes),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Division {
+    pub way: Way,
+    /// Whether the numerator can be negative, and whether the divisor can.
+    pub signed: [bool; 2],
 }
 
 /// How to compute one step.

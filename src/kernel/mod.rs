@@ -7,7 +7,7 @@
 #![deny(clippy::arithmetic_side_effects)]
 
 pub mod digits;
-pub mod divide;
+mod divide;
 pub mod divisor;
 pub mod elementary;
 mod execute;
@@ -20,5 +20,5 @@ pub mod unroll;
 mod width;
 
 pub use execute::execute;
-pub use lowering::{Kind, Lowering};
+pub use lowering::{Division, Kind, Lowering, Way};
 pub use width::Width;

@@ -13,7 +13,8 @@ use crate::arith::layout::Rounding;
 widths! {
     /// One bit at a time: `rest` is the radicand less the square of the bits found so far.
     #[inline]
-    pub const fn by_bits(radicand: i128, nearest: bool) -> i128 {
+    pub const fn by_bits(lowering: &Lowering, a: i128, nearest: bool) -> i128 {
+        let radicand = a.unbounded_shl(lowering.align[0]);
         let (mut rest, mut root, mut bit) = (radicand as Uint, 0 as Uint, const { 1 << (Uint::BITS - 2) });
         while bit != 0 {
             let trial = root | bit;
@@ -103,7 +104,7 @@ pub const fn root(lowering: &Lowering, bits: [u32; 2], a: i128) -> i128 {
         let a = if bits[1] <= 32 { a as u32 as u64 } else { a as u64 };
         return by_estimate(lowering.core, a, align, bits, nearest) as i128;
     }
-    in_width!(lowering.width, by_bits(a.unbounded_shl(align), nearest))
+    in_width!(lowering.width, by_bits(lowering, a, nearest))
 }
 
 #[cfg(test)]

@@ -8,10 +8,9 @@ use crate::arith::int_interval::{IntInterval, some};
 use crate::arith::interval::Interval;
 use crate::arith::layout::Layout;
 use crate::kernel::digits::{LONGEST, Sizes};
-use crate::kernel::divide::{Division, Way};
 use crate::kernel::divisor::Divisor;
 use crate::kernel::target::{Core, NATIVE};
-use crate::kernel::{Kind, Lowering, Width};
+use crate::kernel::{Division, Kind, Lowering, Way, Width};
 
 #[derive(Clone, Copy)]
 pub struct Quotient;
@@ -119,7 +118,8 @@ impl Quotient {
         let all = bits(some!(numerator.checked_add(divisor)));
         let way = match if constant { Some(Divisor::new(d.span.lo.signum() * divisor, all)) } else { None } {
             Some(divisor) if !(long && divisor.is_long()) => Way::Constant(divisor),
-            None if !long || (core.divides() && all < 32) => Way::Native,
+            // The library's routine is quick for a short quotient, and the optimiser knows what it does.
+            None if !long || (all < 32 && (core.divides() || quotient <= 6)) => Way::Native,
             None if core.divides() && sizes.suits_words() => Way::Words(sizes),
             Some(_) | None => Way::Reciprocal(sizes),
         };

@@ -8,10 +8,9 @@ use super::root::Root;
 use crate::arith::int_interval::{IntInterval, divide, shift};
 use crate::arith::layout::Layout;
 use crate::arith::layout::Rounding::{self, Floor, Nearest, NearestEven, TowardZero};
-use crate::kernel::divide::Way;
 use crate::kernel::elementary::{Routine, trig};
 use crate::kernel::target::Core;
-use crate::kernel::{Kind, Lowering, Width, execute};
+use crate::kernel::{Kind, Lowering, Way, Width, execute};
 
 struct Dice(u64);
 

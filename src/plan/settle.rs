@@ -3,6 +3,7 @@
 use super::afford::{afford, direct};
 use super::analysis::{Analysis, Failure, Flaw};
 use super::formats::{Extra, choose};
+use super::generous::{least, most};
 use super::guess;
 use super::lasting::{self, Fields};
 use super::pass::pass;
@@ -51,24 +52,20 @@ const fn fill(analysis: &mut Analysis, classes: &mut [Class], margin: i32) -> (u
 /// The weights add up the demands of all results, so it is often lower.
 const fn economise(analysis: &mut Analysis, classes: &mut [Class], first: i32) {
     let (mut margin, mut best, mut tries) = (first, None, if analysis.trace.len > 1000 { 2 } else { 5 });
+    // The highest margin that was too low, and the lowest that was enough.
+    let (mut low, mut high) = (i32::MIN, i32::MAX);
     loop {
         let (cost, load) = fill(analysis, classes, margin);
         let (enough, jump) = (load < 0.97, exponent(load));
-        if enough && !matches!(best, Some((_, least)) if least <= cost) {
+        if enough && !matches!(best, Some((_, cheapest)) if cheapest <= cost) {
             best = Some((margin, cost));
         }
-        tries -= 1;
-        if tries == 0 || load == 0.0 || (enough && margin > first) || (!enough && (best.is_some() || jump > 6)) {
+        (low, high, tries) = if enough { (low, margin, tries - 1) } else { (margin, high, tries - 1) };
+        if tries == 0 || load == 0.0 || low + 1 == high || (best.is_none() && jump > 6) {
             break;
         }
-        // Free bits make up for those that are lost, so the load may not double with each.
-        margin += if !enough {
-            if jump > 1 { jump } else { 1 }
-        } else if jump < -1 {
-            if jump < -6 { -6 } else { jump }
-        } else {
-            -1
-        };
+        // Each bit about halves the load. Where all bits were free, the load says little of what fewer would give.
+        margin = most(low + 1, least(high - 1, margin + if enough { most(jump, -4) } else { jump }));
     }
     let best = if let Some((best, _)) = best { best } else { first };
     if best != margin {

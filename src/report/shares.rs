@@ -3,7 +3,7 @@
 use crate::arith::interval::pow2;
 use crate::ops::op::Op;
 use crate::plan::replay::Replay;
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 /// A gain or an error that has no bound counts as this.
 const VAST: f64 = 1e30;
@@ -40,5 +40,26 @@ pub fn shares(replay: &Replay) -> Vec<f64> {
             parts[at] = each * own / whole;
         }
     }
+    for at in (0..count).filter(|at| matches!(replay.steps[*at].op, Op::Store(_)) && !replay.known[*at].dead) {
+        let taken = rounded_for(replay, at, &mut parts);
+        parts[at] += taken;
+    }
     parts
+}
+
+/// Takes the shares of the steps that round straight to a store's format. It is the declared type that causes those.
+fn rounded_for(replay: &Replay, store: usize, parts: &mut [f64]) -> f64 {
+    let (p, mut pending, mut taken) = (replay.steps[store].facts.layout.p, vec![replay.steps[store].args[0]], 0.0);
+    let mut seen = BTreeSet::new();
+    while let Some(at) = pending.pop() {
+        let step = &replay.steps[at];
+        if step.facts.layout.p != p || step.op.limits().is_some() || !seen.insert(at) {
+            continue;
+        }
+        taken += core::mem::take(&mut parts[at]);
+        if step.facts.noise.is_zero() && matches!(step.op, Op::Add | Op::Sub | Op::Min | Op::Max | Op::Select) {
+            pending.extend(&step.args[matches!(step.op, Op::Select) as usize..step.op.arity()]);
+        }
+    }
+    taken
 }

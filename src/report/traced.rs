@@ -185,6 +185,14 @@ pub fn rows(replay: &Replay) -> (Vec<TableRow>, Option<String>) {
         }
     }
     merge_parts(replay, &mut rows);
+    // What is left of a method whose factor has moved on, such as the `ln` in `log10`, is not that method's value.
+    for (site, source) in replay.visits.iter().zip(replay.function.code.sources) {
+        if let (Rescaled::Emptied, Some(Op::Mul)) = (site.rescaled, site.op) {
+            rows.values_mut()
+                .filter(|row| row.words == source.0.replace('`', ""))
+                .for_each(|row| row.words.insert_str(0, "a part of "));
+        }
+    }
     number_results(replay, &mut rows);
     let verdict = verdict(&rows);
     name(replay, &mut rows);

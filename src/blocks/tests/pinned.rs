@@ -8,11 +8,17 @@ use super::dice::{Block, Dice};
 use super::std::{env, format, fs, string::String, vec::Vec};
 use super::{TAME, edges, on_a_large_stack};
 use crate::blocks::signal::Signal;
+use crate::kernel::Lowering;
 use core::fmt::Debug;
 
 /// FNV-1a, of the value as it prints.
 pub fn hash(value: impl Debug) -> u32 {
     format!("{value:?}").bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}
+
+/// What a lowering is on any core.
+fn shape(lowering: Lowering) -> impl Debug {
+    (lowering.width, lowering.operands, lowering.factors, lowering.down, lowering.up, lowering.rounding)
 }
 
 fn line(name: &str, block: Block) -> String {
@@ -22,18 +28,19 @@ fn line(name: &str, block: Block) -> String {
         Block::Linear(design) => {
             let graph = &design.graph;
             let (raws, steady) = (&design.raws[..graph.len], &design.steady[..graph.inner * graph.inputs]);
-            (hash((scales, design.lift, design.shifts, raws, steady)), hash((design.lowerings, design.bits)))
+            (hash((scales, design.lift, design.shifts, raws, steady)), hash((design.lowerings.map(shape), design.bits)))
         }
         Block::Pid(design) => {
             let (gains, leak) = (design.gains.map(|gain| (gain.factor, gain.first)), design.leak.map(|x| (x.raw, x.p)));
             // A change of gain holds the integral in its range, so that range decides bits too.
             let held = design.is_tuned().then_some((design.integral.lo, design.integral.hi));
-            let widths = (design.widths, design.factors, design.bits, design.decay, design.narrowing);
+            let widths = (design.widths, design.factors, design.bits, shape(design.decay), shape(design.narrowing));
             (hash((scales, gains, design.weights, leak, held)), hash(widths))
         }
-        Block::Ramp(design) => {
-            (hash((scales, design.change.lo, design.change.hi, design.start)), hash((design.bits, design.narrowing)))
-        }
+        Block::Ramp(design) => (
+            hash((scales, design.change.lo, design.change.hi, design.start)),
+            hash((design.bits, shape(design.narrowing))),
+        ),
         Block::Loop(..) => (0, 0),
     };
     let facts = |signal: &Signal| (signal.values(), signal.clamps, signal.noise, signal.error, signal.share);
