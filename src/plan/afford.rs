@@ -65,7 +65,7 @@ impl Least {
     }
 }
 
-/// The rooms of two factors, and the cost of their product, in instructions of a Cortex-M0.
+/// The rooms of two factors, and what their product costs beyond a short one, in instructions of a Cortex-M0.
 const fn product(a: Least, b: Least, result: &Class) -> ([i32; 2], u32) {
     let (spare, exactly) = (31 - result.size - a.p - b.p, result.room - a.p - b.p);
     if spare >= 0 {
@@ -78,7 +78,7 @@ const fn product(a: Least, b: Least, result: &Class) -> ([i32; 2], u32) {
         } else {
             spare / 2
         };
-        return ([a.p + first, b.p + spare - first], 1);
+        return ([a.p + first, b.p + spare - first], 0);
     }
     let (narrow, wide) = (least(a.bits(), b.bits()), most(a.bits(), b.bits()));
     let [less, more, cost] = match (narrow, wide) {
@@ -90,7 +90,7 @@ const fn product(a: Least, b: Least, result: &Class) -> ([i32; 2], u32) {
     (if a.bits() <= b.bits() { [less - a.size, more - b.size] } else { [more - a.size, less - b.size] }, cost as u32)
 }
 
-/// The rooms of a site's operands, and its cost.
+/// The rooms of a site's operands, and what it costs beyond its quickest kernel.
 const fn needs(op: &Op, [a, b]: [Least; 2], result: &Class) -> ([i32; 2], u32) {
     let (size, p) = (most(a.size, b.size), most(a.p, b.p));
     let (word, own) = (filled(a.bits()) - a.size, result.least + result.size);
@@ -98,19 +98,19 @@ const fn needs(op: &Op, [a, b]: [Least; 2], result: &Class) -> ([i32; 2], u32) {
     match op {
         Op::Add | Op::Sub | Op::Neg | Op::Abs | Op::Min | Op::Max | Op::Compare(_) => {
             let (size, p) = (most(size, result.size), most(p, result.least));
-            ([filled(size + p) - size; 2], 1 + 2 * most(size + p, 0) as u32 / 32)
+            ([filled(size + p) - size; 2], most(size + p, 0) as u32 / 32 * 2)
         }
         Op::Mul => product(a, b, result),
         Op::Div => {
             // A numerator with more bits than this would have the divisor shifted, and one of over a word is slower.
             let (exact, long) = (result.least + b.p, a.size + result.least + b.p > 30);
             let divisor = if long && b.bits() + b.wants <= 24 { b.p + b.wants } else { b.p };
-            let cost = if b.bits() > 31 { 400 } else { 40 + 8 * (most(own, 0) as u32).div_ceil(12) + 10 * long as u32 };
+            let cost = if b.bits() > 31 { 400 } else { (most(own, 2) as u32 - 2) / 12 * 8 + 10 * long as u32 };
             ([least(exact, word), divisor], cost)
         }
         Op::Sqrt => (
             [least(2 * result.least, word); 2],
-            if own > 31 { 1000 } else { 50 + 10 * (own > 23) as u32 + 20 * (own > 29) as u32 },
+            if own > 31 { 1000 } else { 10 * (own > 23) as u32 + 20 * (own > 29) as u32 },
         ),
         Op::Elementary(function) => {
             let (first, room) = (
@@ -121,7 +121,7 @@ const fn needs(op: &Op, [a, b]: [Least; 2], result: &Class) -> ([i32; 2], u32) {
             (
                 [room; 2],
                 if result.least <= first {
-                    30
+                    0
                 } else if result.least <= last {
                     120
                 } else {
@@ -129,7 +129,7 @@ const fn needs(op: &Op, [a, b]: [Least; 2], result: &Class) -> ([i32; 2], u32) {
                 },
             )
         }
-        _ => ([a.p, b.p], 1),
+        _ => ([a.p, b.p], 0),
     }
 }
 

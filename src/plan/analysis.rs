@@ -96,8 +96,12 @@ pub struct Known {
     pub bits: u32,
     /// It reaches a test, a floor or an assignment, where a bias would matter.
     pub unbiased: bool,
-    /// An estimate of its local error with the bits that were chosen last.
+    /// With the bits that were chosen last: whether it rounds, and an estimate of its local error.
+    pub rounds: bool,
     pub guess: f64,
+    /// The last step before it that comes from the same site, or zero. For a constant, the bits with which it is exact.
+    pub previous: usize,
+    pub exact_bits: i32,
     /// Scratch: its index in a cone, or an input's value in a trial run.
     pub mark: u32,
     pub point: i128,
@@ -118,7 +122,10 @@ impl Known {
         weights: [0.0; 2],
         bits: 0,
         unbiased: false,
+        rounds: false,
         guess: 0.0,
+        previous: 0,
+        exact_bits: 0,
         mark: NONE,
         point: 0,
         weight: None,

@@ -1,8 +1,8 @@
 //! Chooses fraction bits. Nothing here is trusted: a pass proves the choice, or refutes it.
 
-use super::afford::{long_product, tier};
 use super::analysis::Analysis;
-use super::direct::{Grid, Wish};
+use super::direct::Wish;
+use super::extra::{Extra, economical};
 use super::generous::{ENDLESS, exact_bits_of, least, most};
 use super::weights::Class;
 use crate::arith::dyadic::exponent;
@@ -13,20 +13,6 @@ use crate::ops::op::Op;
 use crate::trace::record::{LAST, NONE, Role};
 use crate::trace::site::{EMPTY, Site};
 
-/// What a value gets beyond the bits that it needs.
-#[derive(Clone, Copy)]
-pub enum Extra {
-    Nothing,
-    /// A sum keeps its operands' bits if they take no wider integer.
-    Sums,
-    /// All that its class has room for.
-    Room,
-}
-
-/// A value may be rounded down, which saves an addition, if it has this many more bits than it needs. The bias is then
-/// at most a 64th of a result's unit.
-const SPARE: i32 = 4;
-
 /// Raises a class to some fraction bits. True if that changed it.
 const fn raise(analysis: &mut Analysis, site: u32, bits: i32) -> bool {
     let class = analysis.trace.class(site) as usize;
@@ -35,65 +21,6 @@ const fn raise(analysis: &mut Analysis, site: u32, bits: i32) -> bool {
         analysis.sites[class].p = bits as u32;
     }
     higher
-}
-
-/// Whether one rounding, to the grid of a store, is quicker than a finer one and then the store's.
-const fn is_better_direct(op: &Op, class: &Class, grid: Grid, needed: i32) -> bool {
-    if let Op::Elementary(_) = op {
-        return tier(op, class.size, grid.p) < needed;
-    }
-    let saves = grid.limited || class.size + needed > 31 || (matches!(op, Op::Mul) && class.exact == ENDLESS);
-    matches!(op, Op::Div | Op::Sqrt)
-        || (matches!(op, Op::Mul | Op::Square | Op::Add | Op::Sub) && class.size + grid.p <= 31 && saves)
-}
-
-/// The fraction bits of a step that rounds, and how it rounds.
-const fn economical(analysis: &Analysis, at: usize, class: &Class, needed: i32, extra: Extra) -> (i32, Rounding) {
-    let (op, fills) = (&analysis.trace.steps[at].op, matches!(extra, Extra::Room));
-    let enough = if class.unbiased || class.weights[0] == 0.0 {
-        ENDLESS
-    } else {
-        most(exponent(class.weights[0]) + SPARE, needed)
-    };
-    let grid = class.direct.granted();
-    if let (Op::Div, true) = (op, fills)
-        && least(class.free, class.room) >= enough
-        && !matches!(grid, Some(Grid { limited: true, .. }))
-    {
-        return (least(class.free, class.room), Rounding::TowardZero);
-    }
-    if let Some(grid) = grid
-        && grid.p < needed
-        && is_better_direct(op, class, grid, needed)
-    {
-        // A tie is too rare to matter in a value that has an error already.
-        let even = grid.even && (class.exact < ENDLESS || matches!(op, Op::Div));
-        return (grid.p, if even { Rounding::NearestEven } else { Rounding::Nearest });
-    }
-    let bits = if fills { most(needed, least(roomy(analysis, at, class, needed), class.ceiling)) } else { needed };
-    let down = bits >= enough && matches!(op, Op::Mul | Op::Square | Op::Add | Op::Sub);
-    (bits, if down { Rounding::Floor } else { Rounding::Nearest })
-}
-
-/// The most bits that cost neither a step nor its readers anything.
-const fn roomy(analysis: &Analysis, at: usize, class: &Class, needed: i32) -> i32 {
-    let (op, [a, b, _]) = (&analysis.trace.steps[at].op, analysis.trace.steps[at].args);
-    let room = if class.room == ENDLESS { needed } else { class.room };
-    #[expect(clippy::wildcard_enum_match_arm, reason = "any number of bits is sound")]
-    match op {
-        Op::Mul | Op::Square => {
-            let exact =
-                analysis.known[a].bits as i32 + analysis.known[if let Op::Mul = op { b } else { a }].bits as i32;
-            if exact > room && class.size + exact > 31 {
-                long_product(class.size, exact, needed + SPARE, room)
-            } else {
-                room
-            }
-        }
-        Op::Near(_) if !class.scales => needed,
-        Op::Div | Op::Sqrt | Op::Elementary(_) => least(room, tier(op, class.size, needed)),
-        _ => room,
-    }
 }
 
 /// Puts a limit on the grid of its store, inside the type, if the value that it limits is on that grid.
@@ -147,7 +74,11 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
         (analysis.cramped, ceiling) = (true, if analysis.lavish { ceiling + 20 } else { ceiling });
     }
     let needed = most(0, least(most(for_results, for_conditions), ceiling));
-    let (exact, free) = exact_bits_of(analysis, at, analysis.known[a].bits as i32, analysis.known[b].bits as i32);
+    let (exact, free) = match (&op, analysis.sites[root].lean) {
+        (Op::Near(_), Lean::Down | Lean::Up) => return false,
+        (Op::Near(_), Lean::Nearest | Lean::Odd) => (analysis.known[at].exact_bits, false),
+        (_, _) => exact_bits_of(analysis, at, analysis.known[a].bits as i32, analysis.known[b].bits as i32),
+    };
     let kept = matches!(extra, Extra::Sums) && free && exact <= ceiling && (size + exact > 31) == (size + needed > 31);
     let (wanted, rounding) = match extra {
         Extra::Sums => (needed, Rounding::Nearest),
@@ -171,7 +102,7 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
         let home = analysis.trace.class(home);
         bits = most(bits, analysis.sites[home as usize].p.div_ceil(2) as i32);
     }
-    analysis.known[at].bits = bits as u32;
+    (analysis.known[at].bits, analysis.known[at].rounds) = (bits as u32, bits < exact);
     let class = &mut analysis.sites[root];
     // The result's range is not yet in use, and here says whether a step of the class has been placed.
     let (higher, placed) = (bits > class.p as i32, class.result.lo == 0);
@@ -181,12 +112,12 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
 
 /// Gives a constant that is compared one bit more than the other value has, and rounds it to odd.
 const fn threshold(analysis: &mut Analysis, constant: usize, other: usize) -> bool {
-    let (Op::Near(near), site @ ..=LAST) = (analysis.trace.steps[constant].op, analysis.trace.nodes[constant].site)
+    let (Op::Near(_), site @ ..=LAST) = (&analysis.trace.steps[constant].op, analysis.trace.nodes[constant].site)
     else {
         return false;
     };
     let (class, finer) = (analysis.trace.class(site), analysis.known[other].bits as i32 + 1);
-    let exact = if let Some(bits) = near.exact_bits() { bits as i32 } else { ENDLESS };
+    let exact = analysis.known[constant].exact_bits;
     if exact > finer {
         analysis.sites[class as usize].lean = Lean::Odd;
     }
@@ -212,8 +143,16 @@ pub const fn choose(analysis: &mut Analysis, classes: &[Class], margin: i32, ext
         (raised, sweeps) = (false, sweeps + 1);
         while at < analysis.trace.len {
             let (node, step) = (&analysis.trace.nodes[at], &analysis.trace.steps[at]);
-            let [a, b, c] = step.args;
-            if matches!(step.op, Op::Compare(_) | Op::Discrete(Discrete::Equal)) {
+            let ([a, b, c], previous) = (step.args, analysis.known[at].previous);
+            let [x, y, _] = analysis.trace.steps[previous].args;
+            if previous > 0
+                && analysis.known[a].bits == analysis.known[x].bits
+                && analysis.known[b].bits == analysis.known[y].bits
+            {
+                // A later round of a loop.
+                (analysis.known[at].bits, analysis.known[at].rounds) =
+                    (analysis.known[previous].bits, analysis.known[previous].rounds);
+            } else if matches!(step.op, Op::Compare(_) | Op::Discrete(Discrete::Equal)) {
                 raised |= threshold(analysis, a, b) | threshold(analysis, b, a);
             } else if let Role::Choice(_) = node.role {
                 analysis.known[at].bits = most(analysis.known[b].bits as i32, analysis.known[c].bits as i32) as u32;
@@ -227,7 +166,7 @@ pub const fn choose(analysis: &mut Analysis, classes: &[Class], margin: i32, ext
             at += 1;
         }
     }
-    while site < analysis.sites.len() {
+    while site < analysis.sites.len() && !matches!(extra, Extra::Nothing) {
         // A store has the format of what it is given.
         let given = analysis.trace.visits[site].homes[0];
         let stores = given != NONE && analysis.trace.visits[site].op.is_none();

@@ -1,7 +1,7 @@
 //! Estimates the errors of a choice of bits from the gains of the first pass, for a small part of the cost of a pass.
 
 use super::analysis::Analysis;
-use super::generous::{exact_bits_of, nearest};
+use super::generous::nearest;
 use super::weights::demand;
 use crate::arith::dyadic::exponent;
 use crate::arith::interval::{floor, pow2};
@@ -14,16 +14,13 @@ use crate::trace::record::{NONE, Role};
 /// What a step's own rounding adds.
 const fn noise(analysis: &Analysis, at: usize) -> f64 {
     let (step, site) = (&analysis.trace.steps[at], &analysis.sites[analysis.trace.nodes[at].site as usize]);
-    let ([a, b, _], unit) = (step.args, pow2(-(site.p as i32)));
+    let unit = pow2(-(site.p as i32));
     if let Op::Near(_) = step.op {
         let raw = step.facts.span.lo as f64 * pow2(site.p as i32 - step.facts.layout.p as i32);
         let part = raw - floor(raw);
         // What a limit that leans uses of the allowance does not shrink with more bits.
         let nearest = matches!(site.lean, Lean::Nearest) && site.p <= step.facts.layout.p;
         return unit * if nearest { part.min(1.0 - part) } else { 0.5 };
-    }
-    if exact_bits_of(analysis, at, analysis.known[a].bits as i32, analysis.known[b].bits as i32).0 <= site.p as i32 {
-        return 0.0;
     }
     unit * match (&step.op, site.rounding) {
         (Op::Elementary(_), _) => 0.75,
@@ -74,7 +71,7 @@ pub const fn load(analysis: &mut Analysis) -> f64 {
             if let (Op::Div | Op::Discrete(Discrete::Remainder | Discrete::Modulo), true) = (&step.op, y > 0.0) {
                 load = load.max(4.0 * y / nearest(analysis, b));
             }
-            carried + noise(analysis, at)
+            carried + if known.rounds { noise(analysis, at) } else { 0.0 }
         };
         (analysis.known[at].guess, at) = (guess, at + 1);
     }

@@ -19,6 +19,7 @@ pub mod cone;
 pub mod describe;
 pub mod direct;
 pub mod example;
+pub mod extra;
 pub mod fold;
 pub mod formats;
 pub mod gathers;

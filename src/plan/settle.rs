@@ -2,7 +2,8 @@
 
 use super::afford::{afford, direct};
 use super::analysis::{Analysis, Failure, Flaw};
-use super::formats::{Extra, choose};
+use super::extra::Extra;
+use super::formats::choose;
 use super::generous::{least, most};
 use super::guess;
 use super::lasting::{self, Fields};
@@ -40,7 +41,7 @@ const fn attempt<'a>(
     check(analysis, state)
 }
 
-/// Gives the sites the bits of a margin, and all that are free. Gives their cost, and their estimated load.
+/// Gives the sites the bits of a margin, and all that are free. Gives what fewer bits could save, and their estimated load.
 const fn fill(analysis: &mut Analysis, classes: &mut [Class], margin: i32) -> (u32, f64) {
     choose(analysis, classes, margin, Extra::Nothing);
     let cost = afford(analysis, classes);
@@ -51,7 +52,7 @@ const fn fill(analysis: &mut Analysis, classes: &mut [Class], margin: i32) -> (u
 /// Leaves the sites at the cheapest margin near this one that is expected to do, and of equals at the most accurate.
 /// The weights add up the demands of all results, so it is often lower.
 const fn economise(analysis: &mut Analysis, classes: &mut [Class], first: i32) {
-    let (mut margin, mut best, mut tries) = (first, None, if analysis.trace.len > 1000 { 2 } else { 5 });
+    let (mut margin, mut best, mut tries) = (first, None, if analysis.trace.len > 1000 { 2 } else { 4 });
     // The highest margin that was too low, and the lowest that was enough.
     let (mut low, mut high) = (i32::MIN, i32::MAX);
     loop {
@@ -61,7 +62,7 @@ const fn economise(analysis: &mut Analysis, classes: &mut [Class], first: i32) {
             best = Some((margin, cost));
         }
         (low, high, tries) = if enough { (low, margin, tries - 1) } else { (margin, high, tries - 1) };
-        if tries == 0 || load == 0.0 || low + 1 == high || (best.is_none() && jump > 6) {
+        if tries == 0 || load == 0.0 || (enough && cost == 0) || low + 1 == high || (best.is_none() && jump > 6) {
             break;
         }
         // Each bit about halves the load. Where all bits were free, the load says little of what fewer would give.

@@ -8,7 +8,7 @@ use crate::arith::layout::Rounding;
 use crate::ops::discrete::Discrete;
 use crate::ops::facts::Facts;
 use crate::ops::op::Op;
-use crate::trace::record::{LAST, NONE, Role};
+use crate::trace::record::{NONE, Role};
 
 /// What a step asks of its operands for its own sake: of the results' allowance, and of the conditions'.
 pub const fn demand(analysis: &Analysis, at: usize) -> [f64; 2] {
@@ -107,6 +107,8 @@ pub struct Class {
     pub direct: Wish,
     /// For a quotient, the most bits that its own kernel gives for nothing.
     pub free: i32,
+    /// The latest step of the site itself.
+    last: usize,
     /// A product or a quotient reads it.
     pub scales: bool,
 }
@@ -123,6 +125,7 @@ impl Class {
         least: 0,
         room: ENDLESS,
         free: 0,
+        last: 0,
         direct: Wish::Unasked,
         scales: false,
     };
@@ -147,19 +150,22 @@ pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
             (class.size, class.ceiling) = (most(class.size, size), least(class.ceiling, ceiling(op, size)));
             let exact = if known.local.is_zero() { analysis.trace.steps[at].facts.layout.p as i32 } else { ENDLESS };
             (class.exact, class.unbiased) = (most(class.exact, exact), class.unbiased || known.unbiased);
+            if let Op::Near(_) = op {
+                analysis.known[at].exact_bits = exact;
+            } else {
+                analysis.known[at].previous = core::mem::replace(&mut classes[node.site as usize].last, at);
+            }
         } else if node.real && node.site != NONE && !known.dead {
             classes[node.site as usize].stores =
                 classes[node.site as usize].stores.and(Wish::of(&analysis.trace.steps[at]));
         }
         let mut i = 0;
-        while i < 2 && !known.dead {
+        while i < 2 && !known.dead && node.homes[i] != NONE {
             // A value of a declared type has no step of its own in the class that it is lifted into.
             let operand = analysis.trace.steps[at].args[i];
-            if let (home @ ..=LAST, Op::Input(..) | Op::Opaque(_) | Op::Store(_)) =
-                (node.homes[i], &analysis.trace.steps[operand].op)
-            {
+            if let Op::Input(..) | Op::Opaque(_) | Op::Store(_) = analysis.trace.steps[operand].op {
                 let (class, facts) =
-                    (&mut classes[analysis.trace.class(home) as usize], &analysis.trace.steps[operand].facts);
+                    (&mut classes[analysis.trace.class(node.homes[i]) as usize], &analysis.trace.steps[operand].facts);
                 class.lifted = most(class.lifted, facts.span.bits() as i32 - facts.layout.p as i32);
             }
             i += 1;
