@@ -34,7 +34,7 @@ pub struct Divided {
 static SEEDS: [u8; 128] = {
     let (mut seeds, mut i) = ([0; 128], 0);
     while i < 128 {
-        (seeds[i], i) = (((1usize << 18) / (2 * i + 257)).div_ceil(2) as u8, i + 1);
+        (seeds[i], i) = (((1u32 << 18) / (2 * i as u32 + 257)).div_ceil(2) as u8, i + 1);
     }
     seeds
 };

@@ -34,7 +34,7 @@ widths! {
 static SEEDS: [u8; 256] = {
     let (mut seeds, mut i) = ([0; 256], 64);
     while i < 256 {
-        (seeds[i], i) = (((1usize << 27) / (2 * i + 1)).isqrt().div_ceil(2) as u8, i + 1);
+        (seeds[i], i) = (((1u32 << 27) / (2 * i as u32 + 1)).isqrt().div_ceil(2) as u8, i + 1);
     }
     seeds
 };
@@ -43,7 +43,7 @@ static SEEDS: [u8; 256] = {
 /// 7 of them. Both depend on the top 20 bits alone, and a test tries them all.
 #[inline(always)]
 const fn coarse(x: u32) -> (i32, u32) {
-    let seed = 256 + SEEDS[x as usize >> 24] as u32;
+    let seed = 256 + SEEDS[(x >> 24) as usize] as u32;
     // One step of Newton's method. m seed² is within 2^-6 of 1, so modulo 2^32 its 36 fraction bits are the excess.
     let excess = (x >> 12).wrapping_mul(seed).wrapping_mul(seed) as i32;
     let inverse = ((seed << 7) as i32).wrapping_sub((seed as i32).wrapping_mul(excess >> 10) >> 20);

@@ -118,7 +118,7 @@ impl Core {
         }
         shifts!(16 8);
         // The top byte is not zero now.
-        let last = if most < step { 0 } else { ZEROS[x as usize >> 24] as u32 & whole };
+        let last = if most < step { 0 } else { ZEROS[(x >> 24) as usize] as u32 & whole };
         (x.wrapping_shl(last), count.wrapping_add(last))
     }
 

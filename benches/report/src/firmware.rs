@@ -1,7 +1,7 @@
 //! Measures the firmware cases, and says what must hold of them.
 
 use crate::count::{Cost, count};
-use crate::platform::{HOST, Platform, output};
+use crate::platform::{HOST, M4F, Platform, output};
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
 use std::process::Command;
@@ -66,6 +66,13 @@ impl Firmware {
             let (hash, error) = &self.host[&one.name];
             if *hash != one.hash {
                 faults.push(format!("{} on {}: its bits differ from the host's", one.name, one.platform.name));
+            }
+            let float = one.name.strip_suffix(".surefix").and_then(|case| self.get(one.platform, case, "f32"));
+            if one.platform != M4F && float.is_some_and(|float| one.cost.instructions > 0.5 * float.cost.instructions) {
+                faults.push(format!(
+                    "{} on {}: it takes over half the instructions of `f32`",
+                    one.name, one.platform.name
+                ));
             }
             // So a version by hand is as accurate as ours must be.
             if *error >= 1.0 {

@@ -1,5 +1,7 @@
 //! Measures everything, prints the tables, and fails if a proved kernel is wrong or slower than its twin.
 
+mod chart;
+mod compare;
 mod compile;
 mod count;
 mod cycles;
@@ -18,12 +20,14 @@ use std::fs;
 
 const USAGE: &str = "usage: .ci/bench [--write] [kernels | compile | sample], or .ci/bench only PLATFORM START_OF_NAME";
 
-/// Puts a table between its two marks in the page.
-fn place(page: &str, name: &str, table: &str) -> Result<String> {
+/// The pages that have places for tables.
+const PAGES: [&str; 2] = ["docs/performance.md", "README.md"];
+
+/// Puts a table between its two marks, if the page has them.
+fn place(page: &str, name: &str, table: &str) -> Option<String> {
     let (start, end) = (format!("<!-- {name} -->\n"), "<!-- end -->");
-    let (before, rest) = page.split_once(&start).with_context(|| format!("the page lacks {start}"))?;
-    let (_, after) = rest.split_once(end).with_context(|| format!("the page lacks {end}"))?;
-    Ok(format!("{before}{start}\n{table}\n{end}{after}"))
+    let (before, rest) = page.split_once(&start)?;
+    Some(format!("{before}{start}\n{table}\n{end}{}", rest.split_once(end)?.1))
 }
 
 /// Prints the instructions of some entries on one platform. `.ci/bench` has left the others out.
@@ -64,15 +68,19 @@ fn main() -> Result<()> {
     } else if kernels || !compile {
         let results = Results::measure()?;
         (tables, faults) = (results.tables(), results.faults());
+        if write {
+            chart::draw(&results, &platform::root().join("docs/performance.svg"))?;
+        }
     }
     if compile || !(kernels || sample) {
-        tables.extend(compile::tables()?);
+        tables.extend(compile::tables()?.into_iter().map(|(name, table)| (name.to_owned(), table)));
     }
-    let path = platform::root().join("docs/performance.md");
     for (name, table) in tables {
         println!("## {name}\n\n{table}");
-        if write {
-            fs::write(&path, place(&fs::read_to_string(&path)?, name, &table)?)?;
+        for path in PAGES.map(|page| platform::root().join(page)).iter().filter(|_| write) {
+            if let Some(page) = place(&fs::read_to_string(path)?, &name, &table) {
+                fs::write(path, page)?;
+            }
         }
     }
     ensure!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));

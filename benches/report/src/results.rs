@@ -1,6 +1,7 @@
 //! All the measurements, and what must hold of them.
 
-use crate::platform::{HOST, PLATFORMS, PROFILES, Platform};
+use crate::firmware::{self, Firmware, Measured};
+use crate::platform::{HOST, M0, M3, PLATFORMS, PROFILES, Platform};
 use crate::reference;
 use crate::runs::{self, Run};
 use anyhow::Result;
@@ -57,9 +58,10 @@ pub struct Results {
     pub times: HashMap<(String, bool), f64>,
     /// By entry, on the host.
     pub errors: HashMap<String, f64>,
+    pub firmware: Firmware,
 }
 
-fn measure(platform: Platform, profiles: &[(&'static str, &'static str)]) -> Result<Vec<Build>> {
+fn measure(platform: Platform, profiles: &[(&'static str, &'static str)]) -> Result<(Vec<Build>, Vec<Measured>)> {
     let mut builds = Vec::new();
     for &(profile, level) in profiles {
         eprintln!("measuring {} at opt-level {level}", platform.name);
@@ -70,35 +72,35 @@ fn measure(platform: Platform, profiles: &[(&'static str, &'static str)]) -> Res
         }
         builds.push(Build { platform, level, runs, sizes });
     }
-    Ok(builds)
+    Ok((builds, if platform == HOST { Vec::new() } else { firmware::on_board(platform)? }))
 }
 
 impl Results {
-    pub fn measure() -> Result<Self> {
-        let mut builds = Vec::new();
-        for pair in PLATFORMS.chunks(2) {
-            std::thread::scope(|scope| {
-                let threads: Vec<_> =
-                    pair.iter().map(|&platform| scope.spawn(move || measure(platform, &PROFILES))).collect();
-                threads
-                    .into_iter()
-                    .try_for_each(|thread| thread.join().expect("a thread failed").map(|b| builds.extend(b)))
-            })?;
-        }
-        let mut results =
-            Self { builds, times: runs::times(&HOST.build("kernels", "release")?)?, errors: HashMap::new() };
+    fn new(measured: Vec<(Vec<Build>, Vec<Measured>)>, times: HashMap<(String, bool), f64>) -> Result<Self> {
+        let (builds, firmware): (Vec<_>, Vec<_>) = measured.into_iter().unzip();
+        let (builds, firmware) = (builds.into_iter().flatten().collect(), firmware.into_iter().flatten().collect());
+        let mut results = Self { builds, times, errors: HashMap::new(), firmware: Firmware::new(firmware)? };
         let runs = &results.build(HOST, "3").runs;
         results.errors = runs.iter().map(|run| (run.name.clone(), reference::error(run, usize::MAX))).collect();
         Ok(results)
     }
 
+    pub fn measure() -> Result<Self> {
+        let mut measured = Vec::new();
+        for pair in PLATFORMS.chunks(2) {
+            measured.extend(std::thread::scope(|scope| {
+                let threads: Vec<_> =
+                    pair.iter().map(|&platform| scope.spawn(move || measure(platform, &PROFILES))).collect();
+                threads.into_iter().map(|thread| thread.join().expect("a thread failed")).collect::<Result<Vec<_>>>()
+            })?);
+        }
+        Self::new(measured, runs::times(&HOST.build("kernels", "release")?)?)
+    }
+
     /// Enough for `faults`: at `opt-level` 3, a core without a long multiply, one with it, and the host.
     pub fn sample() -> Result<Self> {
-        let mut builds = Vec::new();
-        for platform in [PLATFORMS[0], PLATFORMS[1], HOST] {
-            builds.extend(measure(platform, &PROFILES[..1])?);
-        }
-        Ok(Self { builds, times: HashMap::new(), errors: HashMap::new() })
+        let measured = [M0, M3, HOST].into_iter().map(|platform| measure(platform, &PROFILES[..1]));
+        Self::new(measured.collect::<Result<_>>()?, HashMap::new())
     }
 
     pub fn build(&self, platform: Platform, level: &str) -> &Build {
@@ -111,7 +113,7 @@ impl Results {
 
     /// Each way in which the results are wrong, or a proved kernel is slower than its twin.
     pub fn faults(&self) -> Vec<String> {
-        let (mut faults, host) = (Vec::new(), self.build(HOST, "3"));
+        let (mut faults, host) = (self.firmware.faults(), self.build(HOST, "3"));
         for (build, run) in self.builds.iter().flat_map(|build| build.runs.iter().map(move |run| (build, run))) {
             let name = Name::of(&run.name);
             let mode = if run.sliced { "slice" } else { "step" };

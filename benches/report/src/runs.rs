@@ -12,6 +12,8 @@ pub struct Run {
     pub sliced: bool,
     pub inputs: Vec<f64>,
     pub outputs: Vec<f64>,
+    /// The last place of an output.
+    pub unit: f64,
     /// For each sample.
     pub cost: Cost,
 }
@@ -38,6 +40,7 @@ fn parse(line: &str, cost: Cost) -> Result<Run> {
         sliced: sliced == 1,
         inputs: numbers(0, input_bits)?,
         outputs: numbers(1, output_bits)?,
+        unit: 0.5f64.powi(output_bits.into()),
         cost: cost.over(blocks.len() / 2 * BLOCK),
     })
 }

@@ -1,6 +1,7 @@
 //! The results as Markdown tables.
 
-use crate::platform::{HOST, PLATFORMS, PROFILES, Platform};
+use crate::compare::{BYTES, CYCLES, Comparison, INSTRUCTIONS, Ours, Pair, TIME, mean};
+use crate::platform::{BOARDS, HOST, M0, M3, PLATFORMS, Platform};
 use crate::results::{Name, Results};
 
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
@@ -11,8 +12,50 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
     text
 }
 
-fn mean(ratios: &[f64]) -> f64 {
-    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+const BLOCKS: &[&str] = &["pid", "biquad", "fir"];
+const DSP: &[&str] = &["idsp", "cmsis"];
+const BOTH: &[bool] = &[false, true];
+
+/// What is ours, what is theirs, and how they are paired.
+type Row = (&'static str, &'static str, Comparison);
+
+const fn kernels(
+    starts: &'static [&'static str],
+    ours: Ours,
+    peers: &'static [&'static str],
+    sliced: &'static [bool],
+) -> Comparison {
+    Comparison::Kernels { starts, ours, peers, sliced }
+}
+
+pub const DEFAULTS: [Row; 4] = [
+    ("`#[prove]`", "the same text in `f32`", Comparison::Firmware("f32")),
+    ("`#[prove]`", "integer code by hand", Comparison::Firmware("hand")),
+    ("a 16-bit biquad, by steps", "`idsp`", kernels(&["biquad16"], Ours::Default, &["idsp"], &[false])),
+    ("filters and PID", "`idsp` or CMSIS-DSP", kernels(BLOCKS, Ours::Default, DSP, BOTH)),
+];
+
+const TUNED: [Row; 3] = [
+    (
+        "filters and PID, the peer's error as budget",
+        "`idsp` or CMSIS-DSP",
+        kernels(&["pid", "biquad16_", "biquad32", "fir"], Ours::Budget, DSP, BOTH),
+    ),
+    ("all kernels, formats by hand", "`idsp` or CMSIS-DSP", kernels(&[""], Ours::Tuned, DSP, BOTH)),
+    ("all kernels, formats by hand", "`fixed`, saturating", kernels(&[""], Ours::Tuned, &["fixed"], BOTH)),
+];
+
+/// To two significant digits, or whole.
+fn short(x: f64) -> String {
+    format!("{x:.*}", if x > 0.0 { (1.0 - x.log10().floor()).clamp(0.0, 3.0) as usize } else { 0 })
+}
+
+fn ratio(pairs: &[Pair], figure: usize) -> String {
+    format!("{:.2}", mean(pairs.iter().map(|pair| pair.ratio(figure))))
+}
+
+fn errors(pairs: &[Pair]) -> String {
+    [0, 1].map(|side| short(pairs.iter().map(|pair| pair.sides[side].error).fold(0.0, f64::max))).join(" / ")
 }
 
 fn label(name: Name) -> String {
@@ -20,101 +63,104 @@ fn label(name: Name) -> String {
     if name.variant.is_empty() { library } else { format!("{library}, {}", name.variant) }
 }
 
-/// A figure for a single sample, and one for a sample in a slice.
-fn both(figure: impl Fn(bool) -> String) -> String {
-    format!("{} / {}", figure(false), figure(true))
+fn header<'a>(before: &[&'a str], platforms: &[Platform], after: &[&'a str]) -> Vec<&'a str> {
+    before.iter().copied().chain(platforms.iter().map(|platform| platform.name)).chain(after.iter().copied()).collect()
 }
 
-/// The groups of peers, and the target for each platform.
-const PEERS: [(&str, &[&str], [f64; 4]); 2] = [
-    ("`fixed`", &["fixed"], [0.5, 0.8, 0.8, 0.8]),
-    ("the better of `idsp` and CMSIS-DSP", &["idsp", "cmsis"], [0.67, 0.67, 1.0, 1.0]),
-];
-
 impl Results {
-    fn kernels(&self, libraries: &[&str]) -> Vec<&str> {
-        let mut kernels: Vec<_> = self.names().filter(|n| libraries.contains(&n.library)).map(|n| n.kernel).collect();
-        kernels.dedup();
-        kernels
-    }
-
-    /// Our instructions over those of the quickest peer. Ours is the quickest variant that is at
-    /// least as accurate as that peer; failing that, the most accurate, and the flag is set.
-    fn ratio(&self, kernel: &str, libraries: &[&str], platform: Platform, sliced: bool) -> (f64, bool) {
-        let cost = |name: &Name| self.build(platform, "3").run(name.whole, sliced).cost.instructions;
-        let error = |name: &Name| self.errors[name.whole];
-        let names = || self.names().filter(|name| name.kernel == kernel);
-        let peers = names().filter(|name| libraries.contains(&name.library));
-        let peer = peers.min_by(|a, b| cost(a).total_cmp(&cost(b))).expect("the kernel has such a peer");
-        let rank = |name: &Name| (error(name).max(error(&peer)), cost(name));
-        let ours = names().filter(|name| name.library == "surefix");
-        let ours = ours.min_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("no NaN")).expect("we have every kernel");
-        (cost(&ours) / cost(&peer), error(&ours) > error(&peer))
-    }
-
-    fn twin_ratios(&self, platform: Platform, level: &str) -> Vec<f64> {
-        let cost = |name: &str, sliced| self.build(platform, level).run(name, sliced).cost.instructions;
-        let ours = self.names().filter(|name| name.library == "surefix");
-        ours.flat_map(|name| [false, true].map(|sliced| cost(name.whole, sliced) / cost(&name.twin(), sliced)))
-            .collect()
-    }
-
-    fn summary(&self) -> String {
-        let mut rows = Vec::new();
-        for (_, level) in PROFILES {
-            let cells = PLATFORMS.map(|platform| {
-                let ratios = self.twin_ratios(platform, level);
-                format!("{:.2} (worst {:.2})", mean(&ratios), ratios.iter().copied().fold(0.0, f64::max))
-            });
-            rows.push([&[format!("hand-written, `opt-level` {level}")][..], &cells].concat());
-        }
-        for (title, libraries, targets) in PEERS {
-            let cells = PLATFORMS.into_iter().zip(targets).map(|(platform, target)| {
-                let ratios = |kernel| [false, true].map(|sliced| self.ratio(kernel, libraries, platform, sliced).0);
-                let mean = mean(&self.kernels(libraries).into_iter().flat_map(ratios).collect::<Vec<_>>());
-                format!("{mean:.2} ({} {target})", if mean <= target { "aim" } else { "**misses**" })
-            });
-            rows.push([title.to_owned()].into_iter().chain(cells).collect());
-        }
-        table(&["Against", "M0", "M3", "M4", "Host"], rows)
-    }
-
-    fn ratios(&self, libraries: &[&str]) -> String {
-        let rows = self.kernels(libraries).into_iter().map(|kernel| {
-            let cells = PLATFORMS.map(|platform| {
-                both(|sliced| {
-                    let (ratio, coarser) = self.ratio(kernel, libraries, platform, sliced);
-                    let (bold, mark) = (if ratio > 1.0 { "**" } else { "" }, if coarser { "†" } else { "" });
-                    format!("{bold}{ratio:.2}{bold}{mark}")
-                })
-            });
-            [&[kernel.to_owned()][..], &cells].concat()
+    fn summary(&self, rows: &[Row]) -> String {
+        let rows = rows.iter().map(|&(ours, theirs, comparison)| {
+            let all = BOARDS.map(|platform| self.pairs(comparison, platform));
+            let cells = all.iter().map(|pairs| ratio(pairs, INSTRUCTIONS));
+            let worst =
+                errors(&BOARDS.into_iter().flat_map(|platform| self.pairs(comparison, platform)).collect::<Vec<_>>());
+            [ours.to_owned(), theirs.to_owned(), all[0].len().to_string()]
+                .into_iter()
+                .chain(cells)
+                .chain([worst])
+                .collect()
         });
-        table(&["Kernel", "M0", "M3", "M4", "Host"], rows)
+        table(&header(&["Ours", "Theirs", "Cases"], &BOARDS, &["Worst error, ours / theirs"]), rows)
     }
 
-    fn counts(&self, name: Name, level: &str) -> Vec<String> {
-        let count = |platform, sliced| self.build(platform, level).run(name.whole, sliced).cost.instructions;
-        let cells = PLATFORMS.map(|platform| both(|sliced| format!("{:.1}", count(platform, sliced))));
-        [&[name.kernel.to_owned(), label(name)][..], &cells].concat()
-    }
-
-    /// The tables, each under the name of its place in the page.
-    pub fn tables(&self) -> Vec<(&'static str, String)> {
-        let all = self.names().map(|name| {
-            let sizes = PLATFORMS.into_iter().filter(|platform| *platform != HOST);
-            let sizes: Vec<_> = sizes.map(|platform| self.build(platform, "3").sizes[name.whole].to_string()).collect();
-            let time = both(|sliced| format!("{:.1}", self.times[&(name.whole.to_owned(), sliced)]));
-            [self.counts(name, "3"), vec![format!("{:.1e}", self.errors[name.whole]), time, sizes.join(" / ")]].concat()
+    fn other_figures(&self) -> String {
+        let rows = DEFAULTS.map(|(ours, theirs, comparison)| {
+            let cells = [(M0, CYCLES), (M3, CYCLES), (M0, BYTES), (M3, BYTES)];
+            let cells = cells.map(|(platform, figure)| ratio(&self.pairs(comparison, platform), figure));
+            [&[ours.to_owned(), theirs.to_owned()][..], &cells].concat()
         });
-        let header = ["Kernel", "Library", "M0", "M3", "M4", "Host", "Error", "Host ns", "Bytes on M0 / M3 / M4"];
-        let twins = self.names().filter(|name| ["surefix", "hand"].contains(&name.library));
-        vec![
-            ("summary", self.summary()),
-            ("fixed", self.ratios(PEERS[0].1)),
-            ("dsp", self.ratios(PEERS[1].1)),
-            ("all", table(&header, all)),
-            ("small", table(&header[..6], twins.map(|name| self.counts(name, "s")))),
-        ]
+        table(&["Ours", "Theirs", "Cycles, M0", "Cycles, M3", "Bytes, M0", "Bytes, M3"], rows)
+    }
+
+    fn slices(&self) -> String {
+        let pairs = self.pairs(kernels(&["biquad", "fir"], Ours::Default, &["idsp"], &[true]), HOST);
+        let rows = ["biquad16", "biquad32", "fir16", "fir32", ""].map(|start| {
+            let some: Vec<_> = pairs.iter().filter(|pair| pair.case.starts_with(start)).cloned().collect();
+            let title = if start.is_empty() { "all" } else { start };
+            vec![title.to_owned(), some.len().to_string(), ratio(&some, TIME), errors(&some)]
+        });
+        table(&["Filter", "Cases", "Time, ours / `idsp`", "Worst error, ours / theirs"], rows)
+    }
+
+    /// Each case of one comparison.
+    fn cases(&self, comparison: Comparison) -> String {
+        let all = BOARDS.map(|platform| self.pairs(comparison, platform));
+        let rows = all[0].iter().enumerate().map(|(i, first)| {
+            let both =
+                |pair: &Pair, figure: usize| pair.sides.map(|side| format!("{:.0}", side.figures[figure])).join(" / ");
+            let counts = all
+                .iter()
+                .map(|pairs| format!("{} = {:.2}", both(&pairs[i], INSTRUCTIONS), pairs[i].ratio(INSTRUCTIONS)));
+            let others =
+                [CYCLES, BYTES].into_iter().flat_map(|figure| [0, 1].map(|board| both(&all[board][i], figure)));
+            [first.case.clone()]
+                .into_iter()
+                .chain(counts)
+                .chain(others)
+                .chain([errors(std::slice::from_ref(first))])
+                .collect()
+        });
+        table(
+            &header(&["Ours / theirs"], &BOARDS, &["Cycles, M0", "Cycles, M3", "Bytes, M0", "Bytes, M3", "Error"]),
+            rows,
+        )
+    }
+
+    /// Each entry, by single steps and over slices.
+    fn entries(&self, level: &str) -> String {
+        let rows = self.names().map(|name| {
+            let both = |figure: &dyn Fn(bool) -> f64| format!("{:.1} / {:.1}", figure(false), figure(true));
+            let counts = PLATFORMS
+                .map(|platform| both(&|sliced| self.build(platform, level).run(name.whole, sliced).cost.instructions));
+            let mut row =
+                [&[name.kernel.to_owned(), label(name)][..], &counts, &[format!("{:.1e}", self.errors[name.whole])]]
+                    .concat();
+            row.extend((level == "3").then(|| both(&|sliced| self.times[&(name.whole.to_owned(), sliced)])));
+            row
+        });
+        table(
+            &header(&["Kernel", "Library"], &PLATFORMS, &["Error", "x86-64, ns"][..1 + usize::from(level == "3")]),
+            rows,
+        )
+    }
+
+    /// The tables, each under its name. Some names are places in the pages.
+    pub fn tables(&self) -> Vec<(String, String)> {
+        let mut tables = vec![
+            ("defaults".into(), self.summary(&DEFAULTS)),
+            ("cycles".into(), self.other_figures()),
+            ("slices".into(), self.slices()),
+            ("tuned".into(), self.summary(&TUNED)),
+        ];
+        let rows = DEFAULTS.iter().chain(&TUNED);
+        tables.extend(
+            rows.map(|&(ours, theirs, comparison)| (format!("{ours}, against {theirs}"), self.cases(comparison))),
+        );
+        tables.extend(
+            ["3", "s"].map(|level| {
+                (format!("every kernel at opt-level {level}, by steps / over slices"), self.entries(level))
+            }),
+        );
+        tables
     }
 }

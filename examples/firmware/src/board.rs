@@ -1,8 +1,17 @@
-//! Start, output and exit: by semihosting on a Cortex-M, and by `std` on the host.
+//! Start, output and exit: by semihosting on a board, and by `std` on the host.
 
 #[cfg(target_os = "none")]
-mod cortex_m {
-    use cortex_m_semihosting::{debug, hio};
+mod machine {
+    #[cfg(target_arch = "arm")]
+    pub use {
+        cortex_m_rt::entry,
+        cortex_m_semihosting::{debug, hio},
+    };
+    #[cfg(target_arch = "riscv32")]
+    pub use {
+        riscv_rt::entry,
+        riscv_semihosting::{debug, hio},
+    };
 
     /// Writes to the standard output of the debugger, or of QEMU.
     pub fn print(text: &[u8]) {
@@ -26,7 +35,7 @@ mod cortex_m {
 }
 
 #[cfg(target_os = "none")]
-pub use cortex_m::{exit, print};
+pub use machine::{entry, exit, print};
 
 #[cfg(not(target_os = "none"))]
 pub fn print(text: &[u8]) {
@@ -39,7 +48,7 @@ pub fn print(text: &[u8]) {
 macro_rules! start {
     ($run:ident) => {
         #[cfg(target_os = "none")]
-        #[cortex_m_rt::entry]
+        #[$crate::board::entry]
         fn main() -> ! {
             $run();
             $crate::board::exit(true)

@@ -3,7 +3,7 @@
 
 use firmware::board::print;
 use firmware::drive::proved::{Amps, Drive, Radians};
-use firmware::steps::{Sample, Slope, Smooth, Speed, State, control, park, third};
+use firmware::steps::{Sample, Slope, Smooth, Speed, State, control, park, polar, third};
 use surefix::prelude::*;
 
 const STEPS: u32 = 20_000;
@@ -48,6 +48,11 @@ fn run() {
         let (d, q) = park(current, previous, rotor);
         (rotor, previous) = (rotor + Angle::from_raw(331), current);
         [d.to_raw().into(), q.to_raw().into()]
+    });
+
+    report(b"polar      ", |x| {
+        let (angle, level, part) = polar(x, core::mem::replace(&mut previous, x));
+        [angle.to_raw(), level.to_raw(), part.to_raw()].map(i32::from)
     });
 
     let (mut drive, mut angle) = (Drive::default(), 0i16);

@@ -58,3 +58,11 @@ proved! {
         (alpha.wide() * cos + beta.wide() * sin, beta.wide() * cos - alpha.wide() * sin)
     }
 }
+
+/// A vector's angle, its level in decibels, and a weighted part of its length.
+/// Each kind of core has its own way to these.
+#[prove]
+pub fn polar(x: Sample, y: Sample) -> (fix!(i16, -3.2, 3.2), fix!(i16, -61, 4), fix!(i16, -20, 20)) {
+    let power = x * x + y * y;
+    (y.atan2(x), 10.0 * power.max(1e-6).log10(), x / (power.sqrt() + 0.0625) * (-y * y).exp().min(1.0))
+}

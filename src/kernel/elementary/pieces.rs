@@ -77,9 +77,9 @@ impl Function {
                 static LOGARITHM: [[i32; $terms]; 32] = Function::Logarithm.table();
                 static ARCTANGENT: [[i32; $terms]; 32] = Function::Arctangent.table();
                 match self {
-                    Self::Power => &POWER[t as usize >> 27],
-                    Self::Logarithm => &LOGARITHM[t as usize >> 27],
-                    Self::Arctangent => &ARCTANGENT[t as usize >> 27],
+                    Self::Power => &POWER[(t >> 27) as usize],
+                    Self::Logarithm => &LOGARITHM[(t >> 27) as usize],
+                    Self::Arctangent => &ARCTANGENT[(t >> 27) as usize],
                 }
             }};
         }
