@@ -2,6 +2,7 @@
 
 mod agreement;
 mod control;
+mod economy;
 mod formulas;
 mod functions;
 mod lasting;
