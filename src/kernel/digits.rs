@@ -6,6 +6,7 @@
 // Each shift count and each sum is bounded in the comment beside it.
 #![allow(clippy::arithmetic_side_effects)]
 
+use super::product::Factors;
 use super::target::Core;
 
 /// What is proved of the magnitudes in `(a << align) / d`.
@@ -14,7 +15,7 @@ pub struct Sizes {
     /// `a` is below 2^numerator, where that is at most 64.
     pub numerator: u32,
     pub align: u32,
-    /// The fewest bits of `d`, and the most, which are at most 31.
+    /// The fewest bits of `d`, and the most, which are at most 63.
     pub divisor: [u32; 2],
     /// The quotient is below 2^quotient, where that is from 1 to [`LONGEST`].
     pub quotient: u32,
@@ -24,10 +25,10 @@ pub struct Sizes {
 pub const LONGEST: u32 = 61;
 
 /// A quotient, with a remainder and a divisor that may both be scaled by one power of two.
-pub struct Divided {
+pub struct Divided<T> {
     pub quotient: u64,
-    pub rest: u32,
-    pub divisor: u32,
+    pub rest: T,
+    pub divisor: T,
 }
 
 /// 2^17 / (2 i + 257), less 256: the reciprocal of the middle of each of 128 parts of [1, 2), with 9 fraction bits.
@@ -51,6 +52,39 @@ const fn reciprocal(core: Core, d: u32) -> u32 {
     seed.wrapping_mul((1u32 << 30).wrapping_sub(((d >> 10) + 1).wrapping_mul(seed)) >> 7) >> 15
 }
 
+/// Divides by D, whose top bit but one is set, from a first remainder below D and the bits that follow it.
+///
+/// Each digit of k bits is estimated from the top 16 bits of the remainder r, and never too high. It falls short by
+/// less than 1 + 2^k (r / D) 2^-14 + 2^(k - 14). That is at most 2 for r < D and k = 13, and for r < 2 D and k = 12.
+/// So the next remainder is below 2 D, which fits the type, and wrapping arithmetic gives it. A digit is below 2^13.
+macro_rules! digits {
+    ($type:ty, $bits:expr, $start:expr, $divisor:ident, $inverse:expr, |$digit:ident| $product:expr) => {{
+        let ((mut rest, mut fraction), inverse, mut quotient, mut left): (($type, u64), u32, u64, u32) =
+            ($start, $inverse, 0, $bits);
+        macro_rules! digit {
+            ($most:literal) => {
+                if left > 0 {
+                    let bits = if left < $most { left } else { $most };
+                    let $digit = ((rest >> (<$type>::BITS - 16)) as u32).wrapping_mul(inverse) >> (30 - bits);
+                    rest = (rest << bits | (fraction >> (64 - bits)) as $type).wrapping_sub($product);
+                    (quotient, fraction, left) =
+                        ((quotient << bits).wrapping_add($digit as u64), fraction << bits, left - bits);
+                }
+            };
+        }
+        digit!(13);
+        digit!(12);
+        digit!(12);
+        digit!(12);
+        digit!(12);
+        let _ = (fraction, left);
+        if rest >= $divisor {
+            (quotient, rest) = (quotient.wrapping_add(1), rest - $divisor);
+        }
+        Divided { quotient, rest, divisor: $divisor }
+    }};
+}
+
 impl Sizes {
     /// The bits that the first division of [`Self::by_words`] leaves to later ones.
     const fn left(&self) -> u32 {
@@ -59,12 +93,12 @@ impl Sizes {
 
     /// Whether three divisions of words are enough.
     pub const fn suits_words(&self) -> bool {
-        self.numerator <= 32 && self.left() <= 2 * (32 - self.divisor[1])
+        self.numerator <= 32 && self.divisor[1] < 32 && self.left() <= 2 * (32 - self.divisor[1])
     }
 
     /// A remainder is below the divisor, so it has room for as many more bits as the divisor leaves.
     #[inline(always)]
-    pub const fn by_words(&self, a: u32, d: u32) -> Divided {
+    pub const fn by_words(&self, a: u32, d: u32) -> Divided<u32> {
         let (mut left, room) = (self.left(), 32 - self.divisor[1]);
         let (mut quotient, mut rest) = (0u64, a.unbounded_shl(self.align - left));
         macro_rules! digit {
@@ -99,31 +133,32 @@ impl Sizes {
         }
     }
 
-    /// Each digit of k bits is estimated from the top half of the remainder r, and never too high. It falls
-    /// short by less than 1 + 2^k (r / D) 2^-14 + 2^(k + 16) / D. That is at most 2 for r < D and k = 13, and
-    /// for r < 2 D and k = 12. So the next remainder is below 2 D < 2^32, and arithmetic modulo 2^32 gives it.
+    /// For a divisor of at most 31 bits.
     #[inline(always)]
-    pub const fn by_reciprocal(&self, core: Core, a: u64, d: u32) -> Divided {
+    pub const fn by_reciprocal(&self, core: Core, a: u64, d: u32) -> Divided<u32> {
         let (divisor, count) = core.normalise(d, [32 - self.divisor[1], 32 - self.divisor[0]], 1);
         let (divisor, shift) = (divisor >> 1, count.wrapping_add(self.align).wrapping_sub(1));
-        let (inverse, (mut rest, mut fraction)) = (reciprocal(core, divisor), self.start(a, shift));
-        let (mut quotient, mut left) = (0u64, self.quotient);
-        macro_rules! digits {
-            ($($most:literal)*) => {$(
-                if left > 0 {
-                    let bits = if left < $most { left } else { $most };
-                    let digit = (rest >> 16).wrapping_mul(inverse) >> (30 - bits);
-                    rest = (rest << bits | (fraction >> (64 - bits)) as u32).wrapping_sub(digit.wrapping_mul(divisor));
-                    (quotient, fraction, left) = ((quotient << bits).wrapping_add(digit as u64), fraction << bits, left - bits);
-                }
-            )*};
-        }
-        digits!(13 12 12 12 12);
-        let _ = (fraction, left);
-        if rest >= divisor {
-            (quotient, rest) = (quotient.wrapping_add(1), rest - divisor);
-        }
-        Divided { quotient, rest, divisor }
+        digits!(u32, self.quotient, self.start(a, shift), divisor, reciprocal(core, divisor), |digit| digit
+            .wrapping_mul(divisor))
+    }
+
+    /// The same with remainders of two words. The reciprocal of the upper word serves, since its bounds hold for
+    /// whatever follows the top 21 bits.
+    #[inline(always)]
+    pub const fn by_long_reciprocal(&self, core: Core, a: u64, d: u64) -> Divided<u64> {
+        let ([high, low], count) = core.normalise_long(d, self.divisor, 1);
+        let (divisor, down) =
+            (((high as u64) << 32 | low as u64) >> 1, (self.quotient + 1).wrapping_sub(count + self.align));
+        let start = if down as i32 <= 0 {
+            (a.unbounded_shl(down.wrapping_neg()), 0)
+        } else {
+            (a.wrapping_shr(down), a.wrapping_shl(down.wrapping_neg()))
+        };
+        digits!(u64, self.quotient, start, divisor, reciprocal(core, high >> 1), |digit| Factors::Long.times(
+            core,
+            digit as i16 as i64,
+            divisor as i64
+        ) as u64)
     }
 }
 

@@ -43,37 +43,46 @@ widths! {
     }
 }
 
-/// Divides the magnitudes, and rounds by the remainder. The numerator fits an `i64`, and the divisor an `i32`.
+/// Divides the magnitudes, and rounds by the remainder. Both operands fit an `i64`.
 #[inline(always)]
-const fn of_magnitudes(lowering: &Lowering, division: &Division, sizes: &Sizes, a: i64, b: i32) -> i128 {
-    let (below, against) = (division.signed[0] && a < 0, division.signed[1] && b < 0);
+const fn of_magnitudes(lowering: &Lowering, division: &Division, sizes: &Sizes, a: i64, b: i64) -> i128 {
+    #[inline(always)]
+    const fn size(x: i64, signed: bool, bits: u32) -> u64 {
+        match (signed, bits) {
+            (false, _) => x as u64,
+            (true, ..32) => (x as i32).unsigned_abs() as u64,
+            (true, _) => x.unsigned_abs(),
+        }
+    }
+    let negative = (division.signed[0] && a < 0) != (division.signed[1] && b < 0);
     let (n, d) = (
-        match (division.signed[0], sizes.numerator) {
-            (false, _) => a as u64,
-            (true, ..32) => (a as i32).unsigned_abs() as u64,
-            (true, _) => a.unsigned_abs(),
-        },
-        (if division.signed[1] { b.unsigned_abs() } else { b as u32 }).unbounded_shl(lowering.align[1]),
+        size(a, division.signed[0], sizes.numerator),
+        size(b, division.signed[1], sizes.divisor[1]).unbounded_shl(lowering.align[1]),
     );
-    let Divided { quotient, rest, divisor } = match division.way {
-        Way::Words(_) => sizes.by_words(n as u32, d),
-        _ => sizes.by_reciprocal(lowering.core, n, d),
+    // A remainder has a bit to spare. A tie goes up, which for a negative quotient is toward zero.
+    macro_rules! rounded {
+        ($type:ty, $divided:expr) => {{
+            let Divided { quotient, rest, divisor } = $divided;
+            quotient.wrapping_add(match lowering.rounding {
+                Rounding::Nearest => (rest << 1 | !negative as $type) > divisor,
+                Rounding::NearestEven => (rest << 1 | quotient as $type & 1) > divisor,
+                Rounding::Floor => negative && rest != 0,
+                Rounding::TowardZero => false,
+            } as u64) as i64
+        }};
+    }
+    let size = match (division.way, sizes.divisor[1]) {
+        (Way::Words(_), _) => rounded!(u32, sizes.by_words(n as u32, d as u32)),
+        (_, ..32) => rounded!(u32, sizes.by_reciprocal(lowering.core, n, d as u32)),
+        (_, _) => rounded!(u64, sizes.by_long_reciprocal(lowering.core, n, d)),
     };
-    // The remainder is below 2^31. A tie goes up, which for a negative quotient is toward zero.
-    let negative = below != against;
-    let size = quotient.wrapping_add(match lowering.rounding {
-        Rounding::Nearest => (rest << 1 | !negative as u32) > divisor,
-        Rounding::NearestEven => (rest << 1 | quotient as u32 & 1) > divisor,
-        Rounding::Floor => negative && rest != 0,
-        Rounding::TowardZero => false,
-    } as u64) as i64;
     (if negative { size.wrapping_neg() } else { size }) as i128
 }
 
 #[inline(always)]
 pub const fn quotient(lowering: &Lowering, division: &Division, a: i128, b: i128) -> i128 {
     match &division.way {
-        Way::Words(sizes) | Way::Reciprocal(sizes) => of_magnitudes(lowering, division, sizes, a as i64, b as i32),
+        Way::Words(sizes) | Way::Reciprocal(sizes) => of_magnitudes(lowering, division, sizes, a as i64, b as i64),
         Way::Native | Way::Constant(_) => in_width!(lowering.width, quotient(lowering, division, a, b)),
     }
 }

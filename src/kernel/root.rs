@@ -70,37 +70,51 @@ const fn estimate([high, low]: [u32; 2], bits: u32) -> u32 {
     (root << 5).wrapping_add((rest.wrapping_mul(inverse) >> 23) as u32) >> (31 - bits)
 }
 
-/// The root of `a << align`, which is below 2^62. `a` has from `bits[0]` to `bits[1]` bits.
+/// The same for `bits <= 41`, by one more step. From e = 1.5 2^-31 the errors come to under 2^-43.
 #[inline(always)]
-const fn by_estimate(core: Core, a: u64, align: u32, bits: [u32; 2], nearest: bool) -> u32 {
+const fn long_estimate(core: Core, words: [u32; 2], bits: u32) -> u64 {
+    let root = estimate(words, 31) as i64;
+    // |m - g²| <= 3 2^-31, which is under 2^15 with 44 fraction bits.
+    let rest = (((words[0] as i64) << 32 | words[1] as i64).wrapping_sub(Factors::Long.times(core, root, root) << 2)
+        >> 20) as i32;
+    ((root << 29) + rest.wrapping_mul(coarse(words[0]).0) as i64) as u64 >> (60 - bits)
+}
+
+/// The root of `a << align`, which is below 2^82. `a` has from `bits[0]` to `bits[1]` bits.
+#[inline(always)]
+const fn by_estimate(core: Core, a: u64, align: u32, bits: [u32; 2], nearest: bool) -> i64 {
     if bits[0] == 0 && a == 0 {
         return 0;
     }
     let (odd, half) = (align & 1, (bits[1] + align).div_ceil(2));
     let (words, count) =
         core.normalise_long(a << odd, [if bits[0] == 0 { 1 } else { bits[0] } + odd, bits[1] + odd], 2);
-    let root = estimate(words, half).wrapping_shr((count / 2 + half).wrapping_sub(32 + align / 2));
+    let down = (count / 2 + half).wrapping_sub(32 + align / 2);
+    let root = if half <= 31 {
+        estimate(words, half).wrapping_shr(down) as i64
+    } else {
+        long_estimate(core, words, half).wrapping_shr(down) as i64
+    };
     // The true root is between root - 1/2 and root + 3/2, so the nearest is root or the next, and |n - root²| < 3 root + 3.
-    let n = a << align;
-    let (root, rest) = (root as i64, less_square(core, n, root, half));
+    let rest = less_square(core, a.unbounded_shl(align), root, half);
     let up = rest > root;
     let above = !nearest && rest < if up { 2 * root + 1 } else { 0 };
-    (root + up as i64 - above as i64) as u32
+    root + up as i64 - above as i64
 }
 
 #[inline(always)]
-const fn less_square(core: Core, n: u64, root: u32, bits: u32) -> i64 {
+const fn less_square(core: Core, n: u64, root: i64, bits: u32) -> i64 {
     if bits <= 29 {
-        return (n as u32).wrapping_sub(root.wrapping_mul(root)) as i32 as i64;
+        return (n as u32).wrapping_sub((root as u32).wrapping_mul(root as u32)) as i32 as i64;
     }
-    (n as i64).wrapping_sub(Factors::Long.times(core, root as i64, root as i64))
+    (n as i64).wrapping_sub(Factors::Long.times(core, root, root))
 }
 
 /// The operand has from `bits[0]` to `bits[1]` bits.
 #[inline(always)]
 pub const fn root(lowering: &Lowering, bits: [u32; 2], a: i128) -> i128 {
     let (align, nearest) = (lowering.align[0], matches!(lowering.rounding, Rounding::Nearest | Rounding::NearestEven));
-    if bits[1] > 0 && bits[1] + align <= 62 && !matches!(lowering.core, Core::Bare) {
+    if bits[1] > 0 && bits[1] < 64 && bits[1] + align <= 82 && !matches!(lowering.core, Core::Bare) {
         let a = if bits[1] <= 32 { a as u32 as u64 } else { a as u64 };
         return by_estimate(lowering.core, a, align, bits, nearest) as i128;
     }
@@ -118,8 +132,9 @@ mod tests {
                 let ((inverse, root), exact) = (coarse(x), (f64::from(x) / 2f64.powi(32)).sqrt());
                 assert!((f64::from(inverse) / 32768.0 * exact - 1.0).abs() < 2f64.powi(-14), "{x}");
                 assert!((f64::from(root) - exact * 65536.0).abs() < 7.0, "{x}");
-                for bits in [23, 31] {
-                    let short = exact * 2f64.powi(bits as i32) - f64::from(estimate([x, 0], bits));
+                let long = long_estimate(Core::Wide, [x, 0], 41);
+                for (bits, root) in [(23, estimate([x, 0], 23).into()), (31, estimate([x, 0], 31).into()), (41, long)] {
+                    let short = exact * 2f64.powi(bits) - root as f64;
                     assert!(-0.5 < short && short < 1.5, "{x}");
                 }
             }

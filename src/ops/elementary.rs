@@ -239,6 +239,7 @@ pub const fn quicken(lowering: Lowering, result: IntInterval, [a, b]: [IntInterv
     }
     // The real exponential is less than one unit above the rounded one.
     let most = IntInterval::point(result.hi.saturating_add(1)).bits();
+    let bits = max(max((size(a) + lowering.align[0]) as i128, (size(b) + lowering.align[1]) as i128), 1) as u32;
     let routine = match routine {
         Routine::Sin(wave) => Routine::Sin(wave.quick(a.bits())),
         Routine::Cos(wave) => Routine::Cos(wave.quick(a.bits())),
@@ -247,16 +248,15 @@ pub const fn quicken(lowering: Lowering, result: IntInterval, [a, b]: [IntInterv
         {
             Routine::QuickExp { from, to, long: most > pieces::SHORT }
         }
-        Routine::Ln { from: from @ ..=120, to: to @ ..=pieces::LONG, .. } if a.hi > 0 && a.bits() <= 64 => {
+        Routine::Exp { from, to, .. } if most <= pieces::FINE && a.bits() < 64 => Routine::FineExp { from, to },
+        Routine::Ln { from: from @ ..=120, to: to @ ..=pieces::FINE, .. } if a.hi > 0 && a.bits() <= 64 => {
             Routine::QuickLn { from, to, bits: [IntInterval::point(max(a.lo, 1)).bits(), a.bits()] }
         }
-        Routine::Atan2 { p: p @ ..=pieces::LONG }
-            if size(a) + lowering.align[0] < 32 && size(b) + lowering.align[1] < 32 =>
-        {
-            Routine::QuickAtan2 { p }
-        }
+        Routine::Atan2 { p: p @ ..=pieces::FINE } if bits < 64 => Routine::QuickAtan2 { p, bits },
         Routine::Exp { .. } | Routine::Ln { .. } | Routine::Atan2 { .. } => routine,
-        Routine::QuickExp { .. } | Routine::QuickLn { .. } | Routine::QuickAtan2 { .. } => routine,
+        Routine::QuickExp { .. } | Routine::QuickLn { .. } | Routine::QuickAtan2 { .. } | Routine::FineExp { .. } => {
+            routine
+        }
     };
     Lowering { kind: Kind::Elementary(routine), ..lowering }
 }

@@ -108,7 +108,7 @@ impl Quotient {
         };
         let long = !matches!(core, Core::Bare | Core::Wide)
             && sizes.numerator < 64
-            && sizes.divisor[1] < 32
+            && sizes.divisor[1] < 64
             && quotient <= LONGEST;
         if constant {
             // Cancel the powers of two, which changes no quotient.

@@ -77,8 +77,8 @@ fn a_product_has_the_same_bits_on_each_core() {
 fn a_quotient_has_the_same_bits_on_each_core() {
     let (mut dice, mut ways) = (Dice(2), [0; 4]);
     for _ in 0..30_000 {
-        let most = [16, 33, 62][dice.roll(3) as usize];
-        let (a, b, rounding, p) = (dice.span(most), dice.span(33), dice.rounding(), [dice.roll(6), dice.roll(40)]);
+        let [most, longest] = [(); 2].map(|()| [16, 33, 62][dice.roll(3) as usize]);
+        let (a, b, rounding, p) = (dice.span(most), dice.span(longest), dice.rounding(), [dice.roll(6), dice.roll(40)]);
         let mut pairs = [(); 6].map(|()| (dice.value(a), dice.value(b)));
         // Exact quotients and ties, and their neighbours.
         pairs[0].0 = a.nearest(pairs[0].1 * dice.size(12) / 2 + dice.roll(3) as i128 - 1);
@@ -113,7 +113,7 @@ fn a_quotient_has_the_same_bits_on_each_core() {
 fn a_root_has_the_same_bits_on_each_core() {
     let mut dice = Dice(3);
     for _ in 0..30_000 {
-        let (span, align, rounding) = (dice.span(62).abs().unwrap(), dice.roll(4) * dice.roll(12), dice.rounding());
+        let (span, align, rounding) = (dice.span(62).abs().unwrap(), dice.roll(5) * dice.roll(14), dice.rounding());
         let (a, layout) =
             (facts(span, align % 2, Nearest), Layout::word(40, align.div_ceil(2) as u32).with_rounding(rounding));
         let lowering = Root.lower(&Root.enclose(layout, [&a; 3]).unwrap(), [&a; 3]).unwrap();
@@ -135,14 +135,14 @@ fn a_quick_function_is_within_three_quarters_of_a_unit_on_each_core() {
     for round in 0..100_000 {
         let function =
             [Elementary::Exp, Elementary::Ln, Elementary::Atan2, Elementary::Sin, Elementary::Cos][round % 5];
-        let most = if function == Elementary::Ln { 62 } else { 32 };
-        let (mut a, b, from) = (dice.span(most), dice.span(most), [dice.roll(most + 2), dice.roll(34)]);
-        let finest = if function.is_wave() { trig::FINEST.into() } else { 24 };
+        let most = if function == Elementary::Ln || (!function.is_wave() && dice.roll(3) == 0) { 60 } else { 32 };
+        let (mut a, b, from) = (dice.span(most), dice.span(most), [dice.roll(most.min(54) + 2), dice.roll(34)]);
+        let finest = if function.is_wave() { trig::FINEST.into() } else { 37 };
         let p = [16, 24, finest, dice.roll(finest + 2)][dice.roll(4) as usize];
         if function == Elementary::Ln {
             a = a.abs().unwrap().clamp(IntInterval { lo: 1, hi: i128::MAX });
         } else if function == Elementary::Exp {
-            let top = ([16.0, 24.0][round / 5 % 2] - p as f64) * 2f64.ln() - 1e-4;
+            let top = ([16.0, 24.0, 37.0][round / 5 % 3] - p as f64) * 2f64.ln() - 1e-4;
             a = IntInterval {
                 lo: -a.abs().unwrap().hi - (20 << from[0]) * (round % 3) as i128,
                 hi: (top * 2f64.powi(from[0] as i32)).floor() as i128,
@@ -154,7 +154,7 @@ fn a_quick_function_is_within_three_quarters_of_a_unit_on_each_core() {
         let Some(plain) = function.lower(&result, [&first, &second, &second]) else { continue };
         let lowering = quicken(plain, result.span, [a, b]);
         match lowering.kind {
-            Kind::Elementary(Routine::QuickExp { .. }) => quick[0] += 1,
+            Kind::Elementary(Routine::QuickExp { .. } | Routine::FineExp { .. }) => quick[0] += 1,
             Kind::Elementary(Routine::QuickLn { .. }) => quick[1] += 1,
             Kind::Elementary(Routine::QuickAtan2 { .. }) => quick[2] += 1,
             _ => {}

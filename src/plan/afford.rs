@@ -19,12 +19,12 @@ const fn filled(bits: i32) -> i32 {
 
 /// The most fraction bits that take the same kernel as `p` do, for a result below 2^size.
 pub const fn tier(op: &Op, size: i32, p: i32) -> i32 {
-    let (short, long) = (pieces::SHORT as i32, pieces::LONG as i32);
+    let (short, long, fine) = (pieces::SHORT as i32, pieces::LONG as i32, pieces::FINE as i32);
     #[expect(clippy::wildcard_enum_match_arm, reason = "any number of bits is sound")]
     let [first, second, third] = match op {
         Op::Sqrt => [23 - size, 29 - size, 31 - size],
-        Op::Elementary(Elementary::Exp) => [short - size - 1, long - size - 1, 0],
-        Op::Elementary(Elementary::Ln | Elementary::Atan2) => [short, long, 0],
+        Op::Elementary(Elementary::Exp) => [short - size, long - size, fine - size],
+        Op::Elementary(Elementary::Ln | Elementary::Atan2) => [short, long, fine],
         Op::Elementary(_) => [16, 30, trig::FINEST as i32],
         _ => return p,
     };
@@ -105,25 +105,34 @@ const fn needs(op: &Op, [a, b]: [Least; 2], result: &Class) -> ([i32; 2], u32) {
             // A numerator with more bits than this would have the divisor shifted, and one of over a word is slower.
             let (exact, long) = (result.least + b.p, a.size + result.least + b.p > 30);
             let divisor = if long && b.bits() + b.wants <= 24 { b.p + b.wants } else { b.p };
-            let cost = if b.bits() > 31 { 400 } else { (most(own, 2) as u32 - 2) / 12 * 8 + 10 * long as u32 };
+            let cost = if b.bits() > 31 { 120 } else { (most(own, 2) as u32 - 2) / 12 * 8 + 10 * long as u32 };
             ([least(exact, word), divisor], cost)
         }
         Op::Sqrt => (
             [least(2 * result.least, word); 2],
-            if own > 31 { 1000 } else { 10 * (own > 23) as u32 + 20 * (own > 29) as u32 },
+            if own > 41 {
+                2000
+            } else if own > 31 {
+                90
+            } else {
+                10 * (own > 23) as u32 + 20 * (own > 29) as u32
+            },
         ),
         Op::Elementary(function) => {
             let (first, room) = (
                 tier(op, result.size, -ENDLESS),
                 if function.is_wave() { a.p } else { least(filled(size + p) - 1 - size, 32) },
             );
-            let last = tier(op, result.size, first + 1) + if function.is_wave() { trig::FINEST as i32 - 30 } else { 0 };
+            let second = tier(op, result.size, first + 1);
+            let last = tier(op, result.size, second + 1);
             (
                 [room; 2],
                 if result.least <= first {
                     0
+                } else if result.least <= second {
+                    60
                 } else if result.least <= last {
-                    120
+                    160
                 } else {
                     2000
                 },

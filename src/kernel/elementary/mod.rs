@@ -4,6 +4,7 @@ pub mod arctan;
 pub mod exp;
 pub mod log;
 pub mod pieces;
+mod series;
 pub mod trig;
 
 use super::target::Core;
@@ -40,6 +41,11 @@ pub enum Routine {
     },
     QuickAtan2 {
         p: u32,
+        bits: u32,
+    },
+    FineExp {
+        from: u32,
+        to: u32,
     },
 }
 
@@ -56,7 +62,8 @@ impl Routine {
             Self::Atan2 { p } => arctan::atan2(width, a, b, p),
             Self::QuickExp { from, to, long } => pieces::exp(core, a as i32, from, to, long) as i128,
             Self::QuickLn { from, to, bits } => pieces::ln(core, a as u64, bits, from, to) as i128,
-            Self::QuickAtan2 { p } => pieces::atan2(core, a as i32, b as i32, p) as i128,
+            Self::QuickAtan2 { p, bits } => pieces::atan2(core, a as i64, b as i64, bits, p) as i128,
+            Self::FineExp { from, to } => pieces::fine_exp(core, a as i64, from, to) as i128,
         }
     }
 }
