@@ -1,5 +1,7 @@
 //! The ways of every core, run on the host beside plain arithmetic.
 
+#![expect(clippy::wildcard_enum_match_arm, reason = "the ways that are taken are only counted")]
+
 use super::elementary::{Elementary, quicken};
 use super::facts::Facts;
 use super::product::Product;
@@ -119,7 +121,7 @@ fn a_root_has_the_same_bits_on_each_core() {
         let lowering = Root.lower(&Root.enclose(layout, [&a; 3]).unwrap(), [&a; 3]).unwrap();
         // Squares, and the squares of halves, are where the result steps.
         let root = (dice.value(span) << align).isqrt();
-        for x in [dice.value(span), root * root >> align, (root * root + root) >> align] {
+        for x in [dice.value(span), (root * root) >> align, (root * root + root) >> align] {
             let x = span.nearest(x + dice.roll(3) as i128 - 1);
             let exact = Root.enclose(layout, [&Facts { span: IntInterval::point(x), ..a }; 3]).unwrap().span.lo;
             for core in Core::ALL {

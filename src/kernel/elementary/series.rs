@@ -123,7 +123,9 @@ mod tests {
         type Exact = fn(f64) -> f64;
         let exact: [Exact; 3] = [|t| (t - 1.0).exp2(), f64::ln_1p, f64::atan];
         for (function, exact) in [Function::Power, Function::Logarithm, Function::Arctangent].into_iter().zip(exact) {
-            for (t, long) in (0..1 << 21).flat_map(|top: u32| [(top << 11, false), (top << 11 | 0x7ff, top % 8 == 0)]) {
+            for (t, long) in
+                (0..1 << 21).flat_map(|top: u32| [(top << 11, false), (top << 11 | 0x7ff, top.is_multiple_of(8))])
+            {
                 let error =
                     f64::from(function.at(Core::Wide, t, long)) - exact(f64::from(t) / 2f64.powi(32)) * 2f64.powi(30);
                 assert!(error.abs() < if long { 2.5 } else { 2900.0 }, "{t} {error}");
