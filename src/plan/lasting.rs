@@ -10,6 +10,7 @@ use super::pass::pass;
 use super::state::{Slot, parameter};
 use crate::arith::interval::{Interval, pow2};
 use crate::ops::limits::{Declared, Limits};
+use crate::ops::op::Op;
 use crate::trace::heap::{Heap, Id};
 use crate::trace::record::Role;
 
@@ -32,25 +33,37 @@ pub struct Field {
 pub struct Fields {
     pub all: [Field; FIELDS],
     pub count: usize,
+    /// Some field that is not among these has a budget, which is to be kept all the same.
+    unlisted: bool,
 }
 
 impl Fields {
-    pub const NONE: Self =
-        Self { all: [Field { name: Given::NIL, error: 0.0, drift: 0.0, budgeted: false }; FIELDS], count: 0 };
+    pub const NONE: Self = Self {
+        all: [Field { name: Given::NIL, error: 0.0, drift: 0.0, budgeted: false }; FIELDS],
+        count: 0,
+        unlisted: false,
+    };
 
     /// The real fields that a method reads and changes.
     pub const fn of(analysis: &Analysis, heap: &Heap, changed: &[Id]) -> Self {
         let (mut this, mut at) = (Self::NONE, 0);
-        while at < analysis.trace.len && analysis.trace.len <= LONGEST && this.count < FIELDS {
+        while at < analysis.trace.len {
             let (facts, op) = (&analysis.trace.steps[at].facts, &analysis.trace.steps[at].op);
-            if analysis.trace.nodes[at].real
+            let (listed, budgeted) = (
+                analysis.trace.len <= LONGEST && this.count < FIELDS,
+                matches!(op, Op::Input(_, limits) if limits.declared.budget.is_some()),
+            );
+            if (listed || budgeted)
+                && analysis.trace.nodes[at].real
                 && let Some(slot) = Slot::of(analysis, heap, changed, at)
-                && let (None, Some(name)) =
-                    (this.find(heap, &slot), Given::of(heap.values, slot.id, facts.span, facts.layout.p))
+                && this.find(heap, &slot).is_none()
             {
-                let budgeted = matches!(op.limits(), Some(limits) if limits.declared.budget.is_some());
-                this.all[this.count] = Field { name, error: facts.noise.hi, drift: facts.noise.hi, budgeted };
-                this.count += 1;
+                if listed && let Some(name) = Given::of(heap.values, slot.id, facts.span, facts.layout.p) {
+                    this.all[this.count] = Field { name, error: facts.noise.hi, drift: facts.noise.hi, budgeted };
+                    this.count += 1;
+                } else {
+                    this.unlisted |= budgeted;
+                }
             }
             at += 1;
         }
@@ -70,7 +83,7 @@ impl Fields {
         while i < self.count {
             (budgeted, i) = (budgeted + self.all[i].budgeted as usize, i + 1);
         }
-        budgeted > 0
+        budgeted > 0 || self.unlisted
     }
 }
 
@@ -134,12 +147,18 @@ impl Induction<'_, '_> {
         }
         let (analysis, mut after, mut at) = (&*self.analysis, [0.0f64; FIELDS], 0);
         let (mut parts, mut jumps) = (false, false);
+        self.afforded = true;
         while at < analysis.trace.len {
             let (facts, node) = (&analysis.trace.steps[at].facts, &analysis.trace.nodes[at]);
             jumps |= !node.real && !facts.error.is_zero();
             if let (Role::Input(_), Some(slot)) = (node.role, Slot::of(analysis, self.heap, self.changed, at)) {
                 match self.fields.find(self.heap, &slot) {
                     Some(field) if node.real => after[field] = after[field].max(slot.error(analysis)),
+                    None if let Some(Limits { declared: Declared { budget: Some(_), .. }, .. }) =
+                        analysis.trace.steps[at].op.limits() =>
+                    {
+                        self.afforded &= slot.error(analysis) <= facts.noise.hi;
+                    }
                     _ => parts |= !node.real && slot.error(analysis) > 0.0,
                 }
             }
@@ -239,7 +258,7 @@ impl Induction<'_, '_> {
 /// The errors of the fields, and whether those with a budget keep to it beside the others. The facts are overwritten.
 pub const fn gather<'a>(analysis: &mut Analysis<'a>, heap: &Heap<'a>, changed: &[Id]) -> (Fields, bool) {
     let (mut fields, jumps, mut i) = (Fields::of(analysis, heap, changed), analysis.jumps, 0);
-    if fields.count == 0 {
+    if fields.count == 0 && !fields.unlisted {
         return (fields, true);
     }
     while i < fields.count {
