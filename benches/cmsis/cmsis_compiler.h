@@ -4,6 +4,7 @@
 #include <arm_acle.h>
 #include <stdint.h>
 
+#define __ASM __asm
 #define __ALIGNED(n) __attribute__((aligned(n)))
 #define __STATIC_INLINE static inline
 #define __STATIC_FORCEINLINE static inline __attribute__((always_inline))

@@ -1,9 +1,10 @@
 //! A linear-phase low-pass filter of 64 taps.
 //!
 //! The `matched` variant has the peers' coefficients. The plain entries have those that `filter!` chooses.
+//! The `budget` variant's only tuning is the measured error of the more accurate peer.
 
 use crate::data::FIR;
-use crate::entry::{Entry, Kernel, LONG, Long, SHORT, Short, quantise, quantise16};
+use crate::entry::{Entry, Kernel, LONG, Long, SHORT, Short, Signals, quantise, quantise16};
 use dsp_fixedpoint::{Q16, Q32};
 use dsp_process::SplitProcess;
 use fixed::types::{I1F15, I1F31, I3F13, I3F29, I4F28, I4F60};
@@ -38,6 +39,9 @@ macro_rules! surefix {
 surefix! {
     Surefix16(Short) -> Fix<Word<U2, U13>> {}
     Surefix32(Long) -> Fix<Word<U2, U29>> {}
+    Full16(Fix<Word<U0, U15>>) -> Fix<Word<U1, U14>> {}
+    Budget16(Short) -> Fix<Word<U2, U13>, range!(-2, 2, error = 2.5e-4)> {}
+    Budget32(Long) -> Fix<Word<U2, U29>, range!(-2, 2, error = 3.3e-9)> {}
     Matched16(Short) -> Fix<Word<U2, U13>> { coefficients: Word<U0, U15> }
     Matched32(Long) -> Fix<Word<U2, U29>> { coefficients: Word<U0, U31> }
 }
@@ -147,19 +151,25 @@ macro_rules! idsp {
 idsp!(Idsp16, i16, Q16<15>, K15);
 idsp!(Idsp32, i32, Q32<31>, K31);
 
+/// Inputs that fill their 16 bits.
+const FULL: Signals = Signals { input_bits: 15, output_bits: 14, ..SHORT };
+
 pub const ENTRIES: &[Entry] = &[
     entry!(fir16_surefix, SHORT, Surefix16),
     entry!(fir16_hand, SHORT, Hand16),
     entry!(fir16_surefix_matched, SHORT, Matched16),
     entry!(fir16_hand_matched, SHORT, HandMatched16),
+    entry!(fir16_surefix_budget, SHORT, Budget16),
     entry!(fir16_fixed, SHORT, Fixed16),
     entry!(fir16_idsp, SHORT, Idsp16),
     entry!(fir16_cmsis, SHORT),
     entry!(fir16_cmsis_fast, SHORT),
+    entry!(fir16full_surefix, FULL, Full16),
     entry!(fir32_surefix, LONG, Surefix32),
     entry!(fir32_hand, LONG, Hand32),
     entry!(fir32_surefix_matched, LONG, Matched32),
     entry!(fir32_hand_matched, LONG, HandMatched32),
+    entry!(fir32_surefix_budget, LONG, Budget32),
     entry!(fir32_fixed, LONG, Fixed32),
     entry!(fir32_idsp, LONG, Idsp32),
     entry!(fir32_cmsis, LONG),

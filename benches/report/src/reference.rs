@@ -8,6 +8,16 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
+fn biquad(coefficients: &[f64; 5], inputs: &[f64]) -> Vec<f64> {
+    let mut past = [0.0; 4];
+    let step = |&x| {
+        let [x1, x2, y1, y2] = past;
+        past = [x, x1, dot(coefficients, &[x, x1, x2, y1, y2]), y1];
+        past[2]
+    };
+    inputs.iter().map(step).collect()
+}
+
 fn ideal(kernel: &str, inputs: &[f64]) -> Vec<f64> {
     let each = inputs.iter().copied();
     match kernel {
@@ -23,16 +33,12 @@ fn ideal(kernel: &str, inputs: &[f64]) -> Vec<f64> {
                 })
                 .collect()
         }
-        "biquad" => {
-            let mut past = [0.0; 4];
-            each.map(|x| {
-                let [x1, x2, y1, y2] = past;
-                past = [x, x1, dot(&data::BIQUAD, &[x, x1, x2, y1, y2]), y1];
-                past[2]
-            })
-            .collect()
-        }
-        "fir" => {
+        "biquad" | "biquadfull" => biquad(&data::BIQUAD, inputs),
+        "biquadhigh" => biquad(&data::BIQUAD_HIGH, inputs),
+        "biquadband" => biquad(&data::BIQUAD_BAND, inputs),
+        "biquadnotch" => biquad(&data::BIQUAD_NOTCH, inputs),
+        "biquadlow" => biquad(&data::BIQUAD_LOW, inputs),
+        "fir" | "firfull" => {
             (0..inputs.len()).map(|n| inputs[..=n].iter().rev().zip(data::FIR).map(|(x, k)| x * k).sum()).collect()
         }
         "controller" => {
@@ -52,7 +58,8 @@ fn ideal(kernel: &str, inputs: &[f64]) -> Vec<f64> {
 
 /// The largest distance from the ideal output, among the first `outputs`.
 pub fn error(run: &Run, outputs: usize) -> f64 {
-    let ideal = ideal(run.name.split(|c: char| c.is_ascii_digit()).next().unwrap_or(""), &run.inputs);
+    let kernel = run.name.split('_').next().unwrap_or("");
+    let ideal = ideal(&kernel.replace(|c: char| c.is_ascii_digit(), ""), &run.inputs);
     assert_eq!(ideal.len(), run.outputs.len());
     ideal.iter().zip(&run.outputs).take(outputs).map(|(ideal, output)| (ideal - output).abs()).fold(0.0, f64::max)
 }
