@@ -10,3 +10,4 @@ pub mod pid;
 pub mod port;
 pub mod rate_limiter;
 pub mod state_space;
+mod velocity;

@@ -1,12 +1,13 @@
 //! The PID controller and the integrator. Every sum and product is proved to fit its width.
 
-use super::port::{Port, Scalar, holds, same, zero};
+use super::port::{Port, Scalar, first, holds, same, zero};
+use super::velocity::{Clearance, Velocity};
 use crate::arith::int_interval::{IntInterval, max, min};
 use crate::blocks::design::pid::design::PidDesign;
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Raw, Source, Table, item};
-use crate::kernel::ring::{accumulate, dot, is_less, is_outside};
-use crate::kernel::target::NATIVE;
+use crate::kernel::ring::{accumulate, dot, is_less};
+use crate::kernel::target::{Core, NATIVE};
 use crate::kernel::{Lowering, Width, execute};
 use crate::number::narrow::KEY;
 use core::marker::PhantomData;
@@ -21,9 +22,13 @@ pub trait PidBlock {
     type Sum: Raw;
     /// The design.
     const DESIGN: &'static PidDesign;
+    /// The processor that the ways to its sums are chosen for. Only tests name another.
+    const CORE: Core = NATIVE;
 }
 
 /// The state of a `pid!` or an `integrator!`.
+///
+/// In [`Velocity`] form, `integral` is the last sum, and `previous` and `derivative` are the last two errors.
 pub struct Pid<K: PidBlock, const TUNINGS: usize> {
     integral: K::Sum,
     /// The derivative's last error.
@@ -50,6 +55,10 @@ impl<K: PidBlock> Numbers for FirstGains<K> {
     };
 }
 
+impl<K: PidBlock, const TUNINGS: usize> Numbers for Pid<K, TUNINGS> {
+    const SOURCE: Source = Source::Plain(&[if let Some(form) = Self::VELOCITY { form.half } else { 0 }]);
+}
+
 impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     const GUARD: () = {
         let design = K::DESIGN;
@@ -66,13 +75,13 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     /// Adds a gain times an error to a sum.
     const PRODUCT: &'static Lowering = &{
         let [error, gain] = K::DESIGN.factors;
-        Lowering { width: Self::SUMS, ..K::DESIGN.narrowing }.of_factors(gain, error)
+        Lowering { core: K::CORE, width: Self::SUMS, ..K::DESIGN.narrowing }.of_factors(gain, error)
     };
     /// The same for the change in an error, which has one bit more.
     const KICK: &'static Lowering = &Self::PRODUCT.of_factors(K::DESIGN.factors[1], K::DESIGN.factors[0] + 1);
     /// Thumb-2 compares a word with most constants in one instruction, and gains nothing from the
     /// two short cuts below.
-    const PLAIN: bool = NATIVE.has_long_mac() && matches!(Self::SUMS, Width::I32);
+    const PLAIN: bool = K::CORE.has_long_mac() && matches!(Self::SUMS, Width::I32);
     /// Whether `kp e + kd (e - previous)` is to be `(kp + kd) e - kd previous`, since both terms have
     /// one error and nothing else needs them. That keeps a long product's factors narrow.
     const MERGED: bool = {
@@ -80,15 +89,12 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         let alike = p[0] == d[0] && p[1] == d[1] && design.leak.is_none() && !design.is_tuned();
         alike && design.gains[2].factor != 0 && !Self::PLAIN
     };
-    /// How many bits of a sum [`Self::CLEAR`] ignores. A 32-bit processor tests only the upper word.
-    const IGNORED: u32 = if usize::BITS <= 32 && matches!(Self::SUMS, Width::I64) { 32 } else { 0 };
-    /// A sum that, without those bits, is at least the first of these and below the second is within the limits.
-    const CLEAR: [i128; 2] = {
-        let low = -(-Self::LIMITS.lo >> Self::IGNORED);
-        [low, max(low, Self::LIMITS.hi >> Self::IGNORED)]
-    };
-    const DECAY: &'static Lowering = &{ K::DESIGN.decay };
+    const CLEARANCE: &'static Clearance = &Clearance::of(Self::LIMITS, Self::SUMS, K::CORE);
+    const DECAY: &'static Lowering = &Lowering { core: K::CORE, ..K::DESIGN.decay };
     const NARROWING: &'static Lowering = &{ K::DESIGN.narrowing };
+    const VELOCITY: &'static Option<Velocity> = &Velocity::of(K::DESIGN, K::CORE);
+    /// The integral at rest, as it is stored.
+    const ZERO: K::Sum = first::<K::Sum, Self>();
 
     /// With no history, and the first gains.
     pub const REST: Self = {
@@ -96,7 +102,7 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         while i < TUNINGS {
             (tunings[i], i) = (<K::Sum as Raw>::Table::<FirstGains<K>, 4>::ITEMS[i], i + 1);
         }
-        Self { integral: zero(), derivative: zero(), previous: zero(), tunings }
+        Self { integral: Self::ZERO, derivative: zero(), previous: zero(), tunings }
     };
 
     #[inline(always)]
@@ -164,11 +170,34 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         }
     }
 
+    /// Makes an error the newest of the velocity form's. Returns it, and the two before it.
+    #[inline(always)]
+    fn push(&mut self, form: &Velocity, error: i128) -> [i128; 3] {
+        let (previous, older) = (self.previous.widen(), self.derivative.widen());
+        if const { K::DESIGN.gains[2].factor == 0 } {
+            self.previous = Integer::truncate(error);
+            [error, previous, 0]
+        } else if form.packed {
+            self.previous = Integer::truncate(previous << 32 | i128::from(error as u32));
+            [error, Width::I32.hint(previous), Width::I32.hint(previous >> 32)]
+        } else {
+            (self.previous, self.derivative) = (Integer::truncate(error), self.previous);
+            [error, previous, older]
+        }
+    }
+
     /// The next output, and whether it was limited.
     #[inline(always)]
     pub fn step(&mut self, setpoint: K::Input, measurement: K::Input) -> (K::Output, bool) {
         let ((), IntInterval { lo, hi }) = (Self::GUARD, Self::LIMITS);
         let old = self.integral.widen();
+        if const { Self::VELOCITY.is_some() }
+            && let Some(form) = Self::VELOCITY
+        {
+            let (sum, output, limited) = form.step(old, self.push(form, Self::error::<1>(setpoint, measurement)));
+            self.integral = Integer::truncate(sum);
+            return (K::Output::make(KEY, |_| output), limited);
+        }
         let mut new = accumulate(Self::PRODUCT, old, (self.gain::<1>(), Self::error::<1>(setpoint, measurement)));
         let mut sum = if const { Self::MERGED } {
             let (error, previous) = (Self::error::<0>(setpoint, measurement), self.previous.widen());
@@ -177,8 +206,8 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
         } else {
             Self::add(new, Self::add(self.proportional(setpoint, measurement), self.derivative(setpoint, measurement)))
         };
-        let (mut limited, width) = (false, if Self::IGNORED == 0 { Self::SUMS } else { Width::I32 });
-        if Self::PLAIN || is_outside(width, sum >> Self::IGNORED, Self::CLEAR[0], Self::CLEAR[1]) {
+        let mut limited = false;
+        if Self::PLAIN || Self::CLEARANCE.is_near(sum) {
             if !Self::PLAIN {
                 core::hint::cold_path();
             }
@@ -198,7 +227,7 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     /// Forgets the past, and keeps the gains.
     #[inline]
     pub fn reset(&mut self) {
-        (self.integral, self.derivative, self.previous) = (zero(), zero(), zero());
+        (self.integral, self.derivative, self.previous) = (Self::ZERO, zero(), zero());
         if let Some(last) = self.tunings.get_mut(3) {
             *last = zero();
         }
@@ -208,6 +237,13 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     #[inline]
     pub fn track(&mut self, setpoint: K::Input, measurement: K::Input, output: K::Output) {
         let ((), sum) = (Self::GUARD, output.get(0) << Self::NARROWING.down);
+        if let Some(form) = Self::VELOCITY {
+            // With two equal errors, the sum has no derivative in it.
+            self.integral = Integer::truncate(sum.wrapping_add(form.half));
+            self.push(form, Self::error::<1>(setpoint, measurement));
+            self.push(form, Self::error::<1>(setpoint, measurement));
+            return;
+        }
         self.integral = Integer::truncate(Self::sub(sum, self.proportional(setpoint, measurement)));
         self.derivative = zero();
         self.remember(setpoint, measurement);

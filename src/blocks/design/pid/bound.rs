@@ -81,6 +81,7 @@ pub const fn bound(
     }
     design.widths = [Width::holding(all_errors.bits()), Width::holding(all_gains.bits()), Width::holding(sums.bits())];
     design.factors[1] = some!(symmetric(all_gains.hull(some!(design.gains[0].span.add(design.gains[2].span))))).bits();
+    design.sums = sums;
     design.bits = sums.hull(all_errors).hull(all_gains).bits();
     design.narrowing = Lowering::rounding(range, down as u32, output.rounding);
     let state = Signal { p: design.p, ..Signal::new(Role::State, "integral", 0, 1) };

@@ -35,6 +35,8 @@ pub struct PidDesign {
     /// The output's limits in the accumulator, and the values of the integral.
     pub(crate) limits: IntInterval,
     pub(crate) integral: IntInterval,
+    /// The values of any sum of terms.
+    pub(crate) sums: IntInterval,
     pub(crate) narrowing: Lowering,
     /// What holds the errors, the gains and the sums.
     pub(crate) widths: [Width; 3],
@@ -61,6 +63,7 @@ impl PidDesign {
             p: 0,
             limits: IntInterval::ZERO,
             integral: IntInterval::ZERO,
+            sums: IntInterval::ZERO,
             narrowing: lowering,
             widths: [Width::I32; 3],
             factors: [0; 2],
