@@ -6,11 +6,13 @@
 
 #![deny(clippy::arithmetic_side_effects)]
 
+pub mod columns;
 pub mod digits;
 mod divide;
 pub mod divisor;
 pub mod elementary;
 mod execute;
+pub mod halves;
 mod lowering;
 pub mod product;
 pub mod ring;

@@ -21,7 +21,7 @@ macro_rules! __linear {
             #[inline]
             #[must_use]
             pub const fn new() -> Self {
-                Self { __core: <$core>::REST }
+                Self { __core: <$core>::rest() }
             }
 
             /// Puts the block back at rest.
@@ -101,8 +101,8 @@ macro_rules! filter {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__linear! {
             [$($attribute)*] $vis $name($input) -> $output, design_filter { $($keys)* }, scalar,
-            $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }>, [Linear]
-            $crate::__steady!($input, $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }>; $($keys)*);
+            $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }, { $name::__SUREFIX.pointers() }>, [Linear]
+            $crate::__steady!($input, $crate::__private::Filter<$name, { $name::__SUREFIX.history() }, { $name::__SUREFIX.rings() }, { $name::__SUREFIX.pointers() }>; $($keys)*);
         }
     )*};
 }

@@ -6,6 +6,8 @@ use crate::blocks::design::linear::steady;
 use crate::blocks::flow_graph::NODES;
 use crate::format::table::{Numbers, Raw, Shape, Source, Table, item};
 use crate::kernel::Lowering;
+use crate::kernel::target::{Core, NATIVE};
+use crate::number::narrow::KEY;
 use core::marker::PhantomData;
 
 /// A linear block's types and design. A macro implements this in the user's crate, so it cannot be
@@ -23,12 +25,14 @@ pub trait Linear {
     type Terms: Shape;
     /// The design.
     const DESIGN: &'static LinearDesign;
+    /// The processor that the ways to its sums are chosen for. Only tests name another.
+    const CORE: Core = NATIVE;
 }
 
 /// The constants of the block `K`, which stores `N` signals.
 pub struct LinearConstants<K, const N: usize>(PhantomData<K>);
 
-pub struct Coefficients<K>(PhantomData<K>);
+struct Coefficients<K>(PhantomData<K>);
 struct ClampLimits<K, const HIGH: bool>(PhantomData<K>);
 
 impl<K: Linear> Numbers for Coefficients<K> {
@@ -51,7 +55,7 @@ impl<K: Linear, const HIGH: bool> Numbers for ClampLimits<K, HIGH> {
 }
 
 impl<K: Linear, const N: usize> LinearConstants<K, N> {
-    /// Whatever steps a block must mention this. `REST` must not, or a fault is reported twice.
+    /// Whatever steps a block must mention this. `rest` must not, or a fault is reported twice.
     pub const GUARD: () = {
         let design = K::DESIGN;
         design.graph.bounds.prove();
@@ -63,7 +67,10 @@ impl<K: Linear, const N: usize> LinearConstants<K, N> {
     /// The integers of the terms, in order.
     pub const COEFFICIENTS: &'static [K::Coefficient] =
         <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::ITEMS;
-    pub const PLANS: &'static [Lowering; 2] = &{ K::DESIGN.lowerings };
+    pub const PLANS: &'static [Lowering; 2] = &{
+        let [states, outputs] = K::DESIGN.lowerings;
+        [Lowering { core: K::CORE, ..states }, Lowering { core: K::CORE, ..outputs }]
+    };
     pub const INPUTS: usize = K::DESIGN.graph.inputs;
     pub const STATES: usize = K::DESIGN.graph.inner;
     const LIFT: u32 = K::DESIGN.lift;
@@ -82,6 +89,19 @@ impl<K: Linear, const N: usize> LinearConstants<K, N> {
     #[inline(always)]
     pub fn lifted(input: &K::Input, i: usize) -> i128 {
         input.get(i) << Self::LIFT
+    }
+
+    /// The coefficients, out of the optimiser's sight if they are to be `hidden`.
+    #[inline(always)]
+    pub fn table(hidden: bool) -> &'static [K::Coefficient] {
+        if hidden { <K::Terms as Shape>::Raws::<K::Coefficient, Coefficients<K>>::hidden() } else { Self::COEFFICIENTS }
+    }
+
+    /// A filter's output for its rounded sum, and whether a limit has acted, here or before.
+    #[inline(always)]
+    pub fn output(sum: i128, mut limited: bool) -> (K::Output, bool) {
+        let output = Self::limit::<1>(0, sum, &mut limited);
+        (K::Output::make(KEY, |_| output), limited)
     }
 
     /// Holds signal `i` of a stage within its limits, where it can pass them.

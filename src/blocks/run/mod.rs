@@ -4,10 +4,13 @@
 pub mod breach;
 pub mod custom;
 pub mod filter;
+mod finite;
 pub mod linear;
 mod method;
 pub mod pid;
 pub mod port;
 pub mod rate_limiter;
+mod recursive;
+mod section;
 pub mod state_space;
 mod velocity;

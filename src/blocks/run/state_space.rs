@@ -25,7 +25,10 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     };
 
     /// At rest, with no input.
-    pub const REST: Self = Self { state: [zero(); N] };
+    #[inline(always)]
+    pub const fn rest() -> Self {
+        Self { state: [const { zero() }; N] }
+    }
 
     /// At rest under a constant input.
     #[inline]

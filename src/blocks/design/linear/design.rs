@@ -11,12 +11,15 @@ use crate::blocks::declared::{PORTS, admit};
 use crate::blocks::flow_graph::{FlowGraph, TERMS};
 use crate::blocks::keys::Keys;
 use crate::blocks::signal::{Role, Signal};
-use crate::kernel::Lowering;
+use crate::kernel::target::{Core, NATIVE};
+use crate::kernel::{Lowering, Width};
 use crate::ops::rounding;
 use crate::tree::node::Node;
 
 /// The most states of a state space.
 pub const STATES: usize = 24;
+/// The most coefficients of a short section.
+pub const SHORT: usize = 8;
 
 /// Each state, and each output, is `round(sum of raw * signal / 2^shift)`. Those are the two stages.
 pub struct LinearDesign {
@@ -37,6 +40,8 @@ pub struct LinearDesign {
     pub(crate) iterations: usize,
     /// The bits, without the sign, of the stored signals and of the coefficients.
     pub(crate) bits: [u32; 2],
+    /// The same of each stage's results, before any clamp.
+    pub(crate) result_bits: [u32; 2],
 }
 
 impl LinearDesign {
@@ -53,6 +58,7 @@ impl LinearDesign {
             taps: [1, 0],
             iterations: 0,
             bits: [0; 2],
+            result_bits: [0; 2],
         }
     }
 
@@ -134,6 +140,18 @@ impl LinearDesign {
     /// One for an FIR filter, which keeps a position; otherwise zero.
     pub const fn rings(&self) -> usize {
         (self.graph.transposed && self.graph.inner == 0) as usize
+    }
+
+    /// One for a short recursive filter on a core with `smlal`, which keeps the address of its coefficients.
+    pub const fn pointers(&self) -> usize {
+        self.pointers_on(NATIVE)
+    }
+
+    pub(crate) const fn pointers_on(&self, core: Core) -> usize {
+        let short = self.graph.transposed && self.graph.inner == 1 && self.taps[0] + self.taps[1] <= SHORT;
+        // A constant of more than 16 bits takes two instructions.
+        let is_worth = self.bits[1] > 15 || matches!(self.lowerings[0].width, Width::I64);
+        (short && is_worth && core.has_long_mac() && self.bits[0] <= 31 && self.bits[1] <= 31) as usize
     }
 
     /// The certificate of a design that `prove` accepts.

@@ -27,6 +27,7 @@ pub const fn finish(design: &mut LinearDesign, reach: &Enclosures) -> Result<(),
         (coefficients, i) = (coefficients.hull(IntInterval::point(design.raws[i])), i + 1);
     }
     design.bits = [stored.bits(), coefficients.bits()];
+    design.result_bits = [results[0].bits(), results[1].bits()];
     let mut stage = 0;
     while stage < 2 {
         let shift = design.shifts[stage];
