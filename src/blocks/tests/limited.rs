@@ -47,6 +47,12 @@ impl Pid {
         self.gains[term] = gain;
     }
 
+    /// Takes the state in which these inputs have just given this output.
+    pub fn track(&mut self, setpoint: i128, measurement: i128, output: i128) {
+        self.errors = self.design.weights.map(|[wanted, measured]| wanted * setpoint - measured * measurement);
+        (self.integral, self.derivative) = ((output << self.design.narrowing.down) - self.gains[0] * self.errors[0], 0);
+    }
+
     /// The raw value of the integral, of the derivative and of the output.
     pub fn step(&mut self, setpoint: i128, measurement: i128) -> [i128; 3] {
         let (design, [kp, ki, kd]) = (self.design, self.gains);

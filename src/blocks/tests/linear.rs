@@ -52,7 +52,7 @@ impl Integers {
         Self { design, past: vec![vec![0; design.graph.nodes()]], limited: false }
     }
 
-    fn steady(design: &'static LinearDesign, inputs: &[i128]) -> Self {
+    pub fn steady(design: &'static LinearDesign, inputs: &[i128]) -> Self {
         let (mut this, count) = (Self::new(design), inputs.len());
         let states = design.steady.chunks(count).take(design.graph.inner).map(|gains| {
             let sum =

@@ -1,6 +1,8 @@
 //! The designs run here at run time, which is far quicker than a compilation for each. `ui-tests`
 //! shows how a fault reaches the user.
 
+mod columns;
+mod cores;
 mod dice;
 mod edges;
 mod limited;
