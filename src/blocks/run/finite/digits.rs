@@ -94,7 +94,8 @@ impl Digits {
     /// The window in parts, each with an address that the optimiser cannot work out from another's.
     #[inline(always)]
     pub fn parts<S>(window: &[S]) -> [(usize, &[S]); 2 * WRITTEN / REACH] {
-        let mut parts = [(0, window); _];
+        // A repeat would be a loop at `opt-level` "s", and the parts would then stay in memory.
+        let mut parts = [(0, window), (0, window), (0, window), (0, window)];
         unroll!(8, 2 * WRITTEN / REACH, |i| {
             if i > 0
                 && i * REACH < window.len()

@@ -8,7 +8,7 @@ mod group;
 mod lanes;
 
 use super::linear::{Linear, LinearConstants};
-use super::method::SumStrategy;
+use super::method::{SumStrategy, VECTORISES};
 use super::port::{Port, Scalar, first};
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Source, item};
@@ -94,7 +94,7 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize> Finite<K, N> {
     /// Steps over slices of one length.
     #[inline(always)]
     pub fn run(history: &mut [K::Signal; N], newest: &mut usize, inputs: &[K::Input], outputs: &mut [K::Output]) {
-        if const { Self::STRATEGY.vectorised || Self::LANES.is_some() } {
+        if const { VECTORISES && Self::STRATEGY.vectorised || Self::LANES.is_some() } {
             Self::run_ahead(history, newest, inputs, outputs);
         } else if const { Self::GROUP > 1 } {
             Self::run_in_groups(history, newest, inputs, outputs);
