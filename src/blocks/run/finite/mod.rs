@@ -13,9 +13,11 @@ use super::port::{Port, Scalar, first};
 use crate::format::integer::Integer;
 use crate::format::table::{Numbers, Source, item};
 use crate::kernel::columns::COLUMNS;
+use crate::kernel::ring::{accumulate, finish};
+use crate::kernel::target::Core;
 use crate::kernel::unroll::{sum_of_products, unroll};
 use core::marker::PhantomData;
-use digits::Digits;
+use digits::{Digits, WRITTEN};
 use group::Group;
 use lanes::Lanes;
 
@@ -63,6 +65,29 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize> Finite<K, N> {
         } else if const { Self::LANES.is_some() } {
             let Some(lanes) = Self::LANES else { return 0 };
             lanes.sum(window).into()
+        } else if const {
+            matches!(K::CORE, Core::Plain)
+                && Self::STRATEGY.hidden
+                && !Self::STRATEGY.vectorised
+                && Self::LEN <= WRITTEN
+        } {
+            // With no `smlal`, LLVM would keep the products on the stack and add them last. A branch around each,
+            // which is one instruction, has it added at once.
+            let (table, lowering, mut sum) = (LinearConstants::<K, N>::table(true), &Self::STRATEGY.lowering, 0);
+            unroll!(64, Self::LEN, |k| if item(table, k) != 0 {
+                let pair = (
+                    item(table, k),
+                    Self::STRATEGY.factor(
+                        Self::B,
+                        k,
+                        #[inline(always)]
+                        |k| item(window, k),
+                    ),
+                );
+                core::hint::black_box(());
+                sum = accumulate(lowering, sum, pair);
+            });
+            finish(lowering, sum)
         } else {
             let table = LinearConstants::<K, N>::table(Self::STRATEGY.hidden);
             sum_of_products!(64, &Self::STRATEGY.lowering, Self::LEN, false, |k| {
