@@ -85,9 +85,7 @@ impl Product {
             lowering
         } else if let Some(split) = split(lowering, [a.span, b.span], result.span) {
             split
-        } else if matches!((core, lowering.width), (Core::Thumb2 | Core::Dsp | Core::Plain, Width::I64))
-            && !matches!(lowering.factors, Factors::Long)
-        {
+        } else if lowering.is_long_mac() {
             to_upper_word(lowering, a.span, b.span, result.span)
         } else {
             lowering

@@ -166,6 +166,8 @@ pub const fn afford(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
         let (rooms, more) = match &analysis.trace.visits[site].op {
             Some(Op::Near(_)) => continue,
             Some(op) => needs(op, operands, &classes[own]),
+            // A value that is first rounded to eighths of a unit is on a tie again where the real one is.
+            None if let (true, Wish::For(grid)) = (classes[site].ties, classes[site].stores) => ([grid.p + 3; 2], 0),
             None => ([filled(operands[0].bits()) - operands[0].size; 2], 0),
         };
         classes[homes[0]].room = least(classes[homes[0]].room, rooms[0]);
@@ -198,6 +200,7 @@ pub const fn direct(analysis: &mut Analysis, classes: &mut [Class]) {
             let (home, other) = (analysis.trace.class(homes[i]) as usize, analysis.trace.class(homes[1 - i]) as usize);
             let own = classes[analysis.trace.class(site as u32) as usize].direct;
             let wish = match (&analysis.trace.visits[site].op, own) {
+                (None, _) if classes[site].ties => Wish::None,
                 (None, _) => classes[site].stores,
                 (Some(op @ (Op::Min | Op::Max)), Wish::For(_)) if is_constant(&analysis.trace, other) => {
                     own.limited(matches!(op, Op::Min))

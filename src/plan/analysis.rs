@@ -1,5 +1,6 @@
 //! The state of the analysis of a trace.
 
+use super::lattice::Lattice;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::ops::facts::Facts;
@@ -94,8 +95,10 @@ pub struct Known {
     pub weights: [f64; 2],
     /// The fraction bits that its values use.
     pub bits: u32,
-    /// It reaches a test, a floor or an assignment, where a bias would matter.
-    pub unbiased: bool,
+    /// It reaches a test or a floor, and it reaches an assignment. A bias would matter there.
+    pub tested: bool,
+    pub fed: bool,
+    pub lattice: Lattice,
     /// With the bits that were chosen last: whether it rounds, and an estimate of its local error.
     pub rounds: bool,
     pub guess: f64,
@@ -121,7 +124,9 @@ impl Known {
         gains: [0.0; 2],
         weights: [0.0; 2],
         bits: 0,
-        unbiased: false,
+        tested: false,
+        fed: false,
+        lattice: Lattice::FINE,
         rounds: false,
         guess: 0.0,
         previous: 0,
@@ -181,6 +186,8 @@ pub struct Analysis<'a> {
     pub trial: bool,
     /// Every related step is tightened, and not only one that is not proved.
     pub thorough: bool,
+    /// Formats have been chosen before, so the weights and the classes are not fresh.
+    pub settled: bool,
     /// The formats are proved, and the pass is for tighter bounds on the results.
     pub certifying: bool,
     /// The fields have the errors that they may gather over many calls.

@@ -3,15 +3,12 @@
 //! In `self.y = (self.y + k * x).min(5.0)` that is the product. The sum and the limit then need no more bits than the field.
 
 use crate::arith::interval::pow2;
-use crate::arith::layout::Rounding;
 use crate::graph::step::Step;
 
 /// What a store asks of the value that it is given.
 #[derive(Clone, Copy)]
 pub struct Grid {
     pub p: i32,
-    /// It is an assignment, so a tie must not always go one way.
-    pub even: bool,
     /// The value can reach the lower end, or the upper, and that lies between two values of the grid.
     /// Rounding could take it past, unless a limit on the way leans inward.
     pub ends: [bool; 2],
@@ -38,12 +35,7 @@ impl Wish {
                     span.lo == limits.span.lo && limits.gaps.hi > 0.0,
                     span.hi == limits.span.hi && limits.gaps.lo < 0.0,
                 ];
-                Self::For(Grid {
-                    p: layout.p as i32,
-                    even: matches!(layout.rounding, Rounding::NearestEven),
-                    ends,
-                    limited: false,
-                })
+                Self::For(Grid { p: layout.p as i32, ends, limited: false })
             }
             Some(_) | None => Self::None,
         }
@@ -55,7 +47,7 @@ impl Wish {
             (Self::Unasked, _) => other,
             (Self::For(a), Self::For(b)) if a.p == b.p => {
                 let ends = [a.ends[0] || b.ends[0], a.ends[1] || b.ends[1]];
-                Self::For(Grid { p: a.p, even: a.even || b.even, ends, limited: a.limited && b.limited })
+                Self::For(Grid { p: a.p, ends, limited: a.limited && b.limited })
             }
             (Self::For(a), Self::For(b)) if a.p >= b.p + 4 => self,
             (Self::For(a), Self::For(b)) if b.p >= a.p + 4 => other,

@@ -6,7 +6,9 @@ use super::direct::Grid;
 use super::generous::{ENDLESS, least, most};
 use super::weights::Class;
 use crate::arith::dyadic::exponent;
+use crate::arith::interval::{floor, pow2};
 use crate::arith::layout::Rounding;
+use crate::graph::step::Step;
 use crate::ops::op::Op;
 
 /// What a value gets beyond the bits that it needs.
@@ -37,7 +39,7 @@ const fn is_better_direct(op: &Op, class: &Class, grid: Grid, needed: i32) -> bo
 /// The fraction bits of a step that rounds, and how it rounds.
 pub const fn economical(analysis: &Analysis, at: usize, class: &Class, needed: i32, extra: Extra) -> (i32, Rounding) {
     let (op, fills) = (&analysis.trace.steps[at].op, matches!(extra, Extra::Room));
-    let enough = if class.unbiased || class.weights[0] == 0.0 {
+    let enough = if class.tested || class.fed || class.weights[0] == 0.0 {
         ENDLESS
     } else {
         most(exponent(class.weights[0]) + SPARE, needed)
@@ -53,9 +55,7 @@ pub const fn economical(analysis: &Analysis, at: usize, class: &Class, needed: i
         && grid.p < needed
         && is_better_direct(op, class, grid, needed)
     {
-        // A tie is too rare to matter in a value that has an error already.
-        let even = grid.even && (class.exact < ENDLESS || matches!(op, Op::Div));
-        return (grid.p, if even { Rounding::NearestEven } else { Rounding::Nearest });
+        return (grid.p, Rounding::Nearest);
     }
     let bits = if fills { most(needed, least(roomy(analysis, at, class, needed), class.ceiling)) } else { needed };
     let down = bits >= enough && matches!(op, Op::Mul | Op::Square | Op::Add | Op::Sub);
@@ -81,4 +81,25 @@ const fn roomy(analysis: &Analysis, at: usize, class: &Class, needed: i32) -> i3
         Op::Div | Op::Sqrt | Op::Elementary(_) => least(room, tier(op, class.size, needed)),
         _ => room,
     }
+}
+
+/// How a step rounds to nearest. Ties that all go up are a bias of half the last of the `dropped` bits.
+pub const fn nearest(op: &Op, class: &Class, bits: i32, dropped: i32) -> Rounding {
+    // A quotient can have ties however long it is.
+    let biased = matches!(op, Op::Div) || (dropped > 0 && dropped + bits < exponent(class.weights[0]) + 10);
+    if class.fed && biased { Rounding::NearestEven } else { Rounding::Nearest }
+}
+
+/// The bits from `needed` on with which a constant's error is under a 32nd of a unit. On the way to an assignment, all
+/// of that error is a bias. With `fresh`, the step has the facts of the first pass, and so shows the error.
+pub const fn without_bias(step: &Step, class: &Class, mut needed: i32, fresh: bool) -> i32 {
+    let enough = least(exponent(class.weights[0]) + 3, class.ceiling);
+    while class.fed && needed < enough {
+        let raw = step.facts.span.lo as f64 * pow2(needed - step.facts.layout.p as i32);
+        if fresh && raw.abs() < 1e13 && (raw - floor(raw + 0.5)).abs() * class.weights[0] * pow2(4 - needed) <= 1.0 {
+            break;
+        }
+        needed += 1;
+    }
+    needed
 }

@@ -2,7 +2,7 @@
 
 use super::analysis::Analysis;
 use super::direct::Wish;
-use super::extra::{Extra, economical};
+use super::extra::{Extra, economical, nearest, without_bias};
 use super::generous::{ENDLESS, exact_bits_of, least, most};
 use super::weights::Class;
 use crate::arith::dyadic::exponent;
@@ -73,7 +73,10 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
     if for_results > ceiling && ceiling + size == 62 {
         (analysis.cramped, ceiling) = (true, if analysis.lavish { ceiling + 20 } else { ceiling });
     }
-    let needed = most(0, least(most(for_results, for_conditions), ceiling));
+    let mut needed = most(0, least(most(for_results, for_conditions), ceiling));
+    if let Op::Near(_) = op {
+        needed = without_bias(&analysis.trace.steps[at], &classes[root], needed, !matches!(extra, Extra::Sums));
+    }
     let (exact, free) = match (&op, analysis.sites[root].lean) {
         (Op::Near(_), Lean::Down | Lean::Up) => return false,
         (Op::Near(_), Lean::Nearest | Lean::Odd) => (analysis.known[at].exact_bits, false),
@@ -85,7 +88,13 @@ const fn place(analysis: &mut Analysis, at: usize, classes: &[Class], margin: i3
         Extra::Nothing | Extra::Room => economical(analysis, at, &classes[root], needed, extra),
     };
     let mut bits = if kept || exact <= wanted { exact } else { most(wanted, analysis.sites[root].p as i32) };
-    analysis.sites[site as usize].rounding = rounding;
+    // A later round of a loop may drop other bits than the first, and none may undo what another needs.
+    if !matches!(analysis.sites[site as usize].rounding, Rounding::NearestEven) {
+        analysis.sites[site as usize].rounding = match rounding {
+            Rounding::Nearest => nearest(&op, &classes[root], bits, exact - bits),
+            Rounding::Floor | Rounding::TowardZero | Rounding::NearestEven => rounding,
+        };
+    }
     if let (Extra::Room, Op::Add | Op::Sub | Op::Min | Op::Max) = (extra, &op) {
         if let Some(p) = lean(analysis, classes, &op, a, b) {
             bits = p;

@@ -29,6 +29,7 @@ pub mod guess;
 pub mod join;
 pub mod keep;
 pub mod lasting;
+pub mod lattice;
 pub mod linear;
 pub mod lower;
 pub mod message;

@@ -26,9 +26,11 @@ pub struct Refusal {
     pub cut: bool,
 }
 
-const fn prepare(analysis: &mut Analysis) {
+const fn prepare(analysis: &mut Analysis, rescales: bool) {
     fold::fold(&mut analysis.trace);
-    rescale::rescale(analysis);
+    if rescales {
+        rescale::rescale(analysis);
+    }
     analysis.jumps = analysis.trace.jumps && !analysis.trace.outruns;
     if analysis.trace.len <= LONGEST {
         analysis.census = ties::find(analysis);
@@ -44,9 +46,18 @@ pub const fn prove<'a>(
     (result, changed): (Id, &[Id]),
     sources: &[Source],
 ) -> Result<Summary, Refusal> {
-    prepare(analysis);
-    let related = analysis.census.is_related();
+    prepare(analysis, true);
+    let (related, mut restored) = (analysis.census.is_related(), false);
     while let Some(mut failure @ Failure { at, flaw, .. }) = settle(analysis, classes, (heap, changed)) {
+        // Gathered factors are given up last, since a thorough pass often makes do with them.
+        if matches!(flaw, Flaw::Inaccurate | Flaw::TooWide)
+            && (analysis.thorough || !related)
+            && !restored
+            && rescale::restore(analysis)
+        {
+            restored = true;
+            continue;
+        }
         if matches!(flaw, Flaw::Inaccurate) && Fields::of(analysis, heap, changed).has_budget() {
             // A budget that the message suggests must hold with what the other fields gather.
             lasting::gather(analysis, heap, changed);
@@ -61,7 +72,7 @@ pub const fn prove<'a>(
         }
         analysis.thorough = true;
     }
-    let mut summary = Summary { thorough: analysis.thorough, ..Summary::NIL };
+    let mut summary = Summary { thorough: analysis.thorough, restored, ..Summary::NIL };
     summary.widths = match lower(analysis) {
         Ok(widths) => widths,
         Err(at) => return Err(Refusal { at: at as At, text: message::too_wide(sources[at]), cut: false }),
@@ -92,7 +103,7 @@ pub const fn certify<'a>(
     fresh: bool,
 ) -> Summary {
     if fresh {
-        prepare(analysis);
+        prepare(analysis, !proved.restored);
     }
     let (mut summary, mut i) = (*proved, 0);
     (analysis.chosen, analysis.certifying, analysis.thorough) = (true, true, proved.thorough);

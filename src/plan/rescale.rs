@@ -6,6 +6,7 @@
 use super::analysis::Analysis;
 use super::fold::value;
 use crate::arith::decimal::Decimal;
+use crate::arith::interval::Interval;
 use crate::ops::discrete::Discrete;
 use crate::ops::near::Near;
 use crate::ops::op::Op;
@@ -95,6 +96,9 @@ const fn factor(trace: &Trace, site: usize) -> Option<(usize, usize, Near)> {
 
 const fn set(trace: &mut Trace, site: usize, near: Near, rescaled: Rescaled) {
     let visits = &mut trace.visits[site];
+    if let (None, Op::Near(written)) = (visits.written, trace.steps[visits.node as usize].op) {
+        visits.written = Some(written);
+    }
     (visits.op, visits.rescaled, trace.steps[visits.node as usize].op) =
         (Some(Op::Near(near)), rescaled, Op::Near(near));
 }
@@ -131,4 +135,32 @@ pub const fn rescale(analysis: &mut Analysis) {
             trace.steps[at].op = Op::Mul;
         }
     }
+}
+
+/// Puts back what was written, since an exact divisor can be worth more bits than any factor has. False if nothing changed.
+pub const fn restore(analysis: &mut Analysis) -> bool {
+    let (trace, mut at, mut any) = (&mut analysis.trace, 0, false);
+    while at < trace.len {
+        if let site @ ..=LAST = trace.nodes[at].site {
+            let visits = &trace.visits[site as usize];
+            if let Some(written) = visits.written {
+                (trace.steps[at].op, any) = (Op::Near(written), true);
+            } else if visits.inverted {
+                trace.steps[at].op = Op::Div;
+            }
+        }
+        // Some steps have other values now.
+        (analysis.known[at].ideal, at) = (Interval::ALL, at + 1);
+    }
+    at = 0;
+    while at < trace.visits.len() {
+        let visits = &mut trace.visits[at];
+        if let Some(written) = visits.written {
+            visits.op = Some(Op::Near(written));
+        } else if visits.inverted {
+            visits.op = Some(Op::Div);
+        }
+        (visits.written, visits.inverted, visits.rescaled, at) = (None, false, Rescaled::No, at + 1);
+    }
+    any
 }

@@ -155,6 +155,7 @@ pub const fn prove_in<'a>(
         jumps: true,
         trial: false,
         thorough: false,
+        settled: false,
         certifying: false,
         lasting: false,
         lavish: false,

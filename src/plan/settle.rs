@@ -85,7 +85,7 @@ pub const fn settle<'a>(analysis: &mut Analysis<'a>, classes: &mut [Class], stat
     let count = gather(analysis, classes);
     let (mut margin, mut tries) = (if count > 16 { 3 } else { exponent(count as f64 + 0.5) - 1 }, 0);
     let mut lavish = true;
-    analysis.chosen = true;
+    (analysis.chosen, analysis.settled) = (true, true);
     direct(analysis, classes);
     economise(analysis, classes, margin);
     some!(check(analysis, state));

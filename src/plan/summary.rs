@@ -33,6 +33,8 @@ pub struct Summary {
     pub fields: Fields,
     /// The proof needed a thorough pass.
     pub thorough: bool,
+    /// Its constant factors are as they were written.
+    pub restored: bool,
     /// A pass for the certificate may tighten it.
     pub loose: bool,
 }
@@ -50,6 +52,7 @@ impl Summary {
         givens: Givens::NONE,
         fields: Fields::NONE,
         thorough: false,
+        restored: false,
         loose: false,
     };
 

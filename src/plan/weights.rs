@@ -3,6 +3,7 @@
 use super::analysis::Analysis;
 use super::direct::Wish;
 use super::generous::{ENDLESS, ceiling, least, magnitude_of, most, nearest};
+use super::lattice::Lattice;
 use crate::arith::interval::pow2;
 use crate::arith::layout::Rounding;
 use crate::ops::discrete::Discrete;
@@ -40,8 +41,8 @@ pub const fn demand(analysis: &Analysis, at: usize) -> [f64; 2] {
 
 /// The backward sweep: how much each step's rounding counts. It uses the gains of the first pass.
 pub const fn weigh(analysis: &mut Analysis) {
-    let mut at = 0;
-    while at < analysis.trace.len && analysis.thorough {
+    let (mut at, again) = (0, analysis.settled);
+    while at < analysis.trace.len && again {
         (analysis.known[at].weights, at) = ([0.0; 2], at + 1);
     }
     at = analysis.trace.len;
@@ -55,13 +56,13 @@ pub const fn weigh(analysis: &mut Analysis) {
         let (own, mut i) = (demand(analysis, at), 0);
         let (restarts, root, count) =
             (matches!(step.op, Op::Store(_)), matches!(step.op, Op::Sqrt), step.op.arity() - chooses as usize);
-        let unbiased = known.unbiased
-            || matches!(step.op, Op::Compare(_) | Op::Discrete(_))
-            || (restarts && matches!(step.facts.layout.rounding, Rounding::NearestEven));
+        let tested = known.tested || matches!(step.op, Op::Compare(_) | Op::Discrete(_));
+        let fed = known.fed || (restarts && matches!(step.facts.layout.rounding, Rounding::NearestEven));
         let (args, needed) = (step.args, step.op.precondition([&step.facts; 3]));
         while i < count {
             let (operand, mut kind) = (args[i + chooses as usize], 0);
-            analysis.known[operand].unbiased |= unbiased;
+            analysis.known[operand].tested |= tested;
+            analysis.known[operand].fed |= fed;
             while kind < 2 {
                 let weight = if restarts { 0.0 } else { known.weights[kind] };
                 // An operand that never wins may come to win if it is rounded coarsely.
@@ -97,7 +98,10 @@ pub struct Class {
     pub ceiling: i32,
     /// The fraction bits with which it is exact, or [`ENDLESS`].
     pub exact: i32,
-    pub unbiased: bool,
+    pub tested: bool,
+    pub fed: bool,
+    /// It is an assignment whose real value is often a tie.
+    pub ties: bool,
     /// For a site that stores reals: the fraction bits of their one type, if they may be rounded to it beforehand.
     pub stores: Wish,
     /// The fewest bits that it needs, and the most that cost its readers nothing more.
@@ -120,7 +124,9 @@ impl Class {
         lifted: -ENDLESS,
         ceiling: ENDLESS,
         exact: 0,
-        unbiased: false,
+        tested: false,
+        fed: false,
+        ties: false,
         stores: Wish::Unasked,
         least: 0,
         room: ENDLESS,
@@ -133,7 +139,7 @@ impl Class {
 
 /// Gathers the classes from the first pass, and gives the number of them that round something that counts.
 pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
-    let (mut at, mut count) = (if analysis.thorough { classes.len() } else { 0 }, 0);
+    let (mut at, mut count) = (if analysis.settled { classes.len() } else { 0 }, 0);
     while at > 0 {
         (classes[at - 1], at) = (Class::EMPTY, at - 1);
     }
@@ -149,15 +155,24 @@ pub const fn gather(analysis: &mut Analysis, classes: &mut [Class]) -> u32 {
             class.weights = [class.weights[0] + known.weights[0], class.weights[1] + known.weights[1]];
             (class.size, class.ceiling) = (most(class.size, size), least(class.ceiling, ceiling(op, size)));
             let exact = if known.local.is_zero() { analysis.trace.steps[at].facts.layout.p as i32 } else { ENDLESS };
-            (class.exact, class.unbiased) = (most(class.exact, exact), class.unbiased || known.unbiased);
+            (class.exact, class.tested, class.fed) =
+                (most(class.exact, exact), class.tested || known.tested, class.fed || known.fed);
             if let Op::Near(_) = op {
                 analysis.known[at].exact_bits = exact;
             } else {
                 analysis.known[at].previous = core::mem::replace(&mut classes[node.site as usize].last, at);
             }
         } else if node.real && node.site != NONE && !known.dead {
-            classes[node.site as usize].stores =
-                classes[node.site as usize].stores.and(Wish::of(&analysis.trace.steps[at]));
+            let (step, class) = (&analysis.trace.steps[at], &mut classes[node.site as usize]);
+            let (own, given) = (step.facts.layout, analysis.known[step.args[0]].lattice);
+            class.stores = class.stores.and(Wish::of(step));
+            class.ties |= matches!(own.rounding, Rounding::NearestEven) && given.has_ties(own.p as i32);
+        }
+        if known.fed {
+            let step = &analysis.trace.steps[at];
+            let first = matches!(step.op, Op::Select) as usize;
+            let (a, b) = (analysis.known[step.args[first]].lattice, analysis.known[step.args[first + 1]].lattice);
+            analysis.known[at].lattice = Lattice::of(step, known.local.is_zero(), a, b);
         }
         let mut i = 0;
         while i < 2 && !known.dead && node.homes[i] != NONE {

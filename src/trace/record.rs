@@ -4,6 +4,7 @@ use super::code::At;
 use super::site::{EMPTY, Site};
 use crate::arith::int_interval::IntInterval;
 use crate::graph::step::Step;
+use crate::ops::near::Near;
 use crate::ops::op::Op;
 
 /// No site, node or value.
@@ -119,6 +120,8 @@ pub struct Visits {
     pub reader: At,
     pub sources: [At; 2],
     pub rescaled: Rescaled,
+    /// For a constant that was changed, what it was.
+    pub written: Option<Near>,
     /// It is a quotient that has become a product.
     pub inverted: bool,
 }
@@ -138,6 +141,7 @@ impl Visits {
         reader: NONE,
         sources: [NONE; 2],
         rescaled: Rescaled::No,
+        written: None,
         inverted: false,
     };
 }

@@ -53,18 +53,6 @@ type Stick = fix!(i16, -1, 1);
 type Whole = Fix<Word<U15, U0>, range!(0, 30000)>;
 type Limited = fix!(i16, -0.7, 0.7);
 
-#[derive(Default)]
-struct Sum {
-    total: fix!(i32, -1000, 1000),
-}
-
-#[prove]
-impl Sum {
-    fn add(&mut self, x: Stick, y: Stick) {
-        self.total = (self.total + x * y * 0.3).clamp(-1000.0, 1000.0);
-    }
-}
-
 #[prove]
 fn tens(x: Whole) -> (u16, bool) {
     ((x / 10.0) as u16, x / 10.0 >= 777.0)
@@ -83,6 +71,11 @@ fn through_a_call(x: Stick) -> Stick {
 #[prove]
 fn mix(x: Stick, y: Stick, z: Stick) -> Stick {
     0.2 * x + 0.3 * y + z * 1.5 / 3.3
+}
+
+#[prove]
+fn level(x: &[fix!(i32, -1, 1); 10]) -> fix!(i32, 0, 1) {
+    (x.iter().map(|x| x * x).sum::<f32>() / 10.0).sqrt()
 }
 
 #[prove]
@@ -118,14 +111,6 @@ fn a_threshold_on_the_grid_of_its_value_decides_as_it_was_written() {
     }
 }
 
-/// Rounding down would leave the sum thousands of units low.
-#[test]
-fn what_is_fed_back_has_no_bias() {
-    let (mut sum, y) = (Sum::default(), Stick::try_from_raw(12_345).unwrap());
-    sticks().filter(|x| x.to_raw().abs() < 8000).for_each(|x| sum.add(x, y));
-    assert!(sum.total.to_raw().abs() < 50, "{}", sum.total.to_raw());
-}
-
 #[test]
 fn a_sum_of_short_products_is_rounded_once() {
     let table = mix::PROOF.explain().to_string();
@@ -135,4 +120,11 @@ fn a_sum_of_short_products_is_rounded_once() {
     }
     assert!(row("the factor in z * 1.5 / 3.3").contains("[0.4545"), "{table}");
     mix::PROOF.verify();
+}
+
+/// Near zero the root magnifies the error that a tenth would have in any format.
+#[test]
+fn a_divisor_stays_where_its_reciprocal_is_too_coarse() {
+    assert_eq!(level(&[Fix::try_from_raw(3).unwrap(); 10]).to_raw(), 3);
+    level::PROOF.verify();
 }

@@ -1,6 +1,7 @@
 //! `#[prove]`.
 
 mod agreement;
+mod bias;
 mod control;
 mod economy;
 mod formulas;

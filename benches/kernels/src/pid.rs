@@ -1,4 +1,4 @@
-//! A PID controller whose output is limited to ±3, with the peers' coefficient formats.
+//! A PID controller whose output is limited to ±3. The `matched` variant has the peers' coefficient formats.
 //!
 //! `idsp` and CMSIS-DSP feed back their rounded output, which drifts, and CMSIS-DSP has no limit
 //! but that of its format. The others keep an exact integral, and stop it at the limit.
@@ -15,12 +15,16 @@ type ShortOut = Fix<Word<U2, U13>, range!(-3, 3)>;
 type LongOut = Fix<Word<U2, U29>, range!(-3, 3)>;
 
 pid! {
+    pub struct Plain16(Short) -> ShortOut { kp: 0.3, ki: 0.01, kd: 0.1 }
+    pub struct Plain32(Long) -> LongOut { kp: 0.3, ki: 0.01, kd: 0.1 }
     pub struct Pid16(Short) -> ShortOut { kp: 0.3, ki: 0.01, kd: 0.1, coefficients: Word<U0, U15> }
     pub struct Pid32(Long) -> LongOut { kp: 0.3, ki: 0.01, kd: 0.1, coefficients: Word<U0, U31> }
 }
 
-stateful!(Surefix16, |pid: Pid16, x: [Short; 2]| -> ShortOut { pid.step(x[0], x[1]) });
-stateful!(Surefix32, |pid: Pid32, x: [Long; 2]| -> LongOut { pid.step(x[0], x[1]) });
+stateful!(Surefix16, |pid: Plain16, x: [Short; 2]| -> ShortOut { pid.step(x[0], x[1]) });
+stateful!(Surefix32, |pid: Plain32, x: [Long; 2]| -> LongOut { pid.step(x[0], x[1]) });
+stateful!(Matched16, |pid: Pid16, x: [Short; 2]| -> ShortOut { pid.step(x[0], x[1]) });
+stateful!(Matched32, |pid: Pid32, x: [Long; 2]| -> LongOut { pid.step(x[0], x[1]) });
 
 // CMSIS-DSP reads these too.
 #[unsafe(no_mangle)]
@@ -95,12 +99,14 @@ const WIDE: Signals = Signals { inputs: 2, ..LONG };
 
 pub const ENTRIES: &[Entry] = &[
     entry!(pid16_surefix, NARROW, Surefix16),
-    entry!(pid16_hand, NARROW, Hand16),
+    entry!(pid16_surefix_matched, NARROW, Matched16),
+    entry!(pid16_hand_matched, NARROW, Hand16),
     entry!(pid16_fixed, NARROW, Fixed16),
     entry!(pid16_idsp, NARROW, Idsp16),
     entry!(pid16_cmsis, NARROW),
     entry!(pid32_surefix, WIDE, Surefix32),
-    entry!(pid32_hand, WIDE, Hand32),
+    entry!(pid32_surefix_matched, WIDE, Matched32),
+    entry!(pid32_hand_matched, WIDE, Hand32),
     entry!(pid32_fixed, WIDE, Fixed32),
     entry!(pid32_idsp, WIDE, Idsp32),
     entry!(pid32_cmsis, WIDE),

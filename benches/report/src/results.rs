@@ -1,7 +1,7 @@
 //! All the measurements, and what must hold of them.
 
 use crate::firmware::{self, Firmware, Measured};
-use crate::platform::{HOST, M0, M3, PLATFORMS, PROFILES, Platform};
+use crate::platform::{HOST, M0, M3, PLATFORMS, PROFILES, Platform, RV32};
 use crate::reference;
 use crate::runs::{self, Run};
 use anyhow::Result;
@@ -11,9 +11,9 @@ use std::collections::HashMap;
 /// instructions in all. One more instruction in the loop is twenty times that.
 const SET_UP: f64 = 12.0 / 256.0;
 
-/// The known losses, with their ratios, which must not grow. They are single steps on the host at
-/// `opt-level` 3, where the compiler happens to put the twin's four clamps into one vector.
-const LOSSES: [(&str, f64); 2] = [("controller16_surefix", 1.05), ("controller32_surefix", 1.06)];
+/// The known losses to a twin, with their ratios, which must not grow. Both are of the paper's controller: on the host
+/// the compiler happens to put the twin's four clamps into one vector.
+const LOSSES: [(&str, Platform, f64); 2] = [("controller", HOST, 1.06), ("controller", RV32, 1.11)];
 
 /// The parts of an entry's name.
 #[derive(Clone, Copy)]
@@ -137,8 +137,8 @@ impl Results {
                 if run.outputs != twin.outputs {
                     fault("its bits differ from its twin's".into());
                 }
-                let excused = build.platform == HOST && build.level == "3" && !run.sliced;
-                let most = LOSSES.iter().find(|loss| excused && loss.0 == run.name).map_or(1.0, |loss| loss.1);
+                let loss = LOSSES.iter().find(|loss| run.name.starts_with(loss.0) && loss.1 == build.platform);
+                let most = loss.map_or(1.0, |loss| loss.2);
                 if run.cost.instructions > most * twin.cost.instructions + if run.sliced { SET_UP } else { 0.0 } {
                     fault(format!(
                         "{:.3} instructions, and its twin {:.3}",

@@ -13,6 +13,8 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 }
 
 const BLOCKS: &[&str] = &["pid", "biquad", "fir"];
+/// The kernels that have a variant in the peers' formats.
+const MATCHED: &[&str] = &["polynomial", "pid", "biquad16_", "biquad32", "fir", "controller", "sincos"];
 const DSP: &[&str] = &["idsp", "cmsis"];
 const BOTH: &[bool] = &[false, true];
 
@@ -41,8 +43,8 @@ const TUNED: [Row; 3] = [
         "`idsp` or CMSIS-DSP",
         kernels(&["pid", "biquad16_", "biquad32", "fir"], Ours::Budget, DSP, BOTH),
     ),
-    ("all kernels, formats by hand", "`idsp` or CMSIS-DSP", kernels(&[""], Ours::Tuned, DSP, BOTH)),
-    ("all kernels, formats by hand", "`fixed`, saturating", kernels(&[""], Ours::Tuned, &["fixed"], BOTH)),
+    ("all kernels, formats by hand", "`idsp` or CMSIS-DSP", kernels(MATCHED, Ours::Tuned, DSP, BOTH)),
+    ("all kernels, formats by hand", "`fixed`, saturating", kernels(MATCHED, Ours::Tuned, &["fixed"], BOTH)),
 ];
 
 /// To two significant digits, or whole.

@@ -28,7 +28,7 @@ pub trait PidBlock {
 
 /// The state of a `pid!` or an `integrator!`.
 ///
-/// In [`Velocity`] form, `integral` is the last sum, and `previous` and `derivative` are the last two errors.
+/// In velocity form, `integral` is the last sum, and `previous` and `derivative` are the last two errors.
 pub struct Pid<K: PidBlock, const TUNINGS: usize> {
     integral: K::Sum,
     /// The derivative's last error.

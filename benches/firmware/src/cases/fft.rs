@@ -36,22 +36,25 @@ twice! {
 mod hand {
 
     const REVERSED: [usize; 16] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
-    const COS: [i32; 8] = [16_384, 15_137, 11_585, 6270, 0, -6270, -11_585, -15_137];
-    const SIN: [i32; 8] = [0, 6270, 11_585, 15_137, 16_384, 15_137, 11_585, 6270];
+    const COS: [i32; 8] =
+        [1_073_741_824, 992_008_094, 759_250_125, 410_903_207, 0, -410_903_207, -759_250_125, -992_008_094];
+    const SIN: [i32; 8] =
+        [0, 410_903_207, 759_250_125, 992_008_094, 1_073_741_824, 992_008_094, 759_250_125, 410_903_207];
 
-    /// The values have 13 fraction bits, and the factors 14.
+    /// The values have 17 fraction bits, and the factors 30. With products that fit a word it errs by over a unit.
     pub fn run(x: &[i16; 16]) -> ([i16; 16], [i16; 16]) {
         let (mut re, mut im) = ([0; 16], [0; 16]);
         for i in 0..16 {
-            re[i] = (x[REVERSED[i]] as i32 + 2) >> 2;
+            re[i] = (x[REVERSED[i]] as i32) << 2;
         }
         for stage in 0..4 {
             let half = 1 << stage;
             for start in (0..16).step_by(2 * half) {
                 for k in 0..half {
                     let (a, b, w) = (start + k, start + k + half, k << (3 - stage));
-                    let turned_re = (re[b] * COS[w] + im[b] * SIN[w] + (1 << 13)) >> 14;
-                    let turned_im = (im[b] * COS[w] - re[b] * SIN[w] + (1 << 13)) >> 14;
+                    let (x, y, cos, sin) = (re[b] as i64, im[b] as i64, COS[w] as i64, SIN[w] as i64);
+                    let turned_re = ((x * cos + y * sin) >> 30) as i32;
+                    let turned_im = ((y * cos - x * sin) >> 30) as i32;
                     re[b] = re[a] - turned_re;
                     im[b] = im[a] - turned_im;
                     re[a] += turned_re;
@@ -59,7 +62,7 @@ mod hand {
                 }
             }
         }
-        (re.map(|bin| ((bin + 4) >> 3) as i16), im.map(|bin| ((bin + 4) >> 3) as i16))
+        (re.map(|bin| ((bin + 64) >> 7) as i16), im.map(|bin| ((bin + 64) >> 7) as i16))
     }
 }
 
