@@ -13,7 +13,7 @@ fn target(time: f64) -> f64 {
 }
 
 fn main() -> Result<(), RangeError> {
-    println!("{}\n\n{:>5} {:>7} {:>8} {:>8} {:>8}", proved::Drive::STEP_PROOF, "t", "target", "q", "d", "rad/s");
+    println!("{:>5} {:>7} {:>8} {:>8} {:>8}", "t", "target", "q", "d", "rad/s");
     let (mut drive, mut motor) = (proved::Drive::default(), Motor::default());
     let (mut twin, mut twin_motor) = (plain::Drive::default(), Motor::default());
     let (mut amps_apart, mut counts_apart) = (0f64, 0f64);
@@ -47,4 +47,11 @@ fn main() -> Result<(), RangeError> {
 #[test]
 fn it_tracks_its_target_as_its_twin_does() {
     main().unwrap();
+}
+
+/// The proof is made in every build. Its certificate is tightened only where it is read, which here takes ten seconds.
+#[test]
+fn its_certificate_has_the_range_of_a_duty() {
+    let (low, high) = proved::Drive::STEP_PROOF.range();
+    assert!(0.0 <= low && low < 100.0 && 3500.0 < high && high <= 3600.0);
 }
