@@ -53,5 +53,5 @@ fn it_tracks_its_target_as_its_twin_does() {
 #[test]
 fn its_certificate_has_the_range_of_a_duty() {
     let (low, high) = proved::Drive::STEP_PROOF.range();
-    assert!(0.0 <= low && low < 100.0 && 3500.0 < high && high <= 3600.0);
+    assert!((0.0..100.0).contains(&low) && (3500.0..=3600.0).contains(&high));
 }
