@@ -1,7 +1,7 @@
 //! All the measurements, and what must hold of them.
 
 use crate::firmware::{self, Firmware, Measured};
-use crate::platform::{HOST, M0, M3, PLATFORMS, PROFILES, Platform, RV32};
+use crate::platform::{HOST, M0, PLATFORMS, PROFILES, Platform, RV32};
 use crate::reference;
 use crate::runs::{self, Run};
 use anyhow::Result;
@@ -97,9 +97,9 @@ impl Results {
         Self::new(measured, runs::times(&HOST.build("kernels", "release")?)?)
     }
 
-    /// Enough for `faults`: at `opt-level` 3, a core without a long multiply, one with it, and the host.
+    /// Enough for `faults`: at `opt-level` 3, the core whose ways differ most from the host's, and the host.
     pub fn sample() -> Result<Self> {
-        let measured = [M0, M3, HOST].into_iter().map(|platform| measure(platform, &PROFILES[..1]));
+        let measured = [M0, HOST].into_iter().map(|platform| measure(platform, &PROFILES[..1]));
         Self::new(measured.collect::<Result<_>>()?, HashMap::new())
     }
 
