@@ -84,13 +84,11 @@ fn a_quotient_has_the_same_bits_on_each_core() {
         let mut pairs = [(); 6].map(|()| (dice.value(a), dice.value(b)));
         // Exact quotients and ties, and their neighbours.
         pairs[0].0 = a.nearest(pairs[0].1 * dice.size(12) / 2 + dice.roll(3) as i128 - 1);
-        let Some(exact) = pairs
-            .map(|(x, y)| divide(x << p[1], y << p[0], rounding).filter(|_| y != 0))
-            .into_iter()
-            .collect::<Option<alloc::vec::Vec<_>>>()
-        else {
+        let exact = pairs.map(|(x, y)| divide(x << p[1], y << p[0], rounding).filter(|_| y != 0));
+        if exact.contains(&None) {
             continue;
-        };
+        }
+        let exact = exact.map(Option::unwrap);
         // As tight as a relation between the operands could make it.
         let result = exact.iter().fold(IntInterval::point(exact[0]), |all, one| all.hull(IntInterval::point(*one)));
         for core in Core::ALL {
