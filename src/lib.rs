@@ -27,7 +27,7 @@
 //! | Feedback | [`closed_loop!`] |
 //!
 //! The feature `alloc` adds explanations, export to other provers and the module `study`. `exact` adds
-//! the module `exact`, which tests a function against exact rationals. `fixed`, `serde`, `defmt`
+//! the module `exact`, which tests a function or a block against exact rationals. `fixed`, `serde`, `defmt`
 //! and `proptest` connect to those crates. The manual is the package's `docs` folder.
 #![no_std]
 
@@ -134,6 +134,7 @@ pub mod __private {
     pub use crate::blocks::design::rate_limiter::{RateLimiterDesign, rate_limiter as design_rate_limiter};
     pub use crate::blocks::keys::{Entry, Keys, NumberList, Setting};
     pub use crate::blocks::run::custom::{Clamps, Seen, on_a_limit, start};
+    pub use crate::blocks::run::driven::driven;
     pub use crate::blocks::run::pid::{Pid, PidBlock};
     pub use crate::blocks::run::port::{Int, bytes, port, scalar};
     pub use crate::blocks::run::rate_limiter::{RateLimiter, RateLimiterBlock};

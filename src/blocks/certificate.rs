@@ -1,6 +1,8 @@
 //! What a block's or a loop's macro certifies.
 
 use super::bounds::SignalBounds;
+#[cfg(feature = "exact")]
+use super::driver::Subject;
 use super::flow_graph::Branch;
 use super::signal::{Role, Signal};
 use crate::arith::interval::Interval;
@@ -28,12 +30,20 @@ pub struct BlockCertificate {
     /// The terms of a filter, for its frequency response.
     #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     pub(crate) terms: &'static [Branch],
+    /// What `verify` checks, and the code that it runs.
+    #[cfg(feature = "exact")]
+    pub(crate) subject: Subject,
 }
 
 impl SignalBounds {
     /// The certificate of bounds that `prove` accepts.
     pub const fn certificate(&'static self) -> BlockCertificate {
-        BlockCertificate { bounds: self, terms: &[] }
+        BlockCertificate {
+            bounds: self,
+            terms: &[],
+            #[cfg(feature = "exact")]
+            subject: Subject::Unknown,
+        }
     }
 }
 

@@ -21,6 +21,8 @@ pub mod certificate;
 pub mod closed;
 pub mod declared;
 pub mod design;
+#[cfg(feature = "exact")]
+pub mod driver;
 pub mod flow_graph;
 pub mod keys;
 pub mod macros;

@@ -1,11 +1,13 @@
 //! The exact backend, and the paper's bit-stream model.
 //!
 //! [`Certificate::verify`](crate::Certificate::verify) tests a proved function against exact
-//! rationals. Nothing here shares arithmetic with the code that it tests.
+//! rationals, and [`BlockCertificate::verify`](crate::BlockCertificate::verify) a block.
+//! Nothing here shares arithmetic with the code that it tests.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod algorithm;
+mod blocks;
 mod discrete;
 #[allow(missing_docs, reason = "only the macros name these items")]
 pub(crate) mod drive;
@@ -22,6 +24,7 @@ mod verifier;
 mod verify;
 mod witness;
 
+pub use blocks::WorstCase;
 pub use num_rational::BigRational;
 pub use report::{Failure, Report};
 pub use sfp::Sfp;

@@ -40,10 +40,22 @@ pub struct Report {
     pub(super) results: Vec<Observations>,
     /// What of the compiled function could not be compared with the steps, and why.
     pub(super) gaps: Vec<String>,
+    /// Of a block or a loop: what became of its second proof.
+    pub(super) verdict: Option<&'static str>,
 }
 
 impl Report {
-    /// How many inputs were tried.
+    pub(super) fn of_block(
+        name: &str,
+        verdict: &'static str,
+        steps: usize,
+        results: Vec<Observations>,
+        gaps: Vec<String>,
+    ) -> Self {
+        Self { name: name.into(), inputs: steps as u64, exhaustive: false, results, gaps, verdict: Some(verdict) }
+    }
+
+    /// How many inputs were tried. For a block, how many steps it took.
     pub fn input_count(&self) -> u64 {
         self.inputs
     }
@@ -53,10 +65,10 @@ impl Report {
         self.exhaustive
     }
 
-    /// Whether all that the compiled function gives was compared with its steps. If not, the report's
-    /// text says what was left out, and why.
+    /// Whether all that the compiled function gives was compared with its steps; or whether all of a
+    /// block's certificate was proved again. If not, the report's text says what was left out, and why.
     pub fn is_complete(&self) -> bool {
-        self.gaps.is_empty() && self.results.iter().all(|seen| seen.error.is_some())
+        self.gaps.is_empty() && (self.verdict.is_some() || self.results.iter().all(|seen| seen.error.is_some()))
     }
 
     /// The least and greatest values seen in any result.
@@ -66,7 +78,7 @@ impl Report {
     }
 
     /// The greatest distance seen between any result and its exact value. `None` if some value's
-    /// history is lost, so that only its range was checked.
+    /// history is lost, so that only its range was checked, and for a block that has no error bound.
     pub fn worst_error(&self) -> Option<f64> {
         self.results.iter().try_fold(0.0, |worst, seen| Some(seen.error?.max(worst)))
     }
@@ -75,7 +87,10 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (all, kind) = if self.exhaustive { ("all ", "") } else { ("", " edge and random") };
-        write!(f, "`{}` holds on {all}{}{kind} inputs", self.name, self.inputs)?;
+        match self.verdict {
+            Some(verdict) => write!(f, "`{}` {verdict} on {} worst-case and random steps", self.name, self.inputs),
+            None => write!(f, "`{}` holds on {all}{}{kind} inputs", self.name, self.inputs),
+        }?;
         for (i, seen) in self.results.iter().enumerate() {
             let mut text = Text::new();
             text.str("\n  result ");
@@ -86,10 +101,11 @@ impl fmt::Display for Report {
                 write!(f, "{}never seen; proved {}", text.as_str(), seen.proved)?;
                 continue;
             }
-            text.str("seen in [").float(seen.range.0, 7, false).str(", ").float(seen.range.1, 7, true).str("], ");
+            text.str("seen in [").float(seen.range.0, 7, false).str(", ").float(seen.range.1, 7, true).str("]");
             match seen.error {
-                Some(error) => text.str("worst error ").float(error, 3, true),
-                None => text.str("only the range checked, since a value's history is lost"),
+                Some(error) => text.str(", worst error ").float(error, 3, true),
+                None if self.verdict.is_some() => &mut text,
+                None => text.str(", only the range checked, since a value's history is lost"),
             };
             write!(f, "{}; proved {}", text.as_str(), seen.proved)?;
         }
@@ -97,9 +113,9 @@ impl fmt::Display for Report {
     }
 }
 
-/// An input on which a function does not do what was proved of it.
+/// An input on which a function or a block does not do what was proved of it, or a bound that is not confirmed.
 ///
-/// For a [`proved!`](crate::proved) or a [`#[prove]`](crate::prove) function, that is a bug in this library or in the compiler.
+/// For a [`proved!`](crate::proved) or a [`#[prove]`](crate::prove) function, or a block, that is a bug in this library or in the compiler.
 ///
 /// ```
 /// use surefix::prelude::*;
@@ -122,11 +138,13 @@ pub struct Failure {
 
 impl Failure {
     /// The step's number, as in a compile error. For a `#[prove]` function, as in its exports.
+    /// For a block, how many steps it had taken: none if its second proof fails.
     pub fn step(&self) -> usize {
         self.step
     }
 
     /// The raw value of each input. For a `#[prove]` function, in the order in which the body reads them.
+    /// For a block, those of each step in turn.
     pub fn raw_inputs(&self) -> &[i128] {
         &self.inputs
     }

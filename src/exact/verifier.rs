@@ -21,6 +21,11 @@ pub struct Verifier {
     starts: BTreeMap<TypeId, Build>,
 }
 
+/// How many inputs `verify` tries, for a function of this many steps.
+pub(super) fn usual(steps: usize) -> u64 {
+    (50_000 / steps as u64).clamp(200, 5000)
+}
+
 impl Verifier {
     /// Adds a start value for another type.
     pub fn starting_from<T: 'static>(mut self, start: impl Fn() -> T + 'static) -> Self {
@@ -34,7 +39,7 @@ impl Verifier {
     /// With the input and the step, if the function fails.
     #[track_caller]
     pub fn verify(&self) -> Report {
-        match self.test(|steps| (50_000 / steps as u64).clamp(200, 5000), 0) {
+        match self.test(usual, 0) {
             Ok(report) => report,
             Err(failure) => panic!("{failure}"),
         }
@@ -49,7 +54,7 @@ impl Verifier {
     }
 
     /// `samples` gives the number of inputs for a number of steps.
-    fn test(&self, samples: impl Fn(usize) -> u64, seed: u64) -> Result<Report, Failure> {
+    pub(super) fn test(&self, samples: impl Fn(usize) -> u64, seed: u64) -> Result<Report, Failure> {
         match self.certificate.__subject {
             Subject::Terms(function, run) => {
                 let (name, arguments, program) = (function.name, function.arguments, &function.program(false));
@@ -133,7 +138,7 @@ impl Certificate {
         self.verifier().starting_from(start)
     }
 
-    fn verifier(&self) -> Verifier {
+    pub(super) fn verifier(&self) -> Verifier {
         Verifier { certificate: *self, starts: BTreeMap::new() }
     }
 }

@@ -101,6 +101,7 @@ impl Claim<'_> {
             exhaustive: all.is_some(),
             results,
             gaps: Vec::new(),
+            verdict: None,
         })
     }
 }

@@ -54,7 +54,7 @@ macro_rules! block {
                 const __SUREFIX: &'static $crate::__private::Custom = &$crate::__private::Custom::of(SUREFIX_FUNCTION);
 
                 /// What was proved, for all time.
-                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.bounds().certificate();
+                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.certificate(&SUREFIX_CERTIFICATE);
 
                 /// What was proved of one step, whose results are the next state and the output.
                 pub const STEP: $crate::Certificate = SUREFIX_CERTIFICATE;

@@ -12,7 +12,8 @@ macro_rules! __pid {
             PidBlock { type Sum = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.bounds().certificate();
+            pub const PROOF: $crate::BlockCertificate =
+                $crate::__private::driven::<$crate::__private::Pid<$name, { $name::__SUREFIX.tunings() }>>($name::__SUREFIX.bounds().certificate());
 
             /// The block with no history.
             #[inline]
@@ -180,7 +181,8 @@ macro_rules! rate_limiter {
             RateLimiterBlock { type State = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.bounds().certificate();
+            pub const PROOF: $crate::BlockCertificate =
+                $crate::__private::driven::<$crate::__private::RateLimiter<$name>>($name::__SUREFIX.bounds().certificate());
 
             /// The limiter at zero, or as near to it as the input's range allows.
             #[inline]

@@ -15,7 +15,7 @@ macro_rules! __linear {
             }
 
             /// What was proved, for all time.
-            pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.certificate();
+            pub const PROOF: $crate::BlockCertificate = $crate::__private::driven::<$core>($name::__SUREFIX.certificate());
 
             /// The block at rest, as if its input had always been zero.
             #[inline]

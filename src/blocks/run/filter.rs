@@ -47,6 +47,12 @@ impl<K: Linear<Input: Scalar, Output: Scalar>, const N: usize, const RINGS: usiz
     #[inline]
     pub fn steady(input: K::Input) -> Self {
         let () = LinearConstants::<K, N>::STABLE;
+        Self::settled(input)
+    }
+
+    /// The same, which compiles for a clamped state too.
+    #[inline(always)]
+    pub(super) fn settled(input: K::Input) -> Self {
         Self::with(if const { RINGS == 1 } {
             [Finite::<K, N>::stored(input); N]
         } else {

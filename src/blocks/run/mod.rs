@@ -3,6 +3,7 @@
 
 pub mod breach;
 pub mod custom;
+pub mod driven;
 pub mod filter;
 mod finite;
 pub mod linear;

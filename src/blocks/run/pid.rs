@@ -253,7 +253,13 @@ impl<K: PidBlock, const TUNINGS: usize> Pid<K, TUNINGS> {
     #[inline]
     pub fn tune<const TERM: usize, G: Scalar>(&mut self, gain: G) {
         const { assert!(matches!(K::DESIGN.gains[TERM].tuned, Some(node) if same(core::slice::from_ref(node), G::NODES))) };
-        let gain = Self::GAINS.hint(gain.get(0).wrapping_mul(const { K::DESIGN.gains[TERM].factor }));
+        self.set_gain::<TERM>(gain.get(0));
+    }
+
+    /// The same, for a raw value of the gain's type.
+    #[inline(always)]
+    pub(super) fn set_gain<const TERM: usize>(&mut self, raw: i128) {
+        let gain = Self::GAINS.hint(raw.wrapping_mul(const { K::DESIGN.gains[TERM].factor }));
         if TERM == 0 {
             let error = Self::ERRORS.hint(item(&self.tunings, 3));
             let change = Self::sub(Self::times(self.gain::<0>(), error), Self::times(gain, error));

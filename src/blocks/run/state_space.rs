@@ -34,6 +34,12 @@ impl<K: Linear, const N: usize> StateSpace<K, N> {
     #[inline]
     pub fn steady(input: K::Input) -> Self {
         let ((), ()) = (Self::GUARD, LinearConstants::<K, N>::STABLE);
+        Self::settled(input)
+    }
+
+    /// The same, which compiles for a clamped state too.
+    #[inline(always)]
+    pub(super) fn settled(input: K::Input) -> Self {
         Self { state: core::array::from_fn(|i| Integer::truncate(LinearConstants::<K, N>::at_rest(&input, i))) }
     }
 

@@ -11,6 +11,8 @@ mod loops;
 mod pinned;
 mod random;
 mod refusals;
+#[cfg(feature = "exact")]
+mod witness;
 
 use super::bounds::SignalBounds;
 use dice::{Block, Dice};

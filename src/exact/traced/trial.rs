@@ -158,6 +158,7 @@ pub fn test(
     let uncalled =
         arguments.err().map(|why| format!("only the steps were checked, and not the compiled function: {why}"));
     Ok(Report {
+        verdict: None,
         name: certificate.name().into(),
         inputs: all.unwrap_or(samples),
         exhaustive,

@@ -156,6 +156,7 @@ impl LinearDesign {
 
     /// The certificate of a design that `prove` accepts.
     pub const fn certificate(&'static self) -> BlockCertificate {
-        BlockCertificate { bounds: self.bounds(), terms: if self.graph.transposed { self.graph.terms() } else { &[] } }
+        let terms = if self.graph.transposed { self.graph.terms() } else { &[] };
+        BlockCertificate { terms, ..self.bounds().certificate() }
     }
 }

@@ -1,0 +1,110 @@
+//! Encloses the sums of every impulse response of a graph, ever more tightly, until a question is settled.
+//!
+//! Let `h[j][s]` be the response of signal j to source s, and `g[j][s]` its approximation, whose residual in the equation
+//! of signal k is `r[k][s]`. Then `g` is the true response to the sample and to the residual, so with `*` for convolution,
+//! and `|.|` for the sum of the magnitudes over the first T steps,
+//!
+//! ```text
+//! h[j][s] = g[j][s] - Σk h[j][k] * r[k][s]        |h[j][s]| <= |g[j][s]| + Σk |h[j][k]| |r[k][s]|
+//! ```
+//!
+//! Take any positive `q` with `q[s] > |g[j][s]| + Σk q[k] |r[k][s]|` for each s. If the largest `|h[j][s]| / q[s]` were
+//! m >= 1, the right side would put it below m. So `|h[j][s]| < q[s]` for every T. That proves the graph stable, and puts
+//! `h[j][s]` within `Σk q[k] |r[k][s]|` of `g[j][s]`. It is the Neumann series of an approximate inverse, in l1.
+
+use super::ends::Ends;
+use super::graph::{Graph, Rounded};
+use super::response::Response;
+use crate::exact::fraction::Fraction;
+use alloc::vec::Vec;
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+/// The most products of big integers that one question may take.
+pub const WORK: u64 = 30_000_000;
+/// The fraction bits of each try. More are needed only where gains differ by some forty powers of ten.
+const BITS: [u32; 3] = [256, 1024, 4096];
+
+/// Which side of the truth a bound is to be on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    /// What holds of these bounds is true.
+    Outer,
+    /// What fails of these bounds would fail of the exact ones.
+    Inner,
+}
+
+pub struct Gains<'a> {
+    pub bits: u32,
+    responses: &'a [Response<'a>],
+    /// For each signal and each source, bounds the sum of `|h - g|`, and the rounding of the sums of `g`.
+    slack: Vec<Vec<BigInt>>,
+}
+
+/// The slack of one signal, unless the residuals are too large for any `q` to be found.
+fn slack(responses: &[Response], node: usize, bits: u32) -> Option<Vec<BigInt>> {
+    let through = |q: &[BigInt]| -> Vec<BigInt> {
+        let sum = |response: &Response| -> BigInt {
+            response.residual.iter().zip(q).filter(|(r, _)| !r.is_zero()).map(|(r, q)| r * q).sum()
+        };
+        responses.iter().map(|response| -(-sum(response) >> bits) + 2 * response.rounding).collect()
+    };
+    let sizes: Vec<BigInt> = responses.iter().map(|response| response.sums[node].size()).collect();
+    let mut q: Vec<BigInt> = sizes.iter().map(|size| size * 2u8 + 1u8).collect();
+    for _ in 0..8 {
+        let slack = through(&q);
+        if (0..q.len()).all(|s| &sizes[s] + &slack[s] < q[s]) {
+            return Some(slack);
+        }
+        q = sizes.iter().zip(slack).map(|(size, slack)| (size + slack) * 2u8 + 1u8).collect();
+    }
+    None
+}
+
+impl Gains<'_> {
+    /// The values that a source can give a signal at some time, if it may be any sequence in `range`, which holds zero.
+    pub fn reach(&self, side: Side, node: usize, source: usize, range: &Ends) -> Ends {
+        let (sums, slack) = (&self.responses[source].sums[node], &self.slack[node][source]);
+        let [positive, negative, slack] =
+            [&sums.positive, &sums.negative, slack].map(|raw| Fraction::dyadic(raw.clone(), self.bits));
+        let slack = &(if side == Side::Outer { slack } else { -&slack }) * &range.magnitude();
+        let near = &(range * &positive) + &(range * &negative);
+        Ends { lo: &near.lo - &slack, hi: &near.hi + &slack }.with_zero()
+    }
+
+    /// The same for several sources together.
+    pub fn total<'r>(&self, side: Side, node: usize, sources: impl Iterator<Item = (usize, &'r Ends)>) -> Ends {
+        let parts = sources.filter(|(_, range)| !range.is_zero());
+        let parts = parts.map(|(source, range)| self.reach(side, node, source, range));
+        parts.fold(Ends::zero(), |sum, part| &sum + &part)
+    }
+}
+
+/// Hands tighter and tighter gains to `ask`, until it has an answer. `None` if `work` or the bits run out first, as they
+/// do for a graph that is not stable.
+pub fn settle<T>(graph: &Graph, mut work: u64, mut ask: impl FnMut(&Gains) -> Option<T>) -> Option<T> {
+    for bits in BITS {
+        let rounded = Rounded::new(graph, bits);
+        let mut responses: Vec<_> = (0..graph.nodes).map(|source| Response::new(&rounded, source)).collect();
+        let mut steps = rounded.depths.iter().fold(16, |most, depth| most.max(*depth));
+        while responses.iter().any(|response| !response.is_spent) {
+            for response in responses.iter_mut().filter(|response| !response.is_spent) {
+                // A round costs about as much as all the rounds before it.
+                let before = response.stepper.work;
+                work.checked_sub(before)?;
+                response.extend(steps);
+                work = work.checked_sub(response.stepper.work - before)?;
+                if response.stepper.now.iter().any(|value| value.bits() > u64::from(bits) + 8192) {
+                    return None;
+                }
+            }
+            if let Some(slack) = (0..graph.nodes).map(|node| slack(&responses, node, bits)).collect()
+                && let Some(answer) = ask(&Gains { bits, responses: &responses, slack })
+            {
+                return Some(answer);
+            }
+            steps *= 2;
+        }
+    }
+    None
+}

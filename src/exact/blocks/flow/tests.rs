@@ -1,0 +1,69 @@
+//! The enclosures against gains that are known in closed form.
+
+use super::ends::Ends;
+use super::gains::{Side, settle};
+use super::graph::Graph;
+use crate::exact::fraction::Fraction;
+
+fn ratio(n: i64, d: i64) -> Fraction {
+    &Fraction::integer(n) / &Fraction::integer(d)
+}
+
+/// One signal that feeds itself.
+fn echo(taps: &[(usize, Ends)]) -> Graph {
+    let mut graph = Graph::new(1);
+    taps.iter().for_each(|(delay, gain)| graph.push_between(0, 0, *delay, gain.clone()));
+    graph
+}
+
+/// Every enclosure of the response to inputs in [0, 1] is on the right side of `truth`, and one comes within 2^-60.
+#[track_caller]
+fn assert_closes(graph: &Graph, truth: &Ends) {
+    let range = Ends { lo: ratio(0, 1), hi: ratio(1, 1) };
+    let closed = settle(graph, 1_000_000, |gains| {
+        let [outer, inner] = [Side::Outer, Side::Inner].map(|side| gains.reach(side, graph.nodes - 1, 0, &range));
+        assert!(inner.within(truth) && truth.within(&outer), "{inner:?} {outer:?}");
+        (&outer.hi - &inner.hi < truth.hi.scale(-60)).then_some(())
+    });
+    assert!(closed.is_some());
+}
+
+#[test]
+fn one_pole_of_either_sign_with_any_delay() {
+    for (delay, n) in [(1, 3), (1, 1_000_000_000), (1000, 3), (7, 1_000_000)] {
+        // With r = 1 - 1/n, the even powers add up to 1 / (1 - r²), and the odd ones to r times that.
+        let (r, even) = (ratio(n - 1, n), ratio(n * n, 2 * n - 1));
+        assert_closes(&echo(&[(delay, Ends::point(r.clone()))]), &Ends { lo: ratio(0, 1), hi: ratio(n, 1) });
+        assert_closes(&echo(&[(delay, Ends::point(-&r))]), &Ends { lo: -&(&r * &even), hi: even });
+    }
+}
+
+#[test]
+fn a_double_pole() {
+    let mut graph = Graph::new(2);
+    [(0, 0, 1, ratio(9, 10)), (1, 0, 0, ratio(1, 3)), (1, 1, 1, ratio(9, 10))]
+        .into_iter()
+        .for_each(|(to, from, delay, gain)| graph.push(to, from, delay, gain));
+    assert_closes(&graph, &Ends { lo: ratio(0, 1), hi: ratio(100, 3) });
+}
+
+#[test]
+fn a_gain_between_two_ends_is_covered_at_both() {
+    let graph = echo(&[(1, Ends { lo: ratio(1, 2), hi: ratio(3, 5) })]);
+    let outer = settle(&graph, 10_000, |gains| Some(gains.reach(Side::Outer, 0, 0, &Ends::around(ratio(1, 1)))));
+    assert!(outer.unwrap().hi >= ratio(5, 2));
+}
+
+#[test]
+fn no_bound_is_given_of_what_is_not_stable() {
+    let point = |n, d| Ends::point(ratio(n, d));
+    for taps in [
+        &[(1, point(1, 1))][..],
+        &[(1, point(-1_000_001, 1_000_000))],
+        &[(1, point(1, 1)), (2, point(-1, 1))],
+        &[(300, point(2, 1))],
+        &[(1, Ends { lo: ratio(1, 2), hi: ratio(1, 1) })],
+    ] {
+        assert!(settle(&echo(taps), 30_000, |_| Some(())).is_none());
+    }
+}
