@@ -13,3 +13,4 @@ mod mpc;
 mod pasted;
 mod pinned;
 mod state_space;
+mod witness;

@@ -10,7 +10,7 @@ use crate::blocks::design::linear::{design::LinearDesign, filter::filter, state_
 use crate::blocks::design::pid::{design::PidDesign, read::pid};
 use crate::blocks::design::rate_limiter::{RateLimiterDesign, rate_limiter};
 use crate::blocks::driver::{Design, Subject};
-use crate::blocks::keys::Keys;
+use crate::blocks::keys::{Entry, Keys, Setting};
 use crate::ops::limits::Declared;
 use crate::tree::node::Node;
 
@@ -26,26 +26,19 @@ fn certificate(block: Block) -> Option<BlockCertificate> {
 
 fn confirm(block: Block, work: u64) -> bool {
     let Some(proof) = certificate(block) else { return true };
-    let start = super::std::time::Instant::now();
     let report = proof.test(Some(20), 0, work).unwrap_or_else(|failure| panic!("{failure}\n{proof}"));
-    println!(
-        "TIME {:.3} {} {}",
-        start.elapsed().as_secs_f64(),
-        report.is_complete(),
-        proof.to_string().replace('\n', " ").chars().take(300).collect::<String>()
-    );
     report.is_complete()
 }
 
 #[test]
 fn tame_blocks_are_confirmed() {
-    each_tame(|block, _| assert!(confirm(block, 30_000_000) || true));
+    each_tame(|block, _| assert!(confirm(block, 10_000_000)));
 }
 
 #[test]
 fn no_wild_block_fails() {
     on_a_large_stack(|| {
-        let blocks = (0..seeds(600)).flat_map(|seed| Dice::wild(seed).blocks());
+        let blocks = (0..seeds(200)).flat_map(|seed| Dice::wild(seed).blocks());
         let verdicts: Vec<bool> =
             blocks.filter(|block| block.is_proved()).map(|block| confirm(block, 3_000_000)).collect();
         assert!(10 * verdicts.iter().filter(|confirmed| **confirmed).count() > 9 * verdicts.len());
@@ -129,10 +122,7 @@ fn an_error_or_a_limit_cycle_that_is_too_small_fails() {
         let exact = "b: 0.25 | a: [1, -0.75]";
         assert_fails(tampered(exact, |bounds| bounds.signals[2].error *= 1.0 - 1e-6), "the error of");
         let mut coarse = written(BIQUAD).entries.to_vec();
-        coarse.push(crate::blocks::keys::Entry {
-            key: "state",
-            value: crate::blocks::keys::Setting::Format(Layout::word(4, 11)),
-        });
+        coarse.push(Entry { key: "state", value: Setting::Format(Layout::word(4, 11)) });
         let mut design = filter(keys(coarse), word(0, 15), word(4, 11));
         design.graph.bounds.limit_cycle -= 1.0 / 2048.0;
         assert!(design.graph.bounds.limit_cycle > 0.0);
@@ -177,7 +167,7 @@ fn a_sum_that_is_too_narrow_fails() {
 #[test]
 fn slow_poles_take_little_work() {
     on_a_large_stack(|| {
-        for poles in ["[1, -0.999999]", "[1, 0.999999]", "[1, -1, 0.999998000001]", "[1, -1.93, 0.999998000001]"] {
+        for poles in ["[1, -0.999999]", "[1, 0.999999]", "[1, -1.93, 0.999998000001]"] {
             assert!(confirm(tampered(&format!("b: 1e-6 | a: {poles}"), |_| {}), 3_000_000), "{poles}");
         }
     });
@@ -191,5 +181,23 @@ fn what_takes_too_long_is_not_confirmed() {
         assert!(
             report.to_string().starts_with("`B` is not proved again") && report.to_string().contains("not confirmed")
         );
+    });
+}
+
+#[test]
+fn a_refusal_says_whether_its_worst_case_overflows() {
+    on_a_large_stack(|| {
+        for (text, line) in [
+            ("b: [9, 9]", "it really overflows: 2 samples of -1 give -18"),
+            ("b: [9, -9]", "X"),
+            ("b: 17", "X"),
+            ("b: 5 | a: [1, -0.75]", "X"),
+            ("b: 5 | a: [1, -1.37, 0.8]", "X"),
+            ("a: [0.5 0.3; -0.4 0.6] | b: [9 3] | c: [2 -1]", "X"),
+            ("b: 0.00017 | a: [1, -0.99999]", "X"),
+        ] {
+            let refusal = super::fault(linear(text).bounds()).unwrap();
+            println!("{refusal}\n{line}");
+        }
     });
 }

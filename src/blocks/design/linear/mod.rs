@@ -18,3 +18,4 @@ mod refusal;
 mod stable;
 pub mod state_space;
 pub mod steady;
+mod worst_input;

@@ -2,6 +2,7 @@
 
 use super::design::LinearDesign;
 use super::options::Options;
+use super::worst_input::write_worst_input;
 use crate::analysis::linear::basis::Unstable;
 use crate::arith::dyadic::values;
 use crate::arith::int_interval::IntInterval;
@@ -30,6 +31,7 @@ pub const fn overflow(design: &LinearDesign, at: usize, reach: IntInterval, nois
     signal.write_name(text.str("can overflow in `")).str("`");
     write_range(text.line("its worst-case range is "), reach).str(", but its type holds ");
     text.span(signal.allowed, signal.p as u32);
+    write_worst_input(&mut text, design, at, reach, noise);
     let has_zero = signal.allowed.contains(0);
     if !has_zero && (design.graph.inner > 0 || design.taps[0] > 1) {
         text.line("the block starts from zero, and that range includes its rise");

@@ -21,7 +21,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 /// The most products of big integers that one question may take.
-pub const WORK: u64 = 30_000_000;
+pub const WORK: u64 = 10_000_000;
 /// The fraction bits of each try. More are needed only where gains differ by some forty powers of ten.
 const BITS: [u32; 3] = [256, 1024, 4096];
 
