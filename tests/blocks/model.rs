@@ -91,6 +91,7 @@ macro_rules! attacked {
                 let gain = Filter::PROOF.range().1 / <$input>::MAX.to_f64();
                 assert!((0.999 * $gain..=1.02 * $gain).contains(&gain), "{gain}");
             )?
+            assert!(Filter::PROOF.verify().is_complete());
             // From a steady state, the output stays at the gain of a constant.
             let gain: f64 = model.iter().map(|(b, a)| b.iter().sum::<f64>() / a.iter().sum::<f64>()).product();
             for x in [<$input>::MIN, <$input>::MAX] {

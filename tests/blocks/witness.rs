@@ -4,7 +4,7 @@ use surefix::prelude::*;
 
 type X = Fix<Word<U1, U14>, range!(-1, 1)>;
 type Y = Fix<Word<U3, U12>, range!(-3.3, 3.3)>;
-type Pair = Vector<Word<U1, U14>, U2, range!([-1, 1], [0.25, 0.5])>;
+type Pair = Vector<Word<U1, U14>, U2, range!([-1, 1], [0, 0.5])>;
 
 filter! {
     struct Ringing(X) -> Y { b: [0.1, 0, -0.1], a: [1, -1.6, 0.9] }
@@ -75,7 +75,7 @@ fn the_worst_case_can_be_played_to_the_block() {
         assert!(given.as_raw().iter().map(|raw| i128::from(*raw)).eq(outputs.iter().copied()));
     }
     assert!(worst.to_string().starts_with("input[0],input[1],output[0],output[1]\n"));
-    assert!(Mixer::PROOF.result(1).range().1 - worst.range().1 < 0.3);
+    assert!(Mixer::PROOF.result(1).range().1 - worst.range().1 < 0.001);
     assert!((20..200).contains(&worst.raw_inputs().len()), "it ends when the response does");
     assert_eq!(Falling::PROOF.worst_case(0, 30).unwrap().raw_outputs().nth(29), Some(&[13516][..]));
 }

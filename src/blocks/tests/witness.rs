@@ -188,16 +188,19 @@ fn what_takes_too_long_is_not_confirmed() {
 fn a_refusal_says_whether_its_worst_case_overflows() {
     on_a_large_stack(|| {
         for (text, line) in [
-            ("b: [9, 9]", "it really overflows: 2 samples of -1 give -18"),
-            ("b: [9, -9]", "X"),
-            ("b: 17", "X"),
-            ("b: 5 | a: [1, -0.75]", "X"),
-            ("b: 5 | a: [1, -1.37, 0.8]", "X"),
-            ("a: [0.5 0.3; -0.4 0.6] | b: [9 3] | c: [2 -1]", "X"),
-            ("b: 0.00017 | a: [1, -0.99999]", "X"),
+            ("b: [9, 9]", "it really overflows: 2 samples of 0.999969 give 17.99951"),
+            (
+                "b: [9, -9]",
+                "really overflows: 2 samples of -1 or 0.999969, by the signs of the reversed impulse response, give 17.99951",
+            ),
+            ("b: 17", "really overflows: 1 sample of 0.999969 gives 16.99951"),
+            ("b: 5 | a: [1, -0.75]", "really overflows: 6 samples of 0.999969 give 16.43994"),
+            ("b: 5 | a: [1, -1.37, 0.8]", "really overflows: 3 samples of 0.999969 give 17.23389"),
+            ("a: [0.5 0.3; -0.4 0.6] | b: [9 3] | c: [2 -1]", "give -27.6001"),
+            ("b: 0.00017 | a: [1, -0.99999]", "not known: 2000 samples of 0.999969 give only 0.33"),
         ] {
             let refusal = super::fault(linear(text).bounds()).unwrap();
-            println!("{refusal}\n{line}");
+            assert!(refusal.contains(line), "{refusal}");
         }
     });
 }

@@ -62,8 +62,8 @@ impl BlockCertificate {
     /// each. `None` for a `block!`, whose worst case is not known.
     ///
     /// For a stable filter or state space, each input jumps between its ends with the signs of the impulse response,
-    /// backwards. That comes as near to the proved range as the rounding lets any input. A block with a clamped state is
-    /// driven toward its limits.
+    /// backwards. No input takes the block further, but for its rounding. A block with a clamped state is driven toward
+    /// its limits.
     ///
     /// ```
     /// use surefix::prelude::*;

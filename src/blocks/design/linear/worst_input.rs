@@ -10,8 +10,8 @@ use crate::arith::text::Text;
 use crate::blocks::declared::PORTS;
 
 /// The most signals of all steps together, and the most products of each of the two passes.
-const CELLS: usize = 12_000;
-const PRODUCTS: usize = 24_000;
+const CELLS: usize = 6000;
+const PRODUCTS: usize = 8000;
 
 /// An input that takes signal `at` far in one direction.
 struct WorstInput<'a> {
