@@ -1,6 +1,7 @@
 //! What a block's or a loop's macro certifies.
 
 use super::bounds::SignalBounds;
+use super::design::linear::design::LinearDesign;
 #[cfg(feature = "exact")]
 use super::driver::Subject;
 use super::flow_graph::Branch;
@@ -44,6 +45,14 @@ impl SignalBounds {
             #[cfg(feature = "exact")]
             subject: Subject::Unknown,
         }
+    }
+}
+
+impl LinearDesign {
+    /// The certificate of a design that `prove` accepts.
+    pub const fn certificate(&'static self) -> BlockCertificate {
+        let terms = if self.graph.transposed { self.graph.terms() } else { &[] };
+        BlockCertificate { terms, ..self.bounds().certificate() }
     }
 }
 

@@ -6,7 +6,6 @@ use crate::proof::certificate::Certificate;
 
 /// The certificate of the block whose state is `C`.
 #[cfg(not(feature = "exact"))]
-#[expect(clippy::extra_unused_type_parameters, reason = "the macros do not know the features")]
 pub const fn driven<C>(certificate: BlockCertificate) -> BlockCertificate {
     certificate
 }

@@ -167,7 +167,7 @@ fn a_sum_that_is_too_narrow_fails() {
 #[test]
 fn slow_poles_take_little_work() {
     on_a_large_stack(|| {
-        for poles in ["[1, -0.999999]", "[1, 0.999999]", "[1, -1.93, 0.999998000001]"] {
+        for poles in ["[1, -0.999999]", "[1, 0.999999]", "[1, -1, 0.999998000001]"] {
             assert!(confirm(tampered(&format!("b: 1e-6 | a: {poles}"), |_| {}), 3_000_000), "{poles}");
         }
     });

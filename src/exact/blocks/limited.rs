@@ -65,7 +65,7 @@ pub fn check_pid(design: &PidDesign) -> Checked {
     errors.iter().try_for_each(|error| fits("an error", error, 0, design.factors[0]))?;
     gains.iter().try_for_each(|gain| fits("a gain", gain, 0, design.factors[1].min(design.bits)))?;
     let times = |term: usize, error: &Ends| &(&gains[term] * error) * &real(1, p);
-    let (proportional, kick) = (times(0, &errors[0]), times(2, &(&errors[2] - &errors[2])));
+    let (proportional, kick) = (times(0, &errors[0]), times(2, &errors[2].spread()));
 
     let derivative = if inputs == 2 { proved(&signals[3]) } else { Ends::zero() };
     if inputs == 2 {
@@ -81,7 +81,7 @@ pub fn check_pid(design: &PidDesign) -> Checked {
     let integral = (&limits - &rest).with_zero().hull(&Ends::of(design.integral, p));
     in_range(&signals[inputs], &integral)?;
     in_range(output, &limits.map(|x| rounded(x, output.p, output.rounding())))?;
-    let moved = &integral + &times(1, &errors[1]).hull(&(&proportional - &proportional));
+    let moved = &integral + &times(1, &errors[1]).hull(&proportional.spread());
     fits("a sum of the terms", &(&moved + &rest).hull(&limits), p, bits(design.widths[2]).min(design.bits))
 }
 
@@ -94,7 +94,7 @@ pub fn check_ramp(design: &RateLimiterDesign) -> Checked {
     let values = Ends::of(input.span, state.p - design.lift as i32).hull(&Ends::point(real(design.start[0], state.p)));
     in_range(state, &values)?;
     in_range(output, &values.map(|x| rounded(x, output.p, output.rounding())))?;
-    let widest = &values - &values;
+    let widest = values.spread();
     fits("the state, or a difference", &widest.hull(&values), state.p, design.bits)?;
     for (key, shipped) in [("rise", change.hi), (if keys.has("fall") { "fall" } else { "rise" }, -&change.lo)] {
         // A rate keeps 17 significant bits, rounded down. No change is wider than the range.

@@ -6,7 +6,6 @@ use crate::arith::layout::Layout;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
 use crate::blocks::bounds::SignalBounds;
-use crate::blocks::certificate::BlockCertificate;
 use crate::blocks::declared::{PORTS, admit};
 use crate::blocks::flow_graph::{FlowGraph, TERMS};
 use crate::blocks::keys::Keys;
@@ -152,11 +151,5 @@ impl LinearDesign {
         // A constant of more than 16 bits takes two instructions.
         let is_worth = self.bits[1] > 15 || matches!(self.lowerings[0].width, Width::I64);
         (short && is_worth && core.has_long_mac() && self.bits[0] <= 31 && self.bits[1] <= 31) as usize
-    }
-
-    /// The certificate of a design that `prove` accepts.
-    pub const fn certificate(&'static self) -> BlockCertificate {
-        let terms = if self.graph.transposed { self.graph.terms() } else { &[] };
-        BlockCertificate { terms, ..self.bounds().certificate() }
     }
 }

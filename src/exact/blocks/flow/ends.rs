@@ -47,6 +47,11 @@ impl Ends {
         Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
     }
 
+    /// The differences of two of its numbers.
+    pub fn spread(&self) -> Self {
+        Self::around(&self.hi - &self.lo)
+    }
+
     pub fn with_zero(&self) -> Self {
         self.hull(&Self::zero())
     }

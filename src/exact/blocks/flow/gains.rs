@@ -15,6 +15,7 @@
 use super::ends::Ends;
 use super::graph::{Graph, Rounded};
 use super::response::Response;
+use super::tail::above;
 use crate::exact::fraction::Fraction;
 use alloc::vec::Vec;
 use num_bigint::BigInt;
@@ -47,7 +48,7 @@ fn slack(responses: &[Response], node: usize, bits: u32) -> Option<Vec<BigInt>> 
         let sum = |response: &Response| -> BigInt {
             response.residual.iter().zip(q).filter(|(r, _)| !r.is_zero()).map(|(r, q)| r * q).sum()
         };
-        responses.iter().map(|response| -(-sum(response) >> bits) + 2 * response.rounding).collect()
+        responses.iter().map(|response| above(sum(response), bits.into()) + &response.sums[node].rounding).collect()
     };
     let sizes: Vec<BigInt> = responses.iter().map(|response| response.sums[node].size()).collect();
     let mut q: Vec<BigInt> = sizes.iter().map(|size| size * 2u8 + 1u8).collect();
@@ -86,7 +87,9 @@ pub fn settle<T>(graph: &Graph, mut work: u64, mut ask: impl FnMut(&Gains) -> Op
     for bits in BITS {
         let rounded = Rounded::new(graph, bits);
         let mut responses: Vec<_> = (0..graph.nodes).map(|source| Response::new(&rounded, source)).collect();
-        let mut steps = rounded.depths.iter().fold(16, |most, depth| most.max(*depth));
+        // An echo repeats after its delay, and a negative pole after two steps.
+        let longest = rounded.depths.iter().fold(1, |most, depth| most.max(depth - 1));
+        let mut steps = longest * 2 * 8usize.div_ceil(longest);
         while responses.iter().any(|response| !response.is_spent) {
             for response in responses.iter_mut().filter(|response| !response.is_spent) {
                 // A round costs about as much as all the rounds before it.

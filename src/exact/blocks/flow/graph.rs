@@ -83,12 +83,16 @@ impl Rounded {
     }
 }
 
+/// For each signal, what the past adds to its next sums, with `bits + places` fraction bits.
+pub type State = Vec<Vec<BigInt>>;
+
 /// A run of a rounded graph, from rest.
+#[derive(Clone)]
 pub struct Stepper<'a> {
     graph: &'a Rounded,
     time: usize,
-    /// For each signal, a ring of what the past adds to its next sums, with `bits + places` fraction bits.
-    pending: Vec<Vec<BigInt>>,
+    /// The state, with each signal's part as a ring.
+    pending: State,
     /// The signals of the last step.
     pub now: Vec<BigInt>,
     /// How often each signal was truncated. It then lost less than one unit.
@@ -128,8 +132,7 @@ impl<'a> Stepper<'a> {
         (self.time, self.work) = (self.time + 1, self.work + 1);
     }
 
-    /// What the past adds to each signal, from the next step on. That is the whole state.
-    pub fn state(&self) -> Vec<Vec<BigInt>> {
+    pub fn state(&self) -> State {
         let in_order =
             |ring: &Vec<BigInt>| (0..ring.len()).map(|k| ring[(self.time + k) % ring.len()].clone()).collect();
         self.pending.iter().map(in_order).collect()

@@ -5,7 +5,8 @@
 pub mod ends;
 pub mod gains;
 pub mod graph;
-pub mod response;
+mod response;
+mod tail;
 
 #[cfg(test)]
 mod tests;

@@ -41,10 +41,19 @@ fn one_pole_of_either_sign_with_any_delay() {
 #[test]
 fn a_double_pole() {
     let mut graph = Graph::new(2);
-    [(0, 0, 1, ratio(9, 10)), (1, 0, 0, ratio(1, 3)), (1, 1, 1, ratio(9, 10))]
+    [(0, 0, 1, ratio(9999, 10_000)), (1, 0, 0, ratio(1, 3)), (1, 1, 1, ratio(9999, 10_000))]
         .into_iter()
         .for_each(|(to, from, delay, gain)| graph.push(to, from, delay, gain));
-    assert_closes(&graph, &Ends { lo: ratio(0, 1), hi: ratio(100, 3) });
+    assert_closes(&graph, &Ends { lo: ratio(0, 1), hi: ratio(100_000_000, 3) });
+}
+
+#[test]
+fn a_slow_pair() {
+    // With a = [1, -r, r²], the response is r^t times 1, 1, 0, -1, -1, 0 and so on.
+    let r = ratio(99_999, 100_000);
+    let (cube, graph) = (&r * &(&r * &r), echo(&[(1, Ends::point(r.clone())), (2, Ends::point(-&(&r * &r)))]));
+    let hi = &(&ratio(1, 1) + &r) / &(&ratio(1, 1) - &(&cube * &cube));
+    assert_closes(&graph, &Ends { lo: -&(&cube * &hi), hi });
 }
 
 #[test]
