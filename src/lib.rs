@@ -126,7 +126,8 @@ pub mod __private {
     pub use crate::analysis::message::Subject;
     pub use crate::arith::decimal::{Decimal, decimals};
     pub use crate::blocks::bounds::SignalBounds;
-    pub use crate::blocks::closed::{Controller, ControllerDesign, proof::closed_loop as design_closed_loop};
+    pub use crate::blocks::closed::control::{BlockCall, Control, Controller, ControllerDesign, Origin, Wire};
+    pub use crate::blocks::closed::{design::LoopDesign, proof::closed_loop as design_closed_loop};
     pub use crate::blocks::design::custom::Custom;
     pub use crate::blocks::design::linear::{design::LinearDesign, filter::filter as design_filter};
     pub use crate::blocks::design::linear::{mpc::mpc as design_mpc, state_space::state_space as design_state_space};
@@ -161,6 +162,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
     pub use surefix_macros::{
-        at, block_warnings, constant, entries, fix, hides_steps, inspected, named_constants, ranges, unless_array,
+        at, block_warnings, constant, controller, entries, fix, hides_steps, inspected, named_constants, ranges,
+        unless_array,
     };
 }

@@ -67,6 +67,12 @@ pub fn entries(input: TokenStream) -> TokenStream {
     read::expand(input, keys::entries)
 }
 
+/// A loop's blocks, and how they are joined.
+#[proc_macro]
+pub fn controller(input: TokenStream) -> TokenStream {
+    read::expand(input, keys::controller)
+}
+
 /// The warnings about a block, from its macro's name, its own and its keys.
 #[proc_macro]
 pub fn block_warnings(input: TokenStream) -> TokenStream {

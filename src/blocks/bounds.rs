@@ -18,8 +18,6 @@ pub struct SignalBounds {
     pub(crate) limit_cycle: f64,
     /// The integer bits that steps between the signals need, if all of those are seen.
     pub(crate) bits: Option<u32>,
-    /// The name of the controller, if this is a closed loop.
-    pub(crate) controller: Option<&'static str>,
     pub(crate) fault: Option<Text>,
     pub(crate) warning: Option<Warning>,
 }
@@ -27,20 +25,15 @@ pub struct SignalBounds {
 impl SignalBounds {
     pub(crate) const fn new(keys: Keys) -> Self {
         let signals = [Signal::new(Role::State, "", 0, 1); SIGNALS];
-        Self {
-            keys,
-            signals,
-            len: 0,
-            limit_cycle: f64::INFINITY,
-            bits: Some(0),
-            controller: None,
-            fault: None,
-            warning: None,
-        }
+        Self { keys, signals, len: 0, limit_cycle: f64::INFINITY, bits: Some(0), fault: None, warning: None }
     }
 
     pub(crate) const fn signals(&self) -> &[Signal] {
         self.signals.split_at(self.len).0
+    }
+
+    pub(crate) fn count(&self, role: Role) -> usize {
+        self.signals().iter().filter(|signal| signal.role == role).count()
     }
 
     pub(crate) const fn push(&mut self, signal: Signal) {
@@ -54,11 +47,6 @@ impl SignalBounds {
             self.push(Signal::declared(role, name, nodes, i));
             i += 1;
         }
-    }
-
-    /// Itself, so that the macros can treat a loop as they treat a design.
-    pub const fn bounds(&self) -> &Self {
-        self
     }
 
     /// Whether it was proved. A loop around a refused controller has no fault of its own, and no signals.

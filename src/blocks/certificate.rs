@@ -1,6 +1,7 @@
 //! What a block's or a loop's macro certifies.
 
 use super::bounds::SignalBounds;
+use super::closed::design::LoopDesign;
 use super::design::linear::design::LinearDesign;
 #[cfg(feature = "exact")]
 use super::driver::Subject;
@@ -31,6 +32,7 @@ pub struct BlockCertificate {
     /// The terms of a filter, for its frequency response.
     #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     pub(crate) terms: &'static [Branch],
+    pub(crate) closed: Option<&'static LoopDesign>,
     /// What `verify` checks, and the code that it runs.
     #[cfg(feature = "exact")]
     pub(crate) subject: Subject,
@@ -42,6 +44,7 @@ impl SignalBounds {
         BlockCertificate {
             bounds: self,
             terms: &[],
+            closed: None,
             #[cfg(feature = "exact")]
             subject: Subject::Unknown,
         }
@@ -53,6 +56,13 @@ impl LinearDesign {
     pub const fn certificate(&'static self) -> BlockCertificate {
         let terms = if self.graph.transposed { self.graph.terms() } else { &[] };
         BlockCertificate { terms, ..self.bounds().certificate() }
+    }
+}
+
+impl LoopDesign {
+    /// The certificate of a loop that `prove` accepts.
+    pub const fn certificate(&'static self) -> BlockCertificate {
+        BlockCertificate { closed: Some(self), ..self.bounds.certificate() }
     }
 }
 
@@ -119,7 +129,7 @@ impl BlockCertificate {
         self.signal(Role::State, index, "the block has fewer states than this index")
     }
 
-    /// The bounds of one of the plant's states.
+    /// The bounds of one of the plant's states. A transfer function with ranges has none.
     ///
     /// # Panics
     /// If this is not a closed loop, or there is no such state.

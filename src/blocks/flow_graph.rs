@@ -113,49 +113,37 @@ impl FlowGraph {
         self.offsets()[NODES]
     }
 
-    /// Writes the block into the first states of `system`. `forms` holds the inputs, and is given
-    /// the other signals. Signal i has the noise in source i.
-    pub const fn realise(&self, system: &mut IntervalSystem, forms: &mut [LinearForm; NODES], ideal: bool) {
-        let (offsets, columns, mut i) = (self.offsets(), system.columns(), self.inputs);
+    /// A copy of a block that has no fault.
+    pub const fn copied(&self) -> Self {
+        Self { bounds: SignalBounds { fault: None, ..self.bounds }, ..*self }
+    }
+
+    /// Starts to write the block into `system`: its states from `state` on, and its signals from `node` on.
+    /// Signal i has the noise in source i. `forms` holds the inputs.
+    pub const fn begin<'a>(
+        &'a self,
+        system: &mut IntervalSystem,
+        forms: &mut [LinearForm],
+        [state, node]: [usize; 2],
+        ideal: bool,
+    ) -> Realisation<'a> {
+        let (mut offsets, mut i) = (self.offsets(), 0);
+        while state > 0 && i <= self.nodes() {
+            (offsets[i], i) = (offsets[i] + state, i + 1);
+        }
+        i = self.inputs;
         while i < self.nodes() {
-            forms[i][system.states + i] = Interval::ONE;
+            forms[node + i][system.states + node + i] = Interval::ONE;
             let mut state = offsets[i];
             while self.transposed && state < offsets[i + 1] {
                 // s[k] is what the past adds to the signal k steps from now.
-                let reader = if state == offsets[i] { &mut forms[i] } else { &mut system.next[state - 1] };
+                let reader = if state == offsets[i] { &mut forms[node + i] } else { &mut system.next[state - 1] };
                 reader[state] = Interval::ONE;
                 (system.scales[state], state) = (self.scales[i], state + 1);
             }
             i += 1;
         }
-        let mut pass = 0;
-        while pass < 2 {
-            let mut terms = self.terms();
-            while let [term, rest @ ..] = terms {
-                let (to, from, value) =
-                    (term.to as usize, term.from as usize, if ideal { term.ideal } else { term.actual });
-                match (pass, term.delay as usize, self.transposed) {
-                    _ if term.ideal.is_zero() => {}
-                    (0, 0, _) => {
-                        let (earlier, later) = forms.split_at_mut(to);
-                        add(&mut later[0], &earlier[from], value, columns);
-                    }
-                    (0, _, false) => forms[to][offsets[from]] = forms[to][offsets[from]].add(value),
-                    (1, delay @ 1.., true) => {
-                        add(&mut system.next[offsets[to] + delay - 1], &forms[from], value, columns)
-                    }
-                    _ => {}
-                }
-                terms = rest;
-            }
-            pass += 1;
-        }
-        while !self.transposed && i > 0 {
-            i -= 1;
-            if offsets[i + 1] > offsets[i] {
-                system.next[offsets[i]] = forms[i];
-            }
-        }
+        Realisation { graph: self, offsets, node, ideal, rest: self.terms() }
     }
 
     /// The block alone, with input i in source i.
@@ -165,7 +153,65 @@ impl FlowGraph {
             forms[i][system.states + i] = Interval::ONE;
             i += 1;
         }
-        self.realise(&mut system, &mut forms, ideal);
+        let mut realisation = self.begin(&mut system, &mut forms, [0, 0], ideal);
+        realisation.sum(self.nodes(), system.columns(), &mut forms);
+        realisation.finish(&mut system, &forms);
         (system, forms)
+    }
+}
+
+/// A block that is being written into a linear system, signal by signal.
+pub struct Realisation<'a> {
+    graph: &'a FlowGraph,
+    offsets: [usize; NODES + 1],
+    node: usize,
+    ideal: bool,
+    /// The terms that are not yet summed.
+    rest: &'a [Branch],
+}
+
+impl Realisation<'_> {
+    /// Completes the forms of the block's signals up to its signal `last`. The caller may then replace that one.
+    pub const fn sum(&mut self, last: usize, columns: usize, forms: &mut [LinearForm]) {
+        while let [term, rest @ ..] = self.rest
+            && term.to as usize <= last
+        {
+            let (to, from) = (self.node + term.to as usize, term.from as usize);
+            let value = if self.ideal { term.ideal } else { term.actual };
+            match (term.delay, self.graph.transposed) {
+                _ if term.ideal.is_zero() => {}
+                (0, _) => {
+                    let (earlier, later) = forms.split_at_mut(to);
+                    add(&mut later[0], &earlier[self.node + from], value, columns);
+                }
+                (_, false) => forms[to][self.offsets[from]] = forms[to][self.offsets[from]].add(value),
+                (_, true) => {}
+            }
+            self.rest = rest;
+        }
+    }
+
+    /// Writes the next states, once every signal has its form.
+    pub const fn finish(&self, system: &mut IntervalSystem, forms: &[LinearForm]) {
+        let (graph, offsets, columns, mut i) = (self.graph, &self.offsets, system.columns(), 0);
+        while graph.transposed && i < graph.len {
+            let term = &graph.terms[i];
+            if term.delay > 0 && !term.ideal.is_zero() {
+                let next = &mut system.next[offsets[term.to as usize] + term.delay as usize - 1];
+                add(
+                    next,
+                    &forms[self.node + term.from as usize],
+                    if self.ideal { term.ideal } else { term.actual },
+                    columns,
+                );
+            }
+            i += 1;
+        }
+        while !graph.transposed && i < graph.nodes() {
+            if offsets[i + 1] > offsets[i] {
+                system.next[offsets[i]] = forms[self.node + i];
+            }
+            i += 1;
+        }
     }
 }

@@ -21,6 +21,8 @@ pub enum Role {
 pub struct Signal {
     pub role: Role,
     pub name: &'static str,
+    /// Its block, in a loop that has several.
+    pub owner: Option<&'static str>,
     /// Its place in a vector.
     pub index: Option<u16>,
     /// Its fraction bits. They may be negative, or more than its width.
@@ -45,6 +47,7 @@ impl Signal {
         Self {
             role,
             name,
+            owner: None,
             index: if count > 1 { Some(index as u16) } else { None },
             p: 0,
             layout: None,
@@ -81,6 +84,9 @@ impl Signal {
     }
 
     pub const fn write_name<'a>(&self, text: &'a mut Text) -> &'a mut Text {
+        if let Some(owner) = self.owner {
+            text.str(owner).str(".");
+        }
         match self.index {
             Some(index) => text.str(self.name).str("[").count(index as usize).str("]"),
             None => text.str(self.name),

@@ -24,35 +24,65 @@ fn joined<T>(
     items.try_for_each(|(i, item)| f.write_str(if i == 0 { "" } else { between }).and_then(|()| each(f, item)))
 }
 
-fn values(keys: &Keys, key: &str) -> &'static [Decimal] {
-    keys.list(key).map_or(&[], |list| list.values)
+/// A key's numbers, which are none if it is left out.
+fn list(keys: &Keys, key: &str) -> NumberList {
+    keys.list(key).unwrap_or(NumberList::flat(&[]))
 }
 
-/// A flat list or, if `columns` is not zero, a table.
-pub fn table(values: &[Decimal], columns: usize) -> impl Display {
-    let row = |f: &mut Formatter<'_>, row: &[Decimal]| {
-        write!(f, "[{}]", fmt::from_fn(|f| joined(f, row, ", ", |f, value| number(*value).fmt(f))))
-    };
-    fmt::from_fn(move |f| match columns {
-        0 => row(f, values),
-        _ => write!(f, "[{}]", fmt::from_fn(|f| joined(f, values.chunks(columns), ", ", row))),
+/// One of a list's numbers, or its range.
+fn element(list: NumberList, i: usize) -> impl Display {
+    fmt::from_fn(move |f| match list.is_range(i) {
+        true => write!(f, "{}..{}", number(list.values[i]), number(list.ends[i])),
+        false => number(list.values[i]).fmt(f),
     })
 }
 
+/// The same as a factor.
+fn factor(list: NumberList, i: usize) -> impl Display {
+    let (open, close) = if list.is_range(i) { ("(", ")") } else { ("", "") };
+    fmt::from_fn(move |f| write!(f, "{open}{}{close}", element(list, i)))
+}
+
+fn rows(list: NumberList, columns: usize) -> impl Display {
+    let len = list.values.len();
+    let row = move |f: &mut Formatter<'_>, (first, count): (usize, usize)| {
+        write!(
+            f,
+            "[{}]",
+            fmt::from_fn(|f| joined(f, first..len.min(first + count), ", ", |f, i| element(list, i).fmt(f)))
+        )
+    };
+    fmt::from_fn(move |f| match columns {
+        0 => row(f, (0, len)),
+        _ => write!(f, "[{}]", fmt::from_fn(|f| joined(f, (0..len).step_by(columns).map(|i| (i, columns)), ", ", row))),
+    })
+}
+
+/// A flat list or, if `columns` is not zero, a table.
+pub fn table(values: &'static [Decimal], columns: usize) -> impl Display {
+    rows(NumberList::flat(values), columns)
+}
+
 /// A sum whose first coefficient belongs to `variable` to the power `top`, and each other to one less.
-fn polynomial(coefficients: &[Decimal], variable: char, top: isize) -> impl Display {
+fn polynomial(list: NumberList, variable: char, top: isize) -> impl Display {
     fmt::from_fn(move |f| {
-        let terms = || coefficients.iter().zip((isize::MIN..=top).rev()).filter(|(value, _)| value.digits != 0);
+        let terms = || list.values.iter().enumerate().filter(|(i, value)| value.digits != 0 || list.is_range(*i));
         let (open, close) = match terms().count() {
             0 => ("0", ""),
-            1 if terms().all(|(value, _)| value.over == 1) => ("", ""),
+            1 if terms().all(|(_, value)| value.over == 1) => ("", ""),
             _ => ("(", ")"),
         };
         f.write_str(open)?;
-        for (i, (value, power)) in terms().enumerate() {
-            f.write_str([["", "-"], [" + ", " - "]][usize::from(i > 0)][usize::from(value.digits < 0)])?;
-            if power == 0 || (value.digits.abs(), value.exp, value.over) != (1, 0, 1) {
-                write!(f, "{}{}", size(*value), if power == 0 { "" } else { " " })?;
+        for (count, (i, value)) in terms().enumerate() {
+            let (power, is_range) = (top - i as isize, list.is_range(i));
+            let gap = if power == 0 { "" } else { " " };
+            f.write_str(
+                [["", "-"], [" + ", " - "]][usize::from(count > 0)][usize::from(value.digits < 0 && !is_range)],
+            )?;
+            if is_range {
+                write!(f, "{}{gap}", factor(list, i))?;
+            } else if power == 0 || (value.digits.abs(), value.exp, value.over) != (1, 0, 1) {
+                write!(f, "{}{gap}", size(*value))?;
             }
             match power {
                 0 => {}
@@ -73,7 +103,7 @@ fn factors(roots: NumberList, variable: char) -> impl Display {
     fmt::from_fn(move |f| {
         joined(f, roots.values.iter().enumerate(), " ", |f, (i, re)| {
             write!(f, "({variable}")?;
-            less(f, *re, "")?;
+            if roots.is_range(i) { write!(f, " - {}", factor(roots, i)) } else { less(f, *re, "") }?;
             less(f, roots.imaginary.get(i).copied().unwrap_or(Decimal::ZERO), "j")?;
             f.write_str(")")
         })
@@ -82,24 +112,24 @@ fn factors(roots: NumberList, variable: char) -> impl Display {
 
 fn transfer_function(f: &mut Formatter<'_>, keys: &Keys, notation: DesignForm) -> fmt::Result {
     let variable = if keys.has("hold") { 's' } else { 'z' };
-    let falling = |key| polynomial(values(keys, key), variable, values(keys, key).len() as isize - 1);
-    let delays = |values| polynomial(values, 'z', 0);
-    values(keys, "gain").iter().try_for_each(|gain| write!(f, "{} * ", number(*gain)))?;
+    let falling = |key| polynomial(list(keys, key), variable, list(keys, key).values.len() as isize - 1);
+    let (delays, gains) = (|list| polynomial(list, 'z', 0), list(keys, "gain"));
+    (0..gains.values.len()).try_for_each(|i| write!(f, "{} * ", factor(gains, i)))?;
     match notation {
         DesignForm::Delays if variable == 's' => write!(f, "{} / {}", falling("b"), falling("a")),
         DesignForm::Delays if keys.has("a") => {
-            write!(f, "{} / {}", delays(values(keys, "b")), delays(values(keys, "a")))
+            write!(f, "{} / {}", delays(list(keys, "b")), delays(list(keys, "a")))
         }
-        DesignForm::Delays => delays(values(keys, "b")).fmt(f),
+        DesignForm::Delays => delays(list(keys, "b")).fmt(f),
         DesignForm::Powers => write!(f, "{} / {}", falling("num"), falling("den")),
-        DesignForm::Sections => joined(f, values(keys, "sos").chunks(6), " * ", |f, row| {
-            write!(f, "{} / {}", delays(&row[..3]), delays(&row[3..]))
+        DesignForm::Sections => joined(f, list(keys, "sos").values.chunks(6), " * ", |f, row| {
+            write!(f, "{} / {}", delays(NumberList::flat(&row[..3])), delays(NumberList::flat(&row[3..])))
         }),
         DesignForm::Roots => {
             let roots =
                 |key| keys.list(key).ok().filter(|list| !list.values.is_empty()).map(|list| factors(list, variable));
             roots("zeros").map_or(Ok(()), |zeros| zeros.fmt(f))?;
-            f.write_str(if values(keys, "zeros").is_empty() { "1" } else { "" })?;
+            f.write_str(if list(keys, "zeros").values.is_empty() { "1" } else { "" })?;
             roots("poles").map_or(Ok(()), |poles| write!(f, " / ({poles})"))
         }
     }
@@ -107,28 +137,30 @@ fn transfer_function(f: &mut Formatter<'_>, keys: &Keys, notation: DesignForm) -
 
 /// The numbers of a block with `inputs` inputs, or of a plant.
 pub fn design(keys: Keys, inputs: usize) -> impl Display {
-    let states = values(&keys, "a").len().isqrt().max(1);
+    let states = list(&keys, "a").values.len().isqrt().max(1);
     fmt::from_fn(move |f| {
-        if let (false, Ok(notation)) = (keys.has("c") || keys.has("q"), DesignForm::of(&keys)) {
+        if let (false, Ok(notation)) = (keys.has("c") || keys.has("q"), DesignForm::of_plant(&keys)) {
             return transfer_function(f, &keys, notation);
         }
         if keys.has("c") {
             let change = if keys.has("hold") { "dx/dt" } else { "next x" };
-            write!(f, "{change} = a x + b u and y = c x{}, with ", if keys.has("d") { " + d u" } else { "" })?;
+            let (gain, direct) =
+                (if keys.has("gain") { "gain " } else { "" }, if keys.has("d") { " + d u" } else { "" });
+            write!(f, "{change} = a x + b u and y = {gain}c x{direct}, with ")?;
         }
-        let lists = keys.entries.iter().filter(|entry| entry.key != "hold");
+        let lists = keys.entries.iter().filter(|entry| entry.key != "hold" && entry.key != "delay");
         joined(f, lists.filter_map(|entry| Some((entry, entry.value.list()?))), ", ", |f, (entry, list)| {
             let count = list.values.len();
             write!(f, "{} = ", entry.key)?;
             match entry.key {
-                _ if !list.is_list => number(list.values[0]).fmt(f),
-                "a" | "c" => table(list.values, states).fmt(f),
-                "b" => table(list.values, count / states).fmt(f),
-                "d" => table(list.values, inputs).fmt(f),
-                "limits" if count > 2 => table(list.values, 2).fmt(f),
-                "q" | "p" if count > states => table(list.values, states).fmt(f),
-                "r" if count * states > values(&keys, "b").len() => table(list.values, count.isqrt()).fmt(f),
-                _ => table(list.values, 0).fmt(f),
+                _ if !list.is_list => element(list, 0).fmt(f),
+                "a" | "c" => rows(list, states).fmt(f),
+                "b" => rows(list, count / states).fmt(f),
+                "d" => rows(list, inputs).fmt(f),
+                "limits" if count > 2 => rows(list, 2).fmt(f),
+                "q" | "p" if count > states => rows(list, states).fmt(f),
+                "r" if count * states > self::list(&keys, "b").values.len() => rows(list, count.isqrt()).fmt(f),
+                _ => rows(list, 0).fmt(f),
             }?;
             f.write_str(if matches!(entry.value, Setting::Tuned(..)) { " at first" } else { "" })
         })

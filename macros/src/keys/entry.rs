@@ -1,9 +1,12 @@
 //! Splits a block's body into keys and values.
 
+use super::control::Control;
 use crate::read::{self, Error, Table, is_punct, trees, unwrapped, without_last_comma};
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 
 const PAIRS: &str = "expected `key: value` pairs, separated by commas";
+/// The keys of a plant whose numbers may be ranges.
+const COEFFICIENTS: [&str; 8] = ["a", "b", "c", "num", "den", "zeros", "poles", "gain"];
 
 pub enum Value {
     Numbers(Table),
@@ -12,6 +15,8 @@ pub enum Value {
     /// A gain's type, and its first value.
     Tuned(TokenStream, Table),
     Group(Vec<Entry>),
+    /// A loop's blocks, and how they are joined.
+    Control(Control),
 }
 
 pub struct Entry {
@@ -26,10 +31,15 @@ fn key(tokens: &[TokenTree]) -> Option<&Ident> {
     (colon.as_char() == ':' && !is_path).then_some(key)
 }
 
-fn value(name: &Ident, tokens: &[TokenTree]) -> Result<Value, Error> {
+fn value(name: &Ident, tokens: &[TokenTree], in_plant: bool) -> Result<Value, Error> {
     let name = name.to_string();
+    if name == "control" {
+        return Control::read(tokens).map(Value::Control);
+    }
     let stream = |tokens: &[TokenTree]| tokens.iter().cloned().collect();
-    if let Some(at) = tokens.iter().position(|token| is_punct(token, '=')).filter(|at| *at > 0) {
+    if let Some(at) = tokens.iter().position(|token| is_punct(token, '=')).filter(|at| *at > 0)
+        && !is_punct(&tokens[at - 1], '.')
+    {
         return Ok(Value::Tuned(stream(&tokens[..at]), read::table(&tokens[at + 1..], Some(&name))?));
     }
     match &unwrapped(tokens)[..] {
@@ -40,13 +50,20 @@ fn value(name: &Ident, tokens: &[TokenTree]) -> Result<Value, Error> {
         [TokenTree::Group(group)]
             if group.delimiter() == Delimiter::Brace && (name == "plant" || key(&trees(group.stream())).is_some()) =>
         {
-            all(&trees(group.stream())).map(Value::Group)
+            inside(&trees(group.stream()), name == "plant").map(Value::Group)
+        }
+        _ if in_plant && COEFFICIENTS.contains(&name.as_str()) => {
+            read::with_ranges(tokens, Some(&name)).map(Value::Numbers)
         }
         _ => read::table(tokens, Some(&name)).map(Value::Numbers),
     }
 }
 
-pub fn all(mut tokens: &[TokenTree]) -> Result<Vec<Entry>, Error> {
+pub fn all(tokens: &[TokenTree]) -> Result<Vec<Entry>, Error> {
+    inside(tokens, false)
+}
+
+fn inside(mut tokens: &[TokenTree], in_plant: bool) -> Result<Vec<Entry>, Error> {
     let mut entries = Vec::new();
     while !tokens.is_empty() {
         let (name, rest) = (key(tokens).ok_or_else(|| Error::at(tokens, PAIRS))?, &tokens[2..]);
@@ -58,7 +75,7 @@ pub fn all(mut tokens: &[TokenTree]) -> Result<Vec<Entry>, Error> {
         if without_last_comma(own).is_empty() {
             return Err(Error(name.span(), PAIRS.into()));
         }
-        entries.push(Entry { key: name.clone(), value: value(name, without_last_comma(own))? });
+        entries.push(Entry { key: name.clone(), value: value(name, without_last_comma(own), in_plant)? });
     }
     Ok(entries)
 }

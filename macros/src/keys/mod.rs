@@ -1,12 +1,13 @@
 //! A block's `key: value` pairs. The library checks what they mean; this only reads them.
 
+mod control;
 mod entry;
 mod warnings;
 
 pub use warnings::warnings;
 
 use crate::constants::decimals;
-use crate::read::{Error, Form, Table};
+use crate::read::{Error, Form, Table, trees, without_last_comma};
 use entry::{Entry, Value};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -14,12 +15,15 @@ use quote::quote;
 fn numbers(root: &TokenTree, table: &Table) -> TokenStream {
     let values = decimals(root, table.reals());
     let imaginary = decimals(root, table.values.iter().map(|value| value.im).filter(|_| table.is_complex()));
+    let ends = table.values.iter().map(|value| value.end.unwrap_or(value.re));
+    let ends = decimals(root, ends.filter(|_| table.has_ranges()));
     let (columns, line, repeats) = (table.columns, table.line.unwrap_or(table.columns), table.repeats.unwrap_or(0));
     let is_list = table.form != Form::Number;
     quote! {
         #root::__private::NumberList {
             values: const { &#values },
             imaginary: const { &#imaginary },
+            ends: const { &#ends },
             columns: #columns,
             line: #line,
             repeats: #repeats,
@@ -36,6 +40,10 @@ fn slice(root: &TokenTree, entries: &[Entry]) -> TokenStream {
                 quote!(Numbers(#numbers))
             }
             Value::Word(word) => quote!(Word(#word)),
+            Value::Control(control) => {
+                let text = &control.text;
+                quote!(Word(#text))
+            }
             Value::Format(format) => quote!(Format(#root::Layout::of::<#format>())),
             Value::Tuned(kind, table) => {
                 let numbers = numbers(root, table);
@@ -54,4 +62,22 @@ fn slice(root: &TokenTree, entries: &[Entry]) -> TokenStream {
 
 pub fn entries(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
     Ok(slice(root, &entry::all(tokens)?))
+}
+
+/// A loop's controller. The input is what stands after the loop's name, in square brackets, and then its keys.
+pub fn controller(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
+    let [TokenTree::Group(named), keys @ ..] = tokens else {
+        return Err(Error::at(tokens, "expected a controller in square brackets"));
+    };
+    let named = trees(named.stream());
+    if !named.is_empty() {
+        let design = control::design(root, without_last_comma(&named));
+        return Ok(quote!(#root::__private::Control::Single(#design)));
+    }
+    // Keys that cannot be read have had their error.
+    let wired = entry::all(keys).unwrap_or_default().into_iter().find_map(|entry| match entry.value {
+        Value::Control(control) => Some(control.tokens(root)),
+        _ => None,
+    });
+    Ok(wired.unwrap_or_else(|| quote!(#root::__private::Control::Missing)))
 }

@@ -72,7 +72,7 @@ impl Decimal {
         }
         let start = *cursor;
         let whole = digits(cursor);
-        let places = if !cursor.rest().starts_with("...") && cursor.eat('.') { digits(cursor) } else { String::new() };
+        let places = if !cursor.rest().starts_with("..") && cursor.eat('.') { digits(cursor) } else { String::new() };
         if whole.is_empty() && places.is_empty() {
             *cursor = start;
             return Ok(None);

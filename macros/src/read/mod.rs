@@ -50,8 +50,27 @@ pub fn expand(
     outcome.and_then(|(root, rest)| body(root, rest)).unwrap_or_else(|error| error.tokens()).into()
 }
 
+/// Tokens as they were written, on one line.
+pub fn spaced(tokens: &[TokenTree]) -> String {
+    Source::of(tokens).line()
+}
+
 /// Reads a number or a list. An error calls it `name`, or else quotes it.
 pub fn table(tokens: &[TokenTree], name: Option<&str>) -> Result<Table, Error> {
+    let table = with_ranges(tokens, name)?;
+    if !table.has_ranges() {
+        return Ok(table);
+    }
+    let shown = name.map_or_else(|| Source::of(tokens).quoted(), str::to_owned);
+    let help = "give one number; where two ends are wanted, put a comma between them";
+    Err(Error::at(
+        tokens,
+        format!("cannot read `{shown}`: only a plant's coefficients may be written with `..`\nhelp: {help}"),
+    ))
+}
+
+/// The same, where any number may be a range.
+pub fn with_ranges(tokens: &[TokenTree], name: Option<&str>) -> Result<Table, Error> {
     let source = Source::of(tokens);
     match term::whole(&source.text) {
         Ok(table) => Ok(Table { is_grid: table.is_grid && !source.is_forwarded, ..table }),

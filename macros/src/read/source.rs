@@ -108,10 +108,15 @@ impl Source {
         before.last().map_or_else(Span::call_site, |(_, span)| *span)
     }
 
-    /// The start of the text, on one line.
-    pub fn quoted(&self) -> String {
+    /// The text on one line.
+    pub fn line(&self) -> String {
         let plain = self.text.replace([OPEN, CLOSE], "").replace(UNKNOWN, " ");
-        let line = plain.split_whitespace().collect::<Vec<_>>().join(" ");
+        plain.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The start of that line.
+    pub fn quoted(&self) -> String {
+        let line = self.line();
         match line.char_indices().nth(60) {
             Some((end, _)) => format!("{}..", &line[..end]),
             None => line,

@@ -6,6 +6,8 @@ use super::decimal::Decimal;
 pub struct Complex {
     pub re: Decimal,
     pub im: Decimal,
+    /// The other end, if it is a range of real numbers.
+    pub end: Option<Decimal>,
 }
 
 /// How a value was written.
@@ -39,7 +41,7 @@ impl Table {
     }
 
     pub fn number(re: Decimal, im: Decimal) -> Self {
-        Self::new(Form::Number, vec![Complex { re, im }], 1)
+        Self::new(Form::Number, vec![Complex { re, im, end: None }], 1)
     }
 
     pub fn rows(&self) -> usize {
@@ -50,9 +52,13 @@ impl Table {
         self.values.iter().any(|value| value.im != Decimal::ZERO)
     }
 
+    pub fn has_ranges(&self) -> bool {
+        self.values.iter().any(|value| value.end.is_some())
+    }
+
     /// The value, if it is one real number.
     pub fn real(&self) -> Option<Decimal> {
-        (self.form == Form::Number && !self.is_complex()).then(|| self.values[0].re)
+        (self.form == Form::Number && !self.is_complex() && !self.has_ranges()).then(|| self.values[0].re)
     }
 
     pub fn reals(&self) -> impl Iterator<Item = Decimal> {
@@ -67,7 +73,7 @@ impl Table {
     /// Applies a scale factor. `[x; n]` keeps its two meanings.
     pub fn map(mut self, change: impl Fn(Decimal) -> Result<Decimal, &'static str>) -> Result<Self, &'static str> {
         for value in &mut self.values {
-            *value = Complex { re: change(value.re)?, im: change(value.im)? };
+            *value = Complex { re: change(value.re)?, im: change(value.im)?, end: value.end.map(&change).transpose()? };
         }
         Ok(self)
     }

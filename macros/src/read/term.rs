@@ -1,4 +1,4 @@
-//! One value: a real or complex number, a ratio, or a list with its scale factors.
+//! One value: a real or complex number, a ratio, a range, or a list with its scale factors.
 
 use super::cursor::{CLOSE, Cursor, Flaw, OPEN, UNKNOWN};
 use super::decimal::{Decimal, SHORTEN};
@@ -36,7 +36,23 @@ fn glued(text: &str) -> Option<String> {
     (whole.parse::<i128>().is_ok() && places.parse::<u128>().is_ok()).then(|| format!("{whole}.{places}"))
 }
 
+/// A value, or the range between two numbers: `0.8..1.2`. Both ends belong to it.
 fn term(cursor: &mut Cursor) -> Result<Table, Flaw> {
+    let (mut value, mut ahead) = (product(cursor)?, *cursor);
+    ahead.gap();
+    let place = ahead;
+    if matches!(ahead.take(&["...", "..=", ".."]), None | Some("...")) {
+        return Ok(value);
+    }
+    ahead.gap();
+    let (Some(_), Some(end)) = (value.real(), product(&mut ahead)?.real()) else {
+        return Err(place.flaw("a range must have a real number at each end", "write it as 0.8..1.2"));
+    };
+    (value.values[0].end, *cursor) = (Some(end), ahead);
+    Ok(value)
+}
+
+fn product(cursor: &mut Cursor) -> Result<Table, Flaw> {
     let (mut value, mut is_ratio) = (signed(cursor)?, false);
     loop {
         let mut ahead = *cursor;
@@ -92,7 +108,7 @@ fn unsigned(cursor: &mut Cursor) -> Result<Table, Flaw> {
     let start = *cursor;
     if let Some(size) = Decimal::read(cursor)? {
         let suffix = cursor.word();
-        let has_point = cursor.peek() == Some('.') && { *cursor }.take(&["...", ".*", "./"]).is_none();
+        let has_point = cursor.peek() == Some('.') && { *cursor }.take(&["..", ".*", "./"]).is_none();
         return match suffix {
             _ if has_point => Err(start.flaw("a number has two points", "put a comma between two numbers")),
             _ if cursor.peek() == Some('%') => Err(start.flaw("it has a percentage", "write 25% as 0.25")),

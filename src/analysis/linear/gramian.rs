@@ -22,7 +22,7 @@ pub struct ImpulseSums {
 }
 
 impl ImpulseSums {
-    const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Interval::ALL, partial: Interval::ALL };
+    pub const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Interval::ALL, partial: Interval::ALL };
 
     /// The response with one more sample in front.
     pub const fn after(self, direct: Interval) -> Self {

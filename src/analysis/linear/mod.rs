@@ -6,9 +6,12 @@
 //! `docs/blocks.md` has the argument.
 
 pub mod basis;
+pub mod delayed;
 pub mod gramian;
 pub mod matrix;
 pub mod powers;
+pub mod stepping;
+pub mod strides;
 pub mod system;
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
 
 /// The most states and sources together.
-const COLUMNS: usize = 104;
+pub const COLUMNS: usize = 104;
 
 /// A linear combination of the states, then the sources.
 pub type LinearForm = [Interval; COLUMNS];
@@ -67,7 +67,7 @@ impl IntervalSystem {
     }
 
     /// A form's value for this state, with no sources.
-    const fn at(&self, form: &LinearForm, state: &[Interval; ORDER]) -> Interval {
+    pub const fn at(&self, form: &LinearForm, state: &[Interval; ORDER]) -> Interval {
         let (mut sum, mut i) = (Interval::ZERO, 0);
         while i < self.states {
             (sum, i) = (sum.add(form[i].mul(state[i])), i + 1);
@@ -90,7 +90,7 @@ pub const fn add(to: &mut LinearForm, form: &LinearForm, factor: Interval, mut c
 pub struct StableSystem<'a> {
     system: &'a IntervalSystem,
     pub basis: Basis,
-    powers: DyadicPowers,
+    pub(super) powers: DyadicPowers,
 }
 
 /// The response to a source, or to several together, ready to be measured at any signal.
@@ -102,7 +102,7 @@ pub struct Response<'a> {
 }
 
 impl StableSystem<'_> {
-    const fn source(&self, source: usize, factor: Interval) -> Ball {
+    pub(super) const fn source(&self, source: usize, factor: Interval) -> Ball {
         let (mut ball, mut i) = (MidRad::ZERO, 0);
         while i < self.system.states {
             ball.set(i, self.system.next[i][self.system.states + source].mul(factor));
@@ -111,7 +111,7 @@ impl StableSystem<'_> {
         self.basis.column(&ball)
     }
 
-    const fn signal(&self, form: &LinearForm) -> Ball {
+    pub(super) const fn signal(&self, form: &LinearForm) -> Ball {
         self.basis.row(&self.system.ball(form))
     }
 

@@ -1,34 +1,31 @@
-//! Closed loops. While no limit acts, a loop is a linear system with bounded inputs and rounding
+//! Closed loops. While no limit acts, a loop with one plant is a linear system with bounded inputs and rounding
 //! noise. If its peak gains keep every signal short of its limit, then by induction none ever acts.
+//!
+//! | File | Job |
+//! |---|---|
+//! | [`control`], [`wiring`] | The blocks, and what feeds each. [`pid`], [`ramp`] and [`extract`] give their graphs. |
+//! | [`plant`], [`hold`], [`family`], [`sources`] | One plant, the set of plants and tunings, and what drives the loop |
+//! | [`model`], [`channel`] | One linear system, and the sources that stand for all that is not linear or not known |
+//! | [`gains`], [`attempt`] | Its peak gains, and the bounds that they give |
+//! | [`limits`], [`search`] | The choice of a way around each limit, and of boxes that cover the set |
+//! | [`proof`], [`refusal`], [`design`], [`words`] | The verdict |
 
-pub mod extract;
-pub mod hold;
-mod join;
+mod attempt;
+mod channel;
+pub mod control;
+pub mod design;
+mod extract;
+pub mod family;
+mod gains;
+mod hold;
+mod limits;
+pub mod model;
 mod pid;
 pub mod plant;
 pub mod proof;
-
-use super::design::custom::Custom;
-use super::design::linear::design::LinearDesign;
-use super::design::pid::design::PidDesign;
-
-/// A block's design.
-#[derive(Clone, Copy)]
-pub enum ControllerDesign {
-    /// Of a filter or a state space.
-    Linear(&'static LinearDesign),
-    /// Of a PID controller or an integrator.
-    Pid(&'static PidDesign),
-    /// Of a user's own block.
-    Custom(&'static Custom),
-}
-
-/// A block that can be the controller of a loop.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the controller of a closed loop",
-    note = "use a type made by `filter!`, `state_space!`, `pid!`, `integrator!` or `block!`"
-)]
-pub trait Controller {
-    /// Its design.
-    const MODEL: ControllerDesign;
-}
+mod ramp;
+mod refusal;
+mod search;
+pub mod sources;
+pub mod wiring;
+mod words;

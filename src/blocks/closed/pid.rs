@@ -6,8 +6,18 @@ use crate::arith::interval::Interval;
 use crate::blocks::design::pid::design::PidDesign;
 use crate::blocks::flow_graph::FlowGraph;
 
-/// The controller while its output is inside the limits, if its gains are constant.
-pub const fn flow_graph(design: &PidDesign) -> FlowGraph {
+/// The gain of a term from the setpoint and from the measurement, where its tuned integer is `raw`.
+pub const fn gains(design: &PidDesign, term: usize, raw: f64) -> [Interval; 2] {
+    let mut factor = values(IntInterval::point(design.gains[term].factor), design.p - design.bounds.signals[0].p);
+    if raw != 1.0 {
+        factor = factor.mul(Interval::point(raw));
+    }
+    let [wanted, measured] = design.weights[term];
+    [factor.mul(values(IntInterval::point(wanted), 0)), factor.mul(values(IntInterval::point(-measured), 0))]
+}
+
+/// The controller while its output is inside the limits, with these tuned integers. That of a constant gain is 1.
+pub const fn flow_graph(design: &PidDesign, raws: [f64; 3]) -> FlowGraph {
     let (mut graph, inputs) = (FlowGraph::new(design.bounds.keys), design.bounds.len.div_ceil(3));
     (graph.bounds.signals, graph.bounds.len) = (design.bounds.signals, design.bounds.len);
     (graph.inputs, graph.inner, graph.outputs) = (inputs, inputs, 1);
@@ -16,15 +26,9 @@ pub const fn flow_graph(design: &PidDesign) -> FlowGraph {
         Some(leak) => Interval::ONE.sub(leak.value()),
         None => Interval::ZERO,
     };
-    // The gain of each term from each input.
-    let (mut gains, mut i) = ([[Interval::ZERO; 2]; 3], 0);
-    while i < 6 {
-        let weight = if i % 2 == 0 { design.weights[i / 2][0] } else { -design.weights[i / 2][1] };
-        let factor = values(IntInterval::point(design.gains[i / 2].factor), design.p - design.bounds.signals[0].p);
-        (gains[i / 2][i % 2], i) = (factor.mul(values(IntInterval::point(weight), 0)), i + 1);
-    }
+    let gains = [gains(design, 0, raws[0]), gains(design, 1, raws[1]), gains(design, 2, raws[2])];
     let terms = [
-        (integral, integral, 1, if design.gains[1].factor == 0 { Interval::ZERO } else { Interval::ONE }, true),
+        (integral, integral, 1, if gains[1][0].is_zero() { Interval::ZERO } else { Interval::ONE }, true),
         (integral, 0, 0, gains[1][0], true),
         (integral, 1, 0, gains[1][1], false),
         (derivative, derivative, 1, kept, false),
@@ -37,7 +41,7 @@ pub const fn flow_graph(design: &PidDesign) -> FlowGraph {
         (output, derivative, 0, Interval::ONE, false),
         (output, integral, 0, Interval::ONE, true),
     ];
-    i = 0;
+    let mut i = 0;
     while i < terms.len() {
         let (to, from, delay, value, in_integrator) = terms[i];
         if in_integrator || inputs == 2 {

@@ -2,10 +2,12 @@
 
 use super::hold;
 use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::stepping::DELAY;
 use crate::arith::dyadic::over;
 use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
+use crate::blocks::declared::PORTS;
 use crate::blocks::keys::table::{IntervalMatrix, largest};
 use crate::blocks::keys::{Keys, NumberList};
 use crate::blocks::transfer::forms::{DesignForm, PolynomialRatio};
@@ -13,6 +15,42 @@ use crate::blocks::transfer::forms::{DesignForm, PolynomialRatio};
 /// Whether `initial` is one point, and not ranges, for a plant with `n` states. A row of two is a range.
 pub const fn is_point(initial: &NumberList, n: usize) -> bool {
     initial.columns != 2 && !(initial.line == 2 && initial.values.len() == 2 * n)
+}
+
+/// The keys of a loop's plant.
+pub const fn plant_keys(keys: &Keys) -> Result<Keys, Text> {
+    ok!(keys.required("plant"));
+    match keys.group("plant") {
+        Some(plant) => Ok(plant),
+        None => {
+            refuse!(keys.about("plant") => .str("must have keys of its own").line("help: write `plant: { b: [0, 0.5], a: [1, -0.9] }`"))
+        }
+    }
+}
+
+/// The number of outputs of a loop's plant.
+pub const fn output_count(keys: &Keys) -> Result<usize, Text> {
+    let plant = ok!(plant_keys(keys));
+    if !(plant.has("c") && plant.has("a")) {
+        return Ok(1);
+    }
+    let count = ok!(plant.table("c", None)).len().div_ceil(ok!(plant.square(ORDER)).rows);
+    if count > PORTS {
+        refuse!(keys.place() => .str("the plant has ").count(count).str(" outputs, but the most is ").count(PORTS)
+            .line("help: keep only the rows of `c` that are measured"));
+    }
+    Ok(count)
+}
+
+/// The plant's dead time, in samples.
+pub const fn delay(keys: &Keys) -> Result<usize, Text> {
+    let samples = ok!(keys.number("delay", Some(0.0))).middle();
+    let whole = (samples + 0.5) as usize;
+    if whole > DELAY || (samples - whole as f64).abs() > 1e-9 {
+        refuse!(keys.about("delay") => .str("must be a whole number of samples, from 0 to ").count(DELAY)
+            .line("help: divide the dead time by the period, and round it; past that limit, sample more slowly"));
+    }
+    Ok(whole)
 }
 
 /// `x' = a x + b u`, `y = c x`.
@@ -24,20 +62,23 @@ pub struct Plant {
 
 impl Plant {
     /// Refuses a transfer function with as many zeros as poles. `b` is its numerator.
-    const fn without_delay(keys: &Keys, b: &IntervalMatrix, a: &IntervalMatrix) -> Text {
+    pub const fn without_delay(keys: &Keys, b: &IntervalMatrix, a: &IntervalMatrix) -> Text {
         let mut text = keys.place();
         text.str("the plant's input reaches its output with no delay, so the loop is not defined");
         if keys.has("hold") {
             text.line(
                 "help: put the sensor's lag in the model: multiply the denominator by T s + 1, for its time constant T",
             );
-        } else if keys.has("b") && b.len() < a.len() {
+        } else if keys.has("b") && b.len() < a.len() && !keys.has("delay") {
             text.line("`b` and `a` are in powers of 1/z, as `lfilter` takes them");
             text.line(
                 "help: if these are in falling powers of z, as `tf` and `dlti` hold them, name them `num` and `den`",
             );
         } else {
-            text.line("help: if your loop applies its output a sample late, put that in the model: ");
+            text.line(match keys.has("delay") {
+                true => "help: take one sample from `delay`, and put it in the model: ",
+                false => "help: if your loop applies its output a sample late, put that in the model: ",
+            });
             text.str(match (keys.has("b"), keys.has("den")) {
                 (true, _) => "one more zero in front of `b`",
                 (_, true) => "one more zero at the end of `den`",
@@ -63,7 +104,7 @@ impl Plant {
         }
         if n >= ORDER {
             refuse!(keys.place() => .str("the plant has order ").count(n).str(", but the most is ").count(ORDER - 1)
-                .line("help: reduce the plant's model"));
+                .line("help: give its dead time as `delay`, or reduce its model"));
         }
         if n == 0 {
             refuse!(keys.place() => .str("the plant must be proper, of order 1 or more")
@@ -90,7 +131,8 @@ impl Plant {
         Ok(plant)
     }
 
-    const fn hold(&mut self, keys: &Keys) -> Result<(), Text> {
+    /// Samples a continuous plant.
+    pub const fn hold(&mut self, keys: &Keys) -> Result<(), Text> {
         let (period, n, m) = (ok!(keys.positive("hold", None)), self.a.rows, self.b.columns);
         if n + m > hold::SIZE {
             refuse!(keys.place() => .str("the plant has ").count(n + m).str(" states and inputs, but the most for `hold` is ").count(hold::SIZE)
@@ -126,28 +168,24 @@ impl Plant {
         text
     }
 
-    /// A plant with `m` inputs and `p` outputs.
-    pub const fn read(keys: &Keys, m: usize, p: usize) -> Result<Self, Text> {
-        ok!(keys.allow(&["a", "b", "c", "d", "num", "den", "zeros", "poles", "gain", "hold"]));
+    /// A plant with `m` inputs and `p` outputs, before any `hold`, and without a `gain` but that of its roots.
+    /// Of a range it has the first end.
+    pub const fn written(keys: &Keys, m: usize, p: usize) -> Result<Self, Text> {
+        ok!(keys.allow(&["a", "b", "c", "d", "num", "den", "zeros", "poles", "gain", "hold", "delay"]));
         if keys.has("d") && largest(&ok!(keys.sized("d", p, m)).values) != 0.0 {
             refuse!(keys.place() => .str("the plant's input reaches its output with no delay, so the loop is not defined")
                 .line("help: `d` must be zero; model the sensor's lag with one more state"));
         }
-        let notation = ok!(DesignForm::of(keys));
+        let notation = ok!(DesignForm::of_plant(keys));
         if !matches!(notation, DesignForm::Delays) && (keys.has("c") || m > 1 || p > 1) {
             refuse!(keys.place() => .str("a transfer function does not suit `c`, or a controller with several signals")
                 .line("help: give the plant as a state space alone: `a`, `b` and `c`"));
         }
-        let mut plant = if keys.has("c") || m > 1 || p > 1 {
-            let a = ok!(keys.square(ORDER));
-            let n = a.rows;
-            Self { a, b: ok!(keys.sized("b", n, m)), c: ok!(keys.sized("c", p, n)) }
-        } else {
-            ok!(Self::fraction(keys, notation))
-        };
-        if keys.has("hold") {
-            ok!(plant.hold(keys));
+        if !(keys.has("c") || m > 1 || p > 1) {
+            return Self::fraction(keys, notation);
         }
-        Ok(plant)
+        let a = ok!(keys.square(ORDER));
+        let n = a.rows;
+        Ok(Self { a, b: ok!(keys.sized("b", n, m)), c: ok!(keys.sized("c", p, n)) })
     }
 }

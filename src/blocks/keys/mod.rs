@@ -48,6 +48,8 @@ pub struct NumberList {
     pub values: &'static [Decimal],
     /// The imaginary parts; empty if all are zero.
     pub imaginary: &'static [Decimal],
+    /// The other end of each number that is a range, and else the number again; empty if none is.
+    pub ends: &'static [Decimal],
     /// The length of each row. A flat list is a column.
     pub columns: usize,
     /// The same, if each line of the text is a row.
@@ -56,6 +58,19 @@ pub struct NumberList {
     pub repeats: usize,
     /// Whether it has brackets.
     pub is_list: bool,
+}
+
+impl NumberList {
+    pub(crate) const fn flat(values: &'static [Decimal]) -> Self {
+        Self { values, imaginary: &[], ends: &[], columns: 1, line: 1, repeats: 0, is_list: true }
+    }
+
+    pub(crate) const fn is_range(&self, index: usize) -> bool {
+        index < self.ends.len() && {
+            let (a, b) = (self.values[index], self.ends[index]);
+            a.digits != b.digits || a.exp != b.exp || a.over != b.over
+        }
+    }
 }
 
 /// A block's name and keys.
@@ -101,6 +116,7 @@ const fn false_friend(key: &str, known: &[&str]) -> &'static str {
         b"dt" | b"ts" | b"Ts" | b"period" if is_plant => {
             "\na discrete plant needs no period: `hold` makes it continuous"
         }
+        b"dead_time" | b"deadtime" | b"InputDelay" | b"ioDelay" if is_plant => "\n`delay` is a number of samples",
         b"ti" | b"Ti" | b"td" | b"Td" | b"n" | b"N" if is_pid => {
             "\nfrom the standard form, ki = kp / Ti, kd = kp Td and filter = Td / N; for Simulink's N, filter = 1 / N"
         }

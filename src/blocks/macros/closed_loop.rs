@@ -1,19 +1,21 @@
 //! `closed_loop!`.
 
 /// Proves, during `cargo check`, that a controller and a linear plant form a stable loop in which
-/// no signal of the controller ever leaves its range or reaches a limit.
+/// no signal of the controller ever leaves its range or, unless you allow it, reaches a limit.
 ///
 /// The controller is a type made by [`filter!`](crate::filter), [`state_space!`](crate::state_space),
-/// [`pid!`](crate::pid), [`integrator!`](crate::integrator) or [`block!`](crate::block). It may be
-/// unstable by itself. The macro defines a type that has only a [`PROOF`](crate::BlockCertificate),
-/// which lists the assumptions. If they are false, the controller's `try_step` says so.
+/// [`pid!`](crate::pid), [`integrator!`](crate::integrator) or [`block!`](crate::block), in brackets after the
+/// loop's name; or several, in the key `control`. It may be unstable by itself. The macro defines a type that has
+/// only a [`PROOF`](crate::BlockCertificate), which lists the assumptions. `docs/loops.md` says what is claimed.
 ///
 /// | Key | Value | If left out |
 /// |---|---|---|
-/// | `plant` | `{ a, b, c }`, a state space; or a transfer function, as `filter!` takes one: `{ num, den }`, `{ zeros, poles, gain }` or `{ b, a }`. With `hold: period` it is continuous, and sampled with a zero-order hold. | |
+/// | `plant` | `{ a, b, c }`, a state space; or a transfer function, as `filter!` takes one: `{ num, den }`, `{ zeros, poles, gain }` or `{ b, a }`. With `hold: period` it is continuous, and sampled with a zero-order hold. `delay: 40` is its dead time in samples, and `gain` multiplies its outputs. Any coefficient may be a range, as `0.8..1.2`. | |
 /// | `input` | What the controller is given: `error` (reference less measurement), `measurement`, or `both`. | `both`, for `pid!` only |
+/// | `control` | In place of the brackets and `input`: what the plant is given, as in `Ramp(Governor(reference, Smooth(measurement)))`. | |
+/// | `saturate` | `output` lets the controller's limits act. The bounds hold all the same. | they must not act |
 /// | `initial` | A row for each state of the plant: `[x]` for its first value, or `[low, high]`. | zero |
-/// | `reference` | `[low, high]`, or a row for each output of the plant. | zero |
+/// | `reference` | `[low, high]`, or a row for each reference. | zero |
 /// | `disturbance` | The same, for what is added to the plant's input. | zero |
 /// | `noise` | The same, for what is added to the measurement. | zero |
 ///
@@ -29,18 +31,18 @@
 ///
 /// closed_loop! {
 ///     struct Drive(Governor) {
-///         plant: { b: [1], a: [0.5, 1], hold: 0.01 }, // 1 / (0.5 s + 1)
+///         plant: { b: [1], a: [0.5, 1], hold: 0.01, gain: 0.9..1.1 }, // 1 / (0.5 s + 1), within 10%
 ///         reference: [-1, 1],
 ///         disturbance: [-0.5, 0.5],
 ///         noise: [-0.01, 0.01],
 ///     }
 /// }
 ///
-/// assert!(Drive::PROOF.plant_output(0).range().1 < 1.3);
+/// assert!(Drive::PROOF.plant_output(0).range().1 < 1.5);
 /// ```
 #[macro_export]
 macro_rules! closed_loop {
-    ($($(#$attribute:tt)* $vis:vis struct $name:ident($controller:ty $(,)?) { $($keys:tt)* })*) => {$(
+    ($($(#$attribute:tt)* $vis:vis struct $name:ident $(($($controller:tt)*))? { $($keys:tt)* })*) => {$(
         $(#$attribute)*
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
         #[allow(dead_code)]
@@ -48,7 +50,7 @@ macro_rules! closed_loop {
 
         $crate::__configured! {
             [$($attribute)*]
-            $crate::__design!($name: SignalBounds::design_closed_loop({ $($keys)* }, <$controller as $crate::__private::Controller>::MODEL));
+            $crate::__design!($name: LoopDesign::design_closed_loop({ $($keys)* }, $crate::__private::controller!($crate [$($($controller)*)?] $($keys)*)));
 
             impl $name {
                 /// What was proved, for all time, and what it assumes.

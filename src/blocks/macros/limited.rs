@@ -176,7 +176,7 @@ macro_rules! integrator {
 macro_rules! rate_limiter {
     ($($(#$attribute:tt)* $vis:vis struct $name:ident($input:ty $(,)?) -> $output:ty { $($keys:tt)* })*) => {$(
         $crate::__around! {
-            [$($attribute)*] $vis $name($input) -> $output, $crate::__private::RateLimiter<$name>, [],
+            [$($attribute)*] $vis $name($input) -> $output, $crate::__private::RateLimiter<$name>, [Ramp],
             RateLimiterDesign::design_rate_limiter({ $($keys)* }, $crate::__private::scalar::<$input>(), $crate::__private::scalar::<$output>()),
             RateLimiterBlock { type State = $crate::__private::Int<{ $crate::__private::bytes($name::__SUREFIX.bits()) }>; }
 

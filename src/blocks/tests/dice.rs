@@ -2,7 +2,7 @@
 
 use crate::arith::{decimal::Decimal, layout::Layout, layout::Rounding, literal};
 use crate::blocks::bounds::SignalBounds;
-use crate::blocks::closed::ControllerDesign;
+use crate::blocks::closed::control::{Control, ControllerDesign};
 use crate::blocks::closed::proof::closed_loop;
 use crate::blocks::design::linear::design::LinearDesign;
 use crate::blocks::design::linear::filter::filter;
@@ -66,7 +66,15 @@ pub fn entry(key: &'static str, text: impl ToString) -> Entry {
     let (values, is_list) = (numbers(text).leak(), text.starts_with('['));
     Entry {
         key,
-        value: Setting::Numbers(NumberList { values, imaginary: &[], columns, line: columns, repeats: 0, is_list }),
+        value: Setting::Numbers(NumberList {
+            values,
+            imaginary: &[],
+            ends: &[],
+            columns,
+            line: columns,
+            repeats: 0,
+            is_list,
+        }),
     }
 }
 
@@ -286,7 +294,7 @@ impl Dice {
         }
         plant.extend((self.below(4) == 0).then(|| self.positive("hold")));
         entries.push(Entry { key: "plant", value: Setting::Group(plant.leak()) });
-        Block::Loop(controller, leak(closed_loop(keys(entries), controller)))
+        Block::Loop(controller, leak(closed_loop(keys(entries), Control::Single(controller))).bounds())
     }
 
     /// A block, and perhaps a loop around it.

@@ -4,7 +4,7 @@
 use super::dice::{Block, entry, keys, leak, nodes};
 use super::std::{format, string::String, vec, vec::Vec};
 use crate::arith::{decimal::Decimal, layout::Layout};
-use crate::blocks::closed::ControllerDesign;
+use crate::blocks::closed::control::{Control, ControllerDesign};
 use crate::blocks::closed::proof::closed_loop;
 use crate::blocks::design::linear::filter::filter;
 use crate::blocks::design::linear::state_space::state_space;
@@ -57,7 +57,7 @@ fn closed(controller: Block, plant: &str, text: &str) -> Block {
     };
     let mut all = entries(text);
     all.push(Entry { key: "plant", value: Setting::Group(entries(plant).leak()) });
-    Block::Loop(model, leak(closed_loop(keys(all), model)))
+    Block::Loop(model, leak(closed_loop(keys(all), Control::Single(model))).bounds())
 }
 
 /// A lag under control by `gains`.

@@ -6,7 +6,7 @@ use super::limited::Pid;
 use super::linear::{Integers, real};
 use super::std::{boxed::Box, vec, vec::Vec};
 use crate::blocks::bounds::SignalBounds;
-use crate::blocks::closed::{ControllerDesign, plant::Plant};
+use crate::blocks::closed::{control::ControllerDesign, plant::Plant};
 use crate::blocks::keys::table::IntervalMatrix;
 use crate::blocks::keys::{Keys, Setting};
 use crate::blocks::signal::Role;
@@ -27,7 +27,7 @@ fn controller(model: ControllerDesign) -> Step {
                 (_, rest) => ([inputs, &rest].concat(), pid.limited),
             })
         }
-        ControllerDesign::Custom(_) => unreachable!("the dice make no `block!`"),
+        ControllerDesign::Custom(_) | ControllerDesign::Ramp(_) => unreachable!("the dice put neither in a loop"),
     }
 }
 
@@ -46,7 +46,9 @@ fn check(model: ControllerDesign, bounds: &SignalBounds, dice: &mut Dice) {
     let (keys, signals) = (bounds.keys, bounds.signals());
     let count = |role| signals.iter().filter(|signal| signal.role == role).count();
     let [inputs, m, n, p] = [Role::Input, Role::Output, Role::PlantState, Role::PlantOutput].map(count);
-    let Ok(plant) = Plant::read(&keys.group("plant").unwrap(), m, p) else { unreachable!() };
+    let written = keys.group("plant").unwrap();
+    let Ok(mut plant) = Plant::written(&written, m, p) else { unreachable!() };
+    assert!(!written.has("hold") || plant.hold(&written).is_ok());
     let mut state = match keys.table("initial", None) {
         Ok(point) if point.columns != 2 => point.values[..n].iter().map(|x| x.middle()).collect(),
         _ => ends(&keys, "initial", n, dice),

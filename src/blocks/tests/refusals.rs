@@ -1,7 +1,7 @@
 //! Each refusal of bad keys, beside keys that are accepted.
 
 use super::{fault, on_a_large_stack};
-use crate::blocks::closed::ControllerDesign;
+use crate::blocks::closed::control::{Control, ControllerDesign};
 use crate::blocks::closed::proof::closed_loop;
 use crate::blocks::design::linear::design::LinearDesign;
 use crate::blocks::design::linear::filter::filter;
@@ -32,7 +32,7 @@ macro_rules! keys {
 macro_rules! design {
     (closed_loop[$($controller:tt)*] $keys:tt) => {{
         let controller = Box::leak(Box::new(design_pid(keys!($($controller)*), port::<X>(), port::<Y>(), true)));
-        fault(&closed_loop(keys!$keys, ControllerDesign::Pid(controller)))
+        fault(closed_loop(keys!$keys, Control::Single(ControllerDesign::Pid(controller))).bounds())
     }};
     (pid[$x:ty, $y:ty] $keys:tt) => { fault(design_pid(keys!$keys, port::<$x>(), port::<$y>(), true).bounds()) };
     (ramp[$x:ty, $y:ty] $keys:tt) => { fault(rate_limiter(keys!$keys, port::<$x>(), port::<$y>()).bounds()) };
@@ -142,7 +142,17 @@ refusals! {
         ramp [X, Y] (rise: 1e-50), [X, Y] (rise: 1e-12), "more than 128 bits";
     }
     of_loops {
-        closed_loop [kp: Gain = 0.5] (plant: { b: [0, 1], a: [1] }), [kp: 0.5] (plant: { b: [0, 1], a: [1] }), "can change at run time";
+        closed_loop [kp: Gain = 0.5] (plant: { b: [0, 4], a: [1] }), [kp: Gain = 0.5] (plant: { b: [0, 0.1], a: [1] }), "for example when `kp` = ";
+        closed_loop [kp: 0.5] (plant: { b: [0, 1..2.5], a: [1] }), [kp: 0.5] (plant: { b: [0, 1..1.5], a: [1] }), "when `b[1]` = 2.";
+        closed_loop [kp: 0.5] (plant: { num: 1, den: [0..1, 1], hold: 0.1 }), [kp: 0.5] (plant: { num: 1, den: [0.5..1, 1], hold: 0.1 }), "order is not known";
+        closed_loop [kp: 0.5] (plant: { b: [0..0.1, 1], a: [1] }), [kp: 0.5] (plant: { b: [0, 0..0.1, 1], a: [1] }), "with no delay";
+        closed_loop [kp: 0.5] (plant: { zeros: 0, poles: 0.1, gain: 0..1 }), [kp: 0.5] (plant: { poles: 0.1, gain: 0..1 }), "with no delay";
+        closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 0.1], delay: 3 }), [kp: 0.5] (plant: { b: [0, 1], a: [1, 0.1], delay: 2 }), "one sample from `delay`";
+        closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 2.5 }), [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 0 }), "whole number of samples";
+        closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 1025 }), [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 1024 }), "from 0 to 1024";
+        closed_loop [kp: 1.1] (plant: { b: [0, 1], a: [1], delay: 50 }), [kp: 0.9] (plant: { b: [0, 1], a: [1], delay: 50 }), "radius about 1.0019";
+        closed_loop [kp: 1] (plant: { b: [0, 1], a: [1], delay: 50 }), [kp: 0.9] (plant: { b: [0, 1], a: [1], delay: 50 }), "does not settle";
+        closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1] }, saturate: state), [kp: 0.5] (plant: { b: [0, 1], a: [1] }, saturate: output), "use one of `output`";
         closed_loop [kp: 0.5] (plant: { b: [1], a: [1, 0.1] }), [kp: 0.5] (plant: { num: [1], den: [1, 0.1] }), "name them `num` and `den`";
         closed_loop [kp: 0.5] (plant: { b: [1, 0], a: [1, 0.1] }), [kp: 0.5] (plant: { b: [0, 1, 0], a: [1, 0.1] }), "in front of `b`";
         closed_loop [kp: 0.5] (plant: { num: [1, 0], den: [1, 0.1] }), [kp: 0.5] (plant: { num: [1, 0], den: [1, 0.1, 0] }), "at the end of `den`";

@@ -32,8 +32,17 @@ const KEYS: [(&str, DesignForm); 7] = [
 ];
 
 impl DesignForm {
-    /// The one that the keys are in.
+    /// The one that a filter's keys are in.
     pub const fn of(keys: &Keys) -> Result<Self, Text> {
+        Self::read(keys, false)
+    }
+
+    /// The same for a plant, which may have a `gain` in any form.
+    pub const fn of_plant(keys: &Keys) -> Result<Self, Text> {
+        Self::read(keys, true)
+    }
+
+    const fn read(keys: &Keys, any_gain: bool) -> Result<Self, Text> {
         let (mut first, mut rest): (Option<(&str, Self)>, _) = (None, KEYS.as_slice());
         while let [(key, notation), tail @ ..] = rest {
             match first {
@@ -49,7 +58,7 @@ impl DesignForm {
             rest = tail;
         }
         match first {
-            Some((key, Self::Delays | Self::Powers)) if keys.has("gain") => {
+            Some((key, Self::Delays | Self::Powers)) if keys.has("gain") && !any_gain => {
                 refuse!(keys.about("gain") => .str("is given beside `").str(key).str("`")
                     .line("help: make it a factor of the numerator, as in `0.5 * [1, 2, 1]`"))
             }

@@ -1,0 +1,216 @@
+//! The responses of a loop's linear system: by Gramians, by strides, or with a long dead time by stepping.
+
+use super::model::{FORMS, Model};
+use crate::analysis::linear::basis::Unstable;
+use crate::analysis::linear::delayed::DelayedSystem;
+use crate::analysis::linear::gramian::{ImpulseSums, WorkLimit};
+use crate::analysis::linear::matrix::{ORDER, ZEROS};
+use crate::analysis::linear::stepping::Care;
+use crate::analysis::linear::strides::Strides;
+use crate::analysis::linear::system::{LinearForm, StableSystem};
+use crate::arith::interval::Interval;
+
+/// A bound for each signal.
+pub type Values = [Interval; FORMS];
+
+#[allow(clippy::large_enum_variant, reason = "a constant cannot box it")]
+enum Method<'a> {
+    /// Tight, for a system with no channels.
+    Gramians(StableSystem<'a>),
+    Strides(Strides<'a>),
+    Delayed(DelayedSystem),
+}
+
+/// A loop's linear system that is proved stable.
+pub struct Gains<'a> {
+    model: &'a Model<'a>,
+    method: Method<'a>,
+    /// Whether this is one of many, so that it must be quick.
+    is_brief: bool,
+}
+
+impl<'a> Gains<'a> {
+    pub const fn prove(model: &'a Model<'a>, is_brief: bool) -> Result<Self, Unstable> {
+        let (problem, system) = (model.problem, &model.system);
+        let method = if model.delay == 0 {
+            match system.stable(None) {
+                Ok(stable) if is_brief || !model.channels.all().is_empty() => {
+                    Method::Strides(Strides::new(stable, model.signals.split_at(model.len).0))
+                }
+                Ok(stable) => Method::Gramians(stable),
+                Err(cause) => return Err(cause),
+            }
+        } else {
+            let (drives, signals) = (model.drives.split_at(problem.wiring.m).0, model.signals.split_at(model.len).0);
+            match DelayedSystem::prove(
+                system,
+                drives,
+                (system.states + problem.sources.disturbances, model.delay),
+                signals,
+            ) {
+                Ok(delayed) => Method::Delayed(delayed),
+                Err(cause) => return Err(cause),
+            }
+        };
+        Ok(Self { model, method, is_brief })
+    }
+
+    const fn signals(&self) -> &[LinearForm] {
+        self.model.signals.split_at(self.model.len).0
+    }
+
+    /// What a source adds to each state, and to each delayed signal.
+    const fn column(&self, source: usize) -> [Interval; ORDER] {
+        let (Model { system, drives, .. }, lines, mut column, mut i) =
+            (self.model, self.lines(), [Interval::ZERO; ORDER], 0);
+        while i < system.states + lines {
+            let form = if i < system.states { &system.next[i] } else { &drives[i - system.states] };
+            (column[i], i) = (form[system.states + source], i + 1);
+        }
+        column
+    }
+
+    /// The number of delayed signals.
+    const fn lines(&self) -> usize {
+        if self.model.delay > 0 { self.model.problem.wiring.m } else { 0 }
+    }
+
+    /// The response of each signal to a column, without its first sample.
+    const fn sums(&self, column: &[Interval; ORDER], is_faint: bool) -> [ImpulseSums; FORMS] {
+        let mut all = [ImpulseSums::UNBOUNDED; FORMS];
+        let sums = all.split_at_mut(self.model.len).0;
+        match &self.method {
+            Method::Gramians(_) => {}
+            Method::Strides(strides) => strides.response(
+                column,
+                if is_faint {
+                    1e-2
+                } else if self.is_brief {
+                    2e-4
+                } else {
+                    2e-5
+                },
+                sums,
+            ),
+            Method::Delayed(delayed) => {
+                let care =
+                    if self.is_brief { Care { change: 0.03, rest: 0.02 } } else { Care { change: 0.006, rest: 2e-3 } };
+                delayed.response(column, care, sums)
+            }
+        }
+        all
+    }
+
+    /// The response of each signal to a source. It is unbounded in a system that has no channels.
+    pub const fn response(&self, source: usize, is_faint: bool) -> [ImpulseSums; FORMS] {
+        let (mut sums, signals, mut i) = (self.sums(&self.column(source), is_faint), self.signals(), 0);
+        while i < signals.len() {
+            (sums[i], i) = (sums[i].after(signals[i][self.model.system.states + source]), i + 1);
+        }
+        sums
+    }
+
+    /// Adds the free response from `factor` times the state `start`, which is its value there plus a partial sum.
+    const fn add_free(&self, start: &[Interval; ORDER], factor: Interval, effort: WorkLimit, values: &mut Values) {
+        let (Model { system, drives, .. }, signals) = (self.model, self.signals());
+        if let Method::Gramians(stable) = &self.method {
+            return stable.add_free(start, factor, signals, effort, values);
+        }
+        let (lines, mut column, mut i) = (self.lines(), [Interval::ZERO; ORDER], 0);
+        while i < system.states + lines {
+            column[i] = match i.checked_sub(system.states) {
+                None => system.at(&system.next[i], start).sub(start[i]),
+                Some(line) => system.at(&drives[line], start),
+            };
+            i += 1;
+        }
+        let sums = self.sums(&column, effort.careful == 0);
+        i = 0;
+        while i < signals.len() {
+            (values[i], i) = (values[i].add(system.at(&signals[i], start).add(sums[i].partial).mul(factor)), i + 1);
+        }
+    }
+
+    /// Adds the response to `count` sources from `first` on. Only rounding noise comes in more than one, and never in strides.
+    const fn add_forced(&self, first: usize, count: usize, effort: WorkLimit, values: &mut Values) {
+        let (ranges, signals, mut i) = (self.model.ranges.split_at(first).1.split_at(count).0, self.signals(), 0);
+        match &self.method {
+            Method::Gramians(stable) => {
+                let response = stable.response(first, ranges);
+                while i < signals.len() {
+                    (values[i], i) = (values[i].add(response.at(&signals[i], effort)), i + 1);
+                }
+            }
+            Method::Delayed(delayed) if first < self.model.problem.wiring.nodes => {
+                let mut sizes = ZEROS[0];
+                while i < count {
+                    let (column, size, mut j) = (self.column(first + i), ranges[i].magnitude(), 0);
+                    while j < ORDER {
+                        (sizes[j], j) = (sizes[j] + size * column[j].magnitude(), j + 1);
+                    }
+                    j = 0;
+                    while j < signals.len() && size > 0.0 {
+                        let direct = signals[j][self.model.system.states + first + i];
+                        (values[j], j) = (values[j].add(direct.mul(ranges[i])), j + 1);
+                    }
+                    i += 1;
+                }
+                i = 0;
+                while i < signals.len() {
+                    (values[i], i) = (values[i].add(Interval::around(delayed.spread(&sizes, i))), i + 1);
+                }
+            }
+            Method::Strides(_) | Method::Delayed(_) => {
+                let sums = self.response(first, first < self.model.problem.wiring.nodes);
+                while i < signals.len() {
+                    (values[i], i) = (values[i].add(sums[i].output(ranges[0])), i + 1);
+                }
+            }
+        }
+    }
+
+    /// Encloses each signal for all time, without the channels: the sum of its responses to each source and first state.
+    pub const fn bound(&self) -> Values {
+        let (Model { problem, system, ranges, plant, .. }, mut initial) = (self.model, [Interval::ZERO; ORDER]);
+        let (states, nodes, n) = (system.states, problem.wiring.nodes, problem.family.states());
+        initial
+            .split_at_mut(*plant + n)
+            .0
+            .split_at_mut(*plant)
+            .1
+            .copy_from_slice(problem.sources.initial.split_at(n).0);
+        let (mut values, mut centre, mut causes, mut i) = ([Interval::ZERO; FORMS], [Interval::ZERO; ORDER], 1, 0);
+        while i < states + system.sources - nodes {
+            let range = if i < states { initial[i] } else { ranges[nodes + i - states] };
+            (causes, i) = (causes + (range.hi - range.lo > 1e-9 * range.magnitude()) as usize, i + 1);
+        }
+        let is_tight = matches!(self.method, Method::Gramians(_));
+        let careful = 4 * WorkLimit::tight(states, causes * self.model.len).careful;
+        let fine = WorkLimit { exact: 0, careful };
+        i = 0;
+        while i < states {
+            centre[i] = Interval::point(initial[i].middle());
+            let (mut unit, spread) = ([Interval::ZERO; ORDER], initial[i].sub(centre[i]));
+            unit[i] = Interval::ONE;
+            if !spread.is_zero() {
+                let effort = if spread.magnitude() > 1e-9 * initial[i].magnitude() { fine } else { WorkLimit::COARSE };
+                self.add_free(&unit, spread, effort, &mut values);
+            }
+            i += 1;
+        }
+        if problem.wiring.keys.has("initial") || is_tight {
+            self.add_free(&centre, Interval::ONE, fine, &mut values);
+        }
+        // A large loop takes the rounding noise of all the controller's signals together.
+        let (is_large, mut source) = ((is_tight && nodes * states > 120) || self.model.delay > 0, 0);
+        while source < system.sources {
+            let count = if source == 0 && is_large { nodes } else { 1 };
+            if count > 1 || !ranges[source].is_zero() {
+                let effort = if source < nodes { WorkLimit { careful: fine.careful / 8, ..fine } } else { fine };
+                self.add_forced(source, count, effort, &mut values);
+            }
+            source += count;
+        }
+        values
+    }
+}

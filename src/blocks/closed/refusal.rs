@@ -1,0 +1,167 @@
+//! Why a loop is refused, and what to do about it.
+
+use super::control::{Control, ControllerDesign};
+use super::family::{Parameter, Region};
+use super::limits::{Failure, passes};
+use super::model::Problem;
+use super::search::Refusal;
+use crate::analysis::linear::basis::Unstable;
+use crate::arith::interval::Interval;
+use crate::arith::text::{Text, write_range};
+use crate::blocks::keys::same;
+use crate::blocks::signal::{Role, Signal};
+
+const SMALLER: &str = "assume a smaller `initial`, `reference`, `disturbance` or `noise`";
+
+/// Writes each parameter with its value or its range, as in "`a[1]` = 0.06, `kp` = 2".
+pub const fn write_region(text: &mut Text, problem: &Problem, region: &Region) {
+    let (Problem { wiring, family, .. }, mut i) = (problem, 0);
+    while i < family.len {
+        let mut range = region[i];
+        text.str(if i == 0 { "`" } else { ", `" });
+        match family.parameters[i] {
+            Parameter::Plant { key, index } => {
+                let n = family.states();
+                let columns = if !family.keys.has("c") {
+                    1
+                } else if same(key, "b") {
+                    wiring.m
+                } else {
+                    n
+                };
+                let count = if let Ok(list) = family.keys.list(key) { list.values.len() } else { 1 };
+                text.str(key);
+                if columns > 1 && count > columns {
+                    text.str("[").count(index / columns).str("][").count(index % columns).str("]");
+                } else if count > 1 {
+                    text.str("[").count(index).str("]");
+                }
+            }
+            Parameter::Tuned { block, term } => {
+                if wiring.blocks > 1 {
+                    text.str(wiring.name(block)).str(".");
+                }
+                text.str(if wiring.graphs[block].inputs == 1 { "gain" } else { ["kp", "ki", "kd"][term] });
+                if let ControllerDesign::Pid(design) = wiring.control.design(block)
+                    && let Some(node) = design.gains[term].tuned
+                {
+                    range = range.scale(-(node.step.facts.layout.p as i32));
+                }
+            }
+        }
+        // The ends of a range are a little outside those that were written.
+        text.str("` = ").float(range.lo * (1.0 + 1e-9), 6, range.lo < 0.0);
+        if range.lo < range.hi {
+            text.str("..").float(range.hi * (1.0 + 1e-9), 6, range.hi < 0.0);
+        }
+        i += 1;
+    }
+}
+
+const fn example(text: &mut Text, problem: &Problem, region: &Region) {
+    if problem.family.len > 0 {
+        write_region(text.line("for example when "), problem, region);
+    }
+}
+
+const fn unstable(problem: &Problem, cause: Unstable, region: &Region) -> Text {
+    let (mut text, delay) = (problem.wiring.keys.subject(), problem.family.delay);
+    if cause.radius == 1.0 && delay > 0 {
+        text.str("does not settle quickly enough to be proved stable");
+        text.line("it has a pole on or very near the unit circle, or it rings for thousands of dead times");
+        example(&mut text, problem, region);
+        text.line("help: check the gains and the period; a loop that is slow on purpose can be sampled more slowly");
+    } else if cause.is_real() {
+        text.str("is not stable").line("with the controller's coefficients rounded, it has a pole of radius about ");
+        text.float(cause.radius * (1.0 + 1e-8), if delay > 0 { 5 } else { 7 }, delay > 0)
+            .str(", but every radius must be below 1");
+        example(&mut text, problem, region);
+        text.line("help: check the sign of the feedback");
+        if let Control::Single(_) = problem.wiring.control {
+            text.str(" (`input: error` is negative)");
+        }
+        text.str(", the gains and the period").str(if delay > 0 {
+            "; a longer dead time needs lower gains"
+        } else {
+            ""
+        });
+        text.str(if problem.family.len > 0 { "; or narrow the ranges" } else { "" });
+    } else {
+        text.str("is too sensitive to its coefficients to be proved stable");
+        text.line("its slowest pole has a radius of about ").float(cause.radius, 7, false);
+        example(&mut text, problem, region);
+        text.line("help: give the plant and the controller as state spaces, with well-scaled states");
+    }
+    text
+}
+
+/// "in `Drive`, the controller's `output` can reach its limit", and the numbers.
+const fn outside(problem: &Problem, signal: &Signal, values: Interval, verb: &str) -> Text {
+    let mut text = problem.wiring.keys.place();
+    signal.write_name(text.str(if signal.owner.is_some() { "`" } else { "the controller's `" }));
+    text.str(if matches!(signal.role, Role::Input) { "` can leave its range" } else { "` can reach its limit" });
+    write_range(text.line(verb), values).str(", but it is held to ");
+    write_range(&mut text, Interval::of(signal.allowed, 0).scale(-signal.p));
+    text
+}
+
+const fn failure(problem: &Problem, failure: Failure, region: &Region) -> Text {
+    let wiring = &problem.wiring;
+    match failure {
+        Failure::Unstable(cause) => unstable(problem, cause, region),
+        Failure::Outside { node, values, acting } => {
+            let signal = &wiring.signals[node];
+            let verb =
+                if acting == 0 { "the loop takes it to " } else { "once a limit acts, the best bound found is " };
+            let (mut text, [low, high]) = (outside(problem, signal, values, verb), passes(signal, values));
+            let is_input = matches!(signal.role, Role::Input);
+            example(&mut text, problem, region);
+            if (low && signal.allowed.lo >= 0) || (high && signal.allowed.hi <= 0) {
+                text.line("the loop starts from zero, and rounding moves a signal both ways");
+                text.line(
+                    "help: measure the signal from its working point, so that its range has room on both sides of zero",
+                );
+            } else {
+                text.line("help: widen that range, or ").str(SMALLER);
+            }
+            if !is_input && !wiring.keys.has("saturate") {
+                text.line("if the limit may act, add `saturate: output`, which proves that the loop stays bounded all the same");
+            }
+            text
+        }
+        Failure::Runaway { node, values, room } => {
+            let mut text = wiring.keys.subject();
+            wiring.signals[node].write_name(text.str("is not proved to recover once `")).str("` reaches its limit");
+            write_range(text.line("with no limits the loop would take it to "), values).str(", but it is held to ");
+            write_range(&mut text, Interval::of(wiring.signals[node].allowed, 0).scale(-wiring.signals[node].p));
+            example(&mut text, problem, region);
+            if !wiring.keys.has("saturate") {
+                text.line("while a rate limiter falls behind, the blocks before it may wind up");
+                text.line("help: raise its rate, or add `saturate: output`, so that their limits may act too");
+                return text;
+            }
+            text.line("the plant is not stable by itself, so an input that is limited may not bring it back");
+            text.line("help: widen that limit, or ").str(SMALLER);
+            if room > 1e-3 {
+                text.line("with all of those scaled by about ").float(0.98 * room, 2, false).str(", no limit acts");
+            }
+            text
+        }
+    }
+}
+
+pub const fn text(problem: &Problem, refusal: Refusal) -> Text {
+    match refusal {
+        Refusal::Unreadable(text) => text,
+        Refusal::Fails(cause, region) => failure(problem, cause, &region),
+        Refusal::Undecided(region) => {
+            let mut text = problem.wiring.keys.subject();
+            text.str("is not proved over all of its ranges, though no plant or tuning was found to fail");
+            write_region(text.line("the search stopped at "), problem, &region);
+            text.line(
+                "help: narrow the ranges or prove each half in a loop of its own, or leave more room below the limits",
+            );
+            text
+        }
+    }
+}
