@@ -126,7 +126,10 @@ pub mod __private {
     pub use crate::analysis::message::Subject;
     pub use crate::arith::decimal::{Decimal, decimals};
     pub use crate::blocks::bounds::SignalBounds;
-    pub use crate::blocks::closed::control::{BlockCall, Control, Controller, ControllerDesign, Origin, Wire};
+    pub use crate::blocks::closed::control::{
+        BlockCall, Control, Controller, ControllerDesign, Named, NoBlock, Origin, Wire,
+    };
+    pub use crate::blocks::closed::traced::flow_graph;
     pub use crate::blocks::closed::{design::LoopDesign, proof::closed_loop as design_closed_loop};
     pub use crate::blocks::design::custom::Custom;
     pub use crate::blocks::design::linear::{design::LinearDesign, filter::filter as design_filter};

@@ -45,6 +45,8 @@ pub struct FlowGraph {
     pub(crate) len: usize,
     /// Delays may be long, so the states are partial sums. Otherwise they are the delayed signals.
     pub(crate) transposed: bool,
+    /// The terms hold only while no limit acts. After that, only the outputs' spans are known.
+    pub(crate) only_unsaturated: bool,
     /// A guess at the size of each signal. No bound depends on its being right.
     pub(crate) scales: [f64; NODES],
 }
@@ -62,6 +64,7 @@ impl FlowGraph {
             terms: [none; TERMS],
             len: 0,
             transposed: false,
+            only_unsaturated: false,
             scales: [1.0; NODES],
         }
     }

@@ -8,6 +8,9 @@ use crate::arith::text::Text;
 use crate::proof::certificate::Bounds;
 use crate::tree::node::Node;
 
+/// The most bytes that can stand before a signal's name.
+pub const PATH: usize = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Input,
@@ -23,6 +26,8 @@ pub struct Signal {
     pub name: &'static str,
     /// Its block, in a loop that has several.
     pub owner: Option<&'static str>,
+    /// What stands before the name, as `self.` does, with zeros after it.
+    pub path: [u8; PATH],
     /// Its place in a vector.
     pub index: Option<u16>,
     /// Its fraction bits. They may be negative, or more than its width.
@@ -48,6 +53,7 @@ impl Signal {
             role,
             name,
             owner: None,
+            path: [0; PATH],
             index: if count > 1 { Some(index as u16) } else { None },
             p: 0,
             layout: None,
@@ -86,6 +92,11 @@ impl Signal {
     pub const fn write_name<'a>(&self, text: &'a mut Text) -> &'a mut Text {
         if let Some(owner) = self.owner {
             text.str(owner).str(".");
+        }
+        let mut path = self.path.as_slice();
+        while let [byte @ 1..=u8::MAX, rest @ ..] = path {
+            text.byte(*byte);
+            path = rest;
         }
         match self.index {
             Some(index) => text.str(self.name).str("[").count(index as usize).str("]"),

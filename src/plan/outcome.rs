@@ -123,6 +123,15 @@ pub const fn certify<'a>(
     summary
 }
 
+/// Works out the facts of a trace whose formats are all settled.
+#[expect(clippy::result_large_err, reason = "a constant has no box")]
+pub const fn follow(analysis: &mut Analysis, sources: &[Source]) -> Result<Summary, Refusal> {
+    (analysis.chosen, analysis.jumps) = (true, false);
+    let Some(failure) = pass(analysis, analysis.trace.len) else { return Ok(Summary::NIL) };
+    let at = analysis.trace.nodes[failure.at].blame;
+    Err(Refusal { at, text: message::too_wide(sources[at as usize]), cut: false })
+}
+
 const fn tighter(a: (Interval, f64), b: (Interval, f64)) -> (Interval, f64) {
     (a.0.meet(b.0), a.1.min(b.1))
 }

@@ -2,24 +2,23 @@
 
 use super::analysis::{Analysis, Census, Failure, Flaw, Known, Narrowed};
 use super::message;
-use super::outcome::{Refusal, certify, prove};
+use super::outcome::{Refusal, certify, follow, prove};
 use super::summary::Summary;
 use super::weights::Class;
-use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
 use crate::arith::text::Text;
 use crate::graph::step::Step;
 use crate::trace::call::trace;
 use crate::trace::code::{At, Function};
 use crate::trace::heap::{Heap, Id, VOID, Value};
-use crate::trace::machine::{Frame, Machine, SLOTS, Waiting};
+use crate::trace::machine::{Frame, Machine, Waiting};
 use crate::trace::paths::whole;
 use crate::trace::record::{NONE, Node, Path, Stop, Trace, Visits};
 use crate::trace::site::Site;
 use crate::trace::{OPEN_ROUNDS, STEPS};
 
 /// The steps of the middle room. Like the largest, it fits a target that is refused for its small pointers.
-const MEDIUM: usize = if STEPS < 4096 { STEPS } else { 4096 };
+pub const MEDIUM: usize = if STEPS < 4096 { STEPS } else { 4096 };
 
 /// Fresh arrays. Those for sites have one element for each.
 pub struct Room<'a> {
@@ -42,20 +41,20 @@ pub struct Room<'a> {
 /// The room for so many steps, each array being made by `$make!(element; length)`.
 macro_rules! room {
     ($make:ident, $steps:expr, $count:expr, $sites:expr) => {
-        Room {
-            steps: &mut $make!(Step::NIL; $steps),
-            nodes: &mut $make!(Node::NIL; $steps),
-            known: &mut $make!(Known::NIL; $steps),
-            trail: &mut $make!((0, Narrowed::of(IntInterval::ZERO)); $steps),
-            paths: &mut $make!(Path::ALL; 2 * $steps),
+        $crate::plan::room::Room {
+            steps: &mut $make!($crate::graph::step::Step::NIL; $steps),
+            nodes: &mut $make!($crate::trace::record::Node::NIL; $steps),
+            known: &mut $make!($crate::plan::analysis::Known::NIL; $steps),
+            trail: &mut $make!((0, $crate::plan::analysis::Known::NIL.now); $steps),
+            paths: &mut $make!($crate::trace::record::Path::ALL; 2 * $steps),
             entered: &mut $make!(0; 2 * $steps),
-            values: &mut $make!(Value::Void; 12 * $steps),
-            memos: &mut $make!(VOID; 12 * $steps),
-            links: &mut $make!(VOID; SLOTS + 64 * $steps),
-            temps: &mut $make!(VOID; 8 * $steps),
-            waiting: &mut $make!(Waiting::NOBODY; $steps),
-            visits: &mut $make!(Visits::NEVER; $count),
-            classes: &mut $make!(Class::EMPTY; $count),
+            values: &mut $make!($crate::trace::heap::Value::Void; 12 * $steps),
+            memos: &mut $make!($crate::trace::heap::VOID; 12 * $steps),
+            links: &mut $make!($crate::trace::heap::VOID; $crate::trace::machine::SLOTS + 64 * $steps),
+            temps: &mut $make!($crate::trace::heap::VOID; 8 * $steps),
+            waiting: &mut $make!($crate::trace::machine::Waiting::NOBODY; $steps),
+            visits: &mut $make!($crate::trace::record::Visits::NEVER; $count),
+            classes: &mut $make!($crate::plan::weights::Class::EMPTY; $count),
             sites: $sites,
         }
     };
@@ -66,9 +65,9 @@ macro_rules! array {
         [$element; $length]
     };
 }
+pub(crate) use {array, room};
 
 /// A function that has been traced and analysed.
-#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only the tools read more than the outcome"))]
 pub struct Proved<'a> {
     pub analysis: Analysis<'a>,
     pub heap: Heap<'a>,
@@ -84,6 +83,8 @@ pub enum Task<'a> {
     Certify(&'a Summary),
     #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "it is for the tools"))]
     Both,
+    /// To work out the facts of a function that has its plan, as a caller does. The summary is empty.
+    Follow,
 }
 
 /// `None` if the room is too small, and a larger one may be tried.
@@ -109,6 +110,7 @@ pub const fn prove_in<'a>(
         classes,
         sites,
     } = room;
+    let frozen = matches!(task, Task::Follow);
     let mut machine = Machine {
         trace: Trace {
             steps,
@@ -128,7 +130,7 @@ pub const fn prove_in<'a>(
         waiting,
         open: [0; 64],
         open_count: 0,
-        frame: Frame { function, temps: 0, slots: 0, labels: 0, arguments: VOID, frozen: false },
+        frame: Frame { function, temps: 0, slots: 0, labels: 0, arguments: VOID, frozen },
         path: 0,
         open_rounds,
         rounds: 0,
@@ -173,6 +175,7 @@ pub const fn prove_in<'a>(
         None => {
             let ends = (result, heap.links.split_at(function.code.parameters.len()).0);
             match task {
+                Task::Follow => follow(&mut analysis, sources),
                 Task::Certify(proved) => Ok(certify(&mut analysis, &heap, ends, proved, true)),
                 Task::Prove | Task::Both => match prove(&mut analysis, classes, &heap, ends, sources) {
                     Ok(proved) if proved.loose && matches!(task, Task::Both) => {

@@ -20,12 +20,13 @@ impl Waiting {
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub function: &'static Function,
+    /// Zero for the outermost call only.
     pub temps: usize,
     pub slots: usize,
     pub labels: usize,
     /// The list of its arguments.
     pub arguments: Id,
-    /// It is a callee, whose formats are settled.
+    /// Its formats are settled: it is a callee, or a loop's controller.
     pub frozen: bool,
 }
 
@@ -85,12 +86,9 @@ impl Machine<'_> {
     /// Comes to a place in the source. Gives its site in the function that is being proved, or else
     /// what its own function chose.
     pub const fn reach(&mut self, at: At) -> (At, Option<&'static Site>) {
-        if self.frame.frozen {
-            return (NONE, Some(&self.frame.function.sites[at as usize]));
-        }
-        if self.trace.stop.is_none() {
+        if self.frame.temps == 0 && self.trace.stop.is_none() {
             self.trace.blame = at;
         }
-        (at, None)
+        if self.frame.frozen { (NONE, Some(&self.frame.function.sites[at as usize])) } else { (at, None) }
     }
 }

@@ -1,4 +1,4 @@
-//! The names that the body gives to values. The proof makes no use of them, but `explain` does.
+//! The names that the body gives to values. The proof makes no use of them, but `explain` and `closed_loop!` do.
 
 use super::code::Key;
 use super::heap::{Id, Value};
@@ -7,7 +7,7 @@ use super::record::NONE;
 
 /// Leaves a value's name in the heap, as an entry of no list. The key's number tells places in the source apart.
 pub const fn note(machine: &mut Machine, name: Key, value: Id) -> Id {
-    if !machine.frame.frozen && matches!(machine.value(value), Value::Number(..) | Value::List(..)) {
+    if machine.frame.temps == 0 && matches!(machine.value(value), Value::Number(..) | Value::List(..)) {
         machine.heap.add(Value::Entry(name, value, NONE));
     }
     value

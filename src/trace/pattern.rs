@@ -58,7 +58,7 @@ const fn is_rounded(machine: &Machine, mut value: Id, depth: u32) -> bool {
 /// The outcome of a test that is not followed, such as the user's own `==`. It may be either.
 const fn guess(machine: &mut Machine, a: Id, b: Id) -> Id {
     let origin = if is_rounded(machine, a, 0) || is_rounded(machine, b, 0) { Origin::Lost } else { Origin::Argument };
-    let name = if machine.frame.frozen {
+    let name = if machine.frame.temps > 0 {
         "a test"
     } else {
         machine.frame.function.code.sources[machine.trace.blame as usize].0

@@ -8,6 +8,7 @@ mod field;
 mod filters;
 mod limited;
 mod loops;
+mod methods;
 mod model;
 mod mpc;
 mod pasted;

@@ -5,6 +5,7 @@
 //! Current(Speed(reference, measurement[0]), measurement[1]) + 0.2 * reference
 //! ```
 
+use super::named::design;
 use crate::constants::decimals;
 use crate::read::{self, Decimal, Error, is_punct, trees, unwrapped, without_last_comma};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -43,11 +44,6 @@ fn mistake(tokens: &[TokenTree], cause: &str) -> Error {
     let help = "write calls of blocks on `reference` and `measurement`, with sums and constant factors, as in \
                 `Outer(reference - Smooth(measurement[0]))`";
     Error::at(tokens, format!("cannot read `control`: {cause}\nhelp: {help}"))
-}
-
-/// The design of the block that a path names. A released program may have a type whose name is in lower case.
-pub fn design(root: &TokenTree, path: &[TokenTree]) -> TokenStream {
-    quote!(<#(#path)* as #root::__private::Controller>::MODEL)
 }
 
 /// Whether the sign at `at` joins two terms, and is not part of a number such as `2 * -3` or `1.e-3`.

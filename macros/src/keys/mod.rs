@@ -2,6 +2,7 @@
 
 mod control;
 mod entry;
+mod named;
 mod warnings;
 
 pub use warnings::warnings;
@@ -71,7 +72,7 @@ pub fn controller(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream,
     };
     let named = trees(named.stream());
     if !named.is_empty() {
-        let design = control::design(root, without_last_comma(&named));
+        let design = named::design(root, without_last_comma(&named));
         return Ok(quote!(#root::__private::Control::Single(#design)));
     }
     // Keys that cannot be read have had their error.

@@ -29,3 +29,4 @@ mod statement;
 mod types;
 
 pub use item::expand;
+pub use types::is_capital;

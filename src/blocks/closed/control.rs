@@ -1,10 +1,13 @@
 //! A loop's controller as its macro read it: one block, or several and the sums between them.
 
 use crate::arith::decimal::Decimal;
+use crate::arith::text::Text;
 use crate::blocks::design::custom::Custom;
 use crate::blocks::design::linear::design::LinearDesign;
 use crate::blocks::design::pid::design::PidDesign;
 use crate::blocks::design::rate_limiter::RateLimiterDesign;
+use crate::blocks::flow_graph::FlowGraph;
+use core::marker::PhantomData;
 
 /// A block's design.
 #[derive(Clone, Copy)]
@@ -17,6 +20,8 @@ pub enum ControllerDesign {
     Ramp(&'static RateLimiterDesign),
     /// Of a user's own block.
     Custom(&'static Custom),
+    /// Of a `#[prove]` function: its graph, or why it has none.
+    Proved(&'static Result<FlowGraph, Text>),
 }
 
 impl ControllerDesign {
@@ -27,6 +32,7 @@ impl ControllerDesign {
             Self::Pid(design) => design.bounds.fault.is_some(),
             Self::Ramp(design) => design.bounds.fault.is_some(),
             Self::Custom(design) => design.bounds.fault.is_some(),
+            Self::Proved(graph) => matches!(graph, Err(text) if text.len() == 0),
         }
     }
 }
@@ -34,12 +40,28 @@ impl ControllerDesign {
 /// A block that can be part of a loop.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the controller of a closed loop",
-    note = "use a type made by `filter!`, `state_space!`, `pid!`, `integrator!`, `rate_limiter!` or `block!`"
+    note = "use a type made by `filter!`, `state_space!`, `pid!`, `integrator!`, `rate_limiter!` or `block!`; or name a `#[prove]` method, as in `Pi::update`"
 )]
 pub trait Controller {
     /// Its design.
     const MODEL: ControllerDesign;
 }
+
+/// A name in lower case is most likely a function's, but may be a block's.
+pub struct Named<T>(PhantomData<T>);
+
+impl<T: Controller> Named<T> {
+    /// The block's design. It hides [`NoBlock::BLOCK`].
+    pub const BLOCK: Option<ControllerDesign> = Some(T::MODEL);
+}
+
+/// What any other name has.
+pub trait NoBlock {
+    /// No design.
+    const BLOCK: Option<ControllerDesign> = None;
+}
+
+impl<T> NoBlock for Named<T> {}
 
 /// Where a term of a sum comes from.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | [`control`], [`wiring`] | The blocks, and what feeds each. [`pid`], [`ramp`] and [`extract`] give their graphs. |
+//! | [`control`], [`wiring`] | The blocks, and what feeds each. [`pid`], [`ramp`], [`extract`] and [`traced`] give their graphs. |
 //! | [`plant`], [`hold`], [`family`], [`sources`] | One plant, the set of plants and tunings, and what drives the loop |
 //! | [`model`], [`channel`] | One linear system, and the sources that stand for all that is not linear or not known |
 //! | [`gains`], [`attempt`] | Its peak gains, and the bounds that they give |
@@ -27,5 +27,6 @@ mod ramp;
 mod refusal;
 mod search;
 pub mod sources;
+pub mod traced;
 pub mod wiring;
 mod words;

@@ -275,6 +275,8 @@ impl<'a> Model<'a> {
                 (Mode::Sector(_), ControllerDesign::Ramp(_)) if i == ramp::STATE => self.lag(first),
                 (Mode::Sector(_), ControllerDesign::Ramp(_)) => {}
                 (_, ControllerDesign::Ramp(_)) if i == ramp::STATE => self.open(node, Rule::Hull(first)),
+                // Past a limit the code takes other branches, of which only the spans are known.
+                _ if graph.only_unsaturated => self.open(node, Rule::Fixed(signal.values())),
                 _ if !signal.is_clamped() => {}
                 (Mode::Sector(gain), _) if cycles >> i & 1 == 0 => self.clamp(node, gain),
                 _ => self.open(node, Rule::Fixed(signal.values())),

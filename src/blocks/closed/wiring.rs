@@ -139,6 +139,8 @@ impl Wiring {
             ControllerDesign::Pid(design) => pid::flow_graph(design, [1.0; 3]),
             ControllerDesign::Ramp(design) => ok!(ramp::flow_graph(design, &self.keys)),
             ControllerDesign::Custom(design) => ok!(design.network(&self.keys)),
+            ControllerDesign::Proved(Ok(graph)) => graph.copied(),
+            ControllerDesign::Proved(Err(text)) => refuse!(self.keys.place() => .str(text.as_str())),
         };
         if self.nodes + graph.nodes() > NODES {
             refuse!(self.keys.place() => .str("the blocks have more than ").count(NODES).str(" inputs, states and outputs together")

@@ -106,7 +106,15 @@ impl LoopDesign {
             }
             Ok(list) => write!(f, "with each state anywhere in {}", ranges(list.values)),
         });
-        put(format_args!("it starts {start}, and the controller from `new()`"))?;
+        let is_proved = |block: &usize| matches!(self.control.design(*block), ControllerDesign::Proved(_));
+        match (0..self.control.len()).all(|block| is_proved(&block)) {
+            true => put(format_args!("it starts {start}")),
+            false => put(format_args!("it starts {start}, and the controller from `new()`")),
+        }?;
+        for block in (0..self.control.len()).filter(is_proved) {
+            let name = self.names[block];
+            put(format_args!("any fields of `{name}` start at zero, and only its one call in each sample changes them"))?;
+        }
         self.tunings(put)?;
         let given = match keys.word("input", &["error", "measurement"]) {
             Ok(Some(0)) => "the reference less the measurement",

@@ -4,8 +4,9 @@
 /// no signal of the controller ever leaves its range or, unless you allow it, reaches a limit.
 ///
 /// The controller is a type made by [`filter!`](crate::filter), [`state_space!`](crate::state_space),
-/// [`pid!`](crate::pid), [`integrator!`](crate::integrator) or [`block!`](crate::block), in brackets after the
-/// loop's name; or several, in the key `control`. It may be unstable by itself. The macro defines a type that has
+/// [`pid!`](crate::pid), [`integrator!`](crate::integrator) or [`block!`](crate::block), or a
+/// [`#[prove]`](crate::prove) function such as `Pi::update` that is linear but for its limits. It stands in brackets
+/// after the loop's name; several go in the key `control`. It may be unstable by itself. The macro defines a type that has
 /// only a [`PROOF`](crate::BlockCertificate), which lists the assumptions. `docs/loops.md` says what is claimed.
 ///
 /// | Key | Value | If left out |

@@ -27,7 +27,7 @@ fn controller(model: ControllerDesign) -> Step {
                 (_, rest) => ([inputs, &rest].concat(), pid.limited),
             })
         }
-        ControllerDesign::Custom(_) | ControllerDesign::Ramp(_) => unreachable!("the dice put neither in a loop"),
+        ControllerDesign::Custom(_) | ControllerDesign::Ramp(_) | ControllerDesign::Proved(_) => unreachable!("the dice put none in a loop"),
     }
 }
 
