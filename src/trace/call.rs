@@ -389,7 +389,7 @@ pub const fn run(machine: &mut Machine, mut at: usize, arguments: Id) -> Id {
                 }
             }
             // The temporaries of the outermost call are its own, so a constant is still there from the last round.
-            Instr::Literal(..) | Instr::Constant(..) if !machine.frame.frozen && temp!(machine, at - 1) != VOID => {}
+            Instr::Literal(..) | Instr::Constant(..) if machine.frame.temps == 0 && temp!(machine, at - 1) != VOID => {}
             _ => {
                 let value = evaluate(machine, instr, arguments);
                 temp!(machine, at - 1) = value;

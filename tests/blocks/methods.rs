@@ -111,6 +111,8 @@ fn past_its_limits_it_is_bounded_by_its_output() {
 fn functions_and_blocks_work_together() {
     crate::loops::drive(Mixed::PROOF.plant_output(0).range(), 1.0, 100, || {
         let mut block = laws::lower_case::new();
-        closed(move |_, reference, y| block.step(speed(reference - y)).to_f64() + laws::ahead(speed(reference)).to_f64())
+        closed(move |_, reference, y| {
+            block.step(speed(reference - y)).to_f64() + laws::ahead(speed(reference)).to_f64()
+        })
     });
 }

@@ -113,7 +113,9 @@ impl LoopDesign {
         }?;
         for block in (0..self.control.len()).filter(is_proved) {
             let name = self.names[block];
-            put(format_args!("any fields of `{name}` start at zero, and only its one call in each sample changes them"))?;
+            put(format_args!(
+                "any fields of `{name}` start at zero, and only its one call in each sample changes them"
+            ))?;
         }
         self.tunings(put)?;
         let given = match keys.word("input", &["error", "measurement"]) {

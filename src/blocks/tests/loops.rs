@@ -27,7 +27,9 @@ fn controller(model: ControllerDesign) -> Step {
                 (_, rest) => ([inputs, &rest].concat(), pid.limited),
             })
         }
-        ControllerDesign::Custom(_) | ControllerDesign::Ramp(_) | ControllerDesign::Proved(_) => unreachable!("the dice put none in a loop"),
+        ControllerDesign::Custom(_) | ControllerDesign::Ramp(_) | ControllerDesign::Proved(_) => {
+            unreachable!("the dice put none in a loop")
+        }
     }
 }
 

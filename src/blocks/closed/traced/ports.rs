@@ -10,7 +10,7 @@ use crate::plan::describe::name;
 use crate::plan::given::is_parameter;
 use crate::trace::code::Key;
 use crate::trace::heap::{Id, VOID, Value};
-use crate::trace::record::LAST;
+use crate::trace::record::NONE;
 
 pub struct Ports {
     pub numbers: [Number; PORTS],
@@ -47,11 +47,14 @@ impl Reader<'_> {
         }
         let mut i = 0;
         while i < count && !is_struct {
-            let part = match value {
-                Value::List(start, _) => self.heap.links[start as usize + i],
-                _ if let part @ ..=LAST = self.heap.recall(id, &Key(i as u64, "")) => part,
-                _ => break,
+            let part = if let Value::List(start, _) = value {
+                self.heap.links[start as usize + i]
+            } else {
+                self.heap.recall(id, &Key(i as u64, ""))
             };
+            if part == NONE {
+                break;
+            }
             ok!(self.argument(part, ports));
             i += 1;
         }
@@ -97,10 +100,12 @@ impl Reader<'_> {
             }
             Ok(())
         } else {
-            let what = match value {
-                Value::Maybe(_) => "returns an `Option` or a `Result`",
-                _ if matches!(value, Value::Void | Value::List(..)) => "returns nothing",
-                _ => "returns a struct or an enum",
+            let what = if let Value::Maybe(_) = value {
+                "returns an `Option` or a `Result`"
+            } else if let Value::Void | Value::List(..) = value {
+                "returns nothing"
+            } else {
+                "returns a struct or an enum"
             };
             refuse!(subject(self.function) => .str(what)
                 .line("help: return what drives the plant, as a number, an array, a tuple or a vector"))
