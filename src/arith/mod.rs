@@ -3,6 +3,7 @@
 pub mod big;
 pub mod decimal;
 pub mod dyadic;
+pub mod extended;
 pub mod int_interval;
 pub mod interval;
 pub mod layout;

@@ -4,9 +4,12 @@ extern crate std;
 
 use super::big::Big;
 use super::decimal::{Decimal, Scaled};
+use super::extended::Extended;
 use super::int_interval::{self, IntInterval};
 use super::interval::{Interval, floor, pow2, root};
 use super::layout::{Layout, Rounding};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
 use std::vec::Vec;
 
 const MODES: [Rounding; 4] = [Rounding::Nearest, Rounding::NearestEven, Rounding::Floor, Rounding::TowardZero];
@@ -189,4 +192,38 @@ fn long_integers_fill_1024_bits_and_lose_none() {
     assert!(!big.scale_down(2, 896) && big.mul_add(1, 2));
     assert_eq!(big.split(), Some((u64::MAX.into(), u64::MAX)));
     assert!(!big.is_zero() && big.scale_down(10, 39) && big.is_zero());
+}
+
+/// An extended number in units of its last bit.
+fn last_bits(x: Extended) -> BigInt {
+    x.digits().into_iter().fold(BigInt::ZERO, |sum, digit| (sum << 60) + digit)
+}
+
+#[test]
+fn extended_numbers_are_within_their_rounding() {
+    let texts =
+        ["0", "1", "-1", "-1e-80", "0.1", "-0.99999999999999999999999999999999999999", "123456.789", "-31.5", "7e-31"];
+    let allowed = BigInt::from((Extended::ROUNDING * pow2(300)) as i64);
+    let numbers = texts.map(|text| {
+        let value = Decimal { over: 3, ..super::literal::parse(text).unwrap() };
+        let (read, below) =
+            (Extended::of_decimal(value, 2).unwrap(), 3 * BigInt::from(10).pow(value.exp.unsigned_abs()));
+        let error: BigInt = last_bits(read) * &below - (BigInt::from(value.digits) << 302);
+        assert!(error.abs() <= below, "{text}");
+        read
+    });
+    for (a, b) in numbers.into_iter().flat_map(|a| numbers.map(|b| (a, b))) {
+        let (sum, exact) = (b.add_product(a, b.neg()), (last_bits(b) << 300) - last_bits(a) * last_bits(b));
+        let (bits, error): (_, BigInt) = (last_bits(sum), (last_bits(sum) << 300) - exact);
+        assert!(error.abs() < &allowed << 300);
+        assert_eq!(last_bits(a.add(b)), last_bits(a) + last_bits(b));
+        let float = bits.to_f64().unwrap() * pow2(-300);
+        assert!((sum.float() - float).abs() <= pow2(-50) * float.abs());
+        assert_eq!(sum.leading().is_some(), float.abs() < 32.0);
+        let holds = |span: IntInterval| BigInt::from(span.lo) << 180 <= bits && bits <= BigInt::from(span.hi) << 180;
+        assert!(sum.leading().is_none_or(holds));
+    }
+    assert!(Extended::of_decimal(Decimal::ONE, 59).is_none() && Extended::of_decimal(Decimal::ONE, 58).is_some());
+    let huge = Extended::near(f64::MIN);
+    assert_eq!(huge.add_product(huge, huge).float().round(), pow2(60));
 }

@@ -2,6 +2,7 @@
 
 mod corpus;
 mod custom;
+mod delicate;
 mod explain;
 mod extremes;
 mod field;

@@ -1,7 +1,7 @@
 use surefix::prelude::*;
 
 type Sample = Fix<Word<U0, U15>>;
-type Out = Fix<Word<U2, U15>>;
+type Out = Fix<Word<U1, U15>>;
 
 filter! {
     struct Block(Sample) -> Out {

@@ -193,6 +193,12 @@ impl Basis {
         Self { n, z, l_transposed, skew: if e < 0.5 { 2.0 * e } else { f64::INFINITY } }
     }
 
+    /// This change of coordinates, and then the inverse of the lower triangular `factor`.
+    pub(super) const fn then(&self, factor: &FloatMatrix) -> Self {
+        let (n, l) = (self.n, transposed(&self.l_transposed.entries, self.n));
+        Self::new(times(&inverse(factor, n), &self.z.entries, n), times(&l, factor, n), n)
+    }
+
     /// `Z b`
     pub const fn column(&self, b: &MidRad) -> Ball {
         let moved = self.z.apply(b, self.n);

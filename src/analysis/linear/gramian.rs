@@ -24,6 +24,11 @@ pub struct ImpulseSums {
 impl ImpulseSums {
     pub const UNBOUNDED: Self = Self { peak: f64::INFINITY, total: Interval::ALL, partial: Interval::ALL };
 
+    /// Whether `peak` may be more than about 1% high, by the `doubt` of its walk.
+    pub const fn is_loose(self, doubt: f64) -> bool {
+        doubt >= 0.01 * self.peak
+    }
+
     /// The response with one more sample in front.
     pub const fn after(self, direct: Interval) -> Self {
         let peak = Interval::point(self.peak).add(direct.abs()).hi;
@@ -138,13 +143,18 @@ impl<'a> Gramians<'a> {
     /// The gain between the vector `b` and `other`. For several vectors, only the peak is
     /// tight, and it bounds the sum of their peaks.
     pub const fn walk(&self, other: &Ball, effort: WorkLimit) -> ImpulseSums {
+        self.walk_with_doubt(other, effort).0
+    }
+
+    /// The same, and about how much of the peak may never be reached. That proves nothing.
+    pub const fn walk_with_doubt(&self, other: &Ball, effort: WorkLimit) -> (ImpulseSums, f64) {
         let (powers, n, single) = (self.powers, self.powers.n, self.count == 1);
         // An error of length d in u changes the sum of all later magnitudes by at most d times this.
         let tail = up(powers.sum * self.length);
         let (mut u, mut level, mut steps) = (other.vector, if single { LEAF } else { 0 }, 0);
         let mut size = length(&u, n);
         let mut slack = other.slack * tail + powers.sum * (size + other.slack) * self.slack;
-        let (mut peak, mut total, mut lo, mut hi) = (0.0, 0.0f64, 0.0f64, 0.0f64);
+        let (mut peak, mut total, mut lo, mut hi, mut doubt) = (0.0, 0.0f64, 0.0f64, 0.0f64, 0.0);
         let negligible = if effort.careful == 0 { 1e-2 } else { 1e-4 };
         // Leaves are summed without a try at anything longer until this step.
         let mut patience = effort.exact;
@@ -182,6 +192,8 @@ impl<'a> Gramians<'a> {
                 // The positive samples add up to (most + sum) / 2 at most, and the negative likewise.
                 (lo, hi) = (lo.min(total + 0.5 * (sum - most)), hi.max(total + 0.5 * (sum + most)));
                 (peak, total, slack) = (peak + most, total + sum, slack + size * current.sum_error);
+                // However it swings, a block is seldom bounded more than 25% high, as a sum of many sinusoids is.
+                doubt += if sum.abs() < 0.8 * most { 0.2 * most } else { most - sum.abs() };
             }
             let power = &powers.levels[level];
             slack += size * power.drift(n) * tail + 64.0 * f64::EPSILON * peak;
@@ -197,9 +209,10 @@ impl<'a> Gramians<'a> {
         let slack = 1.001 * (slack + size * tail);
         let peak = up(peak + slack);
         if !peak.is_finite() {
-            return ImpulseSums::UNBOUNDED;
+            return (ImpulseSums::UNBOUNDED, f64::INFINITY);
         }
         let margin = Interval::around(if single { slack } else { peak });
-        ImpulseSums { peak, total: Interval::point(total).add(margin), partial: Interval { lo, hi }.add(margin) }
+        let (total, partial) = (Interval::point(total).add(margin), Interval { lo, hi }.add(margin));
+        (ImpulseSums { peak, total, partial }, doubt + slack)
     }
 }

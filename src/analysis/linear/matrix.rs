@@ -122,6 +122,16 @@ pub const fn doubled(g: &FloatMatrix, m: &FloatMatrix, n: usize) -> FloatMatrix 
     out
 }
 
+/// `v v'`
+pub const fn outer(v: &FloatVector, n: usize) -> FloatMatrix {
+    let (mut out, mut i) = (ZEROS, 0);
+    while i < n {
+        add(&mut out[i], v, v[i], n);
+        i += 1;
+    }
+    out
+}
+
 /// `to += factor * v`
 pub const fn add(to: &mut FloatVector, v: &FloatVector, factor: f64, mut n: usize) {
     while n > 0 {

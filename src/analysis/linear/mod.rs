@@ -6,10 +6,12 @@
 //! `docs/blocks.md` has the argument.
 
 pub mod basis;
+pub mod closer;
 pub mod delayed;
 pub mod gramian;
 pub mod matrix;
 pub mod powers;
+mod ringing;
 pub mod stepping;
 pub mod strides;
 pub mod system;

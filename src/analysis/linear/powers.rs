@@ -64,6 +64,22 @@ const fn spectral(m: &FloatMatrix, n: usize) -> f64 {
 }
 
 impl DyadicPowers {
+    /// Near a Cholesky factor of the Gramian of a column or a `row`, scaled to a trace of one, with `floor` added to its
+    /// diagonal. It is for searches, and proves nothing.
+    pub const fn gramian_factor(&self, v: &FloatVector, row: bool, floor: f64) -> Option<FloatMatrix> {
+        let (n, mut gramian, mut level) = (self.n, outer(v, self.n), 0);
+        while level < self.top {
+            (gramian, level) = (doubled(&gramian, &self.levels[level].matrix[row as usize], n), level + 1);
+        }
+        let (scale, mut scaled, mut i) = (1.0 / trace(&gramian, n), ZEROS, 0);
+        while i < n {
+            scaled[i][i] = floor;
+            add(&mut scaled[i], &gramian[i], scale, n);
+            i += 1;
+        }
+        cholesky(&scaled, n)
+    }
+
     /// For every matrix within `error` of `m`, in norm. `None` if that does not prove them stable.
     pub const fn of(m: &FloatMatrix, error: f64, n: usize) -> Option<Self> {
         let (size, stretch) = (norm(m, n), spectral(m, n));

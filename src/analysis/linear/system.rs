@@ -172,13 +172,20 @@ impl StableSystem<'_> {
 }
 
 impl Response<'_> {
+    /// The signal's response to the source, if there is just one, and whether its peak may be loose.
+    pub const fn sums(&self, signal: &LinearForm, effort: WorkLimit) -> (ImpulseSums, bool) {
+        let (later, doubt) = self.gramians.walk_with_doubt(&self.stable.signal(signal), effort);
+        let sums = later.after(signal[self.stable.system.states + self.first]);
+        (sums, sums.is_loose(doubt))
+    }
+
     /// Encloses the signal for all time, from rest.
     pub const fn at(&self, signal: &LinearForm, effort: WorkLimit) -> Interval {
-        let gain: ImpulseSums = self.gramians.walk(&self.stable.signal(signal), effort);
-        let direct = signal.split_at(self.stable.system.states + self.first).1;
         if let [range] = self.ranges {
-            return gain.after(direct[0]).output(*range);
+            return self.sums(signal, effort).0.output(*range);
         }
+        let gain = self.gramians.walk(&self.stable.signal(signal), effort);
+        let direct = signal.split_at(self.stable.system.states + self.first).1;
         let (mut values, mut i) = (Interval::around(gain.peak), 0);
         while i < self.ranges.len() {
             (values, i) = (values.add(direct[i].mul(self.ranges[i].hull(Interval::ZERO))), i + 1);

@@ -1,10 +1,12 @@
 //! The gains against plain summation, on seeded random systems.
 
 use super::basis::{Basis, MidRad};
-use super::gramian::WorkLimit;
+use super::gramian::{Gramians, WorkLimit};
 use super::matrix::{ORDER, identity, up};
 use super::system::{IntervalSystem, LinearForm, NOTHING, add};
+use super::{closer, ringing};
 use crate::arith::interval::Interval;
+use core::f64::consts::PI;
 extern crate std;
 use std::{boxed::Box, vec, vec::Vec};
 
@@ -176,4 +178,26 @@ fn a_poor_inverse_of_the_basis_is_paid_for_in_slack() {
 #[test]
 fn an_upper_bound_covers_a_product_that_underflows() {
     assert!(up(1e-200 * 1e-200) >= f64::MIN_POSITIVE);
+}
+
+#[test]
+fn a_closer_look_at_long_ringing_is_within_two_percent() {
+    on_a_large_stack(|| {
+        let seed = &mut 3;
+        for case in 0..12 {
+            let (mut system, signal) = system(seed, 1 + case % 4, 0.9998);
+            // These lock the phase, or nearly.
+            if let Some(angle) = [PI / 2.0, PI / 3.0 + 1e-4, 0.02, 2.0 * PI / 5.0].get(case) {
+                let (sin, cos) = angle.sin_cos();
+                system.next[0][..2].copy_from_slice(&[cos, -sin].map(|x| Interval::point(0.9998 * x)));
+                system.next[1][..2].copy_from_slice(&[sin, cos].map(|x| Interval::point(0.9998 * x)));
+            }
+            let response = impulse(&system, &signal, 0, 70_000);
+            let (stable, range) = (system.stable(None).unwrap(), Interval { lo: -1.0, hi: 3.0 });
+            let (b, c) = (stable.source(0, Interval::ONE), stable.signal(&signal));
+            let peak = ringing::peak(&stable.powers, &Gramians::new(&stable.powers, &[b], false), &b, &c);
+            assert_encloses(Interval::around(peak), extremes(&response[1..], Interval::around(1.0)), 1.02);
+            assert_encloses(closer::look(&system, 0, &signal).unwrap().output(range), extremes(&response, range), 1.02);
+        }
+    });
 }

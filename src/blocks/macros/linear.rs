@@ -77,6 +77,7 @@ macro_rules! __steady {
 /// Each filter is a struct with `new`, `steady`, `reset`, `step`, `try_step` and `run`, and a
 /// [`PROOF`](crate::BlockCertificate). An error budget on the output's type is enforced, and
 /// chooses the cheapest formats that meet it. With none, a filter that is inaccurate gets a warning.
+/// A fraction of high order that would be refused is factored into sections.
 ///
 /// ```
 /// use surefix::prelude::*;

@@ -114,11 +114,13 @@ const FAMILIES: &[Family] = &[
     }),
 ];
 
-/// Each block with its family's name and its place there.
+/// Each block with its family's name and its place there. A factored filter is past the limit of its form.
 pub fn last_proved() -> impl Iterator<Item = (String, Block)> {
     FAMILIES.iter().map(|(name, member)| {
         let places: Vec<i32> = (0..255).collect();
-        let count = places.partition_point(|n| member(*n).is_proved()) as i32;
+        let counts =
+            |block: Block| block.is_proved() && !matches!(block, Block::Linear(design) if design.factored.is_some());
+        let count = places.partition_point(|n| counts(member(*n))) as i32;
         assert!(0 < count && count < 255, "{name} has {count} members that are proved");
         (format!("{name}-{}", count - 1), member(count - 1))
     })

@@ -3,6 +3,7 @@
 
 mod columns;
 mod cores;
+mod delicate;
 mod dice;
 mod edges;
 mod limited;

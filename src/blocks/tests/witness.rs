@@ -24,7 +24,7 @@ fn certificate(block: Block) -> Option<BlockCertificate> {
     Some(BlockCertificate { subject: Subject::Designed(design, None), ..block.bounds().certificate() })
 }
 
-fn confirm(block: Block, work: u64) -> bool {
+pub fn confirm(block: Block, work: u64) -> bool {
     let Some(proof) = certificate(block) else { return true };
     let report = proof.test(Some(20), 0, work).unwrap_or_else(|failure| panic!("{failure}\n{proof}"));
     report.is_complete()

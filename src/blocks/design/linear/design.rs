@@ -10,6 +10,7 @@ use crate::blocks::declared::{PORTS, admit};
 use crate::blocks::flow_graph::{FlowGraph, TERMS};
 use crate::blocks::keys::Keys;
 use crate::blocks::signal::{Role, Signal};
+use crate::blocks::transfer::cascade::Cascade;
 use crate::kernel::target::{Core, NATIVE};
 use crate::kernel::{Lowering, Width};
 use crate::ops::rounding;
@@ -35,6 +36,8 @@ pub struct LinearDesign {
     pub(crate) steady: [i128; STATES * PORTS],
     /// Of a filter: the numbers of `b` and of `a` after `a[0]`, in each section.
     pub(crate) taps: [usize; 2],
+    /// Of a filter that was written as one fraction, and is shipped as sections: those, before they are rounded.
+    pub(crate) factored: Option<Cascade>,
     /// Of a predictive controller: the updates of the state in each step.
     pub(crate) iterations: usize,
     /// The bits, without the sign, of the stored signals and of the coefficients.
@@ -55,6 +58,7 @@ impl LinearDesign {
             raws: [0; TERMS],
             steady: [0; STATES * PORTS],
             taps: [1, 0],
+            factored: None,
             iterations: 0,
             bits: [0; 2],
             result_bits: [0; 2],

@@ -17,6 +17,8 @@ pub struct Enclosures {
     pub spans: [IntInterval; NODES],
     /// The part of its value that comes of the states' rounding, if that is known.
     pub noises: [Interval; NODES],
+    /// Whether the block has one input and one output, and the gain between them is worth a closer look.
+    pub is_loose: bool,
 }
 
 /// The raw values of a signal before any clamp, if each term may take any value in its range.
@@ -50,5 +52,5 @@ pub const fn reach_by_intervals(design: &LinearDesign) -> Result<Enclosures, Tex
     while at < design.graph.nodes() {
         (spans[at], at) = (ok!(by_intervals(design, at)), at + 1);
     }
-    Ok(Enclosures { spans, noises: [Interval::ZERO; NODES] })
+    Ok(Enclosures { spans, noises: [Interval::ZERO; NODES], is_loose: false })
 }

@@ -12,6 +12,7 @@ use crate::arith::text::Text;
 use crate::blocks::declared::budget;
 use crate::blocks::flow_graph::NODES;
 use crate::blocks::signal::Signal;
+use crate::blocks::transfer::cascade::Cascade;
 use crate::blocks::warning::Warning;
 
 /// Whether an error is over both four steps of an output and 1% of its range.
@@ -31,6 +32,23 @@ const fn doubt(design: &LinearDesign, output: &Signal, added: f64, options: Opti
         return None;
     }
     Some(if is_long { Warning::IllConditioned } else { Warning::Inaccurate })
+}
+
+/// Whether a block with one output got as far as its error bound, and is as accurate as was asked.
+pub const fn is_faithful(design: &LinearDesign) -> bool {
+    let error = design.graph.bounds.signals[design.graph.first_output()].error;
+    match budget(&design.output[0]) {
+        Some(budget) => error <= budget.lo,
+        None => error.is_finite() && design.graph.bounds.warning.is_none(),
+    }
+}
+
+/// The same, but with no budget it may add only half a step to its last rounding and its clamp, however wide it is.
+pub const fn is_within_a_step(design: &LinearDesign) -> bool {
+    let output = &design.graph.bounds.signals[design.graph.first_output()];
+    let steps = if output.is_clamped() { 1.5 } else { 0.5 };
+    let is_close = output.error <= output.noise.magnitude() + steps * pow2(-output.p);
+    is_faithful(design) && (is_close || budget(&design.output[0]).is_some() || budget(&design.input[0]).is_some())
 }
 
 /// The difference from the ideal block obeys the ideal recurrence, driven by the rounding noise
@@ -58,6 +76,11 @@ pub const fn bound_error(design: &mut LinearDesign, gains: &PeakGains, options: 
             let share = if own == 0.0 { 0.0 } else { gains.to_output[at - first][i] * own };
             *(if i < inputs { &mut given } else { &mut added }) += share;
             (signals[i].share, i) = (signals[i].share.max(share), i + 1);
+        }
+        if let Some(Cascade { residual, .. }) = &design.factored {
+            // The ideal block so far is the sections. The fraction as written differs by a filter of this peak gain.
+            let gain = residual.absolute + residual.relative * gains.to_output[0][0];
+            added += gain * (sizes[0] + if let Some(budget) = budget(&design.input[0]) { budget.hi } else { 0.0 });
         }
         // The last rounding alone is a power of two, which a budget may equal.
         let last = noise.magnitude();

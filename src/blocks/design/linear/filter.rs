@@ -1,17 +1,24 @@
 //! A filter as a signal-flow graph: one fraction in direct form I, or a cascade of second-order sections.
+//!
+//! A fraction of high order that is refused in direct form is factored, and tried again as a cascade.
 
 use super::clamped::prove_limited;
 use super::design::LinearDesign;
+use super::error::is_faithful;
 use super::options::Options;
+use super::refusal::{needs_sections, unstable};
+use super::scales;
 use super::stable::prove_stable;
+use crate::analysis::linear::basis::Unstable;
 use crate::analysis::linear::matrix::ORDER;
 use crate::arith::dyadic::over;
-use crate::arith::interval::{Interval, root};
+use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
 use crate::blocks::flow_graph::BranchKind;
 use crate::blocks::keys::Keys;
 use crate::blocks::keys::table::{IntervalMatrix, largest};
+use crate::blocks::transfer::cascade::Cascade;
 use crate::blocks::transfer::forms::{self, DesignForm, PolynomialRatio};
 use crate::tree::node::Node;
 
@@ -42,36 +49,9 @@ const fn read_sections(design: &mut LinearDesign, table: &IntervalMatrix) -> Res
         ok!(section(design, 1 + i, b, a));
         i += 1;
     }
-    guess_scales(design, table);
+    design.graph.scales =
+        if design.factored.is_some() { scales::of_noise(&design.graph) } else { scales::of_signals(table) };
     Ok(())
-}
-
-/// SciPy puts the whole gain in the first section, so the sections' outputs differ vastly in
-/// size. Each one's largest gain is near 0, Nyquist or the angle of some pole.
-const fn guess_scales(design: &mut LinearDesign, table: &IntervalMatrix) {
-    /// `|c0 + c1 / z + c2 / z^2|^2` where `z` is on the unit circle, with real part `cos`.
-    const fn power(c: &[Interval], cos: f64) -> f64 {
-        let (c0, c1, c2) = (c[0].lo, c[1].lo, c[2].lo);
-        let (re, im) = (c1 + (c0 + c2) * cos, c0 - c2);
-        re * re + im * im * (1.0 - cos * cos)
-    }
-    let (sections, mut most, mut k) = (design.graph.inner, [0.0f64; ORDER / 2], 0);
-    while k < sections + 3 {
-        let a = table.values.split_at(6 * k + 3).1;
-        let cos =
-            if k < sections { -0.5 * a[1].lo / a[0].lo / root(a[2].lo / a[0].lo) } else { (k - sections) as f64 - 1.0 };
-        let (mut gain, mut i) = (1.0, 0);
-        while i < sections && cos.abs() <= 1.0 {
-            let (b, a) = table.values.split_at(6 * i).1.split_at(3);
-            gain *= power(b, cos) / power(a, cos);
-            (most[i], i) = (most[i].max(gain), i + 1);
-        }
-        k += 1;
-    }
-    k = 0;
-    while k < sections && 1e-250 < most[k] && most[k] < 1e250 {
-        (design.graph.scales[1 + k], k) = (root(most[k]), k + 1);
-    }
 }
 
 const fn read_fraction(
@@ -94,6 +74,43 @@ const fn read_fraction(
     section(design, 1, b, a)
 }
 
+/// A recursive filter's output is its last section.
+const fn connect_output(design: &mut LinearDesign) {
+    let sections = design.graph.inner;
+    if sections > 0 {
+        design.graph.push(sections + 1, sections, 0, Interval::ONE, 1.0);
+        design.graph.terms[design.graph.len - 1].kind = BranchKind::Wire;
+    }
+}
+
+/// Tries a fraction of high order again as sections, after its `refusal` in direct form.
+const fn prove_factored(
+    design: &mut LinearDesign,
+    notation: DesignForm,
+    options: Options,
+    refusal: Text,
+) -> Result<(), Text> {
+    let (keys, was_faithful) = (design.graph.bounds.keys, is_faithful(design));
+    let cascade = match Cascade::of(&keys, notation) {
+        Ok(cascade) => cascade,
+        Err(Some(radius)) => return Err(unstable(design, Unstable { radius }, None)),
+        Err(None) => return Err(refusal),
+    };
+    // The user's formats are for the one fraction.
+    if !options.is_free() {
+        return Err(if design.graph.open(true).0.stable(None).is_ok() { refusal } else { needs_sections(design) });
+    }
+    *design = LinearDesign::new(keys, design.input, design.output);
+    (design.graph.transposed, design.factored) = (true, Some(cascade));
+    ok!(read_sections(design, &cascade.table()));
+    connect_output(design);
+    match prove_stable(design, options) {
+        // A comb, for one, is better as it was written, and that refusal is the truer.
+        Err(_) if was_faithful => Err(refusal),
+        outcome => outcome,
+    }
+}
+
 const fn build_filter(design: &mut LinearDesign, keys: &Keys) -> Result<(), Text> {
     ok!(keys.allow(&["b", "a", "num", "den", "sos", "zeros", "poles", "gain", "saturate", "coefficients", "state"]));
     let options = ok!(Options::read(keys));
@@ -103,15 +120,14 @@ const fn build_filter(design: &mut LinearDesign, keys: &Keys) -> Result<(), Text
         Some(table) => read_sections(design, &table),
         None => read_fraction(design, keys, &ok!(PolynomialRatio::read(keys, notation)), options),
     });
-    let sections = design.graph.inner;
-    if sections > 0 {
-        design.graph.push(sections + 1, sections, 0, Interval::ONE, 1.0);
-        design.graph.terms[design.graph.len - 1].kind = BranchKind::Wire;
-    }
+    connect_output(design);
     if !options.saturate_state {
-        return prove_stable(design, options);
+        return match prove_stable(design, options) {
+            Err(refusal) if design.taps[1] > 2 => prove_factored(design, notation, options, refusal),
+            outcome => outcome,
+        };
     }
-    if sections > 1 {
+    if design.graph.inner > 1 {
         refuse!(keys.place() => .str("`saturate: state` has no limits for the signals between sections")
             .line("help: give it as `zeros`, `poles` and `gain`, or as `b` and `a`; or use `state_space!` with `limits`"));
     }

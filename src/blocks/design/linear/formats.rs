@@ -19,8 +19,8 @@ use crate::blocks::design::{least, most};
 #[derive(Clone, Copy)]
 pub struct WordLengths(pub i32, pub i32, pub i32);
 
-/// From the cheapest on.
-const WORD_LENGTHS: [WordLengths; 11] = [
+/// From the cheapest on. The last is only for a factored filter, whose coefficients are known to that many bits.
+const WORD_LENGTHS: [WordLengths; 12] = [
     WordLengths(16, 16, 32),
     WordLengths(16, 32, 32),
     WordLengths(12, 32, 32),
@@ -32,6 +32,7 @@ const WORD_LENGTHS: [WordLengths; 11] = [
     WordLengths(32, 16, 64),
     WordLengths(32, 32, 64),
     WordLengths(56, 50, 128),
+    WordLengths(62, 64, 126),
 ];
 
 /// A way to choose. The later ones are tried only where the first leaves an output just outside its type.
@@ -94,7 +95,8 @@ const fn scale(design: &mut LinearDesign, bits: i32, gains: &PeakGains, options:
 }
 
 /// Whether each output is expected to meet its budget. Without one, the formats that are ours
-/// to choose must add less than half a step of the output, or 2^-24 of its size.
+/// to choose must add less than half a step of the output, or 2^-24 of its size. A factored filter has no such
+/// allowance, and keeps a little in hand, so that it is proved within one step.
 const fn is_accurate(design: &LinearDesign, gains: &PeakGains, wanted: &Nominal, options: Options) -> bool {
     let (first, mut sizes, mut i) = (design.graph.first_output(), gains.sizes, design.graph.inputs);
     while i < first {
@@ -116,9 +118,13 @@ const fn is_accurate(design: &LinearDesign, gains: &PeakGains, wanted: &Nominal,
             }
             i += 1;
         }
-        let goal = pow2(-1 - design.graph.bounds.signals[at].p).max(pow2(-24) * gains.sizes[at]);
+        let step = pow2(-design.graph.bounds.signals[at].p);
+        let goal = (0.5 * step).max(pow2(-24) * gains.sizes[at]);
+        // A clamp may add a step to the error.
+        given += if design.factored.is_some() && options.saturate_output { step } else { 0.0 };
         let met = match budget(&design.output[output]) {
             Some(budget) => given + 1.001 * (noise + ideal) <= budget.lo,
+            None if design.factored.is_some() => ours + noise < 0.45 * step,
             None if options.state.is_some() => ours < goal.max(noise),
             None => ours + noise < goal,
         };
@@ -138,8 +144,8 @@ pub const fn choose(
     attempt: Attempt,
 ) -> Result<u32, Text> {
     let wanted = ok!(Nominal::of(design, options.coefficients, matches!(attempt, Attempt::TowardZero)));
-    let mut choices =
-        WORD_LENGTHS.split_at(if matches!(attempt, Attempt::Widest) { WORD_LENGTHS.len() - 1 } else { 0 }).1;
+    let all = WORD_LENGTHS.split_at(WORD_LENGTHS.len() - design.factored.is_none() as usize).0;
+    let mut choices = all.split_at(if matches!(attempt, Attempt::Widest) { all.len() - 1 } else { 0 }).1;
     while let [lengths, rest @ ..] = choices {
         let WordLengths(mut bits, coefficient, width) = *lengths;
         choices = rest;

@@ -24,4 +24,9 @@ impl Options {
             saturate_state: matches!(saturate, Some(1)),
         })
     }
+
+    /// Whether all the inner formats are ours to choose.
+    pub const fn is_free(self) -> bool {
+        self.coefficients.is_none() && self.state.is_none()
+    }
 }

@@ -2,9 +2,9 @@
 
 use super::design::LinearDesign;
 use crate::arith::dyadic::{nominal, raw, truncated, values};
-use crate::arith::int_interval::IntInterval;
+use crate::arith::int_interval::{IntInterval, shift};
 use crate::arith::interval::{Interval, pow2};
-use crate::arith::layout::Layout;
+use crate::arith::layout::{Layout, Rounding};
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
 use crate::blocks::design::coefficient::in_format;
@@ -46,6 +46,34 @@ pub const fn gap(design: &LinearDesign, i: usize) -> i32 {
     design.stored_p(term.to as usize) - design.stored_p(term.from as usize)
 }
 
+/// The fraction bits of term `i`'s integer.
+pub const fn places(design: &LinearDesign, i: usize) -> i32 {
+    design.shifts[design.stage(design.graph.terms[i].to as usize)] + gap(design, i)
+}
+
+/// Of a factored filter, term `i`'s coefficient to more bits than a float has: the integers on each side of it, and
+/// their fraction bits.
+const fn fine(design: &LinearDesign, i: usize) -> Option<(IntInterval, i32)> {
+    let (Some(cascade), term) = (&design.factored, &design.graph.terms[i]) else { return None };
+    if matches!(term.kind, BranchKind::Wire) {
+        return None;
+    }
+    let is_fed_back = term.from == term.to;
+    let (span, p) = cascade.at(term.to as usize - 1, term.delay as usize + if is_fed_back { 3 } else { 0 });
+    Some((if is_fed_back { IntInterval { lo: -span.hi, hi: -span.lo } } else { span }, p))
+}
+
+/// Term `i`'s integer, with `p` fraction bits.
+const fn integer(design: &LinearDesign, wanted: &Nominal, i: usize, p: i32) -> i128 {
+    if let Some((span, own)) = fine(design, i)
+        && let Some(raw) =
+            shift(span.lo, p - own, if wanted.toward_zero { Rounding::TowardZero } else { Rounding::Nearest })
+    {
+        return raw;
+    }
+    if wanted.toward_zero { (wanted.values[i] * pow2(p)) as i128 } else { raw(wanted.values[i], p) }
+}
+
 /// Sets the integers for these shifts, or for larger ones where values must be kept exactly,
 /// and drops the trailing zeros that a stage's integers share. Returns each stage's widest
 /// integer in bits, with the sign; `None` if a coefficient that matters is lost.
@@ -68,8 +96,7 @@ pub const fn quantise(design: &mut LinearDesign, wanted: &Nominal, mut shifts: [
         if p.abs() > 1000 {
             return None;
         }
-        let (x, term) = (wanted.values[i], &mut design.graph.terms[i]);
-        let raw = if wanted.toward_zero { (x * pow2(p)) as i128 } else { raw(x, p) };
+        let (raw, term) = (integer(design, wanted, i, p), &mut design.graph.terms[i]);
         if (raw == 0 && !matches!(term.kind, BranchKind::Minor)) || raw.unsigned_abs() >= 1 << 126 {
             return None;
         }
@@ -98,7 +125,15 @@ pub const fn quantisation_error(design: &LinearDesign, sizes: &[f64; NODES], wan
             Some(wanted) => Interval::point(wanted.values[i]),
             None => term.ideal,
         };
-        sums[term.to as usize] += term.actual.sub(from).magnitude() * sizes[term.from as usize];
+        let mut error = term.actual.sub(from);
+        if let Some((span, p)) = fine(design, i)
+            && let more @ 0.. = p - places(design, i)
+            && let Some(raw) = shift(design.raws[i], more, Rounding::Floor)
+        {
+            // The integer was rounded from `span`, so their difference is small.
+            error = values(IntInterval { lo: raw - span.hi, hi: raw - span.lo }, p);
+        }
+        sums[term.to as usize] += error.magnitude() * sizes[term.from as usize];
         i += 1;
     }
     sums

@@ -8,6 +8,7 @@ use crate::arith::dyadic::values;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::{Interval, pow2, root};
 use crate::arith::text::{Text, write_range};
+use crate::blocks::declared::budget;
 use crate::blocks::flow_graph::NODES;
 use crate::blocks::signal::Role;
 use crate::blocks::warning::Warning;
@@ -19,6 +20,14 @@ pub const fn too_wide(design: &LinearDesign) -> Text {
     let mut text = design.graph.bounds.keys.subject();
     text.str("needs more than 64 bits for a signal or a coefficient, or 128 for a sum");
     text.line("help: use narrower formats, or change the units so that the coefficients are closer in size");
+    text
+}
+
+/// Of a fraction that is stable, but that floats cannot prove so in direct form.
+pub const fn needs_sections(design: &LinearDesign) -> Text {
+    let mut text = design.graph.bounds.keys.subject();
+    text.str("is too sensitive to its coefficients to be built as one fraction");
+    text.line("help: leave out `coefficients` and `state`, so that it can be factored into sections");
     text
 }
 
@@ -51,6 +60,10 @@ pub const fn overflow(design: &LinearDesign, at: usize, reach: IntInterval, nois
         }
         (_, Some(Warning::CoarseFormats)) => {
             "help: leave out `coefficients` and `state`, whose rounding is gross, or widen the type"
+        }
+        // With a clamp alone, the fraction would compile in direct form, and be far from its design.
+        (_, None) if may_clamp && design.factored.is_some() && budget(&design.output[0]).is_none() => {
+            "help: widen the type, or give it an error budget and add `saturate: output`"
         }
         (_, None) if may_clamp => "help: widen the type, or add `saturate: output`",
         _ => "help: widen the type",
@@ -142,7 +155,7 @@ pub const fn unstable(design: &LinearDesign, cause: Unstable, quantised: Option<
     text.line("help: ").str(match quantised {
         Some(Options { coefficients: Some(_), .. }) => "give `coefficients` more fraction bits, or leave that key out",
         // The 17 digits that SciPy prints can move the poles of a narrow filter this far.
-        _ if is_long && (!is_real || radius < 1.1 || quantised.is_some()) => AS_SECTIONS,
+        _ if is_long && (!is_real || radius < 1.1 + 0.02 * design.taps[1] as f64 || quantised.is_some()) => AS_SECTIONS,
         None if is_real && design.graph.bounds.keys.has("poles") => "check that `poles` are for discrete time",
         None if is_real && cascade => {
             "check that the denominator is for discrete time, with SciPy's signs and all its digits"

@@ -1,16 +1,15 @@
-//! Proves a stable linear block for all time, from its worst-case peak gains. Each rounding is a source of
-//! bounded noise, as in the additive model of round-off.
+//! Proves a stable linear block for all time: chooses its formats, and holds its signals to their types.
 
 use super::design::LinearDesign;
 use super::enclosure::{Enclosures, reach_by_intervals};
-use super::error::bound_error;
+use super::error::{bound_error, is_within_a_step};
 use super::formats::{Attempt, choose};
 use super::lowering::finish;
 use super::options::Options;
 use super::peak_gains::{PeakGains, peak_gains};
-use super::refusal::{overflow, too_wide, unstable};
+use super::reach::{narrow, reach, rounded};
+use super::refusal::{overflow, too_wide};
 use super::steady;
-use crate::analysis::linear::gramian::WorkLimit;
 use crate::analysis::linear::matrix::up;
 use crate::arith::dyadic::values;
 use crate::arith::int_interval::IntInterval;
@@ -18,76 +17,7 @@ use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
 use crate::blocks::flow_graph::NODES;
-
-/// The raw values of an output whose exact sum is in `sum`. That sum is an integer before its
-/// shift, and rounding is monotone.
-const fn rounded(design: &LinearDesign, at: usize, sum: Interval) -> Result<IntInterval, Text> {
-    let (signal, shift) = (&design.graph.bounds.signals[at], design.shifts[1]);
-    let sum = sum.scale(signal.p).scale(shift).hull(Interval::ZERO).grid(0);
-    match sum.shift(-shift, signal.rounding()) {
-        Some(span) if sum.bits() < 127 => Ok(span),
-        _ => Err(too_wide(design)),
-    }
-}
-
-/// The raw values of every signal, from the rounded coefficients and the noise that is fed back.
-const fn reach(design: &LinearDesign, gains: &PeakGains, planned: u32, options: Options) -> Result<Enclosures, Text> {
-    let (inputs, first, nodes) = (design.graph.inputs, design.graph.first_output(), design.graph.nodes());
-    let (system, forms) = design.graph.open(false);
-    let stable = match system.stable(gains.basis) {
-        Ok(stable) => stable,
-        Err(cause) => return Err(unstable(design, cause, Some(options))),
-    };
-    let (mut ranges, mut at) = ([Interval::ZERO; NODES], 0);
-    while at < first {
-        let signal = &design.graph.bounds.signals[at];
-        (ranges[at], at) = (if at < inputs { signal.values().hull(Interval::ZERO) } else { signal.noise }, at + 1);
-    }
-    let noise = stable.response(inputs, ranges.split_at(first).0.split_at(inputs).1);
-    let (mut sums, mut noises, mut reach) =
-        ([Interval::ALL; NODES], [Interval::ZERO; NODES], [IntInterval::ZERO; NODES]);
-    let fine = WorkLimit::tight(system.states, inputs * design.graph.outputs);
-    let (mut efforts, mut again) = ([None; NODES], true);
-    at = inputs;
-    while at < nodes {
-        let careful = if design.graph.inner == 1 { WorkLimit::BRIEF } else { WorkLimit::COARSE };
-        (noises[at], efforts[at]) =
-            (noise.at(&forms[at], careful), Some(if at < first { WorkLimit::COARSE } else { fine }));
-        at += 1;
-    }
-    // A state gets a second, closer look if its first bound does not fit.
-    while again {
-        let (mut fresh, mut input) = (noises, 0);
-        while input < inputs {
-            let response = stable.response(input, core::slice::from_ref(&ranges[input]));
-            at = inputs;
-            while at < nodes {
-                if let Some(effort) = efforts[at] {
-                    fresh[at] = fresh[at].add(response.at(&forms[at], effort));
-                }
-                at += 1;
-            }
-            input += 1;
-        }
-        (again, at) = (false, nodes);
-        while at > inputs {
-            at -= 1;
-            let Some(effort) = efforts[at].take() else { continue };
-            sums[at] = sums[at].meet(fresh[at]);
-            if at >= first {
-                reach[at] = ok!(rounded(design, at, sums[at]));
-                // A cascade's output is its last section.
-                sums[at - 1] = if design.graph.transposed { sums[at] } else { sums[at - 1] };
-            } else {
-                reach[at] = sums[at].scale(design.graph.bounds.signals[at].p).hull(Interval::ZERO).grid(0);
-                if reach[at].bits() >= planned && effort.careful == 0 {
-                    (efforts[at], again) = (Some(WorkLimit::tight(system.states, inputs * design.graph.inner)), true);
-                }
-            }
-        }
-    }
-    Ok(Enclosures { spans: reach, noises })
-}
+use crate::blocks::warning::Warning;
 
 /// With no input, an output comes as close as one likes to what the noise alone can do.
 const fn bound_limit_cycle(design: &mut LinearDesign, noises: &[Interval; NODES]) -> Result<(), Text> {
@@ -105,21 +35,29 @@ const fn bound_limit_cycle(design: &mut LinearDesign, noises: &[Interval; NODES]
     Ok(())
 }
 
-/// Chooses formats in one way, and proves them. `near` is set if an output overflows by no more than its error.
-const fn prove_choice(
+/// Chooses formats in one way, and encloses the signals.
+const fn enclose(
     design: &mut LinearDesign,
     gains: &PeakGains,
     options: Options,
     attempt: Attempt,
+) -> Result<Enclosures, Text> {
+    let planned = ok!(choose(design, gains, options, attempt));
+    if design.graph.inner == 0 {
+        return reach_by_intervals(design);
+    }
+    steady::solve(design);
+    reach(design, gains, planned, options)
+}
+
+/// Holds the signals to their types. `near` is set if an output overflows by no more than its error.
+const fn judge(
+    design: &mut LinearDesign,
+    gains: &PeakGains,
+    options: Options,
+    reach: &Enclosures,
     near: &mut bool,
 ) -> Result<(), Text> {
-    let planned = ok!(choose(design, gains, options, attempt));
-    let reach = ok!(if design.graph.inner == 0 {
-        reach_by_intervals(design)
-    } else {
-        steady::solve(design);
-        reach(design, gains, planned, options)
-    });
     ok!(bound_limit_cycle(design, &reach.noises));
     let (first, mut at) = (design.graph.first_output(), design.graph.inputs);
     let end = if options.saturate_output { first } else { design.graph.nodes() };
@@ -135,7 +73,7 @@ const fn prove_choice(
         });
     }
     // An output that overflows is proved as if it were clamped, to learn whether that is good advice.
-    let clamped = match finish(design, &reach) {
+    let clamped = match finish(design, reach) {
         Ok(()) => bound_error(design, gains, options),
         Err(text) => Err(text),
     };
@@ -150,6 +88,59 @@ const fn prove_choice(
     Err(overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), clamped.is_ok()))
 }
 
+/// Judges a loose bound again, after a closer look. The formats stay, so a closer look never changes a block's bits.
+const fn reconsider(
+    design: &mut LinearDesign,
+    gains: &PeakGains,
+    options: Options,
+    mut reach: Enclosures,
+    verdict: Result<(), Text>,
+) -> Result<(), Text> {
+    // One fraction of high order that is refused, and is not within a step, is better factored.
+    let is_delicate = design.taps[1] > 2 && options.is_free() && !is_within_a_step(design);
+    if !reach.is_loose || (verdict.is_err() && is_delicate) || design.graph.bounds.warns(Warning::IllConditioned) {
+        return verdict;
+    }
+    narrow(design, &mut reach);
+    let (doubt, mut at) = (design.graph.bounds.warning.take(), 0);
+    while at < design.graph.nodes() {
+        (design.graph.bounds.signals[at].share, at) = (0.0, at + 1);
+    }
+    let outcome = judge(design, gains, options, &reach, &mut false);
+    // A warning compares the error with the range, so a narrower range could bring one.
+    if verdict.is_ok() && doubt.is_none() {
+        design.graph.bounds.warning = None;
+    }
+    outcome
+}
+
+/// Proves the `first` choice of formats or, if an output is just outside its type, another.
+const fn prove_from(
+    design: &mut LinearDesign,
+    gains: &PeakGains,
+    options: Options,
+    first: Attempt,
+) -> Result<(), Text> {
+    let (signals, mut near) = (design.graph.bounds.signals, false);
+    let mut reach = ok!(enclose(design, gains, options, first));
+    let verdict = judge(design, gains, options, &reach, &mut near);
+    let mut others: &[Attempt] = &[Attempt::TowardZero, Attempt::Widest];
+    while let ([attempt, rest @ ..], true, None) = (others, near, options.coefficients) {
+        (design.graph.bounds.signals, design.graph.bounds.warning, others) = (signals, None, rest);
+        if let Ok(reach) = enclose(design, gains, options, *attempt)
+            && judge(design, gains, options, &reach, &mut false).is_ok()
+            && design.graph.bounds.warning.is_none()
+        {
+            return reconsider(design, gains, options, reach, Ok(()));
+        }
+    }
+    if others.is_empty() && reach.is_loose {
+        (design.graph.bounds.signals, design.graph.bounds.warning) = (signals, None);
+        reach = ok!(enclose(design, gains, options, first));
+    }
+    reconsider(design, gains, options, reach, verdict)
+}
+
 pub const fn prove_stable(design: &mut LinearDesign, options: Options) -> Result<(), Text> {
     let mut at = design.graph.inputs;
     while let (true, Some(layout)) = (at < design.graph.first_output(), options.state) {
@@ -158,15 +149,12 @@ pub const fn prove_stable(design: &mut LinearDesign, options: Options) -> Result
         at += 1;
     }
     let gains = ok!(peak_gains(design));
-    let (signals, mut near) = (design.graph.bounds.signals, false);
-    let outcome = prove_choice(design, &gains, options, Attempt::Cheapest, &mut near);
-    let mut others: &[Attempt] = &[Attempt::TowardZero, Attempt::Widest];
-    while let ([attempt, rest @ ..], true, None) = (others, near, options.coefficients) {
-        (design.graph.bounds.signals, design.graph.bounds.warning, others) = (signals, None, rest);
-        if prove_choice(design, &gains, options, *attempt, &mut false).is_ok() && design.graph.bounds.warning.is_none()
-        {
-            return Ok(());
-        }
+    let signals = design.graph.bounds.signals;
+    let outcome = prove_from(design, &gains, options, Attempt::Cheapest);
+    // The formats are chosen by an estimate, which slow poles can belie.
+    if design.factored.is_none() || is_within_a_step(design) {
+        return outcome;
     }
-    outcome
+    (design.graph.bounds.signals, design.graph.bounds.warning) = (signals, None);
+    prove_from(design, &gains, options, Attempt::Widest)
 }

@@ -4,10 +4,12 @@
 //! as noise, so a block that starts there is one that has had that input, and that noise, for ever.
 
 use super::design::{LinearDesign, STATES};
+use super::quantise::places;
 use crate::analysis::linear::matrix::{add, up};
 use crate::arith::dyadic::{raw, values};
-use crate::arith::int_interval::IntInterval;
+use crate::arith::int_interval::{IntInterval, shift};
 use crate::arith::interval::{Interval, pow2};
+use crate::arith::layout::Rounding;
 use crate::blocks::flow_graph::NODES;
 
 /// The extra fraction bits of the gains. A state has at most 64 bits, so the sum fits an `i128`.
@@ -26,6 +28,18 @@ const fn balance(design: &LinearDesign) -> [[Interval; NODES]; STATES] {
     {
         let entry = &mut rows[term.to as usize - graph.inputs][term.from as usize];
         (*entry, terms) = (entry.sub(term.actual), rest);
+    }
+    i = 0;
+    // These sums all but cancel, and a float cannot hold each term. The integers of a sum share their fraction bits.
+    while design.factored.is_some() && i < graph.inner {
+        let ([b0, b1, b2, a1, a2], _) = design.raws.split_at(5 * i).1.split_first_chunk().unwrap();
+        rows[i][i] = values(IntInterval::point(-(*b0 + *b1 + *b2)), places(design, 5 * i));
+        if let Some(one) = shift(1, design.shifts[0], Rounding::Floor)
+            && design.shifts[0] >= 0
+        {
+            rows[i][i + 1] = values(IntInterval::point(one - *a1 - *a2), design.shifts[0]);
+        }
+        i += 1;
     }
     rows
 }
