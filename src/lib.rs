@@ -127,7 +127,7 @@ pub mod __private {
     pub use crate::arith::decimal::{Decimal, decimals};
     pub use crate::blocks::bounds::SignalBounds;
     pub use crate::blocks::closed::control::{
-        BlockCall, Control, Controller, ControllerDesign, Named, NoBlock, Origin, Wire,
+        BlockCall, Code, Control, Controller, ControllerDesign, Named, NoBlock, Origin, Wire,
     };
     pub use crate::blocks::closed::traced::flow_graph;
     pub use crate::blocks::closed::{design::LoopDesign, proof::closed_loop as design_closed_loop};
@@ -138,7 +138,7 @@ pub mod __private {
     pub use crate::blocks::design::rate_limiter::{RateLimiterDesign, rate_limiter as design_rate_limiter};
     pub use crate::blocks::keys::{Entry, Keys, NumberList, Setting};
     pub use crate::blocks::run::custom::{Clamps, Seen, on_a_limit, start};
-    pub use crate::blocks::run::driven::driven;
+    pub use crate::blocks::run::driven::{code, driven, driven_loop};
     pub use crate::blocks::run::pid::{Pid, PidBlock};
     pub use crate::blocks::run::port::{Int, bytes, port, scalar};
     pub use crate::blocks::run::rate_limiter::{RateLimiter, RateLimiterBlock};
@@ -165,7 +165,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::study::macro_support::algorithm;
     pub use surefix_macros::{
-        at, block_warnings, constant, controller, entries, fix, hides_steps, inspected, named_constants, ranges,
-        unless_array,
+        at, block_warnings, constant, controller, controller_codes, entries, fix, hides_steps, inspected,
+        named_constants, ranges, unless_array,
     };
 }

@@ -73,6 +73,12 @@ pub fn controller(input: TokenStream) -> TokenStream {
     read::expand(input, keys::controller)
 }
 
+/// The shipped code of a loop's blocks.
+#[proc_macro]
+pub fn controller_codes(input: TokenStream) -> TokenStream {
+    read::expand(input, keys::controller_codes)
+}
+
 /// The warnings about a block, from its macro's name, its own and its keys.
 #[proc_macro]
 pub fn block_warnings(input: TokenStream) -> TokenStream {

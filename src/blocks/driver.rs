@@ -37,5 +37,7 @@ pub enum Subject {
     Designed(Design, Option<Driver>),
     /// A `block!`, with the certificate of its step.
     Custom(&'static Custom, &'static Certificate),
+    /// A loop, with what each of its blocks is.
+    Loop(&'static [Subject]),
     Unknown,
 }

@@ -56,6 +56,10 @@ impl Fraction {
         }
     }
 
+    pub fn reduced(&self) -> Self {
+        Self(self.0.reduced())
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0.numer().is_zero()
     }

@@ -2,8 +2,7 @@
 
 use crate::Bounds;
 use crate::arith::text::Text;
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
 /// What was seen of one result.
@@ -42,17 +41,21 @@ pub struct Report {
     pub(super) gaps: Vec<String>,
     /// Of a block or a loop: what became of its second proof.
     pub(super) verdict: Option<&'static str>,
+    /// More lines of its text.
+    pub(super) notes: Vec<String>,
 }
 
 impl Report {
-    pub(super) fn of_block(
-        name: &str,
-        verdict: &'static str,
-        steps: usize,
-        results: Vec<Observations>,
-        gaps: Vec<String>,
-    ) -> Self {
-        Self { name: name.into(), inputs: steps as u64, exhaustive: false, results, gaps, verdict: Some(verdict) }
+    /// The error of `proof` is the work that was not enough for it.
+    pub(super) fn of_block(name: &str, proof: Result<(), u64>, steps: usize, results: Vec<Observations>) -> Self {
+        let verdict = Some(if proof.is_ok() {
+            "is proved again in exact arithmetic"
+        } else {
+            "is not proved again"
+        });
+        let gap = proof.err().map(|work| format!("its bounds are not confirmed: that takes more than {work} products"));
+        let (inputs, gaps) = (steps as u64, gap.into_iter().collect());
+        Self { name: name.into(), inputs, exhaustive: false, results, gaps, verdict, notes: Vec::new() }
     }
 
     /// How many inputs were tried. For a block, how many steps it took.
@@ -88,7 +91,8 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (all, kind) = if self.exhaustive { ("all ", "") } else { ("", " edge and random") };
         match self.verdict {
-            Some(verdict) => write!(f, "`{}` {verdict} on {} worst-case and random steps", self.name, self.inputs),
+            Some(verdict) if self.inputs == 0 => write!(f, "`{}` {verdict}; its code is not run", self.name),
+            Some(verdict) => write!(f, "`{}` {verdict}; it holds on {} worst-case and random steps", self.name, self.inputs),
             None => write!(f, "`{}` holds on {all}{}{kind} inputs", self.name, self.inputs),
         }?;
         for (i, seen) in self.results.iter().enumerate() {
@@ -109,7 +113,7 @@ impl fmt::Display for Report {
             };
             write!(f, "{}; proved {}", text.as_str(), seen.proved)?;
         }
-        self.gaps.iter().try_for_each(|gap| write!(f, "\n  {gap}"))
+        self.notes.iter().chain(&self.gaps).try_for_each(|line| write!(f, "\n  {line}"))
     }
 }
 
@@ -137,6 +141,12 @@ pub struct Failure {
 }
 
 impl Failure {
+    /// A failure in the last of `steps` steps, or in the second proof if there were none.
+    pub(super) fn of_block(name: &str, why: String, steps: usize, inputs: Vec<i128>) -> Self {
+        let place = if steps == 0 { "in its second proof".into() } else { format!("in step {steps} of its test") };
+        Self { text: format!("`{name}` fails {place}\n{why}"), step: steps, inputs }
+    }
+
     /// The step's number, as in a compile error. For a `#[prove]` function, as in its exports.
     /// For a block, how many steps it had taken: none if its second proof fails.
     pub fn step(&self) -> usize {

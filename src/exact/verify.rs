@@ -102,6 +102,7 @@ impl Claim<'_> {
             results,
             gaps: Vec::new(),
             verdict: None,
+            notes: Vec::new(),
         })
     }
 }

@@ -5,7 +5,7 @@
 //! Current(Speed(reference, measurement[0]), measurement[1]) + 0.2 * reference
 //! ```
 
-use super::named::design;
+use super::named::{code, design};
 use crate::constants::decimals;
 use crate::read::{self, Decimal, Error, is_punct, trees, unwrapped, without_last_comma};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -155,6 +155,10 @@ impl Control {
             _ => return Err(mistake(tokens, "expected a signal")),
         };
         Ok(vec![Wire { factor: Decimal::ONE, from, index }])
+    }
+
+    pub fn codes(&self, root: &TokenTree) -> Vec<TokenStream> {
+        self.calls.iter().map(|call| code(root, &call.path)).collect()
     }
 
     pub fn tokens(&self, root: &TokenTree) -> TokenStream {

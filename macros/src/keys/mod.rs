@@ -82,3 +82,17 @@ pub fn controller(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream,
     });
     Ok(wired.unwrap_or_else(|| quote!(#root::__private::Control::Missing)))
 }
+
+/// The shipped code of each of its blocks, from the same input.
+pub fn controller_codes(root: &TokenTree, tokens: &[TokenTree]) -> Result<TokenStream, Error> {
+    let [TokenTree::Group(named), keys @ ..] = tokens else { return Ok(quote!(&[])) };
+    let codes = match &trees(named.stream())[..] {
+        [] => entry::all(keys).unwrap_or_default().into_iter().find_map(|entry| match entry.value {
+            Value::Control(control) => Some(control.codes(root)),
+            _ => None,
+        }),
+        named => Some(vec![named::code(root, without_last_comma(named))]),
+    };
+    let codes = codes.unwrap_or_default();
+    Ok(quote!(const { &[#(#codes),*] }))
+}

@@ -56,3 +56,26 @@ pub fn design(root: &TokenTree, tokens: &[TokenTree]) -> TokenStream {
         design
     })
 }
+
+/// The shipped code behind a name, if that is a block's.
+pub fn code(root: &TokenTree, tokens: &[TokenTree]) -> TokenStream {
+    let is_type = |segment: &PathSegment| is_capital(&segment.ident.unraw().to_string());
+    let path = syn::parse2::<Path>(quote!(#(#tokens)*)).ok();
+    let (import, callee) = match &path.iter().flat_map(|path| &path.segments).collect::<Vec<_>>()[..] {
+        [] => (quote!(), quote!(#(#tokens)*)),
+        [.., last] if is_type(last) || !last.arguments.is_none() => (quote!(), quote!(#path)),
+        [.., owner, _] if is_type(owner) => (quote!(), quote!(__Callee)),
+        _ => (quote!(#path as __Callee), quote!(__Callee)),
+    };
+    quote!({
+        #[allow(dead_code, unused_imports, unused_qualifications)]
+        let code = {
+            type __Callee = ();
+            {
+                use {#root::__private::NoBlock as _, #import};
+                #root::__private::Named::<#callee>::CODE
+            }
+        };
+        code
+    })
+}

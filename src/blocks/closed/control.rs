@@ -45,6 +45,19 @@ impl ControllerDesign {
 pub trait Controller {
     /// Its design.
     const MODEL: ControllerDesign;
+    /// What `verify` runs.
+    const CODE: Code;
+}
+
+/// A block's shipped code, which only the feature `exact` needs.
+#[cfg(feature = "exact")]
+pub type Code = crate::blocks::driver::Subject;
+/// A block's shipped code, which only the feature `exact` needs.
+#[cfg(not(feature = "exact"))]
+#[derive(Clone, Copy)]
+pub enum Code {
+    /// There is none.
+    Unknown,
 }
 
 /// A name in lower case is most likely a function's, but may be a block's.
@@ -53,12 +66,16 @@ pub struct Named<T>(PhantomData<T>);
 impl<T: Controller> Named<T> {
     /// The block's design. It hides [`NoBlock::BLOCK`].
     pub const BLOCK: Option<ControllerDesign> = Some(T::MODEL);
+    /// The block's code. It hides [`NoBlock::CODE`].
+    pub const CODE: Code = T::CODE;
 }
 
 /// What any other name has.
 pub trait NoBlock {
     /// No design.
     const BLOCK: Option<ControllerDesign> = None;
+    /// No code.
+    const CODE: Code = Code::Unknown;
 }
 
 impl<T> NoBlock for Named<T> {}

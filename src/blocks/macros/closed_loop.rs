@@ -56,7 +56,10 @@ macro_rules! closed_loop {
             impl $name {
                 /// What was proved, for all time, and what it assumes.
                 #[allow(dead_code)]
-                pub const PROOF: $crate::BlockCertificate = $name::__SUREFIX.certificate();
+                pub const PROOF: $crate::BlockCertificate = $crate::__private::driven_loop(
+                    $name::__SUREFIX.certificate(),
+                    $crate::__private::controller_codes!($crate [$($($controller)*)?] $($keys)*),
+                );
             }
         }
     )*};

@@ -41,6 +41,7 @@ macro_rules! __traits {
 
         $(impl $crate::__private::Controller for $name {
             const MODEL: $crate::__private::ControllerDesign = $crate::__private::ControllerDesign::$model($name::__SUREFIX);
+            const CODE: $crate::__private::Code = $crate::__private::code($name::PROOF);
         })?
     };
 }

@@ -1,6 +1,7 @@
 //! Gives a block's certificate the shipped code, for `verify`. Without the feature `exact` it gives nothing.
 
 use crate::blocks::certificate::BlockCertificate;
+use crate::blocks::closed::control::Code;
 use crate::blocks::design::custom::Custom;
 use crate::proof::certificate::Certificate;
 
@@ -12,6 +13,25 @@ pub const fn driven<C>(certificate: BlockCertificate) -> BlockCertificate {
 
 #[cfg(feature = "exact")]
 pub use exact::driven;
+
+/// The code that a block's certificate has.
+#[cfg_attr(not(feature = "exact"), expect(unused_variables))]
+pub const fn code(certificate: BlockCertificate) -> Code {
+    #[cfg(feature = "exact")]
+    return certificate.subject;
+    #[cfg(not(feature = "exact"))]
+    Code::Unknown
+}
+
+/// The certificate of a loop whose blocks have this code.
+#[cfg_attr(not(feature = "exact"), expect(unused_variables))]
+pub const fn driven_loop(certificate: BlockCertificate, codes: &'static [Code]) -> BlockCertificate {
+    BlockCertificate {
+        #[cfg(feature = "exact")]
+        subject: Code::Loop(codes),
+        ..certificate
+    }
+}
 
 impl Custom {
     /// The certificate of a design that `prove` accepts, whose step has the certificate `step`.

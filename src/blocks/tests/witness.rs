@@ -6,6 +6,7 @@ use super::{each_tame, on_a_large_stack, seeds};
 use crate::arith::layout::Layout;
 use crate::blocks::bounds::SignalBounds;
 use crate::blocks::certificate::BlockCertificate;
+use crate::blocks::closed::{control::Control, proof::closed_loop};
 use crate::blocks::design::linear::{design::LinearDesign, filter::filter, state_space::state_space};
 use crate::blocks::design::pid::{design::PidDesign, read::pid};
 use crate::blocks::design::rate_limiter::{RateLimiterDesign, rate_limiter};
@@ -19,7 +20,7 @@ fn certificate(block: Block) -> Option<BlockCertificate> {
         Block::Linear(design) => Design::Linear(design),
         Block::Pid(design) => Design::Pid(design),
         Block::Ramp(design) => Design::Ramp(design),
-        Block::Loop(..) => return None,
+        Block::Loop(model, bounds) => return Some(leak(closed_loop(bounds.keys, Control::Single(model))).certificate()),
     };
     Some(BlockCertificate { subject: Subject::Designed(design, None), ..block.bounds().certificate() })
 }

@@ -13,6 +13,7 @@ use crate::blocks::design::rate_limiter::RateLimiterDesign;
 use crate::blocks::driver::{Design, Driver};
 use crate::blocks::signal::{Role, Signal};
 use crate::exact::inputs::{self, Random};
+use crate::tree::node::Node;
 use alloc::{boxed::Box, vec, vec::Vec};
 use num_bigint::Sign;
 
@@ -49,6 +50,11 @@ impl Block {
     /// The raw values of each input.
     pub fn inputs(&self) -> Vec<IntInterval> {
         self.signals().iter().filter(|signal| signal.role == Role::Input).map(|signal| signal.span).collect()
+    }
+
+    /// The type of a gain that can be tuned.
+    pub fn tuned(&self, term: usize) -> Option<&'static Node> {
+        if let Self::Pid(design) = self { design.gains.get(term)?.tuned } else { None }
     }
 
     /// Whether it is proved from its peak gains, and not by a clamp.
@@ -130,10 +136,8 @@ impl Block {
             if random.next() % 4 < [4, 1][index as usize / 64 % 2] {
                 inputs = inputs::sample(&spans, random.next() % 12, random);
             }
-            if let Self::Pid(design) = self
-                && let term = random.next() as usize % 16
-                && let Some(node) = design.gains.get(term).and_then(|gain| gain.tuned)
-            {
+            let term = random.next() as usize % 16;
+            if let Some(node) = self.tuned(term) {
                 trial.tune(term, inputs::sample(&[node.step.facts.span], random.next() % 6, random)[0]);
             }
             if index >= samples - samples / 4 && index % 32 == 0 && (self.is_stable() || matches!(self, Self::Ramp(_)))

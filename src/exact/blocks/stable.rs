@@ -47,7 +47,7 @@ fn noise(block: &Linear, at: usize) -> Ends {
         let imbalance = states().fold(row[input].clone(), |sum, state| &sum + &(&row[state] * &gain(state)));
         most = &most + &(&imbalance.abs() * &proved(&block.signals[input]).magnitude());
     }
-    block.rounding_noise(at).hull(&Ends::around(Fraction(most.0.reduced())))
+    block.rounding_noise(at).hull(&Ends::around(most.reduced()))
 }
 
 impl<'a> Stable<'a> {
@@ -67,7 +67,7 @@ impl<'a> Stable<'a> {
             let mut sums = vec![Fraction::integer(0); written.nodes];
             for ([to, from, _], [shipped, written]) in block.pairs(written) {
                 let part = &(&shipped - &written).abs() * &proved(&block.signals[from]).magnitude();
-                sums[to] = Fraction((&sums[to] + &part).0.reduced());
+                sums[to] = (&sums[to] + &part).reduced();
             }
             sums
         });
@@ -164,12 +164,12 @@ pub fn ideal_limits(block: &Linear, at: usize) -> Option<Ends> {
 }
 
 /// Gives the fraction bits that were enough to confirm the certificate, or `None` if it took more than `work`.
-pub fn check(block: &Linear, ideal: &Graph, work: u64) -> Checked<Option<u32>> {
+pub fn check(block: &Linear, ideal: &Graph, mut work: u64) -> Checked<Option<u32>> {
     if block.first == block.inputs {
         block.check_one_step()?;
     }
     let (stable, graph) = Stable::new(block, ideal);
-    let verdict = settle(&graph, work, |gains| match stable.check(gains, Side::Outer) {
+    let verdict = settle(&graph, &[], &mut work, |gains| match stable.check(gains, Side::Outer) {
         Ok(()) => Some(Ok(gains.bits)),
         Err(_) => stable.check(gains, Side::Inner).err().map(Err),
     });

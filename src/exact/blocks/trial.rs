@@ -45,17 +45,17 @@ impl<'a> Trial<'a> {
         Self { signals, machine, shipped, ideal, seen, played: Vec::new(), steps: 0 }
     }
 
-    /// Takes a step, and gives the raw outputs, and whether a limit acted.
+    /// Takes a step, and gives the raw value of each signal, and whether a limit acted.
     pub fn step(&mut self, inputs: &[i128]) -> Checked<(Vec<i128>, bool)> {
         self.played.extend(inputs);
         self.steps += 1;
-        let ((mut raws, limited), first) = (self.machine.step(inputs), self.signals.len() - self.seen.len());
+        let ((raws, limited), first) = (self.machine.step(inputs), self.signals.len() - self.seen.len());
         for (signal, raw) in self.signals.iter().zip(&raws) {
             require(signal.span.lo <= *raw && *raw <= signal.span.hi, || {
                 format!("{} is {}, outside its proved range", name(signal), real(*raw, signal.p).to_f64())
             })?;
         }
-        let outputs = raws.split_off(first);
+        let outputs = &raws[first..];
         if let Some(shipped) = &mut self.shipped {
             let mut given = Vec::new();
             let reported = shipped.step(inputs, &mut |raw| given.push(raw));
@@ -88,7 +88,7 @@ impl<'a> Trial<'a> {
             })?;
             seen.error = seen.error.map(|worst| worst.max(error.to_f64()));
         }
-        Ok((outputs, limited))
+        Ok((raws, limited))
     }
 
     /// Starts again from `steady`. The ideal block has no such start, and is left behind.

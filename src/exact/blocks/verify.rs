@@ -1,6 +1,7 @@
 //! The one-line test of a block, and its worst-case input.
 
 use super::block::Block;
+use super::closed::verify::Witness;
 use super::custom;
 use super::flow::gains::WORK;
 use super::worst::{WorstCase, column};
@@ -10,7 +11,7 @@ use crate::blocks::signal::Role;
 use crate::exact::inputs::Random;
 use crate::exact::report::{Failure, Report};
 use crate::{BlockCertificate, Certificate};
-use alloc::{format, string::String, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 
 /// About how many products the worst cases of one verification may take.
 const PLAYED: usize = 200_000;
@@ -23,7 +24,8 @@ impl BlockCertificate {
     /// the bits of its recurrence, and keep to its proved range and to its proved distance from the ideal block.
     ///
     /// If the second proof would take too long, the report says so and is not [complete](Report::is_complete).
-    /// A `block!` is tested as its [`STEP`](Certificate::verify) is, and then run on its own state.
+    /// A `block!` is tested as its [`STEP`](Certificate::verify) is, and then run on its own state. The blocks of a loop
+    /// run against a few plants of its set.
     ///
     /// ```
     /// use surefix::prelude::*;
@@ -65,6 +67,9 @@ impl BlockCertificate {
     /// backwards. No input takes the block further, but for its rounding. A block with a clamped state is driven toward
     /// its limits.
     ///
+    /// In a loop, the plant's outputs are counted after the results. The references, noises and disturbances follow the
+    /// signs of the linear loop. Of the middle of its ranges and up to 16 corners, the one that goes furthest is given.
+    ///
     /// ```
     /// use surefix::prelude::*;
     ///
@@ -80,40 +85,53 @@ impl BlockCertificate {
     /// ```
     ///
     /// # Panics
-    /// If `result` is not below [`result_count`](Self::result_count), if `samples` is zero, or if the block fails on
+    /// If there is no such result, if `samples` is zero, or if the block fails on
     /// that input as it would in [`verify`](Self::verify).
     #[track_caller]
     pub fn worst_case(&self, result: usize, samples: usize) -> Option<WorstCase> {
-        assert!(result < self.result_count(), "the block has fewer results than this index");
+        assert!(
+            result < self.result_count() + self.bounds.count(Role::PlantOutput),
+            "the block has fewer results than this index"
+        );
         assert!(samples > 0, "a worst case needs at least one sample");
+        if let Some(witness) = self.of_loop() {
+            return witness
+                .worst_case(witness.targets()[result], samples)
+                .unwrap_or_else(|failure| panic!("{failure}"));
+        }
         let Subject::Designed(design, driver) = self.subject else { return None };
         let block = Block::new(design);
         let (inputs, mut trial) = (block.worst_case(result, samples), block.trial(driver, None));
-        let outputs = match inputs.iter().map(|inputs| Ok(trial.step(inputs)?.0)).collect() {
+        let first = block.signals().len() - self.result_count();
+        let outputs = match inputs.iter().map(|inputs| Ok(trial.step(inputs)?.0.split_off(first))).collect() {
             Ok(outputs) => outputs,
             Err(why) => panic!("{}", self.failure(why, trial.steps, trial.played)),
         };
         let names = block.signals().iter().filter(|signal| signal.role != Role::State).map(column).collect();
-        Some(WorstCase { names, inputs, outputs, range: trial.seen[result].range })
+        Some(WorstCase {
+            names,
+            conditions: vec![Vec::new(); inputs.len()],
+            inputs,
+            outputs,
+            range: trial.seen[result].range,
+        })
     }
 
-    /// A failure in the last of `steps` steps, or in the proof if there were none.
     fn failure(&self, why: String, steps: usize, inputs: Vec<i128>) -> Failure {
-        let place = if steps == 0 { "in its second proof".into() } else { format!("in step {steps} of its test") };
-        Failure { text: format!("`{}` fails {place}\n{why}", self.name()), step: steps, inputs }
+        Failure::of_block(self.name(), why, steps, inputs)
+    }
+
+    fn of_loop(&self) -> Option<Witness> {
+        Some(Witness::new(self.closed?, if let Subject::Loop(codes) = self.subject { codes } else { &[] }))
     }
 
     pub(crate) fn test(&self, samples: Option<u64>, seed: u64, work: u64) -> Result<Report, Failure> {
         match self.subject {
             Subject::Designed(design, driver) => self.test_block(&Block::new(design), driver, samples, seed, work),
             Subject::Custom(design, step) => self.test_custom(design, step, samples, seed),
-            Subject::Unknown => Ok(Report::of_block(
-                self.name(),
-                "is not checked",
-                0,
-                Vec::new(),
-                ["a loop has no second proof".into()].into(),
-            )),
+            Subject::Loop(_) | Subject::Unknown => {
+                self.of_loop().expect("a block has its design").test(samples, seed, work)
+            }
         }
     }
 
@@ -135,14 +153,7 @@ impl BlockCertificate {
         if let Err(why) = outcome {
             return Err(self.failure(why, trial.steps, trial.played));
         }
-        let (headline, gaps) = match verdict.is_confirmed {
-            true => ("is proved again in exact arithmetic, and holds", Vec::new()),
-            false => (
-                "is not proved again, but holds",
-                [format!("its bounds are not confirmed: that takes more than {work} products")].into(),
-            ),
-        };
-        Ok(Report::of_block(self.name(), headline, trial.steps, trial.seen, gaps))
+        Ok(Report::of_block(self.name(), verdict.is_confirmed.then_some(()).ok_or(work), trial.steps, trial.seen))
     }
 
     fn test_custom(

@@ -49,9 +49,12 @@ pub fn ends(spans: &[IntInterval], high: &[bool]) -> Vec<i128> {
 ///
 /// [`BlockCertificate::worst_case`](crate::BlockCertificate::worst_case) makes one. Play it to a block that starts from
 /// `new()`, and expect these very bits. It prints as CSV, with a column of raw integers for each input and each output.
+///
+/// For a loop, the inputs and outputs are those of each block in turn. The [conditions](Self::conditions) come before them.
 #[derive(Clone, Debug)]
 pub struct WorstCase {
     pub(super) names: Vec<String>,
+    pub(super) conditions: Vec<Vec<f64>>,
     pub(super) inputs: Vec<Vec<i128>>,
     pub(super) outputs: Vec<Vec<i128>>,
     pub(super) range: (f64, f64),
@@ -63,6 +66,12 @@ pub fn column(signal: &Signal) -> String {
 }
 
 impl WorstCase {
+    /// For each step of a loop: its references, noises and disturbances; the value that each range of the plant and each
+    /// tunable gain has; and the plant's first state, if `initial` is given. A block's rows are empty.
+    pub fn conditions(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.conditions.iter().map(Vec::as_slice)
+    }
+
     /// For each step, the raw value of each input.
     pub fn raw_inputs(&self) -> impl ExactSizeIterator<Item = &[i128]> {
         self.inputs.iter().map(Vec::as_slice)
@@ -82,8 +91,9 @@ impl WorstCase {
 impl fmt::Display for WorstCase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.names.join(","))?;
-        for (inputs, outputs) in self.inputs.iter().zip(&self.outputs) {
-            let mut cells = inputs.iter().chain(outputs).enumerate();
+        for ((conditions, inputs), outputs) in self.conditions.iter().zip(&self.inputs).zip(&self.outputs) {
+            let raws = inputs.iter().chain(outputs).map(|raw| raw as &dyn fmt::Display);
+            let mut cells = conditions.iter().map(|x| x as &dyn fmt::Display).chain(raws).enumerate();
             cells.try_for_each(|(i, raw)| write!(f, "{}{raw}", if i == 0 { '\n' } else { ',' }))?;
         }
         Ok(())

@@ -25,7 +25,7 @@ fn one() -> Vec<Fraction> {
 fn times(a: &[Fraction], b: &[Fraction]) -> Vec<Fraction> {
     let mut product = vec![Fraction::integer(0); a.len() + b.len() - 1];
     for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
-        product[i + j] = Fraction((&product[i + j] + &(&a[i] * &b[j])).0.reduced());
+        product[i + j] = (&product[i + j] + &(&a[i] * &b[j])).reduced();
     }
     product
 }

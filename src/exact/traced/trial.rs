@@ -159,6 +159,7 @@ pub fn test(
         arguments.err().map(|why| format!("only the steps were checked, and not the compiled function: {why}"));
     Ok(Report {
         verdict: None,
+        notes: Vec::new(),
         name: certificate.name().into(),
         inputs: all.unwrap_or(samples),
         exhaustive,

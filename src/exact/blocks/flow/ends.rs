@@ -26,6 +26,10 @@ impl Ends {
         Self::point(Fraction::integer(0))
     }
 
+    pub fn one() -> Self {
+        Self::point(Fraction::integer(1))
+    }
+
     pub fn around(radius: Fraction) -> Self {
         Self { lo: -&radius, hi: radius }
     }
@@ -37,6 +41,28 @@ impl Ends {
 
     pub fn is_zero(&self) -> bool {
         self.lo.is_zero() && self.hi.is_zero()
+    }
+
+    pub fn is_point(&self) -> bool {
+        self.lo == self.hi
+    }
+
+    pub fn middle(&self) -> Fraction {
+        (&self.lo + &self.hi).scale(-1)
+    }
+
+    pub fn reduced(&self) -> Self {
+        self.map(Fraction::reduced)
+    }
+
+    /// The ends have one sign.
+    pub fn reciprocal(&self) -> Self {
+        Self { lo: &Fraction::integer(1) / &self.hi, hi: &Fraction::integer(1) / &self.lo }
+    }
+
+    /// With its ends moved out to multiples of 2^-bits. That keeps them short, and sums of such quick.
+    pub fn outward(&self, bits: u32) -> Self {
+        Self { lo: Fraction::dyadic(self.lo.floor(bits), bits), hi: Fraction::dyadic(-(-&self.hi).floor(bits), bits) }
     }
 
     pub fn magnitude(&self) -> Fraction {

@@ -13,6 +13,7 @@
 //! `h[j][s]` within `Σk q[k] |r[k][s]|` of `g[j][s]`. It is the Neumann series of an approximate inverse, in l1.
 
 use super::ends::Ends;
+use super::extremes::Span;
 use super::graph::{Graph, Rounded};
 use super::response::Response;
 use super::tail::above;
@@ -43,7 +44,7 @@ pub struct Gains<'a> {
 }
 
 /// The slack of one signal, unless the residuals are too large for any `q` to be found.
-fn slack(responses: &[Response], node: usize, bits: u32) -> Option<Vec<BigInt>> {
+fn slack(responses: &[Response], reached: &[Vec<bool>], node: usize, bits: u32) -> Option<Vec<BigInt>> {
     let through = |q: &[BigInt]| -> Vec<BigInt> {
         let sum = |response: &Response| -> BigInt {
             response.residual.iter().zip(q).filter(|(r, _)| !r.is_zero()).map(|(r, q)| r * q).sum()
@@ -55,7 +56,10 @@ fn slack(responses: &[Response], node: usize, bits: u32) -> Option<Vec<BigInt>> 
     for _ in 0..8 {
         let slack = through(&q);
         if (0..q.len()).all(|s| &sizes[s] + &slack[s] < q[s]) {
-            return Some(slack);
+            // Where no path leads, both `h` and `g` are zero.
+            return Some(
+                slack.into_iter().zip(reached).map(|(slack, reached)| slack * u8::from(reached[node])).collect(),
+            );
         }
         q = sizes.iter().zip(slack).map(|(size, slack)| (size + slack) * 2u8 + 1u8).collect();
     }
@@ -73,7 +77,36 @@ impl Gains<'_> {
         Ends { lo: &near.lo - &slack, hi: &near.hi + &slack }.with_zero()
     }
 
-    /// The same for several sources together.
+    /// `inner` and `outer` are of `g`. No sample of `h`, and no partial sum, is further from that than the slack.
+    fn extremes(&self, side: Side, node: usize, source: usize, inner: &Span, outer: &Span) -> Ends {
+        let slack = &self.slack[node][source];
+        let [lo, hi] = match side {
+            Side::Outer => [&outer[0] - slack, &outer[1] + slack],
+            Side::Inner => [&inner[0] + slack, &inner[1] - slack],
+        };
+        // An inner bound that is empty is within the slack of every value.
+        let [lo, hi] = if lo > hi { [hi.clone(), hi] } else { [lo, hi] };
+        Ends { lo: Fraction::dyadic(lo, self.bits), hi: Fraction::dyadic(hi, self.bits) }
+    }
+
+    /// The values of the response to one sample in a source that is watched.
+    pub fn samples(&self, side: Side, node: usize, source: usize) -> Ends {
+        let [inner, outer] = &self.responses[source].extremes[node];
+        self.extremes(side, node, source, &inner.samples, &outer.samples)
+    }
+
+    /// As `reach`, for any range. One without zero is a step to its nearer end, and the rest. Its source must be watched.
+    pub fn forced(&self, side: Side, node: usize, source: usize, range: &Ends) -> Ends {
+        let step = Ends::zero().clamp(range);
+        if step.is_zero() {
+            return self.reach(side, node, source, range);
+        }
+        let [inner, outer] = &self.responses[source].extremes[node];
+        let stepped = &self.extremes(side, node, source, &inner.partials, &outer.partials) * &step.lo;
+        &stepped + &self.reach(side, node, source, &(range - &step))
+    }
+
+    /// The sum of `reach` over several sources.
     pub fn total<'r>(&self, side: Side, node: usize, sources: impl Iterator<Item = (usize, &'r Ends)>) -> Ends {
         let parts = sources.filter(|(_, range)| !range.is_zero());
         let parts = parts.map(|(source, range)| self.reach(side, node, source, range));
@@ -82,11 +115,18 @@ impl Gains<'_> {
 }
 
 /// Hands tighter and tighter gains to `ask`, until it has an answer. `None` if `work` or the bits run out first, as they
-/// do for a graph that is not stable.
-pub fn settle<T>(graph: &Graph, mut work: u64, mut ask: impl FnMut(&Gains) -> Option<T>) -> Option<T> {
+/// do for a graph that is not stable. It follows the extremes of the responses to the `watched` sources.
+pub fn settle<T>(
+    graph: &Graph,
+    watched: &[usize],
+    work: &mut u64,
+    mut ask: impl FnMut(&Gains) -> Option<T>,
+) -> Option<T> {
+    let reached: Vec<_> = (0..graph.nodes).map(|source| graph.reached(source, false)).collect();
     for bits in BITS {
         let rounded = Rounded::new(graph, bits);
-        let mut responses: Vec<_> = (0..graph.nodes).map(|source| Response::new(&rounded, source)).collect();
+        let mut responses: Vec<_> =
+            (0..graph.nodes).map(|source| Response::new(&rounded, source, watched.contains(&source))).collect();
         // An echo repeats after its delay, and a negative pole after two steps.
         let longest = rounded.depths.iter().fold(1, |most, depth| most.max(depth - 1));
         let mut steps = longest * 2 * 8usize.div_ceil(longest);
@@ -96,12 +136,14 @@ pub fn settle<T>(graph: &Graph, mut work: u64, mut ask: impl FnMut(&Gains) -> Op
                 let before = response.stepper.work;
                 work.checked_sub(before)?;
                 response.extend(steps);
-                work = work.checked_sub(response.stepper.work - before)?;
+                *work = work.checked_sub(response.stepper.work - before)?;
                 if response.stepper.now.iter().any(|value| value.bits() > u64::from(bits) + 8192) {
                     return None;
                 }
             }
-            if let Some(slack) = (0..graph.nodes).map(|node| slack(&responses, node, bits)).collect()
+            // The slacks take about this much.
+            *work = work.checked_sub(graph.nodes.pow(3) as u64 / 4)?;
+            if let Some(slack) = (0..graph.nodes).map(|node| slack(&responses, &reached, node, bits)).collect()
                 && let Some(answer) = ask(&Gains { bits, responses: &responses, slack })
             {
                 return Some(answer);

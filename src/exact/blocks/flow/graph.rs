@@ -15,8 +15,8 @@ pub struct Branch {
     pub gain: Ends,
 }
 
-/// Each signal is the sum of its branches, and of a source of its own.
-#[derive(Clone)]
+/// Each signal is the sum of its branches, and of a source of its own. Each cycle has a delay.
+#[derive(Clone, Default)]
 pub struct Graph {
     pub nodes: usize,
     pub branches: Vec<Branch>,
@@ -33,9 +33,35 @@ impl Graph {
 
     pub fn push_between(&mut self, to: usize, from: usize, delay: usize, gain: Ends) {
         if !gain.is_zero() {
-            assert!(delay > 0 || from < to, "a branch with no delay comes from an earlier signal");
             self.branches.push(Branch { to, from, delay, gain });
         }
+    }
+
+    /// The signals in an order in which one step can work them out.
+    pub fn order(&self) -> Vec<usize> {
+        let (instant, mut waiting) = (|| self.branches.iter().filter(|branch| branch.delay == 0), vec![0; self.nodes]);
+        instant().for_each(|branch| waiting[branch.to] += 1);
+        let mut order: Vec<usize> = (0..self.nodes).filter(|&node| waiting[node] == 0).collect();
+        for done in 0..self.nodes {
+            let from = *order.get(done).expect("each cycle has a delay");
+            for branch in instant().filter(|branch| branch.from == from) {
+                waiting[branch.to] -= 1;
+                order.extend((waiting[branch.to] == 0).then_some(branch.to));
+            }
+        }
+        order
+    }
+
+    /// For each signal, whether a path leads to it from `from`; if `strictly`, one with at least one branch.
+    pub fn reached(&self, from: usize, strictly: bool) -> Vec<bool> {
+        let (mut reached, mut left) = (vec![false; self.nodes], vec![from]);
+        reached[from] = !strictly;
+        while let Some(from) = left.pop() {
+            for branch in self.branches.iter().filter(|branch| branch.from == from) {
+                left.extend((!core::mem::replace(&mut reached[branch.to], true)).then_some(branch.to));
+            }
+        }
+        reached
     }
 
     /// Adds a copy of another graph, and gives the number of its first signal.
@@ -66,6 +92,7 @@ pub struct Rounded {
     /// For each signal, the fraction bits that the gains into it need, and one more than their longest delay.
     pub places: Vec<u64>,
     pub depths: Vec<usize>,
+    order: Vec<usize>,
 }
 
 impl Rounded {
@@ -79,7 +106,7 @@ impl Rounded {
             taps[from].push(Tap { to, delay, doubt: high - &low, gain: low });
         }
         taps.iter_mut().flatten().for_each(|tap| tap.gain >>= u64::from(bits) - places[tap.to]);
-        Self { bits: bits.into(), taps, places, depths }
+        Self { bits: bits.into(), taps, places, depths, order: graph.order() }
     }
 }
 
@@ -115,8 +142,9 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn step(&mut self) {
-        let Rounded { taps, places, depths, .. } = self.graph;
-        for (node, taps) in taps.iter().enumerate() {
+        let Rounded { taps, places, depths, order, .. } = self.graph;
+        for &node in order {
+            let taps = &taps[node];
             let sum = &mut self.pending[node][self.time % depths[node]];
             let Some(zeros) = sum.trailing_zeros() else {
                 self.now[node].set_zero();

@@ -3,6 +3,7 @@
 //! It knows nothing of blocks, and shares neither code nor method with `analysis::linear`.
 
 pub mod ends;
+mod extremes;
 pub mod gains;
 pub mod graph;
 mod response;

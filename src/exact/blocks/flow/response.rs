@@ -3,6 +3,7 @@
 //! The residual is what `g` lacks of obeying the graph's equations. It comes of the truncations, of the rounded gains,
 //! and of the [tail](super::tail) that stands for all that is past the last step.
 
+use super::extremes::Extremes;
 use super::graph::{Rounded, Stepper};
 use super::tail::{Tail, Weights, above, magnitudes};
 use crate::exact::fraction::Fraction;
@@ -33,6 +34,9 @@ pub struct Response<'a> {
     /// For each signal: of the steps so far, and of all of `g`.
     seen: Vec<Sums>,
     pub sums: Vec<Sums>,
+    /// If the source is watched, for each signal: of the steps so far; and an inner and an outer bound for all of `g`.
+    watched: Option<Vec<Extremes>>,
+    pub extremes: Vec<[Extremes; 2]>,
     /// For each signal, bounds the sum of the residual's magnitudes.
     pub residual: Vec<BigInt>,
     /// Whether more steps would gain nothing without more bits.
@@ -40,15 +44,21 @@ pub struct Response<'a> {
 }
 
 impl<'a> Response<'a> {
-    pub fn new(graph: &'a Rounded, source: usize) -> Self {
+    pub fn new(graph: &'a Rounded, source: usize, is_watched: bool) -> Self {
         let (mut stepper, seen) = (Stepper::new(graph), vec![Sums::default(); graph.taps.len()]);
         stepper.add(source, &Fraction::integer(1));
-        Self { graph, stepper, sums: seen.clone(), seen, residual: Vec::new(), is_spent: false }
+        let (watched, extremes) = (is_watched.then(Vec::new), Vec::new());
+        Self { graph, stepper, sums: seen.clone(), seen, watched, extremes, residual: Vec::new(), is_spent: false }
     }
 
     fn run(&mut self, steps: usize) {
         for _ in 0..steps {
             self.stepper.step();
+            match &mut self.watched {
+                Some(all) if all.is_empty() => all.extend(self.stepper.now.iter().map(Extremes::first)),
+                Some(all) => all.iter_mut().zip(&self.stepper.now).for_each(|(own, value)| own.push(value)),
+                None => {}
+            }
             for (sums, value) in self.seen.iter_mut().zip(&self.stepper.now) {
                 match value.sign() {
                     Sign::Plus => sums.positive += value,
@@ -82,11 +92,14 @@ impl<'a> Response<'a> {
                 .for_each(|(samples, value)| samples[t % steps][t / steps].clone_from(value));
         }
         let [c, d] = [0, 1].map(|window| weights.iter().map(|pair| &pair[window]).sum::<BigInt>());
-        let close = |(head, samples): (&Sums, Vec<[BigInt; 2]>)| {
+        let close = |(node, (head, samples)): (usize, (&Sums, Vec<[BigInt; 2]>))| {
             if samples.iter().flatten().all(Zero::is_zero) {
                 return head.clone();
             }
             self.stepper.work += 4 * (steps + weights.len()) as u64;
+            if let Some([_, outer]) = self.extremes.get_mut(node) {
+                outer.cover(&samples, weights, bits);
+            }
             let [x, y] = [0, 1].map(|window| samples.iter().map(|pair| &pair[window]).sum::<BigInt>());
             let (total, [size, doubt]) = (&c * x + &d * y, magnitudes(samples, weights, bits));
             Sums {
@@ -95,7 +108,7 @@ impl<'a> Response<'a> {
                 rounding: above(doubt, bits) + 2u8,
             }
         };
-        head.iter().zip(samples).map(close).collect()
+        head.iter().zip(samples).enumerate().map(close).collect()
     }
 
     /// Takes two more windows of `steps` steps, and closes `g` anew.
@@ -105,11 +118,17 @@ impl<'a> Response<'a> {
         let (middle, second) = (self.stepper.state(), self.seen.clone());
         self.run(steps);
         let tail = Tail::fit(self.graph, &[start.state(), middle, self.stepper.state()], steps);
+        self.extremes = self.watched.iter().flatten().map(|seen| [seen.clone(), seen.clone()]).collect();
         self.sums = match &tail.weights {
             Weights::Geometric(ratio) => self.repeated(&second, ratio),
             Weights::Listed(weights) => self.combined(&first, start, steps, weights),
         };
-        self.is_spent = tail.total().bits() < bits / 2;
+        // In a geometric tail, each sample is between one that was seen and zero, and each partial sum between one and the total.
+        for (both, sums) in self.extremes.iter_mut().zip(&self.sums) {
+            both.iter_mut().for_each(|own| *own = own.with_total(&(&sums.positive + &sums.negative)));
+        }
+        self.is_spent =
+            tail.total().bits() < bits / 2 && self.extremes.iter().all(|[inner, outer]| inner.is_near(outer, bits / 2));
         // Each window of the tail has the truncations of the two that it is made of. The weight is at least one.
         let each = tail.residual.into_iter().zip(&self.stepper.cuts);
         self.residual = each.map(|(between, cuts)| between + above(&tail.weight * cuts, bits)).collect();

@@ -62,7 +62,8 @@ impl Tail {
     fn listed(graph: &Rounded, [p0, p1, p2]: &[State; 3], [a, b]: [BigInt; 2], most: usize) -> Self {
         let (bits, one) = (graph.bits, BigInt::from(1u8) << graph.bits);
         let (mut weights, mut weight, [mut c, mut d]) = (Vec::new(), BigInt::ZERO, [one.clone(), BigInt::ZERO]);
-        while weights.len() < most && (bits / 4..2 * bits).contains(&c.bits().max(d.bits())) {
+        // The first two windows are `w0` and `w1` themselves.
+        while weights.len() < most.max(2) && (bits / 4..2 * bits).contains(&c.bits().max(d.bits())) {
             let next = [(&a * &d) >> bits, &c + ((&b * &d) >> bits)];
             weight += c.abs() + d.abs();
             weights.push([c, d]);

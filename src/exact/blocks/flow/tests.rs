@@ -20,7 +20,7 @@ fn echo(taps: &[(usize, Ends)]) -> Graph {
 #[track_caller]
 fn assert_closes(graph: &Graph, truth: &Ends) {
     let range = Ends { lo: ratio(0, 1), hi: ratio(1, 1) };
-    let closed = settle(graph, 1_000_000, |gains| {
+    let closed = settle(graph, &[], &mut 1_000_000, |gains| {
         let [outer, inner] = [Side::Outer, Side::Inner].map(|side| gains.reach(side, graph.nodes - 1, 0, &range));
         assert!(inner.within(truth) && truth.within(&outer), "{inner:?} {outer:?}");
         (&outer.hi - &inner.hi < truth.hi.scale(-60)).then_some(())
@@ -59,7 +59,8 @@ fn a_slow_pair() {
 #[test]
 fn a_gain_between_two_ends_is_covered_at_both() {
     let graph = echo(&[(1, Ends { lo: ratio(1, 2), hi: ratio(3, 5) })]);
-    let outer = settle(&graph, 10_000, |gains| Some(gains.reach(Side::Outer, 0, 0, &Ends::around(ratio(1, 1)))));
+    let outer =
+        settle(&graph, &[], &mut 10_000, |gains| Some(gains.reach(Side::Outer, 0, 0, &Ends::around(ratio(1, 1)))));
     assert!(outer.unwrap().hi >= ratio(5, 2));
 }
 
@@ -73,6 +74,22 @@ fn no_bound_is_given_of_what_is_not_stable() {
         &[(300, point(2, 1))],
         &[(1, Ends { lo: ratio(1, 2), hi: ratio(1, 1) })],
     ] {
-        assert!(settle(&echo(taps), 30_000, |_| Some(())).is_none());
+        assert!(settle(&echo(taps), &[], &mut 30_000, |_| Some(())).is_none());
     }
+}
+
+#[test]
+fn the_extremes_of_a_response_and_of_a_step() {
+    // The samples are 1, r, 0, -r³, -r⁴, 0 and so on.
+    let r = ratio(999, 1000);
+    let (cube, graph) = (&r * &(&r * &r), echo(&[(1, Ends::point(r.clone())), (2, Ends::point(-&(&r * &r)))]));
+    let top = &ratio(1, 1) + &r;
+    let truths = [Ends { lo: -&cube, hi: ratio(1, 1) }, Ends { lo: &top - &(&cube * &top), hi: top }];
+    let closed = settle(&graph, &[0], &mut 100_000, |gains| {
+        let [outer, inner] =
+            [Side::Outer, Side::Inner].map(|side| [gains.samples(side, 0, 0), gains.forced(side, 0, 0, &Ends::one())]);
+        assert!((0..2).all(|i| inner[i].within(&truths[i]) && truths[i].within(&outer[i])), "{inner:?} {outer:?}");
+        (0..2).all(|i| &outer[i].spread().hi - &inner[i].spread().hi < ratio(1, 1 << 60)).then_some(())
+    });
+    assert!(closed.is_some());
 }
