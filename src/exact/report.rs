@@ -48,11 +48,7 @@ pub struct Report {
 impl Report {
     /// The error of `proof` is the work that was not enough for it.
     pub(super) fn of_block(name: &str, proof: Result<(), u64>, steps: usize, results: Vec<Observations>) -> Self {
-        let verdict = Some(if proof.is_ok() {
-            "is proved again in exact arithmetic"
-        } else {
-            "is not proved again"
-        });
+        let verdict = Some(if proof.is_ok() { "is proved again in exact arithmetic" } else { "is not proved again" });
         let gap = proof.err().map(|work| format!("its bounds are not confirmed: that takes more than {work} products"));
         let (inputs, gaps) = (steps as u64, gap.into_iter().collect());
         Self { name: name.into(), inputs, exhaustive: false, results, gaps, verdict, notes: Vec::new() }
@@ -92,7 +88,9 @@ impl fmt::Display for Report {
         let (all, kind) = if self.exhaustive { ("all ", "") } else { ("", " edge and random") };
         match self.verdict {
             Some(verdict) if self.inputs == 0 => write!(f, "`{}` {verdict}; its code is not run", self.name),
-            Some(verdict) => write!(f, "`{}` {verdict}; it holds on {} worst-case and random steps", self.name, self.inputs),
+            Some(verdict) => {
+                write!(f, "`{}` {verdict}; it holds on {} worst-case and random steps", self.name, self.inputs)
+            }
             None => write!(f, "`{}` holds on {all}{}{kind} inputs", self.name, self.inputs),
         }?;
         for (i, seen) in self.results.iter().enumerate() {

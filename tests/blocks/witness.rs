@@ -39,6 +39,79 @@ block! {
     }
 }
 
+type Speed = fix!(i16, -4, 4);
+
+pid! {
+    struct Governor(Speed) -> Y { kp: 1.5, ki: 3, period: 0.02 }
+}
+
+filter! {
+    struct Smooth(Speed) -> Speed { b: [0.5], a: [1, -0.5] }
+}
+
+rate_limiter! {
+    struct Slew(Y) -> Y { rise: 0.5 }
+}
+
+block! {
+    struct Servo(sum: Y, x: Speed) -> Y {
+        let next = (sum + k!(0.05) * x).saturate::<Y>();
+        (next, (sum + k!(0.5) * x).saturate::<Y>())
+    }
+}
+
+#[prove]
+fn law(error: Speed) -> Y {
+    (0.7 * error).clamp(-3.0, 3.0)
+}
+
+closed_loop! {
+    struct Plain(Governor) { plant: { num: [1], den: [0.5, 1], hold: 0.02 }, reference: [-1, 1], noise: [-0.01, 0.01] }
+    struct Row {
+        control: Slew(Governor(reference, Smooth(measurement))),
+        plant: { num: [0.9..1.1], den: [0.5, 1], hold: 0.02, delay: 2 },
+        reference: [-0.5, 0.5],
+        saturate: output,
+    }
+    struct Own(Servo) { plant: { a: [0.9], b: [0.1], c: [1] }, input: error, reference: [1, 1], initial: [[-0.5, 0.5]] }
+    struct Traced(law) { plant: { b: [0, 0.5], a: [1, -0.5] }, input: error, reference: [-1, 1] }
+}
+
+#[test]
+fn loops_are_confirmed() {
+    let [plain, row, own] = [Plain::PROOF, Row::PROOF, Own::PROOF].map(|proof| proof.verify());
+    assert!(plain.is_complete() && row.is_complete() && own.is_complete(), "{plain}\n{row}\n{own}");
+    assert!(plain.range().1 > 0.995 * Plain::PROOF.range().1, "{plain}");
+    assert!(own.to_string().ends_with("which was tested in each step"), "{own}");
+}
+
+#[test]
+fn a_loop_around_a_function_is_not_run() {
+    let report = Traced::PROOF.verify();
+    assert!(!report.is_complete() && Traced::PROOF.worst_case(0, 10).is_none());
+    assert!(
+        report.to_string().starts_with("`Traced` is proved again in exact arithmetic; its code is not run"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_loops_worst_case_can_be_played_to_its_controller_and_its_plant() {
+    let (worst, mut governor, mut y) = (Plain::PROOF.worst_case(1, 500).unwrap(), Governor::new(), 0.0f64);
+    assert!(worst.to_string().starts_with("reference,noise,disturbance,setpoint,measurement,output\n"));
+    let (kept, mut most) = ((-0.04f64).exp(), 0.0f64);
+    for ((conditions, inputs), outputs) in worst.conditions().zip(worst.raw_inputs()).zip(worst.raw_outputs()) {
+        let given = [conditions[0], y + conditions[1]].map(|x| Speed::try_from_f64(x).unwrap());
+        let output = governor.step(given[0], given[1]);
+        assert_eq!((&given.map(|x| x.to_raw().into())[..], &[output.to_raw().into()][..]), (inputs, outputs));
+        (most, y) = (most.max(y), kept * y + (1.0 - kept) * output.to_f64());
+    }
+    assert!((most - worst.range().1).abs() < 1e-9 && most > 0.995 * Plain::PROOF.plant_output(0).range().1);
+    assert!(
+        Row::PROOF.worst_case(0, 5).unwrap().to_string().starts_with("reference,noise,disturbance,num,Smooth.input,")
+    );
+}
+
 #[test]
 fn each_kind_is_confirmed_and_reaches_its_range() {
     for proof in [

@@ -14,6 +14,8 @@ mod random;
 mod refusals;
 #[cfg(feature = "exact")]
 mod witness;
+#[cfg(feature = "exact")]
+mod witness_loops;
 
 use super::bounds::SignalBounds;
 use dice::{Block, Dice};

@@ -20,7 +20,9 @@ fn certificate(block: Block) -> Option<BlockCertificate> {
         Block::Linear(design) => Design::Linear(design),
         Block::Pid(design) => Design::Pid(design),
         Block::Ramp(design) => Design::Ramp(design),
-        Block::Loop(model, bounds) => return Some(leak(closed_loop(bounds.keys, Control::Single(model))).certificate()),
+        Block::Loop(model, bounds) => {
+            return Some(leak(closed_loop(bounds.keys, Control::Single(model))).certificate());
+        }
     };
     Some(BlockCertificate { subject: Subject::Designed(design, None), ..block.bounds().certificate() })
 }

@@ -99,6 +99,9 @@ impl Cover<'_> {
                     return Some(outer);
                 }
             }
+            if !gains.has_inner_extremes() {
+                return None;
+            }
             let Some(inner) = bounds(&joined, gains, Side::Inner, &shown) else { return Some(None) };
             let is_over = outer.is_some() && needs.iter().all(|need| !need.is_met(&inner[need.signal]));
             is_over.then_some(Some(inner))

@@ -45,9 +45,11 @@ pub struct Gains<'a> {
 
 /// The slack of one signal, unless the residuals are too large for any `q` to be found.
 fn slack(responses: &[Response], reached: &[Vec<bool>], node: usize, bits: u32) -> Option<Vec<BigInt>> {
+    // Where no path leads, both `h` and `g` are zero.
     let through = |q: &[BigInt]| -> Vec<BigInt> {
         let sum = |response: &Response| -> BigInt {
-            response.residual.iter().zip(q).filter(|(r, _)| !r.is_zero()).map(|(r, q)| r * q).sum()
+            let terms = response.residual.iter().zip(q).zip(reached);
+            terms.filter(|((r, _), reached)| reached[node] && !r.is_zero()).map(|((r, q), _)| r * q).sum()
         };
         responses.iter().map(|response| above(sum(response), bits.into()) + &response.sums[node].rounding).collect()
     };
@@ -56,10 +58,7 @@ fn slack(responses: &[Response], reached: &[Vec<bool>], node: usize, bits: u32) 
     for _ in 0..8 {
         let slack = through(&q);
         if (0..q.len()).all(|s| &sizes[s] + &slack[s] < q[s]) {
-            // Where no path leads, both `h` and `g` are zero.
-            return Some(
-                slack.into_iter().zip(reached).map(|(slack, reached)| slack * u8::from(reached[node])).collect(),
-            );
+            return Some(slack);
         }
         q = sizes.iter().zip(slack).map(|(size, slack)| (size + slack) * 2u8 + 1u8).collect();
     }
@@ -84,9 +83,20 @@ impl Gains<'_> {
             Side::Outer => [&outer[0] - slack, &outer[1] + slack],
             Side::Inner => [&inner[0] + slack, &inner[1] - slack],
         };
-        // An inner bound that is empty is within the slack of every value.
-        let [lo, hi] = if lo > hi { [hi.clone(), hi] } else { [lo, hi] };
+        let [lo, hi] = if lo > hi { inner.clone() } else { [lo, hi] };
         Ends { lo: Fraction::dyadic(lo, self.bits), hi: Fraction::dyadic(hi, self.bits) }
+    }
+
+    /// Whether the extremes have inner bounds. Those that are closer together than their slack have none, unless it is slight.
+    pub fn has_inner_extremes(&self) -> bool {
+        let mut all = self.responses.iter().enumerate().flat_map(|(source, response)| {
+            response.extremes.iter().zip(&self.slack).flat_map(move |([inner, _], slack)| {
+                [&inner.samples, &inner.partials].map(|span| (span, &slack[source]))
+            })
+        });
+        all.all(|([lo, hi], slack)| {
+            hi - lo >= slack * 2u8 || slack.bits() + 40 < hi.bits() || slack.bits() < u64::from(self.bits) / 2
+        })
     }
 
     /// The values of the response to one sample in a source that is watched.

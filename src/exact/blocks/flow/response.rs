@@ -76,7 +76,7 @@ impl<'a> Response<'a> {
         let close = |(head, seen): (&Sums, &Sums)| Sums {
             positive: whole(&head.positive, &seen.positive),
             negative: whole(&head.negative, &seen.negative),
-            rounding: if ratio.is_zero() { 0 } else { 2 }.into(),
+            rounding: if ratio.is_zero() || head.size() == seen.size() { 0 } else { 2 }.into(),
         };
         head.iter().zip(&self.seen).map(close).collect()
     }

@@ -88,7 +88,10 @@ fn the_extremes_of_a_response_and_of_a_step() {
     let closed = settle(&graph, &[0], &mut 100_000, |gains| {
         let [outer, inner] =
             [Side::Outer, Side::Inner].map(|side| [gains.samples(side, 0, 0), gains.forced(side, 0, 0, &Ends::one())]);
-        assert!((0..2).all(|i| inner[i].within(&truths[i]) && truths[i].within(&outer[i])), "{inner:?} {outer:?}");
+        assert!(
+            (0..2).all(|i| (inner[i].within(&truths[i]) || !gains.has_inner_extremes()) && truths[i].within(&outer[i])),
+            "{inner:?} {outer:?}"
+        );
         (0..2).all(|i| &outer[i].spread().hi - &inner[i].spread().hi < ratio(1, 1 << 60)).then_some(())
     });
     assert!(closed.is_some());
