@@ -35,7 +35,7 @@ pub fn confirm(block: Block, work: u64) -> bool {
 
 #[test]
 fn tame_blocks_are_confirmed() {
-    each_tame(|block, _| assert!(confirm(block, 10_000_000)));
+    each_tame(|block, _| assert!(confirm(block, 300_000) || confirm(block, 10_000_000)));
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn no_wild_block_fails() {
     on_a_large_stack(|| {
         let blocks = (0..seeds(200)).flat_map(|seed| Dice::wild(seed).blocks());
         let verdicts: Vec<bool> =
-            blocks.filter(|block| block.is_proved()).map(|block| confirm(block, 3_000_000)).collect();
+            blocks.filter(|block| block.is_proved()).map(|block| confirm(block, 300_000)).collect();
         assert!(10 * verdicts.iter().filter(|confirmed| **confirmed).count() > 9 * verdicts.len());
     });
 }
@@ -108,7 +108,7 @@ fn a_range_that_is_one_step_too_tight_fails() {
             [(FIR, 0..2), (BIQUAD, 0..3), (CASCADE, 3..4), (SPACE, 3..4), (CLAMPED, 0..3), (PID, 0..5), (RAMP, 0..3)];
         for (text, at) in cases.into_iter().flat_map(|(text, signals)| signals.map(move |at| (text, at))) {
             println!("{text}, signal {at}");
-            assert!(confirm(tampered(text, |_| {}), u64::MAX));
+            assert!(confirm(tampered(text, |_| {}), 300_000));
             assert_fails(tampered(text, |bounds| bounds.signals[at].span.hi -= 1), "the range of");
             assert_fails(tampered(text, |bounds| bounds.signals[at].span.lo += 1), "the range of");
         }
@@ -171,7 +171,7 @@ fn a_sum_that_is_too_narrow_fails() {
 fn slow_poles_take_little_work() {
     on_a_large_stack(|| {
         for poles in ["[1, -0.999999]", "[1, 0.999999]", "[1, -1, 0.999998000001]"] {
-            assert!(confirm(tampered(&format!("b: 1e-6 | a: {poles}"), |_| {}), 3_000_000), "{poles}");
+            assert!(confirm(tampered(&format!("b: 1e-6 | a: {poles}"), |_| {}), 1_000_000), "{poles}");
         }
     });
 }

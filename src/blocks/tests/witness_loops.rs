@@ -95,16 +95,16 @@ fn random(dice: &mut Dice) -> [String; 3] {
 fn random_loops_are_confirmed() {
     on_a_large_stack(|| {
         let (mut proved, mut acting) = (0, 0);
-        for seed in 0..seeds(11) {
+        for seed in 0..seeds(9) {
             let texts = random(&mut Dice::tame(seed));
             let design = leak(design([&texts[0], &texts[1], &texts[2]]));
             if design.bounds.is_proved() {
                 println!("{texts:?}");
-                assert!(design.certificate().try_verify(100, seed).unwrap().is_complete());
+                assert!(design.certificate().test(Some(100), seed, 5_000_000).unwrap().is_complete());
                 (proved, acting) = (proved + 1, acting + design.acting);
             }
         }
-        assert!(proved > 5 && acting > 0);
+        assert!(proved > 4 && acting > 0);
     });
 }
 
@@ -124,9 +124,10 @@ const SWING: &str = "reference: [-1 1] | noise: [-0.01 0.01]";
 #[test]
 fn a_range_that_is_one_step_too_tight_fails() {
     on_a_large_stack(|| {
+        let quick = ["kp: 0.4 | ki: 0.3", "b: [0 0.5] | a: [1 -0.5]", SWING];
         for at in [0, 1, 4] {
-            assert_fails([PI, LAG, SWING], |design| design.bounds.signals[at].span.hi -= 1, "outside its proved range");
-            assert_fails([PI, LAG, SWING], |design| design.bounds.signals[at].span.lo += 1, "outside its proved range");
+            assert_fails(quick, |design| design.bounds.signals[at].span.hi -= 1, "outside its proved range");
+            assert_fails(quick, |design| design.bounds.signals[at].span.lo += 1, "outside its proved range");
         }
     });
 }

@@ -13,8 +13,8 @@ use crate::exact::report::{Failure, Report};
 use crate::{BlockCertificate, Certificate};
 use alloc::{string::String, vec, vec::Vec};
 
-/// About how many products the worst cases of one verification may take.
-const PLAYED: usize = 200_000;
+/// The worst cases of one verification may take this part of the products that its proof may.
+const PLAYED: u64 = 50;
 
 impl BlockCertificate {
     /// Proves the certificate again in exact arithmetic, and tests the shipped code against it.
@@ -145,7 +145,7 @@ impl BlockCertificate {
     ) -> Result<Report, Failure> {
         let verdict = block.check(work).map_err(|why| self.failure(why, 0, Vec::new()))?;
         let (mut trial, results) = (block.trial(driver, verdict.ideal.as_ref()), self.result_count());
-        let cheap = PLAYED / (block.cost() + 40);
+        let cheap = (work / PLAYED) as usize / (block.cost() + 40);
         let mut worst = (0..results).flat_map(|result| block.worst_case(result, block.worth(cheap / results).max(4)));
         let outcome = worst.try_for_each(|inputs| trial.step(&inputs).map(drop)).and_then(|()| {
             block.play_random(&mut trial, samples.unwrap_or((cheap as u64 / 4).clamp(8, 500)), &mut Random(seed))

@@ -1,15 +1,17 @@
 //! One block of a loop, as it is while no limit acts.
 
 use crate::arith::interval::Interval;
+use crate::arith::text::Text;
 use crate::blocks::closed::control::ControllerDesign;
 use crate::blocks::closed::design::LoopDesign;
-use crate::blocks::closed::wiring::Wiring;
-use crate::blocks::driver::{Design, Subject};
+use crate::blocks::driver::Subject;
+use crate::blocks::flow_graph::FlowGraph;
 use crate::blocks::signal::{Role, Signal};
 use crate::exact::blocks::block::Block;
 use crate::exact::blocks::claims::rounding_noise;
 use crate::exact::blocks::flow::ends::{Ends, real};
 use crate::exact::blocks::flow::graph::Graph;
+use crate::exact::blocks::linear::Linear;
 use crate::exact::fraction::Fraction;
 use alloc::{vec, vec::Vec};
 
@@ -48,51 +50,53 @@ impl Part {
         Self { design, code, block, signals: signals.into(), inputs, outputs, graph, noises, branches_off: false }
     }
 
-    /// What rounding a sum with `p` fraction bits adds to the last output.
-    fn round_output(&mut self, p: i32) {
+    /// With the noise of its one output, which is rounded from `p` fraction bits.
+    fn rounded_from(mut self, p: i32) -> Self {
         let (at, output) = (self.signals.len() - 1, self.signals[self.signals.len() - 1]);
         if p > output.p {
             self.noises[at] = rounding_noise(output.p, output.rounding());
         }
+        self
     }
 
     pub fn read(closed: &LoopDesign, index: usize, code: Subject) -> Self {
         let design = closed.control.design(index);
-        if let ControllerDesign::Linear(own) = design {
-            let mut part = Self::new(design, code, Some(Block::new(Design::Linear(own))), own.bounds().signals());
-            if let Some(Block::Linear(linear)) = &part.block {
-                part.graph = linear.shipped.clone();
+        match design {
+            ControllerDesign::Linear(own) => {
+                let mut part = Self::new(design, code, None, own.bounds().signals());
+                let linear = Linear::new(own);
                 (part.inputs..part.signals.len()).for_each(|at| part.noises[at] = linear.rounding_noise(at));
+                Self { graph: linear.shipped.clone(), block: Some(Block::Linear(linear)), ..part }
             }
-            part
-        } else if let ControllerDesign::Pid(own) = design {
-            let mut part = Self::new(design, code, Some(Block::Pid(own)), own.bounds.signals());
-            part.round_output(own.p);
-            part
-        } else if let ControllerDesign::Ramp(own) = design {
-            let [input, state, output, ..] = own.bounds.signals;
-            let change = Signal { name: "change", span: own.change, allowed: own.change, clamps: [true; 2], ..state };
-            let mut part = Self::new(design, code, Some(Block::Ramp(own)), &[input, change, state, output]);
-            for (to, from, delay, gain) in
-                [(CHANGE, 0, 0, 1), (CHANGE, STATE, 1, -1), (STATE, 0, 0, 1), (STATE + 1, STATE, 0, 1)]
-            {
-                part.graph.push(to, from, delay, real(gain, 0));
+            ControllerDesign::Pid(own) => {
+                Self::new(design, code, Some(Block::Pid(own)), own.bounds.signals()).rounded_from(own.p)
             }
-            part.round_output(state.p);
-            part
-        } else {
-            let Ok(wiring) = Wiring::read(closed.bounds.keys, closed.control) else {
-                unreachable!("the loop is proved")
-            };
-            let graph = &wiring.graphs[index];
-            let mut part = Self::new(design, code, None, graph.bounds.signals());
-            part.branches_off = graph.only_unsaturated;
-            for term in graph.terms() {
-                part.graph.push_between(term.to.into(), term.from.into(), term.delay.into(), ends(term.actual));
+            ControllerDesign::Ramp(own) => {
+                let [input, state, output] = [0, 1, 2].map(|at| own.bounds.signals[at]);
+                let change =
+                    Signal { name: "change", span: own.change, allowed: own.change, clamps: [true; 2], ..state };
+                let mut part = Self::new(design, code, Some(Block::Ramp(own)), &[input, change, state, output]);
+                for (to, from, delay, gain) in
+                    [(CHANGE, 0, 0, 1), (CHANGE, STATE, 1, -1), (STATE, 0, 0, 1), (STATE + 1, STATE, 0, 1)]
+                {
+                    part.graph.push(to, from, delay, real(gain, 0));
+                }
+                part.rounded_from(state.p)
             }
-            (part.inputs..part.signals.len()).for_each(|at| part.noises[at] = ends(part.signals[at].noise));
-            part
+            ControllerDesign::Custom(own) => Self::of_body(design, code, &own.network(&closed.bounds.keys)),
+            ControllerDesign::Proved(graph) => Self::of_body(design, code, graph),
         }
+    }
+
+    fn of_body(design: ControllerDesign, code: Subject, graph: &Result<FlowGraph, Text>) -> Self {
+        let Ok(graph) = graph else { unreachable!("the loop is proved") };
+        let mut part =
+            Self { branches_off: graph.only_unsaturated, ..Self::new(design, code, None, graph.bounds.signals()) };
+        for term in graph.terms() {
+            part.graph.push_between(term.to.into(), term.from.into(), term.delay.into(), ends(term.actual));
+        }
+        (part.inputs..part.signals.len()).for_each(|at| part.noises[at] = ends(part.signals[at].noise));
+        part
     }
 
     pub fn first_output(&self) -> usize {

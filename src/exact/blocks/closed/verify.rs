@@ -19,8 +19,8 @@ use crate::exact::inputs::Random;
 use crate::exact::report::{Failure, Observations, Report};
 use alloc::{format, string::String, vec, vec::Vec};
 
-/// About how many steps the worst cases of one verification may take.
-const PLAYED: usize = 8000;
+/// The worst cases of one verification may take a step for this many of the products that its proof may.
+const PLAYED: u64 = 1250;
 
 /// One plant and tuning, and one first state.
 struct Case {
@@ -180,7 +180,7 @@ impl Witness {
         let (runs, mut steps, mut seen) =
             (cases.len() * targets.len(), 0, vec![(f64::INFINITY, f64::NEG_INFINITY); bounds.len]);
         for (case, target) in cases.iter().flat_map(|case| targets.iter().map(move |target| (case, *target))) {
-            let most = (PLAYED / 2 / runs).max(2 * self.0.family.delay + 16);
+            let most = ((work / PLAYED) as usize / 2 / runs).max(2 * self.0.family.delay + 16);
             let played = self.play(case, target, most, samples.unwrap_or(500).div_ceil(runs as u64), &mut random)?;
             seen.iter_mut().zip(played.seen).for_each(|(all, one)| *all = (all.0.min(one.0), all.1.max(one.1)));
             steps += played.worst.inputs.len();
