@@ -82,6 +82,15 @@ impl Signal {
         self.clamps[0] || self.clamps[1]
     }
 
+    /// What a clamp holds it to. A side that has none is infinite.
+    pub const fn limits(&self) -> Interval {
+        let allowed = values(self.allowed, self.p);
+        Interval {
+            lo: if self.clamps[0] { allowed.lo } else { f64::NEG_INFINITY },
+            hi: if self.clamps[1] { allowed.hi } else { f64::INFINITY },
+        }
+    }
+
     pub const fn rounding(&self) -> Rounding {
         match self.layout {
             Some(layout) => layout.rounding,

@@ -39,12 +39,10 @@ impl BlockCertificate {
         put(format_args!("{}", text.as_str()))
     }
 
-    /// What the outputs settle within, if that is known. Of a loop whose limits act, what is not claimed.
+    /// What the outputs settle within, if that is known. Of a loop whose limits act, whether they stop.
     pub(crate) fn settling(&self, put: Lines) -> fmt::Result {
         match self.limit_cycle() {
-            None if self.closed.is_some_and(|design| design.acting != 0) => {
-                put(format_args!("it is not proved to settle once a limit has acted"))
-            }
+            None if let Some(design) = self.closed => design.ending(put),
             Some(0.0) => put(format_args!("no limit cycle")),
             Some(size) => put(format_args!("limit cycles at most {}", Text::new().float(size, 3, true).as_str())),
             None => Ok(()),

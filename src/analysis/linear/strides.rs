@@ -7,12 +7,31 @@
 use super::basis::{Ball, MidRad};
 use super::gramian::{Gramians, ImpulseSums, WorkLimit};
 use super::matrix::*;
+use super::powers::LEVELS;
 use super::stepping::{ROWS, Sums};
 use super::system::{LinearForm, StableSystem};
 use crate::arith::interval::Interval;
 
 /// A response that takes more strides than this rings, and is left to the Gramians.
 const STRIDES: usize = 700;
+
+/// The number of equal spans of time in a profile, before the one that has the rest.
+pub const SPANS: usize = 64;
+
+/// A response span by span: its sums up to the end of each, and the least and greatest partial sum inside it.
+struct Marks {
+    width: u64,
+    sums: [[Sums; ORDER]; SPANS],
+    len: usize,
+}
+
+/// How a response builds up. It is that of a guess, whose distances from the true one add up to `errors`.
+pub struct Profile {
+    /// For each span and signal: the ends of the partial sums, and those of the partial sums of a sequence that is no
+    /// smaller than the magnitudes.
+    pub spans: [[[f64; 4]; ORDER]; SPANS + 1],
+    pub errors: FloatVector,
+}
 
 /// The signals of a stable system, in its coordinates.
 pub struct Strides<'a> {
@@ -26,6 +45,19 @@ pub struct Strides<'a> {
     /// Near `(A - I)^2`, and a bound on the error of a product with it, for each unit of length.
     bend: FloatMatrix,
     bend_error: f64,
+}
+
+impl Marks {
+    /// Ends a span, and gives the length of the next.
+    const fn close(&mut self, sums: &mut [Sums]) -> u64 {
+        let mut i = 0;
+        while i < sums.len() {
+            self.sums[self.len][i] = sums[i];
+            (sums[i].lo, sums[i].hi, i) = (sums[i].total, sums[i].total, i + 1);
+        }
+        self.len += 1;
+        if self.len < SPANS { self.width } else { u64::MAX }
+    }
 }
 
 impl<'a> Strides<'a> {
@@ -79,11 +111,22 @@ impl<'a> Strides<'a> {
     }
 
     /// Sums the chords from `start`. Gives bounds on the sums of the states' lengths, and of their distances from the chords.
-    const fn run(&self, start: &Ball, tolerance: f64, sums: &mut [Sums]) -> Option<[f64; 2]> {
+    const fn run(
+        &self,
+        start: &Ball,
+        tolerance: f64,
+        sums: &mut [Sums],
+        mut marks: Option<&mut Marks>,
+    ) -> Option<[f64; 2]> {
         let (powers, n) = (&self.stable.powers, self.stable.powers.n);
         let (mut x, mut level, mut before, mut strides) = (start.vector, 0, 1.0, 0);
         let (mut lengths, mut slack, mut allowed) = (0.0, start.slack * powers.sum, 0.0);
+        let mut left = if let Some(marks) = &marks { marks.width } else { u64::MAX };
         loop {
+            if let (0, Some(marks)) = (left, &mut marks) {
+                self.record(&x, 0.5 * (before - 1.0), sums);
+                (before, left) = (1.0, marks.close(sums));
+            }
             let size = length(&x, n);
             if size * powers.sum <= 5.0 * allowed || size < 1e-140 {
                 self.record(&x, 0.5 * (before - 1.0), sums);
@@ -95,7 +138,7 @@ impl<'a> Strides<'a> {
             let bend = powers.peak * (length(&apply(&self.bend, &x, n), n) + self.bend_error * size) / 12.0;
             level = if level + 2 <= powers.top { level + 2 } else { powers.top };
             let mut h = (1u64 << level) as f64;
-            while level > 0 && h * (h * h - 1.0) * bend > allowed {
+            while level > 0 && (h * (h * h - 1.0) * bend > allowed || 1 << level > left) {
                 (level, h) = (level - 1, 0.5 * h);
             }
             self.record(&x, 0.5 * (before + h), sums);
@@ -107,27 +150,83 @@ impl<'a> Strides<'a> {
             if strides % 4 == 0 {
                 allowed = tolerance * (1.0 + strides as f64 / 100.0) * self.faintest(sums, lengths);
             }
-            (x, before, strides) = (apply(&power.matrix[0], &x, n), h, strides + 1);
+            (x, before, strides, left) = (apply(&power.matrix[0], &x, n), h, strides + 1, left - (1 << level));
         }
+    }
+
+    const fn start(&self, column: &[Interval; ORDER]) -> Ball {
+        let (mut start, mut i) = (MidRad::ZERO, 0);
+        while i < self.stable.powers.n {
+            start.set(i, column[i]);
+            i += 1;
+        }
+        self.stable.basis.column(&start)
+    }
+
+    /// Bounds the sum of a row's distances from its chords.
+    const fn error(&self, row: usize, [lengths, slack]: [f64; 2]) -> f64 {
+        let [size, doubt] = self.sizes[row];
+        (size + doubt) * slack + (doubt + gamma(self.stable.powers.n) * size) * lengths
+    }
+
+    /// About how many doublings of time a signal's step response takes to reach half of its greatest size.
+    pub const fn rise(&self, column: &[Interval; ORDER], signal: usize) -> usize {
+        let (Some(row), powers) = (self.places[signal], &self.stable.powers) else { return 0 };
+        let (mut sum, mut sizes, mut most, mut level) = (self.start(column).vector, [0.0; LEVELS], 0.0f64, 0);
+        while level <= powers.top {
+            sizes[level] = dot(&self.rows[row / ORDER][row % ORDER], &sum, powers.n).abs();
+            let later = apply(&powers.levels[level].matrix[0], &sum, powers.n);
+            add(&mut sum, &later, 1.0, powers.n);
+            (most, level) = (most.max(sizes[level]), level + 1);
+        }
+        level = 0;
+        while sizes[level] < 0.5 * most {
+            level += 1;
+        }
+        level
+    }
+
+    /// The profile of the response to `column`, whose first sample is `direct`, in spans of `width` samples. There must
+    /// be no more signals than `ORDER`. `None` if the response rings.
+    pub const fn profile(&self, column: &[Interval; ORDER], direct: &[Interval], width: u64) -> Option<Profile> {
+        let (mut marks, mut all) = (Marks { width, sums: [[Sums::NONE; ORDER]; SPANS], len: 0 }, [Sums::NONE; ORDER]);
+        let sums = all.split_at_mut(self.len).0;
+        let Some(totals) = self.run(&self.start(column), 2e-5, sums, Some(&mut marks)) else { return None };
+        while marks.len < SPANS {
+            marks.close(sums);
+        }
+        let (mut profile, mut i) = (Profile { spans: [[[0.0; 4]; ORDER]; SPANS + 1], errors: ZEROS[0] }, 0);
+        while i < direct.len() {
+            let (first, mut before, mut k) = (direct[i].middle(), Sums::NONE, 0);
+            let size = first.abs();
+            while k <= SPANS {
+                let own = match self.places[i] {
+                    Some(row) if k < SPANS => marks.sums[k][row],
+                    Some(row) => sums[row],
+                    None => Sums::NONE,
+                };
+                // The run starts at the second sample, so a span of one sample ends where the run's begins.
+                profile.spans[k][i] = match width == 1 && k < SPANS {
+                    true => [first + before.total, first + before.total, size + before.peak, size + before.peak],
+                    false => [first + own.lo, first + own.hi, size + before.peak, size + own.peak],
+                };
+                (before, k) = (own, k + 1);
+            }
+            let error = if let Some(row) = self.places[i] { self.error(row, totals) } else { 0.0 };
+            (profile.errors[i], i) = (up(error + (direct[i].hi - direct[i].lo) + 1e-9 * (size + before.peak)), i + 1);
+        }
+        Some(profile)
     }
 
     /// The response of each signal to `column`, without its first sample. Each stride may add about `tolerance` of it.
     pub const fn response(&self, column: &[Interval; ORDER], tolerance: f64, out: &mut [ImpulseSums]) {
-        let (n, mut start, mut all, mut i) = (self.stable.powers.n, MidRad::ZERO, [Sums::NONE; ROWS], 0);
-        while i < n {
-            start.set(i, column[i]);
-            i += 1;
-        }
-        let (start, sums) = (self.stable.basis.column(&start), all.split_at_mut(self.len).0);
-        let totals = self.run(&start, tolerance, sums);
+        let (start, mut all) = (self.start(column), [Sums::NONE; ROWS]);
+        let sums = all.split_at_mut(self.len).0;
+        let (totals, mut i) = (self.run(&start, tolerance, sums, None), 0);
         let gramians = if totals.is_none() { Some(Gramians::new(&self.stable.powers, &[start], false)) } else { None };
-        i = 0;
         while i < out.len() {
             out[i] = match (self.places[i], totals, &gramians) {
-                (Some(row), Some([lengths, slack]), _) => {
-                    let [size, doubt] = self.sizes[row];
-                    sums[row].within((size + doubt) * slack + (doubt + gamma(n) * size) * lengths)
-                }
+                (Some(row), Some(totals), _) => sums[row].within(self.error(row, totals)),
                 (Some(row), None, Some(gramians)) => {
                     let signal = Ball { vector: self.rows[row / ORDER][row % ORDER], slack: self.sizes[row][1] };
                     gramians.walk(&signal, WorkLimit::BRIEF)

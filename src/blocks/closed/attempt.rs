@@ -4,6 +4,7 @@ use super::channel::CHANNELS;
 use super::gains::{Gains, Values};
 use super::model::{FORMS, Model};
 use crate::analysis::linear::basis::Unstable;
+use crate::analysis::linear::gramian::ImpulseSums;
 use crate::analysis::linear::matrix::up;
 use crate::analysis::linear::system::COLUMNS;
 use crate::arith::interval::Interval;
@@ -25,7 +26,8 @@ struct Gain {
     peak: f64,
 }
 
-struct Iteration<'a> {
+/// A model's gains from its channels.
+pub struct Iteration<'a> {
     model: &'a Model<'a>,
     /// The bounds without the channels.
     base: Values,
@@ -34,7 +36,33 @@ struct Iteration<'a> {
     is_read: [bool; FORMS],
 }
 
-impl Iteration<'_> {
+impl<'a> Iteration<'a> {
+    pub const fn new(model: &'a Model<'a>, gains: &Gains) -> Self {
+        let (none, channels) = (Gain { total: 0.0, doubt: 0.0, peak: 0.0 }, model.channels.all());
+        let mut this =
+            Self { model, base: [Interval::ZERO; FORMS], gains: [[none; CHANNELS]; FORMS], is_read: [false; FORMS] };
+        let (mut shares, mut i) = (model.channels.shares(), 0);
+        while i < channels.len() {
+            let (sums, [first, second], mut j) =
+                (gains.response(channels[i].source, false), channels[i].rule.reads(), 0);
+            (this.is_read[first], this.is_read[second]) = (true, true);
+            while j < model.len {
+                let ImpulseSums { total, peak, .. } = sums[j];
+                (this.gains[j][i], j) = (Gain { total: total.middle(), doubt: total.hi - total.lo, peak }, j + 1);
+            }
+            i += 1;
+        }
+        while let [share, rest @ ..] = shares {
+            (this.is_read[share.signal], shares) = (true, rest);
+        }
+        this
+    }
+
+    /// What the channels add to each signal, if the signals are within `values`. Its `base` must be zero.
+    pub const fn added(&self, values: &Values) -> Values {
+        self.values(&self.model.channels.ranges(values, false), true)
+    }
+
     /// The bounds of the signals that are read, or of `all`, for these ranges of the channels.
     const fn values(&self, ranges: &[Interval; CHANNELS], all: bool) -> Values {
         let (count, mut values, mut halves, mut i) =
@@ -106,26 +134,12 @@ impl Attempt {
         if channels.is_empty() {
             return Ok(Self { middle: Some(base), whole: Some(base), weights });
         }
-        let none = Gain { total: 0.0, doubt: 0.0, peak: 0.0 };
-        let (mut iteration, mut i) =
-            (Iteration { model, base, gains: [[none; CHANNELS]; FORMS], is_read: [false; FORMS] }, 0);
-        while i < channels.len() {
-            let (sums, [first, second], mut j) =
-                (gains.response(channels[i].source, false), channels[i].rule.reads(), 0);
-            (iteration.is_read[first], iteration.is_read[second]) = (true, true);
-            while j < model.len {
-                let (total, peak, weight) = (sums[j].total, sums[j].peak, &mut weights[channels[i].source]);
-                iteration.gains[j][i] = Gain { total: total.middle(), doubt: total.hi - total.lo, peak };
-                if j < model.shown && base[j].magnitude() > 1e-100 {
-                    *weight = weight.max(peak / base[j].magnitude());
-                }
-                j += 1;
-            }
-            i += 1;
-        }
-        let mut shares = model.channels.shares();
-        while let [share, rest @ ..] = shares {
-            (iteration.is_read[share.signal], shares) = (true, rest);
+        let (iteration, mut i) = (Iteration { base, ..Iteration::new(model, &gains) }, 0);
+        while i < channels.len() * model.shown {
+            let (channel, signal) = (i / model.shown, i % model.shown);
+            let (weight, size) = (&mut weights[channels[channel].source], base[signal].magnitude());
+            (*weight, i) =
+                (weight.max(if size > 1e-100 { iteration.gains[signal][channel].peak / size } else { 0.0 }), i + 1);
         }
         let middle = iteration.close(true);
         let mut whole =

@@ -17,6 +17,10 @@ pub struct Piece {
     pub region: Region,
     pub choices: [Modes; CHOICES],
     pub chosen: usize,
+    /// If this is known, the limits of the blocks of `acting` that are linear in the one choice may act, but not after
+    /// this many samples.
+    pub recovery: Option<u64>,
+    pub acting: u8,
 }
 
 /// The proof of a `closed_loop!`.
@@ -38,7 +42,13 @@ pub struct LoopDesign {
 
 impl LoopDesign {
     pub(super) const fn new(keys: Keys, control: Control) -> Self {
-        let piece = Piece { region: [Interval::ZERO; RANGES], choices: [LINEAR; CHOICES], chosen: 0 };
+        let piece = Piece {
+            region: [Interval::ZERO; RANGES],
+            choices: [LINEAR; CHOICES],
+            chosen: 0,
+            recovery: None,
+            acting: 0,
+        };
         Self {
             bounds: SignalBounds::new(keys),
             control,
@@ -49,6 +59,12 @@ impl LoopDesign {
             pieces: [piece; BOXES],
             len: 0,
         }
+    }
+
+    /// The number of samples after which no limit acts but a rate limiter's, if that is proved.
+    pub(crate) fn recovery(&self) -> Option<u64> {
+        let each = |piece: &Piece| if piece.acting == 0 { Some(0) } else { piece.recovery };
+        self.pieces[..self.len].iter().try_fold(0, |most, piece| Some(most.max(each(piece)?)))
     }
 
     /// What is known of the signals.

@@ -55,6 +55,10 @@ impl<'a> Gains<'a> {
         Ok(Self { model, method, is_brief })
     }
 
+    pub const fn strides(&self) -> Option<&Strides<'a>> {
+        if let Method::Strides(strides) = &self.method { Some(strides) } else { None }
+    }
+
     const fn signals(&self) -> &[LinearForm] {
         self.model.signals.split_at(self.model.len).0
     }

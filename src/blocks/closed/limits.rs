@@ -5,16 +5,15 @@
 //! holds for ever.
 
 use super::attempt::Attempt;
-use super::control::{ControllerDesign, Origin};
 use super::family::Region;
 use super::gains::Values;
 use super::model::{FORMS, Mode, Model, Modes, Problem};
 use super::plant::Plant;
-use super::wiring::{BLOCKS, Wiring};
+use super::recovery::Recovery;
+use super::wiring::BLOCKS;
 use crate::analysis::linear::basis::Unstable;
 use crate::analysis::linear::system::COLUMNS;
 use crate::arith::interval::Interval;
-use crate::blocks::signal::{Role, Signal};
 
 pub const LINEAR: Modes = [Mode::Linear; BLOCKS];
 /// The gains that are tried for a clamp.
@@ -32,8 +31,8 @@ pub enum Failure {
         values: Interval,
         acting: u8,
     },
-    /// No bound was found once the limits act. Without them, a signal takes these values, and every limit is
-    /// clear if the sources are scaled by `room`.
+    /// No bound was found once the limits act. Without them, a signal takes these values, and the loop
+    /// recovers if its starts and sources are scaled by `room`.
     Runaway {
         node: usize,
         values: Interval,
@@ -52,97 +51,12 @@ pub struct Cover {
     pub chosen: usize,
     /// The blocks whose limits may act, as bits.
     pub acting: u8,
+    /// If this is known, no limit but a rate limiter's acts after this many samples. There is then one choice, in
+    /// which the blocks that recover are linear.
+    pub recovery: Option<u64>,
     /// Of the linear loop at the middle: its bounds, and its attempt's weights.
     pub linear: Values,
     pub weights: [f64; COLUMNS],
-}
-
-/// Whether these values of a signal can leave its range or reach its limit, below and above.
-pub const fn passes(signal: &Signal, values: Interval) -> [bool; 2] {
-    // A PID controller compares its sum with the limits before it rounds. Its noise may be zero, so `values` has that sum too.
-    let (before, allowed) = (values.scale(signal.p), signal.allowed);
-    let (reach, limits) = (before.grid(0), Interval::of(allowed, 0));
-    match signal.role {
-        Role::Input => [reach.lo < allowed.lo, reach.hi > allowed.hi],
-        _ => [
-            signal.clamps[0] && (reach.lo <= allowed.lo || before.lo <= limits.lo),
-            signal.clamps[1] && (reach.hi >= allowed.hi || before.hi >= limits.hi),
-        ],
-    }
-}
-
-impl Wiring {
-    /// The first signal that passes: an input if `inputs`, or a clamped signal of one of `blocks`.
-    pub const fn first_outside(&self, values: &Values, inputs: bool, blocks: u8) -> Option<usize> {
-        let (mut block, mut node) = (0, 0);
-        while node < self.nodes {
-            block += (node == self.firsts[block + 1]) as usize;
-            let signal = &self.signals[node];
-            let counts = if matches!(signal.role, Role::Input) {
-                inputs
-            } else {
-                blocks >> block & 1 == 1 && signal.is_clamped()
-            };
-            if counts && !matches!(passes(signal, values[node]), [false, false]) {
-                return Some(node);
-            }
-            node += 1;
-        }
-        None
-    }
-
-    /// The blocks that reach a limit, as bits.
-    const fn reached(&self, values: &Values) -> u8 {
-        let (mut blocks, mut i) = (0, 0);
-        while i < self.blocks {
-            (blocks, i) = (blocks | (self.first_outside(values, false, 1 << i).is_some() as u8) << i, i + 1);
-        }
-        blocks
-    }
-
-    /// The rate limiters, as bits.
-    pub const fn ramps(&self) -> u8 {
-        let (mut blocks, mut i) = (0, 0);
-        while i < self.blocks {
-            (blocks, i) = (blocks | (matches!(self.control.design(i), ControllerDesign::Ramp(_)) as u8) << i, i + 1);
-        }
-        blocks
-    }
-
-    /// The blocks that the measurement reaches, as bits.
-    const fn in_feedback(&self) -> u8 {
-        let (mut blocks, mut links) = (0, self.links());
-        while let [link, rest @ ..] = links {
-            let is_fed = match link.from {
-                Origin::Measurement => true,
-                Origin::Block(block) => blocks >> block & 1 == 1,
-                Origin::Reference | Origin::Constant => false,
-            };
-            let mut block = 0;
-            while block < self.blocks && link.to >= self.firsts[block + 1] {
-                block += 1;
-            }
-            (blocks, links) = (blocks | (is_fed as u8) << block, rest);
-        }
-        blocks
-    }
-
-    /// The blocks whose limits are allowed to act. Those of a rate limiter always are.
-    const fn allowed(&self) -> u8 {
-        if self.keys.has("saturate") { self.reached(&[Interval::ALL; FORMS]) } else { self.ramps() }
-    }
-
-    /// The factor by which these values must shrink to be clear of every limit.
-    const fn room(&self, values: &Values) -> f64 {
-        let (mut room, mut i) = (1.0f64, 0);
-        while i < self.nodes {
-            let signal = &self.signals[i];
-            let ([low, high], limits) = (passes(signal, values[i]), Interval::of(signal.allowed, 0).scale(-signal.p));
-            room = if low { room.min(limits.lo / values[i].lo) } else { room };
-            (room, i) = (if high { room.min(limits.hi / values[i].hi) } else { room }, i + 1);
-        }
-        room
-    }
 }
 
 /// Narrows `known` by other bounds. Whether that gained a hundredth of some signal that is shown.
@@ -206,6 +120,7 @@ impl Trial<'_> {
     /// Starts afresh, where the limits of these blocks may act.
     const fn begin(&mut self, acting: u8) {
         (self.middle, self.cover.whole, self.cover.chosen, self.cover.acting) = (None, None, 0, acting);
+        self.cover.recovery = None;
     }
 
     /// Narrows the bounds by an attempt's. Whether that is news.
@@ -265,6 +180,30 @@ impl Trial<'_> {
         matches!(self.attempt(&modes, is_brief), Ok(attempt) if self.keep(&attempt, &modes))
     }
 
+    /// The modes in which the `acting` blocks are followed through time. A rate limiter is not.
+    const fn followed(&self, acting: u8) -> (Modes, u8) {
+        let (ramps, mut modes, mut i) = (acting & self.problem.wiring.ramps(), LINEAR, 0);
+        while i < BLOCKS {
+            (modes[i], i) = (if ramps >> i & 1 == 1 { Mode::Open } else { Mode::Linear }, i + 1);
+        }
+        (modes, acting & !ramps)
+    }
+
+    /// Tries to prove that the limits act only after the start.
+    const fn recover(&mut self, acting: u8) {
+        let (modes, followed) = self.followed(acting);
+        if followed == 0 {
+            return;
+        }
+        let model = Model::new(self.problem, &self.cover.region, self.plant, &modes);
+        *self.work += 2 * (model.system.states + 4) * (model.channels.all().len() + 4);
+        if let Some(Recovery { values, samples }) = Recovery::of(&model, followed) {
+            self.begin(acting);
+            self.keep(&Attempt { middle: Some(values), whole: Some(values), weights: self.cover.weights }, &modes);
+            self.cover.recovery = Some(samples);
+        }
+    }
+
     /// Opens the clamps of the blocks that act. Then it tries gains for those of the last, first with the earlier ones
     /// open, and then with feedback through them.
     const fn saturate(&mut self, acting: u8) {
@@ -292,7 +231,7 @@ impl Cover {
     /// A region of which nothing is known.
     pub const fn new(region: Region) -> Self {
         let (choices, linear, weights) = ([LINEAR; CHOICES], [Interval::ZERO; FORMS], [0.0; COLUMNS]);
-        Self { region, middle: None, whole: None, choices, chosen: 0, acting: 0, linear, weights }
+        Self { region, middle: None, whole: None, choices, chosen: 0, acting: 0, recovery: None, linear, weights }
     }
 
     /// Bounds a region, whose plants are `plant`, and adds to `work`. `whole` is `None` unless they are all proved.
@@ -321,6 +260,7 @@ impl Cover {
         let Some(whole) = &linear.whole else { return Ok(trial.cover) };
         let acting = wiring.reached(whole) | reached;
         if acting != 0 && acting & !allowed == 0 {
+            trial.recover(acting);
             // Once the first limit acts, the later ones may be clear.
             let (sets, mut i) = ([acting & acting.wrapping_neg() | acting & wiring.ramps(), acting, allowed], 0);
             while i < 3 && !trial.is_proved() {
@@ -336,8 +276,13 @@ impl Cover {
                     }
                 }
                 (None, Some(node)) => {
-                    let runaway = Failure::Runaway { node, values: middle[node], room: wiring.room(whole) };
-                    return Err(if let Some(failure) = trial.forbidden { failure } else { runaway });
+                    if let Some(failure) = trial.forbidden {
+                        return Err(failure);
+                    }
+                    let (modes, followed) = trial.followed(acting);
+                    let room =
+                        Recovery::scale(&Model::new(problem, &region, plant, &modes), followed, wiring.room(whole));
+                    return Err(Failure::Runaway { node, values: middle[node], room });
                 }
                 (None, None) => {}
             }

@@ -7,11 +7,13 @@
 //! | [`plant`], [`hold`], [`family`], [`sources`] | One plant, the set of plants and tunings, and what drives the loop |
 //! | [`model`], [`channel`] | One linear system, and the sources that stand for all that is not linear or not known |
 //! | [`gains`], [`attempt`] | Its peak gains, and the bounds that they give |
-//! | [`limits`], [`search`] | The choice of a way around each limit, and of boxes that cover the set |
+//! | [`recovery`], [`transient`] | Limits that act only after the start |
+//! | [`clearance`], [`limits`], [`search`] | The choice of a way around each limit, and of boxes that cover the set |
 //! | [`proof`], [`refusal`], [`design`], [`words`] | The verdict |
 
 mod attempt;
 mod channel;
+mod clearance;
 pub mod control;
 pub mod design;
 mod extract;
@@ -24,9 +26,11 @@ mod pid;
 pub mod plant;
 pub mod proof;
 mod ramp;
+mod recovery;
 mod refusal;
 mod search;
 pub mod sources;
 pub mod traced;
+mod transient;
 pub mod wiring;
 mod words;

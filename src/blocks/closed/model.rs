@@ -193,12 +193,8 @@ impl<'a> Model<'a> {
     /// Makes a clamped signal `gain` times the part of its sum that comes of the states, plus a source of its own.
     const fn clamp(&mut self, node: usize, gain: f64) {
         let (signal, states) = (&self.problem.wiring.signals[node], self.system.states);
-        let ([feedback, mut rest], allowed) = (self.parts(node), values(signal.allowed, signal.p));
+        let ([feedback, mut rest], limits) = (self.parts(node), signal.limits());
         rest[states + node] = Interval::ZERO;
-        let limits = Interval {
-            lo: if signal.clamps[0] { allowed.lo } else { f64::NEG_INFINITY },
-            hi: if signal.clamps[1] { allowed.hi } else { f64::INFINITY },
-        };
         let noise = signal.noise.add(Interval::around(2.0 * f64::EPSILON * limits.meet(signal.values()).magnitude()));
         let rule = Rule::Clamp { feedback: self.watch(&feedback), rest: self.watch(&rest), noise, gain, limits };
         self.open(node, rule);

@@ -64,8 +64,8 @@ impl LoopDesign {
         }
         (self.firsts, self.inputs) = (wiring.firsts, wiring.m);
         while self.len < covers.len() {
-            let Cover { region, choices, chosen, acting, .. } = covers[self.len];
-            self.pieces[self.len] = Piece { region, choices, chosen };
+            let Cover { region, choices, chosen, recovery, acting, .. } = covers[self.len];
+            self.pieces[self.len] = Piece { region, choices, chosen, recovery, acting };
             (self.acting, self.len) = (self.acting | acting, self.len + 1);
         }
         Ok(())

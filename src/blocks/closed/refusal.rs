@@ -1,8 +1,9 @@
 //! Why a loop is refused, and what to do about it.
 
+use super::clearance::passes;
 use super::control::{Control, ControllerDesign};
 use super::family::{Parameter, Region};
-use super::limits::{Failure, passes};
+use super::limits::Failure;
 use super::model::Problem;
 use super::search::Refusal;
 use crate::analysis::linear::basis::Unstable;
@@ -143,7 +144,7 @@ const fn failure(problem: &Problem, failure: Failure, region: &Region) -> Text {
             text.line("the plant is not stable by itself, so an input that is limited may not bring it back");
             text.line("help: widen that limit, or ").str(SMALLER);
             if room > 1e-3 {
-                text.line("with all of those scaled by about ").float(0.98 * room, 2, false).str(", no limit acts");
+                text.line("with all of those scaled by about ").float(0.97 * room, 2, false).str(", it recovers");
             }
             text
         }
@@ -161,6 +162,16 @@ pub const fn text(problem: &Problem, refusal: Refusal) -> Text {
             text.line(
                 "help: narrow the ranges or prove each half in a loop of its own, or leave more room below the limits",
             );
+            let (family, mut i) = (&problem.family, 0);
+            while i < family.len {
+                if let (Parameter::Tuned { term: 1, .. }, true) =
+                    (family.parameters[i], family.whole[i].lo * family.whole[i].hi <= 0.0)
+                {
+                    text.line("a tunable integral gain takes a proof for each doubling, so give its type a least value above zero");
+                    break;
+                }
+                i += 1;
+            }
             text
         }
     }

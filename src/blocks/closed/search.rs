@@ -11,9 +11,9 @@ use crate::arith::text::Text;
 use crate::blocks::signal::Role;
 
 /// The most boxes.
-pub const BOXES: usize = 64;
+pub const BOXES: usize = 96;
 /// The work after which a loop is refused, and after which its bounds stay as they are.
-const TO_PROVE: usize = 5000;
+const TO_PROVE: usize = 4000;
 const TO_TIGHTEN: usize = 700;
 /// How far a bound may be above those of the single plants that were seen.
 const EXCESS: f64 = 1.18;
@@ -35,13 +35,16 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// A tunable `ki` or `kd` that is zero in part of a region. Without it the loop has other states.
-    const fn vanishing(&self, region: &Region) -> Option<usize> {
+    /// A tunable gain that must be halved before a region is tried. Where `ki` or `kd` is zero the loop has other
+    /// states, and the integral is off in proportion to `ki`.
+    const fn too_wide(&self, region: &Region) -> Option<usize> {
         let (family, mut i) = (&self.problem.family, self.problem.family.uncertain);
         while i < family.len {
             let Interval { lo, hi } = region[i];
             match family.parameters[i] {
-                Parameter::Tuned { term: 1, .. } if lo <= 0.0 && hi >= 0.0 && lo < hi => return Some(i),
+                Parameter::Tuned { term: 1, .. } if lo < hi && (lo * hi <= 0.0 || hi / lo > 4.0 || lo / hi > 4.0) => {
+                    return Some(i);
+                }
                 Parameter::Tuned { term: 2, .. } if middle_integer(region[i]) == 0.0 && lo < hi => return Some(i),
                 Parameter::Tuned { .. } | Parameter::Plant { .. } => i += 1,
             }
@@ -64,7 +67,7 @@ impl<'a> Search<'a> {
     }
 
     const fn bound(&mut self, region: Region) -> Result<Cover, Refusal> {
-        if self.vanishing(&region).is_some() {
+        if self.too_wide(&region).is_some() {
             return Ok(Cover::new(region));
         }
         let plant = match self.problem.family.plant(&region) {
@@ -105,8 +108,8 @@ impl<'a> Search<'a> {
     /// The halves of a box. A range over several octaves is halved in its logarithm.
     const fn halves(&self, cover: &Cover) -> Option<[Region; 2]> {
         let (family, region) = (&self.problem.family, &cover.region);
-        let (mut chosen, mut most, mut i) = (self.vanishing(region), -1.0, 0);
-        while i < family.len && self.vanishing(region).is_none() {
+        let (mut chosen, mut most, mut i) = (self.too_wide(region), -1.0, 0);
+        while i < family.len && self.too_wide(region).is_none() {
             if region[i].hi - region[i].lo > 1e-9 * region[i].magnitude() {
                 let influence = if family.len == 1 { 0.0 } else { self.influence(cover, i) };
                 (chosen, most) = if influence > most { (Some(i), influence) } else { (chosen, most) };
@@ -120,15 +123,16 @@ impl<'a> Search<'a> {
         } else {
             region[i].middle()
         };
-        (halves[0][i].hi, halves[1][i].lo) = match (i < family.uncertain, self.vanishing(region).is_some()) {
-            (true, _) => (at, at),
-            (false, true) if lo < 0.0 => (-1.0, 0.0),
-            (false, true) => (0.0, 1.0),
-            (false, false) => {
-                let first = middle_integer(Interval::point(at)).max(lo + 1.0).min(hi);
-                (first - 1.0, first)
-            }
-        };
+        (halves[0][i].hi, halves[1][i].lo) =
+            match (i < family.uncertain, self.too_wide(region).is_some() && lo * hi <= 0.0) {
+                (true, _) => (at, at),
+                (false, true) if lo < 0.0 => (-1.0, 0.0),
+                (false, true) => (0.0, 1.0),
+                (false, false) => {
+                    let first = middle_integer(Interval::point(at)).max(lo + 1.0).min(hi);
+                    (first - 1.0, first)
+                }
+            };
         Some(halves)
     }
 
@@ -180,6 +184,7 @@ impl<'a> Search<'a> {
             let halves = if excess > EXCESS && may_go_on { self.halves(&cover) } else { None };
             let corners = match halves {
                 _ if is_proved => 0,
+                Some(_) if self.too_wide(&cover.region).is_some() => 0,
                 Some(_) => (splits % 4 == 1) as usize,
                 None => 8,
             };

@@ -53,6 +53,19 @@ impl LoopDesign {
         })
     }
 
+    /// Whether its limits stop acting, if they act.
+    pub(crate) fn ending(&self, put: Lines) -> fmt::Result {
+        let is_ramp = |block: usize| {
+            self.acting >> block & 1 == 1 && matches!(self.control.design(block), ControllerDesign::Ramp(_))
+        };
+        let but = if (0..self.control.len()).any(is_ramp) { " but a rate limiter's" } else { "" };
+        match self.recovery() {
+            _ if self.acting == 0 => Ok(()),
+            Some(samples) => put(format_args!("it recovers: no limit{but} acts after the first {samples} samples")),
+            None => put(format_args!("it is not proved to settle once a limit has acted")),
+        }
+    }
+
     /// Whether one of its signals may be held by its clamp.
     pub(crate) fn may_clamp(&self, signal: &Signal) -> bool {
         let signals = self.bounds.signals();
