@@ -59,7 +59,8 @@ const fn parts(model: &Model, acting: u8) -> Option<[Option<(Part, Cause)>; PART
         if acting >> block & 1 == 1 && signal.is_clamped() {
             let design =
                 if let ControllerDesign::Pid(design) = wiring.control.design(block) { Some(design) } else { None };
-            if len + design.is_some() as usize >= PARTS || matches!(design, Some(design) if design.is_tuned()) {
+            let is_other = wiring.graphs[block].only_unsaturated || matches!(design, Some(design) if design.is_tuned());
+            if len + design.is_some() as usize >= PARTS || is_other {
                 return None;
             }
             cause[first + node] = Interval::ONE.neg();

@@ -182,7 +182,7 @@ impl Transient {
                     active = span + 1;
                 }
                 let (centre, radius) = step(history.last[k], parts[k]);
-                if active >= SPANS || !(history.moved[k] + radius.abs() + centre.abs() < 1e100) {
+                if active >= SPANS || !(1e200 * (radius.abs() + centre.abs())).is_finite() {
                     return None;
                 }
                 if centre != 0.0 || radius != 0.0 {
