@@ -45,6 +45,15 @@ pub struct Strides<'a> {
     /// Near `(A - I)^2`, and a bound on the error of a product with it, for each unit of length.
     bend: FloatMatrix,
     bend_error: f64,
+    /// The same for each power.
+    drifts: [f64; LEVELS],
+}
+
+/// An upper bound on a vector's length, within 0.2%. For any y > 0, (y + x / y) / 2 >= sqrt(x).
+const fn rough_length(v: &FloatVector, n: usize) -> f64 {
+    let square = dot(v, v, n) + 1e-290;
+    let y = f64::from_bits((square.to_bits() >> 1) + (1023 << 51));
+    0.500_000_001 * (y + square / y)
 }
 
 impl Marks {
@@ -73,7 +82,11 @@ impl<'a> Strides<'a> {
         let (bend, bend_error) =
             (times(&change, &change, n), up(error * (2.0 * size + error) + 3.0 * gamma(n) * size * size));
         let (rows, sizes, places) = ([ZEROS; ROWS / ORDER], [[0.0; 2]; ROWS], [None; ROWS]);
-        let mut this = Self { stable, rows, sizes, len: 0, places, bend, bend_error };
+        let mut this = Self { stable, rows, sizes, len: 0, places, bend, bend_error, drifts: [0.0; LEVELS] };
+        i = 0;
+        while i <= this.stable.powers.top {
+            (this.drifts[i], i) = (this.stable.powers.levels[i].drift(n), i + 1);
+        }
         i = 0;
         while i < signals.len() {
             let mut j = 0;
@@ -95,7 +108,7 @@ impl<'a> Strides<'a> {
         while first < self.len {
             let count = if self.len - first < ORDER { self.len - first } else { ORDER };
             let values = apply_rows(&self.rows[first / ORDER], 0, count, x, self.stable.powers.n);
-            Sums::add(sums.split_at_mut(first).1, &values, weight);
+            Sums::add(if first == 0 { &mut *sums } else { sums.split_at_mut(first).1 }, &values, weight);
             first += ORDER;
         }
     }
@@ -127,7 +140,7 @@ impl<'a> Strides<'a> {
                 self.record(&x, 0.5 * (before - 1.0), sums);
                 (before, left) = (1.0, marks.close(sums));
             }
-            let size = length(&x, n);
+            let size = rough_length(&x, n);
             if size * powers.sum <= 5.0 * allowed || size < 1e-140 {
                 self.record(&x, 0.5 * (before - 1.0), sums);
                 return Some([up(lengths + size * before), up(slack + size * powers.sum)]);
@@ -135,8 +148,9 @@ impl<'a> Strides<'a> {
             if strides == STRIDES {
                 return None;
             }
-            let bend = powers.peak * (length(&apply(&self.bend, &x, n), n) + self.bend_error * size) / 12.0;
-            level = if level + 2 <= powers.top { level + 2 } else { powers.top };
+            let bend =
+                powers.peak * (rough_length(&apply_rows(&self.bend, 0, n, &x, n), n) + self.bend_error * size) / 12.0;
+            level = if level + 3 <= powers.top { level + 3 } else { powers.top };
             let mut h = (1u64 << level) as f64;
             while level > 0 && (h * (h * h - 1.0) * bend > allowed || 1 << level > left) {
                 (level, h) = (level - 1, 0.5 * h);
@@ -144,13 +158,14 @@ impl<'a> Strides<'a> {
             self.record(&x, 0.5 * (before + h), sums);
             // The next state is rounded. That moves this chord, and all that follows.
             let power = &powers.levels[level];
-            let drift = size * power.drift(n);
+            let drift = size * self.drifts[level];
             slack += h * (h * h - 1.0) * bend + drift * (h + powers.sum);
             lengths += h * (powers.peak * size + drift);
             if strides % 4 == 0 {
                 allowed = tolerance * (1.0 + strides as f64 / 100.0) * self.faintest(sums, lengths);
             }
-            (x, before, strides, left) = (apply(&power.matrix[0], &x, n), h, strides + 1, left - (1 << level));
+            (x, before, strides, left) =
+                (apply_rows(&power.matrix[0], 0, n, &x, n), h, strides + 1, left - (1 << level));
         }
     }
 

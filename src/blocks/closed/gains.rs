@@ -74,6 +74,16 @@ impl<'a> Gains<'a> {
         column
     }
 
+    /// What each stride may add to a bound. The more boxes there may be, the quicker each must be.
+    const fn tolerance(&self, is_faint: bool) -> f64 {
+        match (is_faint, self.is_brief, self.model.problem.family.len) {
+            (true, _, _) => 0.03,
+            (_, false, _) => 2e-5,
+            (_, _, 0 | 1) => 2e-4,
+            _ => 6e-4,
+        }
+    }
+
     /// The number of delayed signals.
     const fn lines(&self) -> usize {
         if self.model.delay > 0 { self.model.problem.wiring.m } else { 0 }
@@ -85,17 +95,7 @@ impl<'a> Gains<'a> {
         let sums = all.split_at_mut(self.model.len).0;
         match &self.method {
             Method::Gramians(_) => {}
-            Method::Strides(strides) => strides.response(
-                column,
-                if is_faint {
-                    1e-2
-                } else if self.is_brief {
-                    2e-4
-                } else {
-                    2e-5
-                },
-                sums,
-            ),
+            Method::Strides(strides) => strides.response(column, self.tolerance(is_faint), sums),
             Method::Delayed(delayed) => {
                 let care =
                     if self.is_brief { Care { change: 0.03, rest: 0.02 } } else { Care { change: 0.006, rest: 2e-3 } };

@@ -7,13 +7,14 @@ use super::family::{Parameter, RANGES, Region};
 use super::limits::{Cover, Failure, LINEAR};
 use super::model::{Model, Problem, middle_integer};
 use crate::arith::interval::{Interval, root};
+use crate::arith::literal::ok;
 use crate::arith::text::Text;
 use crate::blocks::signal::Role;
 
 /// The most boxes.
 pub const BOXES: usize = 96;
 /// The work after which a loop is refused, and after which its bounds stay as they are.
-const TO_PROVE: usize = 4000;
+const TO_PROVE: usize = 5500;
 const TO_TIGHTEN: usize = 700;
 /// How far a bound may be above those of the single plants that were seen.
 const EXCESS: f64 = 1.18;
@@ -52,6 +53,35 @@ impl<'a> Search<'a> {
         None
     }
 
+    /// A parameter that had to be halved where `ki` is a little lower. There are many such slices, and all are much alike.
+    const fn halved_before(&self, region: &Region) -> Option<usize> {
+        let (family, mut k) = (&self.problem.family, self.problem.family.uncertain);
+        while k < family.len {
+            let mut covers = if let Parameter::Tuned { term: 1, .. } = family.parameters[k] {
+                self.covers.split_at(self.len).0
+            } else {
+                &[]
+            };
+            while let [cover, rest @ ..] = covers {
+                let (own, mut i) = (&cover.region, 0);
+                while i < family.len
+                    && own[k].hi + 1.0 == region[k].lo
+                    && region[k].hi < 0.2 * family.whole[k].hi
+                    && cover.whole.is_some()
+                {
+                    let is_inside = region[i].lo <= own[i].lo && own[i].hi <= region[i].hi;
+                    if i != k && is_inside && own[i].hi - own[i].lo < region[i].hi - region[i].lo {
+                        return Some(i);
+                    }
+                    i += 1;
+                }
+                covers = rest;
+            }
+            k += 1;
+        }
+        None
+    }
+
     /// The one loop that stands for a region.
     pub const fn middle(problem: &Problem, region: &Region) -> Region {
         let (mut middle, mut i) = (*region, 0);
@@ -66,10 +96,8 @@ impl<'a> Search<'a> {
         middle
     }
 
+    /// No parameter of the region may be too wide.
     const fn bound(&mut self, region: Region) -> Result<Cover, Refusal> {
-        if self.too_wide(&region).is_some() {
-            return Ok(Cover::new(region));
-        }
         let plant = match self.problem.family.plant(&region) {
             Ok(plant) => plant,
             Err(text) => return Err(Refusal::Unreadable(text)),
@@ -80,7 +108,7 @@ impl<'a> Search<'a> {
         };
         // The middle of each entry's interval need not be a plant of the set, so the set's own middle has the last word.
         let mut i = 0;
-        while i < self.problem.family.uncertain {
+        while i < self.problem.family.len {
             if region[i].lo < region[i].hi {
                 return if let Err(refusal) = self.bound(middle) { Err(refusal) } else { Ok(Cover::new(region)) };
             }
@@ -105,18 +133,22 @@ impl<'a> Search<'a> {
         sum
     }
 
-    /// The halves of a box. A range over several octaves is halved in its logarithm.
-    const fn halves(&self, cover: &Cover) -> Option<[Region; 2]> {
-        let (family, region) = (&self.problem.family, &cover.region);
-        let (mut chosen, mut most, mut i) = (self.too_wide(region), -1.0, 0);
-        while i < family.len && self.too_wide(region).is_none() {
+    /// The parameter whose range adds most to a box's bounds.
+    const fn widest(&self, cover: &Cover) -> Option<usize> {
+        let (family, region, mut chosen, mut most, mut i) = (&self.problem.family, &cover.region, None, -1.0, 0);
+        while i < family.len {
             if region[i].hi - region[i].lo > 1e-9 * region[i].magnitude() {
                 let influence = if family.len == 1 { 0.0 } else { self.influence(cover, i) };
                 (chosen, most) = if influence > most { (Some(i), influence) } else { (chosen, most) };
             }
             i += 1;
         }
-        let Some(i) = chosen else { return None };
+        chosen
+    }
+
+    /// The halves of a box. A range over several octaves is halved in its logarithm.
+    const fn halves(&self, region: &Region, i: usize) -> [Region; 2] {
+        let family = &self.problem.family;
         let (Interval { lo, hi }, mut halves) = (region[i], [*region; 2]);
         let at = if lo * hi > 0.0 && (hi / lo > 3.0 || lo / hi > 3.0) {
             root(lo * hi).copysign(lo)
@@ -124,7 +156,7 @@ impl<'a> Search<'a> {
             region[i].middle()
         };
         (halves[0][i].hi, halves[1][i].lo) =
-            match (i < family.uncertain, self.too_wide(region).is_some() && lo * hi <= 0.0) {
+            match (i < family.uncertain, matches!(self.too_wide(region), Some(own) if own == i) && lo * hi <= 0.0) {
                 (true, _) => (at, at),
                 (false, true) if lo < 0.0 => (-1.0, 0.0),
                 (false, true) => (0.0, 1.0),
@@ -133,7 +165,7 @@ impl<'a> Search<'a> {
                     (first - 1.0, first)
                 }
             };
-        Some(halves)
+        halves
     }
 
     /// Tries corners of a box that is not proved, for a loop that fails. One is where it touches the set's edges.
@@ -163,9 +195,7 @@ impl<'a> Search<'a> {
                 signal >= first || (signal < wiring.nodes && !matches!(wiring.signals[signal].role, Role::State));
             let (mut seen, mut top, mut i) = (1e-100f64, (0, 0.0), 0);
             while counts && i < covers.len() {
-                let (Some(middle), Some(whole)) = (&covers[i].middle, &covers[i].whole) else {
-                    return (i, f64::INFINITY);
-                };
+                let (Some(middle), Some(whole)) = (&covers[i].middle, &covers[i].whole) else { return (i, 1.0) };
                 let size = whole[signal].magnitude();
                 (seen, top, i) =
                     (seen.max(middle[signal].magnitude()), if size > top.1 { (i, size) } else { top }, i + 1);
@@ -175,44 +205,57 @@ impl<'a> Search<'a> {
         worst
     }
 
-    const fn refine(&mut self) -> Result<(), Refusal> {
-        let mut splits = 0;
-        loop {
-            let (at, excess) = self.worst();
-            let (cover, is_proved) = (self.covers[at], self.covers[at].whole.is_some());
-            let may_go_on = self.len < BOXES && self.work < if is_proved { TO_TIGHTEN } else { TO_PROVE };
-            let halves = if excess > EXCESS && may_go_on { self.halves(&cover) } else { None };
-            let corners = match halves {
-                _ if is_proved => 0,
-                Some(_) if self.too_wide(&cover.region).is_some() => 0,
-                Some(_) => (splits % 4 == 1) as usize,
-                None => 8,
-            };
-            if let Err(refusal) = self.probe(&cover.region, corners) {
-                return Err(refusal);
-            }
-            let Some([first, second]) = halves else {
-                return if is_proved { Ok(()) } else { Err(Refusal::Undecided(cover.region)) };
-            };
-            match (self.bound(first), self.bound(second)) {
-                (Ok(first), Ok(second)) if !is_proved || (first.whole.is_some() && second.whole.is_some()) => {
-                    (self.covers[at], self.covers[self.len]) = (first, second);
-                    (self.len, splits) = (self.len + 1, splits + 1);
+    /// Halves boxes until each is proved. Those that are not yet tried wait on a stack.
+    const fn prove(&mut self) -> Result<(), Refusal> {
+        let (mut stack, mut waiting, mut failures) = ([self.problem.family.whole; BOXES], 1, 0);
+        while waiting > 0 {
+            let region = stack[waiting - 1];
+            let mut parameter =
+                if let Some(i) = self.too_wide(&region) { Some(i) } else { self.halved_before(&region) };
+            let is_spent = self.len + waiting == BOXES || self.work > TO_PROVE;
+            if parameter.is_none() {
+                let cover = ok!(self.bound(region));
+                if cover.whole.is_some() {
+                    (self.covers[self.len], waiting) = (cover, waiting - 1);
+                    self.len += 1;
+                    continue;
                 }
-                (Err(refusal), _) | (_, Err(refusal)) if !is_proved => return Err(refusal),
-                // A half can fail where the whole did not, since the effort is limited.
-                _ => return Ok(()),
+                (parameter, failures) = (self.widest(&cover), failures + 1);
+                ok!(self.probe(&region, if is_spent || parameter.is_none() { 8 } else { (failures % 4 == 2) as usize }));
             }
+            let (Some(i), false) = (parameter, is_spent) else { return Err(Refusal::Undecided(region)) };
+            [stack[waiting], stack[waiting - 1]] = self.halves(&region, i);
+            waiting += 1;
+        }
+        Ok(())
+    }
+
+    /// Halves the boxes whose bounds are loose.
+    const fn tighten(&mut self) {
+        while self.len < BOXES && self.work < TO_TIGHTEN {
+            let (at, excess) = self.worst();
+            let cover = self.covers[at];
+            let Some(i) = (if excess > EXCESS { self.widest(&cover) } else { None }) else { return };
+            let [first, second] = self.halves(&cover.region, i);
+            if self.too_wide(&first).is_some() || self.too_wide(&second).is_some() {
+                return;
+            }
+            // A half can fail where the whole did not, since the effort is limited.
+            let (Ok(first @ Cover { whole: Some(_), .. }), Ok(second @ Cover { whole: Some(_), .. })) =
+                (self.bound(first), self.bound(second))
+            else {
+                return;
+            };
+            (self.covers[at], self.covers[self.len]) = (first, second);
+            self.len += 1;
         }
     }
 
     /// Boxes that cover the set, and are all proved.
     pub const fn run(problem: &'a Problem) -> Result<Self, Refusal> {
-        let mut search = Self { problem, covers: [Cover::new(problem.family.whole); BOXES], len: 1, work: 0 };
-        search.covers[0] = match search.bound(problem.family.whole) {
-            Ok(cover) => cover,
-            Err(refusal) => return Err(refusal),
-        };
-        if let Err(refusal) = search.refine() { Err(refusal) } else { Ok(search) }
+        let mut search = Self { problem, covers: [Cover::new(problem.family.whole); BOXES], len: 0, work: 0 };
+        ok!(search.prove());
+        search.tighten();
+        Ok(search)
     }
 }
