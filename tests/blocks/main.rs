@@ -14,5 +14,8 @@ mod model;
 mod mpc;
 mod pasted;
 mod pinned;
+mod saturating;
 mod state_space;
+mod uncertain;
+mod wired;
 mod witness;

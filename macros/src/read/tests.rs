@@ -5,7 +5,11 @@ use super::table::{Complex, Table};
 use super::term::whole;
 
 fn shown(table: &Table) -> String {
-    let number = |x: &Complex| if table.is_complex() { format!("{}|{}", x.re, x.im) } else { x.re.to_string() };
+    let number = |x: &Complex| match x.end {
+        Some(end) => format!("{} to {end}", x.re),
+        None if table.is_complex() => format!("{}|{}", x.re, x.im),
+        None => x.re.to_string(),
+    };
     let rows = table.values.chunks(table.columns).map(|row| row.iter().map(number).collect::<Vec<_>>().join(" "));
     rows.collect::<Vec<_>>().join("; ")
 }
@@ -16,6 +20,8 @@ fn each_form_gives_its_numbers() {
         ("- 1_000.50e-1", "-100.05"),
         ("[1.e - 05, 1.e + 00]", "0.00001; 1"),
         ("1/40", "0.1/4"),
+        ("[1..2, -0.9..=-0.8, 1. .. 2. 1/3..1e1]", "1 to 2; -0.9 to -0.8; 1 to 2; 1/3 to 10"),
+        ("-2 * [1..2 3]", "-2 to -4; -6"),
         ("0e99999", "0"),
         ("[1 2 .5]", "1; 2; 0.5"),
         ("[1 -2 +3, - 4 1 /2]", "1; -2; 3; -4; 1/2"),
@@ -57,6 +63,9 @@ fn each_refusal_names_its_cause() {
         ("[1.234,5 2]", "decimal commas"),
         ("[\"0,25\"]", "decimal commas"),
         ("0,25", "decimal comma"),
+        ("0.8..1.2 * [1 2]", "a real number at each end"),
+        ("(0.8..1.2) * [1 2]", "not an expression"),
+        ("1..2j", "a real number at each end"),
         ("1 .5", "needs brackets"),
         ("[1 2 3 ... 4 5 6]", "NumPy left some"),
         ("[1, 2, 3, ...,\n4, 5, 6]", "NumPy left some"),

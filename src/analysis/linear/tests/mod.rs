@@ -1,5 +1,7 @@
 //! The gains against plain summation, on seeded random systems.
 
+mod stepped;
+
 use super::basis::{Basis, MidRad};
 use super::gramian::{Gramians, WorkLimit};
 use super::matrix::{ORDER, identity, up};
