@@ -1,5 +1,6 @@
 //! What an explanation holds.
 
+use super::feedback::Computed;
 use crate::arith::interval::Interval;
 use crate::arith::text::{Text, write_range};
 use crate::blocks::flow_graph::Branch;
@@ -38,6 +39,8 @@ pub struct Explanation {
     pub(super) claims: Vec<String>,
     /// The terms of a filter.
     pub(super) terms: &'static [Branch],
+    /// A loop's margins and its step response.
+    pub(super) computed: Option<Computed>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! An explanation as one HTML page, with no scripts and nothing to fetch.
 
+use super::escape::Escaped;
 use super::explanation::TableRow;
 use super::{Explanation, response};
 use alloc::string::String;
@@ -13,18 +14,6 @@ th,td{text-align:left;padding:.3rem .6rem;border-bottom:1px solid #dde2e8;white-
 td{font-family:ui-monospace,monospace}td.text{white-space:normal;min-width:9rem}tr{break-inside:avoid}\
 .plots{display:flex;flex-wrap:wrap;gap:1rem}.plots svg{flex:0 1 32rem;min-width:0}\
 svg text{font-size:12px;fill:#4a5563}.note,footer{color:#4a5563;font-size:.85rem}footer{margin-top:2rem}";
-
-/// Text that stays text.
-struct Escaped<'a>(&'a str);
-
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", c as u32),
-            _ => f.write_char(c),
-        })
-    }
-}
 
 /// The range as a bar, on a track that is the whole format.
 fn bar(page: &mut String, row: &TableRow) -> fmt::Result {
@@ -42,13 +31,14 @@ fn bar(page: &mut String, row: &TableRow) -> fmt::Result {
 
 fn list(page: &mut String, title: &str, items: &[String]) -> fmt::Result {
     write!(page, "<h2>{title}</h2>\n<ul>")?;
-    items.iter().try_for_each(|item| write!(page, "<li>{}</li>", Escaped(item)))?;
+    items.iter().try_for_each(|item| write!(page, "<li>{}</li>", Escaped(&item.replace('`', ""))))?;
     writeln!(page, "</ul>")
 }
 
 impl Explanation {
     /// A self-contained page: the table with a bar for each range, the assumptions and, for a
-    /// filter, the frequency responses of the ideal and the rounded coefficients.
+    /// filter, the frequency responses of the ideal and the rounded coefficients. A loop's has its
+    /// margins, and its step response between the proved bounds.
     pub fn to_html(&self) -> String {
         let mut page = String::new();
         self.write_html(&mut page).expect("a string takes any text");
@@ -78,15 +68,15 @@ impl Explanation {
         writeln!(page, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
         writeln!(page, "<title>{name}: certificate</title>\n<style>{STYLE}</style>\n</head>\n<body>\n<h1>{name}</h1>")?;
         writeln!(page, "<p>{}.</p>", Escaped(&self.headline.replace('`', "")))?;
-        list(
-            page,
-            "Assumed",
-            &self.assumptions.iter().map(|line| line.replace('`', "")).collect::<alloc::vec::Vec<_>>(),
-        )?;
-        list(page, "Proved", &self.claims.iter().map(|line| line.replace('`', "")).collect::<alloc::vec::Vec<_>>())?;
+        list(page, "Assumed", &self.assumptions)?;
+        list(page, "Proved", &self.claims)?;
         self.write_table(page)?;
         if !self.terms.is_empty() {
             response::write(page, self.terms)?;
+        }
+        if let Some(computed) = &self.computed {
+            list(page, "Margins at the plant&#39;s input, computed in floats and not proved", &computed.margins)?;
+            computed.write_html(page)?;
         }
         writeln!(
             page,

@@ -1,6 +1,8 @@
 //! A certificate as a table, and as a page for a design review.
 
+mod escape;
 mod explanation;
+mod feedback;
 mod html;
 mod response;
 mod rows;

@@ -1,6 +1,7 @@
 //! Gathers the rows of an explanation from a function's steps or a block's signals.
 
 use super::explanation::{Explanation, TableRow};
+use super::feedback::Computed;
 use super::traced;
 use crate::analysis::adjoint;
 use crate::arith::dyadic::values;
@@ -54,6 +55,7 @@ impl Certificate {
             rows,
             claims: lines(|put| self.claims(put)).into_iter().chain(verdict).collect(),
             terms: &[],
+            computed: None,
         }
     }
 
@@ -99,7 +101,7 @@ impl Certificate {
 }
 
 impl BlockCertificate {
-    /// Every signal, as a table or a page. It needs the feature `alloc`.
+    /// Every signal, as a table or a page; for a loop, with its margins and its step response. It needs the feature `alloc`.
     pub fn explain(&self) -> Explanation {
         let whole = self.error().unwrap_or(f64::INFINITY);
         let row = |signal: &Signal| TableRow {
@@ -134,6 +136,7 @@ impl BlockCertificate {
                 self.settling(put)
             }),
             terms: self.terms,
+            computed: self.closed.and_then(Computed::of),
         }
     }
 }

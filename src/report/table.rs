@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-/// The headline and assumptions, a table with a row for each step, and the results' bounds.
+/// The headline and assumptions, a table with a row for each step, the results' bounds, and a loop's margins.
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.headline)?;
@@ -26,6 +26,9 @@ impl fmt::Display for Explanation {
             write!(f, "\n{}", line.trim_end())?;
         }
         writeln!(f)?;
-        self.claims.iter().try_for_each(|claim| write!(f, "\n{claim}"))
+        self.claims.iter().try_for_each(|claim| write!(f, "\n{claim}"))?;
+        let Some(computed) = &self.computed else { return Ok(()) };
+        write!(f, "\ncomputed in floats at the plant's input, and not proved:")?;
+        computed.margins.iter().try_for_each(|margin| write!(f, "\n  {margin}"))
     }
 }

@@ -9,6 +9,7 @@ mod field;
 mod filters;
 mod limited;
 mod loops;
+mod margins;
 mod methods;
 mod model;
 mod mpc;

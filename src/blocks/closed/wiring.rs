@@ -134,13 +134,17 @@ impl Wiring {
 
     /// Adds the next block's signals.
     const fn push(&mut self, design: ControllerDesign) -> Result<(), Text> {
-        let graph = match design {
-            ControllerDesign::Linear(design) => design.graph.copied(),
-            ControllerDesign::Pid(design) => pid::flow_graph(design, [1.0; 3]),
-            ControllerDesign::Ramp(design) => ok!(ramp::flow_graph(design, &self.keys)),
-            ControllerDesign::Custom(design) => ok!(design.network(&self.keys)),
-            ControllerDesign::Proved(Ok(graph)) => graph.copied(),
+        let made = match design {
+            ControllerDesign::Linear(design) => Ok(design.graph.copied()),
+            ControllerDesign::Pid(design) => Ok(pid::flow_graph(design, [1.0; 3])),
+            ControllerDesign::Ramp(design) => ramp::flow_graph(design, &self.keys),
+            ControllerDesign::Custom(design) => design.network(&self.keys),
+            ControllerDesign::Proved(Ok(graph)) => Ok(graph.copied()),
             ControllerDesign::Proved(Err(text)) => refuse!(self.keys.place() => .str(text.as_str())),
+        };
+        let graph = match made {
+            Ok(ref graph) => graph,
+            Err(text) => return Err(text),
         };
         if self.nodes + graph.nodes() > NODES {
             refuse!(self.keys.place() => .str("the blocks have more than ").count(NODES).str(" inputs, states and outputs together")
@@ -153,7 +157,8 @@ impl Wiring {
             (self.signals[self.nodes + i], i) = (Signal { owner, noise, ..signal }, i + 1);
         }
         self.nodes += graph.nodes();
-        (self.graphs[self.blocks], self.firsts[self.blocks + 1]) = (graph, self.nodes);
+        self.graphs[self.blocks] = graph.copied();
+        self.firsts[self.blocks + 1] = self.nodes;
         self.blocks += 1;
         Ok(())
     }
@@ -243,8 +248,9 @@ impl Wiring {
         Ok(())
     }
 
-    pub const fn read(keys: Keys, control: Control) -> Result<Self, Text> {
-        let mut wiring = Self {
+    /// One that is still to be filled. At run time it can go in a box, since it is large for a thread's stack.
+    pub const fn blank(keys: Keys, control: Control) -> Self {
+        Self {
             keys,
             control,
             graphs: [const { FlowGraph::new(Keys { name: "", entries: &[] }) }; BLOCKS],
@@ -258,14 +264,24 @@ impl Wiring {
             has_constant: false,
             m: 0,
             p: 0,
-        };
-        ok!(wiring.build());
-        if wiring.references == 0 && keys.has("reference") {
+        }
+    }
+
+    pub const fn fill(&mut self) -> Result<(), Text> {
+        let (keys, control) = (self.keys, self.control);
+        ok!(self.build());
+        if self.references == 0 && keys.has("reference") {
             refuse!(keys.about("reference") => .str("does not reach the controller").line(match control {
                 Control::Wired { .. } => "help: leave it out, or use `reference` in `control`",
                 Control::Single(_) | Control::Missing => "help: leave it out; or, if your code does give the controller the reference, say how: `input: error` or `input: both`",
             }));
         }
+        Ok(())
+    }
+
+    pub const fn read(keys: Keys, control: Control) -> Result<Self, Text> {
+        let mut wiring = Self::blank(keys, control);
+        ok!(wiring.fill());
         Ok(wiring)
     }
 }
