@@ -31,8 +31,18 @@ impl Extremes {
     }
 
     pub fn push(&mut self, sample: &BigInt) {
-        self.sum += sample;
+        self.see(sample);
+        self.add(sample);
+    }
+
+    /// Notes a sample, without its place in the sum.
+    pub fn see(&mut self, sample: &BigInt) {
         widen(&mut self.samples, sample);
+    }
+
+    /// Goes past samples of one sign, which have this sum.
+    pub fn add(&mut self, sum: &BigInt) {
+        self.sum += sum;
         widen(&mut self.partials, &self.sum);
     }
 

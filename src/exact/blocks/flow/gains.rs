@@ -16,6 +16,7 @@ use super::ends::Ends;
 use super::extremes::Span;
 use super::graph::{Graph, Rounded};
 use super::response::Response;
+use super::strides::Strides;
 use super::tail::above;
 use crate::exact::fraction::Fraction;
 use alloc::vec::Vec;
@@ -26,6 +27,9 @@ use num_traits::Zero;
 pub const WORK: u64 = 10_000_000;
 /// The fraction bits of each try. More are needed only where gains differ by some forty powers of ten.
 const BITS: [u32; 3] = [256, 1024, 4096];
+
+/// The lengths of a window for which strides are tried.
+const STRIDES: core::ops::Range<usize> = 200..9000;
 
 /// Which side of the truth a bound is to be on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -141,11 +145,14 @@ pub fn settle<T>(
         let longest = rounded.depths.iter().fold(1, |most, depth| most.max(depth - 1));
         let mut steps = longest * 2 * 8usize.div_ceil(longest);
         while responses.iter().any(|response| !response.is_spent) {
+            let is_worth =
+                STRIDES.contains(&steps) && responses.iter().any(|one| !one.is_spent && one.strided.is_none());
+            let strides = if is_worth { Strides::new(&rounded, steps, work) } else { None };
             for response in responses.iter_mut().filter(|response| !response.is_spent) {
                 // A round costs about as much as all the rounds before it.
                 let before = response.stepper.work;
                 work.checked_sub(before)?;
-                response.extend(steps);
+                response.extend(steps, strides.as_ref());
                 *work = work.checked_sub(response.stepper.work - before)?;
                 if response.stepper.now.iter().any(|value| value.bits() > u64::from(bits) + 8192) {
                     return None;

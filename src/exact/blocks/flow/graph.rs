@@ -141,6 +141,11 @@ impl<'a> Stepper<'a> {
         ring[self.time % self.graph.depths[node]] += value.floor(places as u32);
     }
 
+    /// Puts a one in a cell of the state, before the first step.
+    pub fn set_one(&mut self, node: usize, place: usize) {
+        self.pending[node][place] = BigInt::from(1u8) << (self.graph.bits + self.graph.places[node]);
+    }
+
     pub fn step(&mut self) {
         let Rounded { taps, places, depths, order, .. } = self.graph;
         for &node in order {

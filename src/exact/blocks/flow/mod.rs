@@ -7,6 +7,7 @@ mod extremes;
 pub mod gains;
 pub mod graph;
 mod response;
+mod strides;
 mod tail;
 
 #[cfg(test)]

@@ -5,27 +5,12 @@
 
 use super::extremes::Extremes;
 use super::graph::{Rounded, Stepper};
-use super::tail::{Tail, Weights, above, magnitudes};
+use super::strides::Strides;
+use super::tail::{Sums, Tail, Weights, above, magnitudes};
 use crate::exact::fraction::Fraction;
 use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
-
-/// The sums of the positive samples of one signal, and of the negative ones.
-#[derive(Clone, Default)]
-pub struct Sums {
-    pub positive: BigInt,
-    pub negative: BigInt,
-    /// Bounds the errors of those two together.
-    pub rounding: BigInt,
-}
-
-impl Sums {
-    /// Bounds the sum of the magnitudes.
-    pub fn size(&self) -> BigInt {
-        &self.positive - &self.negative + &self.rounding
-    }
-}
 
 /// All numbers are in units of 2^-bits.
 pub struct Response<'a> {
@@ -41,6 +26,8 @@ pub struct Response<'a> {
     pub residual: Vec<BigInt>,
     /// Whether more steps would gain nothing without more bits.
     pub is_spent: bool,
+    /// What is left by a tail of strides, if `g` has had one.
+    pub strided: Option<BigInt>,
 }
 
 impl<'a> Response<'a> {
@@ -48,7 +35,17 @@ impl<'a> Response<'a> {
         let (mut stepper, seen) = (Stepper::new(graph), vec![Sums::default(); graph.taps.len()]);
         stepper.add(source, &Fraction::integer(1));
         let (watched, extremes) = (is_watched.then(Vec::new), Vec::new());
-        Self { graph, stepper, sums: seen.clone(), seen, watched, extremes, residual: Vec::new(), is_spent: false }
+        Self {
+            graph,
+            stepper,
+            sums: seen.clone(),
+            seen,
+            watched,
+            extremes,
+            residual: Vec::new(),
+            is_spent: false,
+            strided: None,
+        }
     }
 
     fn run(&mut self, steps: usize) {
@@ -111,13 +108,30 @@ impl<'a> Response<'a> {
         head.iter().zip(samples).enumerate().map(close).collect()
     }
 
-    /// Takes two more windows of `steps` steps, and closes `g` anew.
-    pub fn extend(&mut self, steps: usize) {
+    /// Takes two more windows of `steps` steps, and closes `g` anew, unless the tail that it has is better.
+    pub fn extend(&mut self, steps: usize, strides: Option<&Strides>) {
         let (bits, start, first) = (self.graph.bits, self.stepper.clone(), self.seen.clone());
         self.run(steps);
         let (middle, second) = (self.stepper.state(), self.seen.clone());
         self.run(steps);
         let tail = Tail::fit(self.graph, &[start.state(), middle, self.stepper.state()], steps);
+        if self.strided.as_ref().is_some_and(|left| *left < tail.total()) {
+            return;
+        }
+        let path = strides
+            .filter(|_| self.strided.is_none())
+            .and_then(|strides| Some((strides, strides.follow(&self.stepper.state())?)));
+        if let Some((strides, path)) =
+            path.filter(|(_, path)| path.residual.iter().sum::<BigInt>() << 4u8 < tail.total())
+        {
+            let mut extremes = self.watched.clone().unwrap_or_default();
+            self.sums.clone_from(&self.seen);
+            strides.close(&path, &mut self.sums, &mut extremes, &mut self.stepper.work);
+            self.extremes = extremes.into_iter().map(|own| [own.clone(), own]).collect();
+            self.strided = Some(path.residual.iter().sum());
+            self.residual = path.residual.into_iter().zip(&self.stepper.cuts).map(|(tail, cuts)| tail + cuts).collect();
+            return self.add_doubts();
+        }
         self.extremes = self.watched.iter().flatten().map(|seen| [seen.clone(), seen.clone()]).collect();
         self.sums = match &tail.weights {
             Weights::Geometric(ratio) => self.repeated(&second, ratio),
@@ -132,10 +146,14 @@ impl<'a> Response<'a> {
         // Each window of the tail has the truncations of the two that it is made of. The weight is at least one.
         let each = tail.residual.into_iter().zip(&self.stepper.cuts);
         self.residual = each.map(|(between, cuts)| between + above(&tail.weight * cuts, bits)).collect();
-        // A gain that is off by `doubt` adds at most that times the size of its signal.
+        self.add_doubts();
+    }
+
+    /// A gain that is off by `doubt` adds at most that times the size of its signal.
+    fn add_doubts(&mut self) {
         for (taps, sums) in self.graph.taps.iter().zip(&self.sums) {
             for tap in taps.iter().filter(|tap| !tap.doubt.is_zero()) {
-                self.residual[tap.to] += above(&tap.doubt * sums.size(), bits);
+                self.residual[tap.to] += above(&tap.doubt * sums.size(), self.graph.bits);
             }
         }
     }

@@ -9,6 +9,22 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
+/// The sums of the positive samples of one signal, and of the negative ones.
+#[derive(Clone, Default)]
+pub struct Sums {
+    pub positive: BigInt,
+    pub negative: BigInt,
+    /// Bounds the errors of those two together.
+    pub rounding: BigInt,
+}
+
+impl Sums {
+    /// Bounds the sum of the magnitudes.
+    pub fn size(&self) -> BigInt {
+        &self.positive - &self.negative + &self.rounding
+    }
+}
+
 /// The `c` and `d` of each window.
 pub enum Weights {
     /// `w0`, and then `w1` times each power of this ratio, which is in [0, 1).

@@ -96,3 +96,32 @@ fn the_extremes_of_a_response_and_of_a_step() {
     });
     assert!(closed.is_some());
 }
+
+#[test]
+fn three_slow_poles_and_a_change_of_sign() {
+    // The response is `a^t + b^t - 3 c^t`. It rises through zero once, so its negative part is its least partial sum.
+    let (poles, mut graph) = ([(1.0 - 1e-4, 1), (1.0 - 1.5e-4, 1), (1.0 - 3e-4, -3)], Graph::new(5));
+    for (i, (pole, weight)) in poles.into_iter().enumerate() {
+        graph.push(i + 1, 0, 0, ratio(1, 1));
+        graph.push(i + 1, i + 1, 1, Fraction::float(pole).unwrap());
+        graph.push(4, i + 1, 0, ratio(weight, 1));
+    }
+    let sum = |t: f64| {
+        poles.iter().map(|(pole, weight)| *weight as f64 * (1.0 - libm::pow(*pole, t)) / (1.0 - pole)).sum::<f64>()
+    };
+    let least = (0..9000).map(|t| sum(t.into())).fold(0.0, f64::min);
+    let peak = (0..30_000).map(|t| sum(f64::from(t) + 1.0) - sum(t.into())).fold(0.0, f64::max);
+    let closed = settle(&graph, &[0], &mut 400_000, |gains| {
+        let unit = Ends { lo: ratio(0, 1), hi: ratio(1, 1) };
+        let [outer, inner] = [Side::Outer, Side::Inner].map(|side| {
+            let (reach, step) = (gains.reach(side, 4, 0, &unit), gains.forced(side, 4, 0, &Ends::one()));
+            [reach.hi, -&reach.lo, -&step.lo, gains.samples(side, 4, 0).hi].map(|end| end.to_f64())
+        });
+        let truths = [sum(1e9) - least, -least, -least, peak];
+        let is_right =
+            |i: usize| truths[i] < outer[i] + 1e-7 && (inner[i] < truths[i] + 1e-7 || !gains.has_inner_extremes());
+        assert!((0..4).all(is_right), "{inner:?} {truths:?} {outer:?}");
+        (outer[0] - inner[0] < 1e-3 * truths[0]).then_some(())
+    });
+    assert!(closed.is_some());
+}
