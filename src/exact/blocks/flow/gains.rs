@@ -74,7 +74,7 @@ impl Gains<'_> {
     pub fn reach(&self, side: Side, node: usize, source: usize, range: &Ends) -> Ends {
         let (sums, slack) = (&self.responses[source].sums[node], &self.slack[node][source]);
         let [positive, negative, slack] =
-            [&sums.positive, &sums.negative, slack].map(|raw| Fraction::dyadic(raw.clone(), self.bits));
+            [&sums.positive, &sums.negative, &(slack + &sums.unsure)].map(|raw| Fraction::dyadic(raw.clone(), self.bits));
         let slack = &(if side == Side::Outer { slack } else { -&slack }) * &range.magnitude();
         let near = &(range * &positive) + &(range * &negative);
         Ends { lo: &near.lo - &slack, hi: &near.hi + &slack }.with_zero()
@@ -148,7 +148,8 @@ pub fn settle<T>(
             let is_worth =
                 STRIDES.contains(&steps) && responses.iter().any(|one| !one.is_spent && one.strided.is_none());
             let strides = if is_worth { Strides::new(&rounded, steps, work) } else { None };
-            for response in responses.iter_mut().filter(|response| !response.is_spent) {
+            // Those that have strides wait for the others.
+            for response in responses.iter_mut().filter(|one| !(one.is_spent || (is_worth && one.strided.is_some()))) {
                 // A round costs about as much as all the rounds before it.
                 let before = response.stepper.work;
                 work.checked_sub(before)?;
@@ -158,6 +159,7 @@ pub fn settle<T>(
                     return None;
                 }
             }
+            extern crate std; std::eprintln!("DBG {bits} {steps} {work} {:?}", responses.iter().map(|r| (r.strided.is_some() as u8, r.residual.iter().sum::<BigInt>().bits() as i64 - bits as i64)).collect::<Vec<_>>());
             // The slacks take about this much.
             *work = work.checked_sub(graph.nodes.pow(3) as u64 / 4)?;
             if let Some(slack) = (0..graph.nodes).map(|node| slack(&responses, &reached, node, bits)).collect()

@@ -74,6 +74,7 @@ impl<'a> Response<'a> {
             positive: whole(&head.positive, &seen.positive),
             negative: whole(&head.negative, &seen.negative),
             rounding: if ratio.is_zero() || head.size() == seen.size() { 0 } else { 2 }.into(),
+            unsure: BigInt::ZERO,
         };
         head.iter().zip(&self.seen).map(close).collect()
     }
@@ -103,6 +104,7 @@ impl<'a> Response<'a> {
                 positive: &head.positive + ((&total + &size) >> (bits + 1)),
                 negative: &head.negative + ((total - size) >> (bits + 1)),
                 rounding: above(doubt, bits) + 2u8,
+                unsure: BigInt::ZERO,
             }
         };
         head.iter().zip(samples).enumerate().map(close).collect()

@@ -14,7 +14,7 @@ use num_traits::{Signed, Zero};
 
 /// The most cells of a state, and the most windows of a tail.
 const CELLS: usize = 12;
-const WINDOWS: usize = 768;
+const WINDOWS: usize = 640;
 
 /// One signal in the window of each cell: its sum, and for each pair of cells, the dot product of the second differences.
 struct Moments {
@@ -91,17 +91,14 @@ impl<'a> Strides<'a> {
             .iter()
             .map(|&(node, k)| self.runs.iter().map(|(_, left)| left[node][k].clone()).collect())
             .collect();
-        let (start, mut weights) = (size(&first), vec![first]);
-        while weights.len() <= WINDOWS && size(&weights[weights.len() - 1]) << 32u8 > start {
+        let (mut peak, mut turn, mut weights) = (size(&first), BigInt::ZERO, vec![first]);
+        while weights.len() <= WINDOWS && size(&weights[weights.len() - 1]) << 38u8 > peak && peak.bits() < 2 * bits {
             let last = &weights[weights.len() - 1];
-            let next: Vec<BigInt> =
-                rows.iter().zip(&self.cells).map(|(row, (node, _))| dot(row, last) >> (bits + places[*node])).collect();
-            if last.iter().zip(&next).map(|(x, y)| (x - y).abs()).sum::<BigInt>() * 2u8 > start {
-                return None;
-            }
+            let next: Vec<BigInt> = rows.iter().zip(&self.cells).map(|(row, (node, _))| dot(row, last) >> (bits + places[*node])).collect();
+            (peak, turn) = (peak.max(size(&next)), turn.max(last.iter().zip(&next).map(|(x, y)| (x - y).abs()).sum()));
             weights.push(next);
         }
-        let left = weights.pop().filter(|left| size(left) << 24u8 < start)?;
+        let left = weights.pop().filter(|left| size(left) << 32u8 < peak && turn * 2u8 < peak)?;
         // Each weight is less than a unit from the state that it stands for, and each window has its cells' truncations.
         let mut residual = vec![BigInt::ZERO; places.len()];
         for (i, &(node, _)) in self.cells.iter().enumerate() {
@@ -152,7 +149,7 @@ impl<'a> Strides<'a> {
                     let height =
                         if first.sign() == last.sign() { both.clone() } else { (first * first + last * last) / &both };
                     magnitudes = height * steps / 2u8;
-                    sums.rounding += both + off * steps;
+                    sums.unsure += both + off * steps;
                 }
                 sums.positive += (&total + &magnitudes) >> 1u8;
                 sums.negative += (&total - magnitudes) >> 1u8;

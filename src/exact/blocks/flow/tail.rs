@@ -16,12 +16,14 @@ pub struct Sums {
     pub negative: BigInt,
     /// Bounds the errors of those two together.
     pub rounding: BigInt,
+    /// Bounds what they are off by beside that, where a sign is not known. No sample or partial sum has this error.
+    pub unsure: BigInt,
 }
 
 impl Sums {
     /// Bounds the sum of the magnitudes.
     pub fn size(&self) -> BigInt {
-        &self.positive - &self.negative + &self.rounding
+        &self.positive - &self.negative + &self.rounding + &self.unsure
     }
 }
 
