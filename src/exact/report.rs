@@ -49,7 +49,9 @@ impl Report {
     /// The error of `proof` is the work that was not enough for it.
     pub(super) fn of_block(name: &str, proof: Result<(), u64>, steps: usize, results: Vec<Observations>) -> Self {
         let verdict = Some(if proof.is_ok() { "is proved again in exact arithmetic" } else { "is not proved again" });
-        let gap = proof.err().map(|work| format!("its bounds are not confirmed: that takes more than {work} products"));
+        let gap = proof.err().map(|work| {
+            format!("its bounds are not confirmed: that takes more than {work} products, or more bits than are tried")
+        });
         let (inputs, gaps) = (steps as u64, gap.into_iter().collect());
         Self { name: name.into(), inputs, exhaustive: false, results, gaps, verdict, notes: Vec::new() }
     }

@@ -99,7 +99,7 @@ fn random_loops_are_confirmed() {
             let texts = random(&mut Dice::tame(seed));
             let design = leak(design([&texts[0], &texts[1], &texts[2]]));
             if design.bounds.is_proved() {
-                println!("{texts:?}");
+                println!("{texts:?} {:?}", design.recovery());
                 assert!(design.certificate().test(Some(100), seed, 5_000_000).unwrap().is_complete());
                 (proved, acting) = (proved + 1, acting + design.acting);
             }
@@ -182,5 +182,19 @@ fn false_hints_prove_nothing() {
         let limited = ["kp: 5 | ki: 0.5", LAG, "reference: [-1 1] | saturate: output"];
         assert_fails(limited, |design| design.acting = 0, "not short of its limit");
         assert_fails(limited, |design| design.pieces[0].chosen = 0, "no bound is found");
+    });
+}
+
+#[test]
+fn a_recovery_that_is_too_quick_fails() {
+    on_a_large_stack(|| {
+        let start = ["kp: 5 | ki: 0.2", "a: [1.02] | b: [0.1] | c: [1]", "initial: [[-2 2]] | saturate: output"];
+        let proved = leak(design(start));
+        assert!(
+            proved.recovery() > Some(2) && proved.certificate().test(Some(10), 0, 2_000_000).unwrap().is_complete()
+        );
+        assert_fails(start, |design| design.pieces[0].recovery = Some(2), "not shown to recover in 2 samples");
+        assert_fails(start, |design| design.pieces[0].recovery = None, "not short of its limit");
+        assert_fails(start, |design| design.bounds.signals[1].span.hi -= 8, "`measurement`");
     });
 }

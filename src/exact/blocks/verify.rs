@@ -14,7 +14,7 @@ use crate::{BlockCertificate, Certificate};
 use alloc::{string::String, vec, vec::Vec};
 
 /// The worst cases of one verification may take this part of the products that its proof may.
-const PLAYED: u64 = 50;
+const PLAYED: u64 = 80;
 
 impl BlockCertificate {
     /// Proves the certificate again in exact arithmetic, and tests the shipped code against it.

@@ -8,10 +8,10 @@ use super::family::Region;
 use super::join::Joined;
 use super::plant::Plant;
 use super::problem::Problem;
+use super::recovery::Recovery;
 use crate::blocks::closed::design::Piece;
 use crate::blocks::closed::model::{Mode, Modes};
 use crate::blocks::closed::wiring::BLOCKS;
-use crate::blocks::signal::Role;
 use crate::exact::blocks::claims::{Checked, name, proved, require};
 use crate::exact::blocks::flow::ends::{Ends, real};
 use crate::exact::blocks::flow::gains::{Side, settle};
@@ -34,10 +34,15 @@ impl Need {
         let (below, above) = if self.is_high { (&values.hi, &self.bound) } else { (&self.bound, &values.lo) };
         below < above || (self.may_touch && below == above)
     }
+
+    fn missed(&self, problem: &Problem, values: &[Ends]) -> String {
+        let (signal, Ends { lo, hi }) = (name(&problem.design.bounds.signals[self.signal]), &values[self.signal]);
+        format!("the bound of {signal} is {}, which is {}", if self.is_high { hi } else { lo }.to_f64(), self.otherwise)
+    }
 }
 
-/// What must be shown, where these are the ways around the limits.
-fn needs(problem: &Problem, choices: &[Modes]) -> Vec<Need> {
+/// What must be shown in a box. A block that recovers has its limits followed, so it need not stay short of them.
+fn needs(problem: &Problem, piece: &Piece) -> Vec<Need> {
     let (claims, mut needs, mut signal) = (problem.design.bounds.signals(), Vec::new(), 0);
     let mut need = |signal, ends: [Option<Fraction>; 2], may_touch, otherwise| {
         let ends = [false, true].into_iter().zip(ends);
@@ -46,8 +51,9 @@ fn needs(problem: &Problem, choices: &[Modes]) -> Vec<Need> {
         );
     };
     for (block, part) in problem.parts.iter().enumerate() {
-        let is_linear =
-            problem.design.acting >> block & 1 == 0 || choices.iter().any(|modes| modes[block] == Mode::Linear);
+        let is_taken_as_linear = piece.choices[..piece.chosen].iter().any(|modes| modes[block] == Mode::Linear);
+        let is_linear = (problem.design.acting & piece.acting) >> block & 1 == 0
+            || (is_taken_as_linear && piece.recovery.is_none());
         for (at, own) in part.signals.iter().enumerate() {
             // A block's signal is on its grid, and within the range of the block's own proof if its inputs are.
             let (claim, own, step) = (proved(&claims[signal]), proved(own), real(1, own.p));
@@ -90,7 +96,7 @@ impl Cover<'_> {
         needs: &mut Vec<Need>,
     ) -> Option<Option<Vec<Ends>>> {
         let joined = Joined::new(self.problem, plant, region, modes);
-        let shown = joined.shown(self.problem.design.bounds.count(Role::PlantState) > 0);
+        let shown = joined.shown(self.problem);
         settle(&joined.network.graph, &watched(&joined), &mut self.work, |gains| {
             let outer = bounds(&joined, gains, Side::Outer, &shown);
             if let Some(values) = &outer {
@@ -109,28 +115,44 @@ impl Cover<'_> {
     }
 
     /// Whether the bounds of a region meet every need. `None` if the work runs out.
-    fn region(&mut self, region: &Region, choices: &[Modes]) -> Option<Checked> {
-        let (plant, mut needs, mut best) =
-            (Plant::of(&self.problem.family, region), needs(self.problem, choices), None);
+    fn region(&mut self, region: &Region, piece: &Piece) -> Option<Checked> {
+        let (problem, choices) = (self.problem, &piece.choices[..piece.chosen]);
+        let (plant, mut needs, mut best) = (Plant::of(&self.problem.family, region), needs(problem, piece), None);
         // The loop is also said to be stable while no limit acts.
-        if !choices.contains(&LINEAR) && self.attempt(&plant, region, &LINEAR, &mut Vec::new())?.is_none() {
+        if (piece.recovery.is_some() || !choices.contains(&LINEAR))
+            && self.attempt(&plant, region, &LINEAR, &mut Vec::new())?.is_none()
+        {
             return Some(Err("it is not shown to be stable".into()));
+        }
+        if let Some(end) = piece.recovery {
+            let judge = |values: &[Ends]| {
+                needs
+                    .iter()
+                    .try_for_each(|need| require(need.is_met(&values[need.signal]), || need.missed(problem, values)))
+            };
+            // Only a rate limiter may go on acting.
+            let modes = piece.choices[0];
+            let is_followed = |block: usize| {
+                problem.parts[block].is_ramp() != (modes[block] == Mode::Linear) || piece.acting >> block & 1 == 0
+            };
+            let recovery = (0..problem.parts.len())
+                .all(is_followed)
+                .then(|| Recovery::new(problem, &plant, region, &modes, piece.acting))??;
+            return recovery.check(end as usize, &judge, &mut self.work);
         }
         for modes in choices {
             let Some(values) = self.attempt(&plant, region, modes, &mut needs)? else { continue };
             let Some(need) = needs.first() else { return Some(Ok(())) };
-            let end = if need.is_high { &values[need.signal].hi } else { &values[need.signal].lo };
-            let signal = name(&self.problem.design.bounds.signals[need.signal]);
-            best = Some(format!("the bound of {signal} is {}, which is {}", end.to_f64(), need.otherwise));
+            best = Some(need.missed(problem, &values));
         }
         Some(Err(best.unwrap_or_else(|| String::from("no bound is found around its limits"))))
     }
 
     /// Halves a box that is not confirmed, since our middle plant is not quite the compiler's. Only a single loop fails.
-    fn search(&mut self, region: Region, choices: &[Modes]) -> Checked<bool> {
+    fn search(&mut self, region: Region, piece: &Piece) -> Checked<bool> {
         let (family, mut left) = (&self.problem.family, vec![region]);
         while let Some(region) = left.pop() {
-            let Some(outcome) = self.region(&region, choices) else { return Ok(false) };
+            let Some(outcome) = self.region(&region, piece) else { return Ok(false) };
             let Err(why) = outcome else { continue };
             let width = |i: &usize| &region[*i].spread().hi / &family.whole[*i].magnitude();
             let Some(i) = (0..region.len()).filter(|i| !region[*i].is_point()).max_by_key(width) else {
@@ -179,7 +201,7 @@ impl Cover<'_> {
         let boxes = pieces.iter().map(|piece| self.clipped(piece)).collect::<Checked<Vec<_>>>()?;
         self.check_cover(&boxes)?;
         for (piece, region) in pieces.iter().zip(boxes) {
-            if !self.search(region, &piece.choices[..piece.chosen])? {
+            if !self.search(region, piece)? {
                 return Ok(false);
             }
         }

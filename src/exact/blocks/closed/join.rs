@@ -8,6 +8,7 @@ use super::problem::{Link, Problem};
 use crate::blocks::closed::control::{ControllerDesign, Origin};
 use crate::blocks::closed::model::{Mode, Modes};
 use crate::blocks::design::pid::design::PidDesign;
+use crate::blocks::signal::Role;
 use crate::exact::blocks::claims::proved;
 use crate::exact::blocks::flow::ends::{Ends, real};
 use crate::exact::blocks::limited::{leak, weight_and_gain};
@@ -174,8 +175,9 @@ impl Joined {
         this
     }
 
-    /// The node of each signal of the certificate, if that shows the plant's states or if it does not.
-    pub fn shown(&self, with_states: bool) -> Vec<usize> {
+    /// The node of each signal of the certificate, which may or may not show the plant's states.
+    pub fn shown(&self, problem: &Problem) -> Vec<usize> {
+        let with_states = problem.design.bounds.count(Role::PlantState) > 0;
         let states = self.network.states.clone().filter(|_| with_states);
         self.blocks.iter().cloned().flatten().chain(states).chain(self.network.outputs.clone()).collect()
     }

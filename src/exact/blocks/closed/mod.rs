@@ -9,6 +9,7 @@
 //! | [`part`], [`problem`] | The blocks, what feeds each, and what drives the loop |
 //! | [`network`], [`join`] | One graph, with sources for all that is not linear or not known |
 //! | [`bounds`], [`cover`] | The bounds that its gains give, and the check of the certificate, box by box |
+//! | [`recovery`], [`transient`] | The same for a loop whose limits act only after its start |
 //! | [`run`], [`verify`] | The shipped blocks against a plant, and the verdict |
 
 mod bounds;
@@ -20,5 +21,7 @@ mod network;
 mod part;
 mod plant;
 mod problem;
+mod recovery;
 mod run;
+mod transient;
 pub mod verify;

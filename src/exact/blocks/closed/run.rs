@@ -154,9 +154,10 @@ impl<'a> Run<'a> {
             };
             let inputs = problem.feeds[block].iter().zip(&part.signals).map(round).collect::<Checked<Vec<_>>>()?;
             let limited = self.runners[block].step(&inputs)?;
-            require(!limited || problem.design.acting >> block & 1 == 1, || {
-                "a block reaches a limit that it is proved not to".into()
-            })?;
+            let is_early =
+                part.is_ramp() || problem.design.recovery().is_none_or(|end| (self.inputs.len() as u64) < end);
+            let may_act = problem.design.acting >> block & 1 == 1 && is_early;
+            require(!limited || may_act, || "a block reaches a limit that it is proved not to".into())?;
             for (raw, signal) in self.runners[block].raws.iter().zip(&mut claims) {
                 self.values.push(libm::scalbn(*raw as f64, -signal.p));
                 require((signal.span.lo..=signal.span.hi).contains(raw), || {

@@ -20,7 +20,7 @@ use crate::exact::report::{Failure, Observations, Report};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// The worst cases of one verification may take a step for this many of the products that its proof may.
-const PLAYED: u64 = 1250;
+const PLAYED: u64 = 2000;
 
 /// One plant and tuning, and one first state.
 struct Case {
@@ -111,7 +111,7 @@ impl Witness {
         let joined = Joined::new(problem, &plant, &case.point, &LINEAR);
         let sources: Vec<usize> =
             joined.references.clone().chain(joined.measured.clone()).chain(joined.network.disturbed.clone()).collect();
-        let node = joined.shown(bounds.count(Role::PlantState) > 0)[target];
+        let node = joined.shown(problem)[target];
         let mut rows: Vec<Vec<bool>> =
             worst::both_ways(&worst::signs(&joined.network.graph, node, &sources, most)).collect();
         for index in 0..extra {

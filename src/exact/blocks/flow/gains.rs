@@ -24,7 +24,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 /// The most products of big integers that one question may take.
-pub const WORK: u64 = 10_000_000;
+pub const WORK: u64 = 16_000_000;
 /// The fraction bits of each try. More are needed only where gains differ by some forty powers of ten.
 const BITS: [u32; 3] = [256, 1024, 4096];
 
@@ -42,6 +42,7 @@ pub enum Side {
 
 pub struct Gains<'a> {
     pub bits: u32,
+    pub graph: &'a Rounded,
     responses: &'a [Response<'a>],
     /// For each signal and each source, bounds the sum of `|h - g|`, and the rounding of the sums of `g`.
     slack: Vec<Vec<BigInt>>,
@@ -70,11 +71,25 @@ fn slack(responses: &[Response], reached: &[Vec<bool>], node: usize, bits: u32) 
 }
 
 impl Gains<'_> {
+    /// Bounds the sum of a response's magnitudes, in units of 2^-bits.
+    pub fn peak(&self, node: usize, source: usize) -> BigInt {
+        self.responses[source].sums[node].size() + &self.slack[node][source]
+    }
+
+    /// Whether each slack is 2^-18 of its response, or below 2^-40.
+    pub fn is_sharp(&self) -> bool {
+        let mut all =
+            self.slack.iter().enumerate().flat_map(|(node, row)| {
+                row.iter().zip(self.responses).map(move |(slack, one)| (slack, &one.sums[node]))
+            });
+        all.all(|(slack, sums)| slack.bits() + 18 < sums.size().bits() || slack.bits() + 40 < u64::from(self.bits))
+    }
+
     /// The values that a source can give a signal at some time, if it may be any sequence in `range`, which holds zero.
     pub fn reach(&self, side: Side, node: usize, source: usize, range: &Ends) -> Ends {
         let (sums, slack) = (&self.responses[source].sums[node], &self.slack[node][source]);
-        let [positive, negative, slack] =
-            [&sums.positive, &sums.negative, &(slack + &sums.unsure)].map(|raw| Fraction::dyadic(raw.clone(), self.bits));
+        let [positive, negative, slack] = [&sums.positive, &sums.negative, &(slack + &sums.unsure)]
+            .map(|raw| Fraction::dyadic(raw.clone(), self.bits));
         let slack = &(if side == Side::Outer { slack } else { -&slack }) * &range.magnitude();
         let near = &(range * &positive) + &(range * &negative);
         Ends { lo: &near.lo - &slack, hi: &near.hi + &slack }.with_zero()
@@ -159,11 +174,10 @@ pub fn settle<T>(
                     return None;
                 }
             }
-            extern crate std; std::eprintln!("DBG {bits} {steps} {work} {:?}", responses.iter().map(|r| (r.strided.is_some() as u8, r.residual.iter().sum::<BigInt>().bits() as i64 - bits as i64)).collect::<Vec<_>>());
             // The slacks take about this much.
             *work = work.checked_sub(graph.nodes.pow(3) as u64 / 4)?;
             if let Some(slack) = (0..graph.nodes).map(|node| slack(&responses, &reached, node, bits)).collect()
-                && let Some(answer) = ask(&Gains { bits, responses: &responses, slack })
+                && let Some(answer) = ask(&Gains { bits, graph: &rounded, responses: &responses, slack })
             {
                 return Some(answer);
             }

@@ -6,6 +6,7 @@ pub mod ends;
 mod extremes;
 pub mod gains;
 pub mod graph;
+pub mod head;
 mod response;
 mod strides;
 mod tail;

@@ -94,7 +94,8 @@ impl<'a> Strides<'a> {
         let (mut peak, mut turn, mut weights) = (size(&first), BigInt::ZERO, vec![first]);
         while weights.len() <= WINDOWS && size(&weights[weights.len() - 1]) << 38u8 > peak && peak.bits() < 2 * bits {
             let last = &weights[weights.len() - 1];
-            let next: Vec<BigInt> = rows.iter().zip(&self.cells).map(|(row, (node, _))| dot(row, last) >> (bits + places[*node])).collect();
+            let next: Vec<BigInt> =
+                rows.iter().zip(&self.cells).map(|(row, (node, _))| dot(row, last) >> (bits + places[*node])).collect();
             (peak, turn) = (peak.max(size(&next)), turn.max(last.iter().zip(&next).map(|(x, y)| (x - y).abs()).sum()));
             weights.push(next);
         }

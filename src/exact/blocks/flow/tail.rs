@@ -48,7 +48,7 @@ pub fn above(x: BigInt, places: u64) -> BigInt {
 }
 
 /// For each signal, bounds the sum of the magnitudes of a combination of states.
-fn size(graph: &Rounded, parts: &[(&BigInt, &State)]) -> Vec<BigInt> {
+pub fn size(graph: &Rounded, parts: &[(&BigInt, &State)]) -> Vec<BigInt> {
     let of_ring = |node: usize| {
         let cells = (0..graph.depths[node]).filter(|&k| parts.iter().any(|(_, state)| !state[node][k].is_zero()));
         let cell = |k: usize| parts.iter().map(|(factor, state)| *factor * &state[node][k]).sum::<BigInt>().abs();
