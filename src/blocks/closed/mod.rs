@@ -9,7 +9,7 @@
 //! | [`gains`], [`attempt`] | Its peak gains, and the bounds that they give |
 //! | [`recovery`], [`transient`] | Limits that act only after the start |
 //! | [`clearance`], [`limits`], [`search`] | The choice of a way around each limit, and of boxes that cover the set |
-//! | [`proof`], [`refusal`], [`design`], [`words`] | The verdict |
+//! | [`proof`], [`refusal`], [`worst_input`], [`design`], [`words`] | The verdict |
 
 mod attempt;
 mod channel;
@@ -34,3 +34,4 @@ pub mod traced;
 mod transient;
 pub mod wiring;
 mod words;
+mod worst_input;

@@ -6,6 +6,7 @@ use super::family::{Parameter, Region};
 use super::limits::Failure;
 use super::model::Problem;
 use super::search::Refusal;
+use super::worst_input::write_worst_input;
 use crate::analysis::linear::basis::Unstable;
 use crate::arith::interval::Interval;
 use crate::arith::text::{Text, write_range};
@@ -117,6 +118,9 @@ const fn failure(problem: &Problem, failure: Failure, region: &Region) -> Text {
             let (mut text, [low, high]) = (outside(problem, signal, values, verb), passes(signal, values));
             let is_input = matches!(signal.role, Role::Input);
             example(&mut text, problem, region);
+            if acting == 0 {
+                write_worst_input(&mut text, problem, region, node, values);
+            }
             if (low && signal.allowed.lo >= 0) || (high && signal.allowed.hi <= 0) {
                 text.line("the loop starts from zero, and rounding moves a signal both ways");
                 text.line(

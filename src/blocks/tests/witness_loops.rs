@@ -198,3 +198,19 @@ fn a_recovery_that_is_too_quick_fails() {
         assert_fails(start, |design| design.bounds.signals[1].span.hi -= 8, "`measurement`");
     });
 }
+
+#[test]
+fn a_refusal_says_whether_its_worst_case_reaches_the_limit() {
+    on_a_large_stack(|| {
+        for (texts, line) in [
+            (["kp: 5", LAG, SWING], "without limits it really does"),
+            (["kp: 1.6", LAG, "reference: [-1 2]"], "take it past 3.19832 in 1 sample\n"),
+            ([PI, &format!("{LAG} | delay: 20"), "reference: [-2 2]"], "take it past 3.06805 in 24 samples"),
+            (["kp: 2", "a: [0.9] | b: [0.1] | c: [1]", "initial: [[-1 2]]"], "take it past -3.99804 in 1 sample\n"),
+            (["kp: 0.1 | ki: 0.0001", LAG, "reference: [-3.1 3.1]"], "whether it really does is not known"),
+        ] {
+            let refusal = super::fault(&design(texts).bounds).unwrap();
+            assert!(refusal.contains(line), "{refusal}");
+        }
+    });
+}
