@@ -8,6 +8,7 @@
 use super::basis::Unstable;
 use super::gramian::ImpulseSums;
 use super::matrix::*;
+use super::meter::Meter;
 use super::stepping::{Care, Guess, ROWS, Stepper};
 use super::system::{IntervalSystem, LinearForm};
 use crate::arith::interval::{Interval, root};
@@ -16,8 +17,8 @@ use crate::arith::interval::{Interval, root};
 const MARGIN: f64 = 1.0 + 1e-9;
 
 /// A loop with dead time that is proved stable.
-pub struct DelayedSystem {
-    stepper: Stepper,
+pub struct DelayedSystem<'a> {
+    stepper: Stepper<'a>,
     /// Bounds the error of each row, as it is computed, for each unit of each entry.
     errors: [FloatVector; ROWS],
     /// The gain to each row from each point.
@@ -39,7 +40,7 @@ const fn radius((mut factor, samples): (f64, f64)) -> f64 {
     factor
 }
 
-impl DelayedSystem {
+impl<'a> DelayedSystem<'a> {
     /// Adds a row. Line j enters as column `first + j` does, if it has any part in this row.
     const fn push(&mut self, form: &LinearForm, first: Option<usize>) {
         let (n, m, row, mut j) = (self.stepper.states, self.stepper.lines, self.stepper.len, 0);
@@ -73,8 +74,8 @@ impl DelayedSystem {
         let (mut power, mut series, mut k) = (ZEROS, identity(points), 0);
         while k < points {
             let (guess, mut row) = (self.stepper.guess(&series[k], care), points);
-            if guess.growth.0 > 100.0 {
-                return Err(guess.growth);
+            if let Some(growth) = guess.growth {
+                return Err(growth);
             }
             while row < len {
                 self.gains[row][k] = guess.sums[row].peak + dot(&self.errors[row], &guess.sizes, points);
@@ -113,9 +114,10 @@ impl DelayedSystem {
         drives: &[LinearForm],
         (first, delay): (usize, usize),
         signals: &[LinearForm],
+        meter: &'a Meter,
     ) -> Result<Self, Unstable> {
         let (states, lines, zeros) = (system.states, drives.len(), [ZEROS[0]; ROWS]);
-        let stepper = Stepper { states, lines, delay, rows: [ZEROS; ROWS / ORDER], len: 0 };
+        let stepper = Stepper { meter, states, lines, delay, rows: [ZEROS; ROWS / ORDER], len: 0 };
         let (mut this, mut i) = (Self { stepper, errors: zeros, gains: zeros, places: [0; ROWS] }, 0);
         while i < states + lines {
             if i < states {
@@ -137,8 +139,8 @@ impl DelayedSystem {
             }
             i += 1;
         }
-        let outcome = match this.solve(Care { change: 0.04, rest: 0.05 }) {
-            Err((1.0, _)) => this.solve(Care { change: 0.002, rest: 1e-3 }),
+        let outcome = match this.solve(Care { change: 0.06, rest: 0.15 }) {
+            Err((1.0, _)) if !meter.is_spent() => this.solve(Care { change: 0.006, rest: 0.01 }),
             outcome => outcome,
         };
         match outcome {

@@ -10,6 +10,7 @@ pub mod closer;
 pub mod delayed;
 pub mod gramian;
 pub mod matrix;
+pub mod meter;
 pub mod powers;
 mod ringing;
 pub mod stepping;

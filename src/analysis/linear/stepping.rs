@@ -10,6 +10,7 @@
 
 use super::gramian::ImpulseSums;
 use super::matrix::*;
+use super::meter::{Meter, step_work};
 use crate::arith::interval::Interval;
 
 /// The longest dead time, and the most delayed signals.
@@ -19,7 +20,8 @@ pub const LINES: usize = 8;
 pub const ROWS: usize = 4 * ORDER;
 
 /// The rows are over `x` and then `w`.
-pub struct Stepper {
+pub struct Stepper<'a> {
+    pub meter: &'a Meter,
     pub states: usize,
     pub lines: usize,
     pub delay: usize,
@@ -73,8 +75,8 @@ pub struct Guess {
     /// The sum of magnitudes of each entry of `x` and `w`, and of the residual there, apart from rounding.
     pub sizes: FloatVector,
     pub residual: FloatVector,
-    /// The factor by which those sums grew of late, and in how many samples.
-    pub growth: (f64, f64),
+    /// If the loop is plainly unstable, the factor by which those sums grew of late, and in how many samples.
+    pub growth: Option<(f64, f64)>,
 }
 
 /// How closely a response is followed.
@@ -86,7 +88,7 @@ pub struct Care {
 }
 
 /// The most knots of one response.
-const KNOTS: usize = 20_000;
+const KNOTS: usize = 10_000;
 
 /// The places of the knots: `width` apart, but for the last of a span, which is `tail` from its end if that is not zero.
 struct Grid {
@@ -139,7 +141,7 @@ impl Grid {
 
 /// A response that is being stepped.
 struct Run<'a> {
-    stepper: &'a Stepper,
+    stepper: &'a Stepper<'a>,
     grid: Grid,
     /// The delayed signals at the knots: of this span up to the knot in hand, and of the last span after it.
     line: [[f64; LINES]; DELAY + 1],
@@ -220,24 +222,30 @@ impl Run<'_> {
     }
 }
 
-impl Stepper {
+impl Stepper<'_> {
     /// The response to `column`, which is added at time zero to the next states and then to the delayed signals.
     pub const fn guess(&self, column: &FloatVector, care: Care) -> Guess {
         let (n, m, delay, zeros) = (self.states, self.lines, self.delay, ZEROS[0]);
         let sums = [Sums::NONE; ROWS];
-        let guess = Guess { sums, sizes: zeros, residual: zeros, growth: (1.0, 1.0) };
+        let guess = Guess { sums, sizes: zeros, residual: zeros, growth: None };
         let (grid, line) = (Grid::new(self), [[0.0; LINES]; DELAY + 1]);
         let mut run = Run { stepper: self, grid, line, z: zeros, rows: *column, before: 1.0, moves: zeros, guess };
-        // The sums at the last two spans whose numbers were powers of two.
-        let (mut knots, mut spans, mut is_smooth, mut marks) = (0, 0usize, false, [(f64::INFINITY, 0); 2]);
+        // The sum at the last span whose number was a power of two. While time doubles, a chain of n lags or
+        // integrators makes it grow by 2^(n + 1) at most, so far more than that is instability.
+        let (mut mark, steep) = (f64::INFINITY, 100.0 * (2u64 << n) as f64);
+        let (mut knots, mut spans, mut is_smooth) = (0, 0usize, false);
+        let (mut count, most) = (delay, if self.meter.is_spent() { KNOTS / 20 } else { KNOTS });
         loop {
             // The first knot of this span is the last of the one before.
-            let (last, earlier) = (&mut run.line[delay.div_ceil(run.grid.width)], run.guess.sizes);
-            last.split_at_mut(m).0.copy_from_slice(run.rows.split_at(n + m).0.split_at(n).1);
+            let (earlier, mut k) = (run.guess.sizes, m);
+            while k > 0 {
+                k -= 1;
+                run.line[count][k] = run.rows[n + k];
+            }
             if is_smooth {
                 run.grid.thin(self, &mut run.line, &mut run.guess.residual);
+                count = delay.div_ceil(run.grid.width);
             }
-            let (count, mut k) = (delay.div_ceil(run.grid.width), 0);
             while k < count {
                 run.advance(k, if k + 1 == count && run.grid.tail > 0 { run.grid.tail } else { run.grid.width });
                 k += 1;
@@ -252,11 +260,13 @@ impl Stepper {
                 is_smooth &= run.moves[i] <= change * size;
                 (sum, run.moves[i], i) = (sum + size, 0.0, i + 1);
             }
-            if spans.is_power_of_two() && spans > 4 {
-                marks = [marks[1], (sum, spans)];
+            if spans & (spans - 1) == 0 && spans > 2 {
+                run.guess.growth =
+                    if sum > steep * mark { Some((sum / mark, (spans / 2 * delay) as f64)) } else { None };
+                mark = sum;
             }
-            run.guess.growth = (sum / marks[0].0, ((spans - marks[0].1) * delay) as f64);
-            if is_over || knots > KNOTS || run.guess.growth.0 > 1e4 || sum > 1e100 || sum.is_nan() {
+            if is_over || knots > most || run.guess.growth.is_some() || sum > 1e100 || sum.is_nan() {
+                self.meter.add((knots + spans / 2) * step_work(n + m, self.len - n - m));
                 run.stop();
                 return run.guess;
             }

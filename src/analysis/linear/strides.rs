@@ -7,6 +7,7 @@
 use super::basis::{Ball, MidRad};
 use super::gramian::{Gramians, ImpulseSums, WorkLimit};
 use super::matrix::*;
+use super::meter::{Meter, step_work};
 use super::powers::LEVELS;
 use super::stepping::{ROWS, Sums};
 use super::system::{LinearForm, StableSystem};
@@ -36,6 +37,7 @@ pub struct Profile {
 /// The signals of a stable system, in its coordinates.
 pub struct Strides<'a> {
     stable: StableSystem<'a>,
+    meter: &'a Meter,
     /// Those that read some state, with the length and the slack of each.
     rows: [FloatMatrix; ROWS / ORDER],
     sizes: [[f64; 2]; ROWS],
@@ -70,7 +72,7 @@ impl Marks {
 }
 
 impl<'a> Strides<'a> {
-    pub const fn new(stable: StableSystem<'a>, signals: &[LinearForm]) -> Self {
+    pub const fn new(stable: StableSystem<'a>, signals: &[LinearForm], meter: &'a Meter) -> Self {
         let (n, first) = (stable.powers.n, &stable.powers.levels[0]);
         let (mut change, mut i) = (first.matrix[0], 0);
         while i < n {
@@ -82,7 +84,7 @@ impl<'a> Strides<'a> {
         let (bend, bend_error) =
             (times(&change, &change, n), up(error * (2.0 * size + error) + 3.0 * gamma(n) * size * size));
         let (rows, sizes, places) = ([ZEROS; ROWS / ORDER], [[0.0; 2]; ROWS], [None; ROWS]);
-        let mut this = Self { stable, rows, sizes, len: 0, places, bend, bend_error, drifts: [0.0; LEVELS] };
+        let mut this = Self { stable, meter, rows, sizes, len: 0, places, bend, bend_error, drifts: [0.0; LEVELS] };
         i = 0;
         while i <= this.stable.powers.top {
             (this.drifts[i], i) = (this.stable.powers.levels[i].drift(n), i + 1);
@@ -143,9 +145,11 @@ impl<'a> Strides<'a> {
             let size = rough_length(&x, n);
             if size * powers.sum <= 5.0 * allowed || size < 1e-140 {
                 self.record(&x, 0.5 * (before - 1.0), sums);
+                self.meter.add((strides + 12) * step_work(n, self.len));
                 return Some([up(lengths + size * before), up(slack + size * powers.sum)]);
             }
             if strides == STRIDES {
+                self.meter.add((strides + 100 * self.len) * step_work(n, self.len));
                 return None;
             }
             let bend =

@@ -71,6 +71,7 @@ impl<'a> Iteration<'a> {
             let Interval { lo, hi } = ranges[i].hull(Interval::ZERO);
             (halves[i], i) = ([0.5 * (lo + hi), up(0.5 * (hi - lo))], i + 1);
         }
+        self.model.problem.meter.add(60 + 20 * count + (4 + count) * self.model.len / if all { 1 } else { 3 });
         i = 0;
         while i < self.model.len {
             let (gains, mut centre, mut radius, mut size, mut j) = (&self.gains[i], 0.0, 0.0, 0.0, 0);

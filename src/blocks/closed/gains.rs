@@ -5,6 +5,7 @@ use crate::analysis::linear::basis::Unstable;
 use crate::analysis::linear::delayed::DelayedSystem;
 use crate::analysis::linear::gramian::{ImpulseSums, WorkLimit};
 use crate::analysis::linear::matrix::{ORDER, ZEROS};
+use crate::analysis::linear::meter::dense_work;
 use crate::analysis::linear::stepping::Care;
 use crate::analysis::linear::strides::Strides;
 use crate::analysis::linear::system::{LinearForm, StableSystem};
@@ -18,7 +19,7 @@ enum Method<'a> {
     /// Tight, for a system with no channels.
     Gramians(StableSystem<'a>),
     Strides(Strides<'a>),
-    Delayed(DelayedSystem),
+    Delayed(DelayedSystem<'a>),
 }
 
 /// A loop's linear system that is proved stable.
@@ -32,10 +33,11 @@ pub struct Gains<'a> {
 impl<'a> Gains<'a> {
     pub const fn prove(model: &'a Model<'a>, is_brief: bool) -> Result<Self, Unstable> {
         let (problem, system) = (model.problem, &model.system);
+        problem.meter.add(dense_work(if model.delay == 0 { system.states } else { 0 }));
         let method = if model.delay == 0 {
             match system.stable(None) {
-                Ok(stable) if is_brief || !model.channels.all().is_empty() => {
-                    Method::Strides(Strides::new(stable, model.signals.split_at(model.len).0))
+                Ok(stable) if is_brief || !model.channels.all().is_empty() || model.has_long_line() => {
+                    Method::Strides(Strides::new(stable, model.signals.split_at(model.len).0, &problem.meter))
                 }
                 Ok(stable) => Method::Gramians(stable),
                 Err(cause) => return Err(cause),
@@ -47,6 +49,7 @@ impl<'a> Gains<'a> {
                 drives,
                 (system.states + problem.sources.disturbances, model.delay),
                 signals,
+                &problem.meter,
             ) {
                 Ok(delayed) => Method::Delayed(delayed),
                 Err(cause) => return Err(cause),

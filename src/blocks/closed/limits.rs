@@ -79,7 +79,6 @@ struct Trial<'a> {
     problem: &'a Problem,
     plant: &'a (Plant, Interval),
     cover: Cover,
-    work: &'a mut usize,
     /// The intersection for the middle, as `cover.whole` is for the region, with the blocks that now act.
     middle: Option<Values>,
     /// A limit that is reached once others act, and may not act itself.
@@ -87,15 +86,13 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    const fn attempt(&mut self, modes: &Modes, is_brief: bool) -> Result<Attempt, Unstable> {
+    const fn attempt(&self, modes: &Modes, is_brief: bool) -> Result<Attempt, Unstable> {
         let model = Model::new(self.problem, &self.cover.region, self.plant, modes);
-        let size = (model.system.states + 4) * (model.channels.all().len() + 4);
-        *self.work += if model.delay > 0 { 2 * size } else { size };
         Attempt::of(&model, is_brief)
     }
 
     /// The loop with no limits. One plant that seems to pass a limit is bounded in both ways, since each has its blind spots.
-    const fn linear(&mut self) -> Result<Attempt, Unstable> {
+    const fn linear(&self) -> Result<Attempt, Unstable> {
         let (Problem { wiring, family, .. }, mut i) = (self.problem, 0);
         while i < family.len && self.cover.region[i].lo == self.cover.region[i].hi {
             i += 1;
@@ -192,15 +189,29 @@ impl Trial<'_> {
     /// Tries to prove that the limits act only after the start.
     const fn recover(&mut self, acting: u8) {
         let (modes, followed) = self.followed(acting);
-        if followed == 0 {
+        if followed == 0 || self.problem.meter.is_spent() {
             return;
         }
         let model = Model::new(self.problem, &self.cover.region, self.plant, &modes);
-        *self.work += 2 * (model.system.states + 4) * (model.channels.all().len() + 4);
         if let Some(Recovery { values, samples }) = Recovery::of(&model, followed) {
             self.begin(acting);
             self.keep(&Attempt { middle: Some(values), whole: Some(values), weights: self.cover.weights }, &modes);
             self.cover.recovery = Some(samples);
+        }
+    }
+
+    /// Whether the loop at the middle is proved with the blocks that now act, so that halving the region will do.
+    const fn fits_in_the_middle(&self) -> bool {
+        matches!(&self.middle, Some(values) if self.problem.wiring.first_outside(values, true, !self.cover.acting).is_none())
+    }
+
+    const fn repeat(&mut self, acting: u8, mut choices: &[Modes]) {
+        self.begin(acting);
+        while let [modes, rest @ ..] = choices {
+            if let Ok(attempt) = self.attempt(modes, true) {
+                self.keep(&attempt, modes);
+            }
+            choices = rest;
         }
     }
 
@@ -217,7 +228,7 @@ impl Trial<'_> {
         }
         while all != 0 && choice < if all.is_power_of_two() { 1 } else { 2 } {
             let mut i = 0;
-            while i < LADDER.len() && !self.is_done() {
+            while i < LADDER.len() && !self.is_done() && !self.problem.meter.is_spent() {
                 let was_proved = self.is_proved();
                 let has_gained = self.try_modes(if choice == 0 { ramps } else { inside }, 1 << all.ilog2(), LADDER[i]);
                 i = if was_proved && !has_gained && i > 0 { LADDER.len() } else { i + 1 };
@@ -234,15 +245,16 @@ impl Cover {
         Self { region, middle: None, whole: None, choices, chosen: 0, acting: 0, recovery: None, linear, weights }
     }
 
-    /// Bounds a region, whose plants are `plant`, and adds to `work`. `whole` is `None` unless they are all proved.
+    /// Bounds a region, whose plants are `plant`. `whole` is `None` unless they are all proved. What proved a `neighbour`
+    /// is tried first.
     pub const fn of(
         problem: &Problem,
         region: Region,
         plant: &(Plant, Interval),
-        work: &mut usize,
+        neighbour: Option<&Self>,
     ) -> Result<Self, Failure> {
         let (wiring, mut trial) =
-            (&problem.wiring, Trial { problem, plant, cover: Self::new(region), work, middle: None, forbidden: None });
+            (&problem.wiring, Trial { problem, plant, cover: Self::new(region), middle: None, forbidden: None });
         let linear = match trial.linear() {
             Ok(attempt) => attempt,
             Err(cause) => return Err(Failure::Unstable(cause)),
@@ -260,10 +272,15 @@ impl Cover {
         let Some(whole) = &linear.whole else { return Ok(trial.cover) };
         let acting = wiring.reached(whole) | reached;
         if acting != 0 && acting & !allowed == 0 {
-            trial.recover(acting);
+            if let Some(Self { choices, chosen, acting: acting @ 1.., recovery: None, .. }) = neighbour {
+                trial.repeat(*acting, choices.split_at(*chosen).0);
+            }
+            if !trial.is_proved() {
+                trial.recover(acting);
+            }
             // Once the first limit acts, the later ones may be clear.
             let (sets, mut i) = ([acting & acting.wrapping_neg() | acting & wiring.ramps(), acting, allowed], 0);
-            while i < 3 && !trial.is_proved() {
+            while i < 3 && !trial.is_proved() && !(i > 0 && problem.family.len > 0 && trial.fits_in_the_middle()) {
                 if i == 0 || sets[i] != sets[i - 1] {
                     trial.saturate(sets[i]);
                 }

@@ -2,11 +2,14 @@
 
 use super::control::Control;
 use super::design::{LoopDesign, Piece};
-use super::limits::Cover;
-use super::model::Problem;
+use super::limits::{Cover, LINEAR};
+use super::model::{Model, Problem};
 use super::refusal;
 use super::search::Search;
 use super::wiring::Wiring;
+use crate::analysis::linear::basis::Unstable;
+use crate::analysis::linear::matrix::{ORDER, ZEROS};
+use crate::analysis::linear::meter::{dense_work, step_work};
 use crate::arith::dyadic::exponent;
 use crate::arith::int_interval::IntInterval;
 use crate::arith::interval::Interval;
@@ -40,6 +43,24 @@ const fn hull(mut covers: &[Cover], signal: usize) -> Interval {
         (all, covers) = (all.hull(if let Some(values) = &cover.whole { values[signal] } else { Interval::ALL }), rest);
     }
     all
+}
+
+/// Whether a dead time is best made of states. Stepping takes longer the slower the loop is without it.
+const fn is_cheaper_as_states(problem: &mut Problem) -> bool {
+    let (delay, m, region) = (problem.family.delay, problem.wiring.m, Search::middle(problem, &problem.family.whole));
+    if m * delay <= problem.short || m * delay >= ORDER {
+        return false;
+    }
+    let Ok(plant) = problem.family.plant(&region) else { return false };
+    problem.family.delay = 0;
+    let Model { system, len, .. } = Model::new(problem, &region, &plant, &LINEAR);
+    let (n, mut a, mut i) = (system.states, ZEROS, 0);
+    while i < n * n {
+        (a[i / n][i % n], i) = (system.next[i / n][i % n].middle(), i + 1);
+    }
+    problem.family.delay = delay;
+    let spans = 4.0 / (1.0 - Unstable::of(&a, n).radius) / delay as f64;
+    spans * ((n + m + 4) * step_work(n + m, len)) as f64 > dense_work(n + m * delay) as f64
 }
 
 impl LoopDesign {
@@ -97,7 +118,10 @@ impl LoopDesign {
         ok!(keys.word("saturate", &["output"]));
         let wiring = ok!(Wiring::read(keys, self.control));
         self.note(&wiring);
-        let problem = ok!(Problem::read(wiring));
+        let mut problem = ok!(Problem::read(wiring));
+        if is_cheaper_as_states(&mut problem) {
+            problem.short = ORDER;
+        }
         match Search::run(&problem) {
             Ok(search) => self.record(&problem, search.covers.split_at(search.len).0),
             Err(cause) => Err(refusal::text(&problem, cause)),

@@ -10,7 +10,7 @@ use super::model::{FORMS, Model};
 use super::pid;
 use super::transient::{PARTS, Part, Ranges, STARTS, Transient};
 use crate::analysis::linear::matrix::ORDER;
-use crate::analysis::linear::strides::{Profile, Strides};
+use crate::analysis::linear::strides::{Profile, SPANS, Strides};
 use crate::analysis::linear::system::COLUMNS;
 use crate::arith::interval::{Interval, root};
 
@@ -43,6 +43,7 @@ const fn column(model: &Model, cause: &Cause) -> ([Interval; ORDER], Ranges) {
 /// The profile of a cause. A part is not in the signal that it is taken from.
 const fn profile(model: &Model, strides: &Strides, cause: &Cause, own: Option<usize>, width: u64) -> Option<Profile> {
     let (column, mut direct) = column(model, cause);
+    model.problem.meter.add(4 * SPANS * model.len);
     if let Some(signal) = own {
         direct[signal] = Interval::ZERO;
     }
@@ -85,12 +86,12 @@ const fn parts(model: &Model, acting: u8) -> Option<[Option<(Part, Cause)>; PART
 }
 
 /// The profiles, in spans of `width` samples.
-const fn transient(
-    model: &Model,
+const fn transient<'a>(
+    model: &Model<'a>,
     strides: &Strides,
     parts: &[Option<(Part, Cause)>; PARTS],
     width: u64,
-) -> Option<Transient> {
+) -> Option<Transient<'a>> {
     let (mut middle, mut starts, mut len, mut i) = ([Interval::ZERO; COLUMNS], [const { None }; STARTS], 0, 0);
     while i < model.problem.family.states() {
         let (range, mut half) = (model.problem.sources.initial[i], [Interval::ZERO; COLUMNS]);
@@ -110,7 +111,14 @@ const fn transient(
         (middle[model.system.states + i], i) = (Interval::point(model.ranges[i].middle()), i + 1);
     }
     let Some(middle) = profile(model, strides, &middle, None, width) else { return None };
-    let mut transient = Transient { middle, starts, parts: [const { None }; PARTS], signals: model.len, read: 0 };
+    let mut transient = Transient {
+        meter: &model.problem.meter,
+        middle,
+        starts,
+        parts: [const { None }; PARTS],
+        signals: model.len,
+        read: 0,
+    };
     i = 0;
     while i < PARTS
         && let Some((part, cause)) = &parts[i]
@@ -198,7 +206,7 @@ impl<'a> Attempt<'a> {
         is_hopeless
     }
 
-    const fn transient(&self, is_long: bool) -> Option<Transient> {
+    const fn transient(&self, is_long: bool) -> Option<Transient<'a>> {
         transient(self.model, self.strides, &self.parts, if is_long { 4 * self.width } else { self.width })
     }
 }

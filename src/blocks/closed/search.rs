@@ -6,6 +6,8 @@
 use super::family::{Parameter, RANGES, Region};
 use super::limits::{Cover, Failure, LINEAR};
 use super::model::{Model, Problem, middle_integer};
+use crate::analysis::linear::basis::Unstable;
+use crate::analysis::linear::meter::dense_work;
 use crate::arith::interval::{Interval, root};
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
@@ -13,9 +15,8 @@ use crate::blocks::signal::Role;
 
 /// The most boxes.
 pub const BOXES: usize = 96;
-/// The work after which a loop is refused, and after which its bounds stay as they are.
-const TO_PROVE: usize = 5500;
-const TO_TIGHTEN: usize = 700;
+/// The part of the limit of work after which the bounds stay as they are.
+const TO_TIGHTEN: f64 = 0.15;
 /// How far a bound may be above those of the single plants that were seen.
 const EXCESS: f64 = 1.18;
 
@@ -32,7 +33,6 @@ pub struct Search<'a> {
     problem: &'a Problem,
     pub covers: [Cover; BOXES],
     pub len: usize,
-    work: usize,
 }
 
 impl<'a> Search<'a> {
@@ -97,15 +97,21 @@ impl<'a> Search<'a> {
     }
 
     /// No parameter of the region may be too wide.
-    const fn bound(&mut self, region: Region) -> Result<Cover, Refusal> {
+    const fn bound(&self, region: Region) -> Result<Cover, Refusal> {
         let plant = match self.problem.family.plant(&region) {
             Ok(plant) => plant,
             Err(text) => return Err(Refusal::Unreadable(text)),
         };
-        let (failure, middle) = match Cover::of(self.problem, region, &plant, &mut self.work) {
+        let (failure, middle) = match Cover::of(self.problem, region, &plant, self.covers.split_at(self.len).0.last()) {
             Ok(cover) => return Ok(cover),
             Err(failure) => (failure, Self::middle(self.problem, &region)),
         };
+        if self.problem.meter.is_spent()
+            && self.problem.family.len > 0
+            && !matches!(failure, Failure::Unstable(Unstable { radius: 1.000_000_001.. }))
+        {
+            return Err(Refusal::Undecided(region));
+        }
         // The middle of each entry's interval need not be a plant of the set, so the set's own middle has the last word.
         let mut i = 0;
         while i < self.problem.family.len {
@@ -125,6 +131,7 @@ impl<'a> Search<'a> {
             return (range.hi - range.lo) / range.magnitude();
         };
         let model = Model::new(self.problem, &region, &plant, &LINEAR);
+        self.problem.meter.add(dense_work(self.problem.family.states()) / 2);
         let (mut shares, mut sum) = (model.channels.shares(), 0.0);
         while let [share, rest @ ..] = shares {
             let weight = cover.weights[model.channels.all()[share.channel].source];
@@ -169,9 +176,9 @@ impl<'a> Search<'a> {
     }
 
     /// Tries corners of a box that is not proved, for a loop that fails. One is where it touches the set's edges.
-    const fn probe(&mut self, region: &Region, corners: usize) -> Result<(), Refusal> {
+    const fn probe(&self, region: &Region, corners: usize) -> Result<(), Refusal> {
         let (family, mut corner) = (&self.problem.family, 0);
-        while corner < corners && corner >> family.len == 0 {
+        while corner < corners && corner >> family.len == 0 && self.problem.meter.used() < 1.3 {
             let (mut point, mut i) = ([Interval::ZERO; RANGES], 0);
             while i < family.len {
                 let is_high = (region[i].hi == family.whole[i].hi || region[i].lo != family.whole[i].lo)
@@ -212,7 +219,7 @@ impl<'a> Search<'a> {
             let region = stack[waiting - 1];
             let mut parameter =
                 if let Some(i) = self.too_wide(&region) { Some(i) } else { self.halved_before(&region) };
-            let is_spent = self.len + waiting == BOXES || self.work > TO_PROVE;
+            let is_spent = self.len + waiting == BOXES || self.problem.meter.is_spent();
             if parameter.is_none() {
                 let cover = ok!(self.bound(region));
                 if cover.whole.is_some() {
@@ -232,7 +239,7 @@ impl<'a> Search<'a> {
 
     /// Halves the boxes whose bounds are loose.
     const fn tighten(&mut self) {
-        while self.len < BOXES && self.work < TO_TIGHTEN {
+        while self.len < BOXES && self.problem.meter.used() < TO_TIGHTEN {
             let (at, excess) = self.worst();
             let cover = self.covers[at];
             let Some(i) = (if excess > EXCESS { self.widest(&cover) } else { None }) else { return };
@@ -253,7 +260,7 @@ impl<'a> Search<'a> {
 
     /// Boxes that cover the set, and are all proved.
     pub const fn run(problem: &'a Problem) -> Result<Self, Refusal> {
-        let mut search = Self { problem, covers: [Cover::new(problem.family.whole); BOXES], len: 0, work: 0 };
+        let mut search = Self { problem, covers: [Cover::new(problem.family.whole); BOXES], len: 0 };
         ok!(search.prove());
         search.tighten();
         Ok(search)

@@ -5,6 +5,7 @@
 //! each. That gives the signals in the next span, and so the parts there. It is Picard's iteration, in intervals.
 
 use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::meter::Meter;
 use crate::analysis::linear::strides::{Profile, SPANS};
 use crate::arith::interval::Interval;
 
@@ -29,7 +30,8 @@ pub type Ranges = [Interval; ORDER];
 /// Where each start is in its range, from -1 to 1.
 type Starts = [Interval; STARTS];
 
-pub struct Transient {
+pub struct Transient<'a> {
+    pub meter: &'a Meter,
     /// The responses to the middle of the starts and sources, to half of each start's range, and to each part.
     pub middle: Profile,
     pub starts: [Option<Profile>; STARTS],
@@ -69,7 +71,7 @@ const fn median(a: f64, b: f64) -> f64 {
     a.min(b).max(0.0) + a.max(b).min(0.0)
 }
 
-impl Transient {
+impl Transient<'_> {
     /// A signal in span `span`, if the parts stay as they last were. `noise` is what the other sources add.
     const fn signal(
         &self,
@@ -95,6 +97,7 @@ impl Transient {
             && let Some((_, profile)) = &self.parts[k]
         {
             let mut changes = history.changes[k].split_at(history.len[k]).0;
+            self.meter.add(12 + 2 * history.len[k]);
             while let [(first, centre, radius), rest @ ..] = changes {
                 let lag = span - *first;
                 let (low, high) = effect(profile.spans[if lag < SPANS { lag } else { SPANS }][i], *centre, *radius);
@@ -110,6 +113,7 @@ impl Transient {
     /// The parts in a span whose signals would be `known`, if the parts there are within `guess` in place of `last`.
     const fn parts(&self, known: &Ranges, last: &[Interval; PARTS], guess: &[Interval; PARTS]) -> [Interval; PARTS] {
         let (mut signals, mut parts, mut k) = (*known, [Interval::ZERO; PARTS], 0);
+        self.meter.add(25 * self.read.count_ones() as usize);
         while k < PARTS
             && let Some((_, profile)) = &self.parts[k]
         {
@@ -244,7 +248,10 @@ impl Transient {
                 (corner[i], i) =
                     (Interval::point(if starts[i].middle() < 0.0 { starts[i].lo } else { starts[i].hi }), i + 1);
             }
-            if tried >= BOXES || (tried % 4 == 1 && self.follow((&corner, scale), noise, None).is_none()) {
+            if tried >= BOXES
+                || self.meter.is_spent()
+                || (tried % 4 == 1 && self.follow((&corner, scale), noise, None).is_none())
+            {
                 return None;
             }
             (stack[len], stack[len + 1]) = (starts, starts);

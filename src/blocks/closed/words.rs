@@ -137,9 +137,9 @@ impl LoopDesign {
             _ => "the reference and the measurement",
         };
         match (self.control, keys.find("control").map(|entry| entry.value)) {
-            (Control::Wired { .. }, Some(Setting::Word(text))) => {
-                put(format_args!("the controller is `{text}`, where each input is within one step of its format"))
-            }
+            (Control::Wired { .. }, Some(Setting::Word(text))) => put(format_args!(
+                "the controller is `{text}`, where a block's output is passed on unchanged if it fits, and any other input is within one step of its format"
+            )),
             _ => put(format_args!("the controller is given {given}, within one step of its input's format")),
         }?;
         match delay(&plant) {

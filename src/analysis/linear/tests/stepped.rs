@@ -4,6 +4,7 @@ use super::{assert_encloses, extremes, impulse, on_a_large_stack, random, system
 use crate::analysis::linear::delayed::DelayedSystem;
 use crate::analysis::linear::gramian::ImpulseSums;
 use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::meter::Meter;
 use crate::analysis::linear::stepping::Care;
 use crate::analysis::linear::strides::{SPANS, Strides};
 use crate::analysis::linear::system::{IntervalSystem, LinearForm, NOTHING};
@@ -27,12 +28,12 @@ fn assert_bounds(sums: ImpulseSums, response: &[f64], slack: f64) {
 #[test]
 fn strides_enclose_the_summed_response_at_any_tolerance() {
     on_a_large_stack(|| {
-        let seed = &mut 5;
+        let (seed, meter) = (&mut 5, &Meter::new());
         for case in 0..40 {
             let radius = [0.3, 0.9, 0.99, 0.999][case % 4];
             let (system, signal) = system(seed, 1 + case / 4 % 3, radius);
             let response = impulse(&system, &signal, 0, 200 + (40.0 / (1.0 - radius)) as usize);
-            let strides = Strides::new(system.stable(None).unwrap(), &[signal]);
+            let strides = Strides::new(system.stable(None).unwrap(), &[signal], meter);
             for (tolerance, slack) in [(2e-5, 1.2), (0.3, f64::MAX)] {
                 let mut sums = [ImpulseSums::UNBOUNDED];
                 strides.response(&column(&system), tolerance, &mut sums);
@@ -45,10 +46,10 @@ fn strides_enclose_the_summed_response_at_any_tolerance() {
 #[test]
 fn a_profile_has_each_partial_sum_in_its_span() {
     on_a_large_stack(|| {
-        let (seed, mut profiles) = (&mut 6, 0);
+        let (seed, meter, mut profiles) = (&mut 6, &Meter::new(), 0);
         for case in 0..24 {
             let (system, signal) = system(seed, 1 + case % 2, 0.97);
-            let (width, strides) = (1 << (case % 4), Strides::new(system.stable(None).unwrap(), &[signal]));
+            let (width, strides) = (1 << (case % 4), Strides::new(system.stable(None).unwrap(), &[signal], meter));
             let Some(profile) = strides.profile(&column(&system), &[signal[system.states]], width) else { continue };
             let (mut sum, mut size, error) = (0.0, 0.0, profile.errors[0]);
             for (lag, h) in impulse(&system, &signal, 0, 2000).into_iter().enumerate() {
@@ -93,7 +94,7 @@ fn dead_time_is_bounded_closely_and_proved_only_where_it_is_stable() {
                 x = [pole * x[0] + (1.0 - pole) * t.checked_sub(delay).map_or(0.0, |t| drives[t]), x[1] + ki * error];
             }
             let late = outputs[590 * delay..].iter().map(|y| y.abs()).sum::<f64>() / delay as f64;
-            match DelayedSystem::prove(&system, &signals[..1], (3, delay), &signals) {
+            match DelayedSystem::prove(&system, &signals[..1], (3, delay), &signals, &Meter::new()) {
                 Ok(delayed) => {
                     let mut column = column(&system);
                     column[2] = Interval::point(kp);

@@ -5,6 +5,7 @@ mod plant;
 mod problem;
 
 pub use problem::Problem;
+use problem::SHORT;
 
 use super::channel::Channels;
 use super::control::{ControllerDesign, Origin};
@@ -20,8 +21,6 @@ use crate::blocks::declared::PORTS;
 
 /// The most signals, with those that only the channels read.
 pub const FORMS: usize = SIGNALS + 40;
-/// Dead time of up to this many samples in all is made of states, if there is room.
-const SHORT: usize = 10;
 
 /// How a block's clamps are treated.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +63,11 @@ pub const fn middle_integer(range: Interval) -> f64 {
 }
 
 impl<'a> Model<'a> {
+    /// Whether many of its states are those of a dead time.
+    pub const fn has_long_line(&self) -> bool {
+        self.system.states - self.plant - self.problem.family.states() > SHORT
+    }
+
     /// Adds a signal that only the channels read.
     const fn watch(&mut self, form: &LinearForm) -> usize {
         self.signals[self.len] = *form;
@@ -106,7 +110,7 @@ impl<'a> Model<'a> {
 
     /// `plant` and its `gain` are those of the region. No tuned `ki` or `kd` there may be both zero and not.
     pub const fn new(problem: &'a Problem, region: &Region, (plant, gain): &(Plant, Interval), modes: &Modes) -> Self {
-        let (Problem { wiring, family, sources }, n) = (problem, plant.a.rows);
+        let (Problem { wiring, family, sources, .. }, n) = (problem, plant.a.rows);
         let (mut graphs, mut starts, mut i) = ([const { None }; BLOCKS], [0; BLOCKS + 1], 0);
         while i < wiring.blocks {
             if let ControllerDesign::Pid(design) = wiring.control.design(i)
@@ -120,7 +124,7 @@ impl<'a> Model<'a> {
         }
         let (own, count) = (starts[i], sources.len + if family.uncertain > 0 { n + wiring.p } else { 0 });
         let (lines, shown) = (wiring.m * family.delay, wiring.nodes + n + wiring.p);
-        let is_short = lines <= SHORT && own + n + lines <= ORDER && own + n + lines + count <= COLUMNS;
+        let is_short = lines <= problem.short && own + n + lines <= ORDER && own + n + lines + count <= COLUMNS;
         let mut model = Self {
             problem,
             system: IntervalSystem::new(own + n + if is_short { lines } else { 0 }, count),

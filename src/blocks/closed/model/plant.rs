@@ -31,7 +31,7 @@ impl Model<'_> {
 
     /// Writes the plant's states and outputs as signals.
     pub(super) const fn outputs(&mut self, plant: &Plant, gain: Interval) {
-        let (Problem { wiring, family, sources }, n, mut i) = (self.problem, plant.a.rows, 0);
+        let (Problem { wiring, family, sources, .. }, n, mut i) = (self.problem, plant.a.rows, 0);
         while i < n {
             (self.signals[wiring.nodes + i][self.plant + i], i) = (Interval::ONE, i + 1);
         }
@@ -58,7 +58,7 @@ impl Model<'_> {
 
     /// Writes the plant's next states, and those of a dead time of `short` samples.
     pub(super) const fn states(&mut self, plant: &Plant, short: usize) {
-        let (Problem { wiring, family, sources }, n, first) = (self.problem, plant.a.rows, self.system.states);
+        let (Problem { wiring, family, sources, .. }, n, first) = (self.problem, plant.a.rows, self.system.states);
         let (m, mut given, watched, mut i) = (wiring.m, [NOTHING; PORTS], self.len, 0);
         while i < m {
             let (drive, mut k) = (self.fed(wiring.nodes + i), 0);

@@ -1,6 +1,7 @@
 //! All that a loop's keys and blocks say, checked against the limits of size.
 
 use crate::analysis::linear::matrix::ORDER;
+use crate::analysis::linear::meter::Meter;
 use crate::analysis::linear::system::COLUMNS;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
@@ -8,17 +9,23 @@ use crate::blocks::closed::family::Family;
 use crate::blocks::closed::sources::Sources;
 use crate::blocks::closed::wiring::{BLOCKS, Wiring};
 
+/// Dead time of up to this many samples in all is cheaper as states, whatever the loop.
+pub const SHORT: usize = 10;
+
 pub struct Problem {
     pub wiring: Wiring,
     pub family: Family,
     pub sources: Sources,
+    /// Dead time of up to this many samples in all is made of states, if there is room.
+    pub short: usize,
+    pub meter: Meter,
 }
 
 impl Problem {
     pub const fn read(wiring: Wiring) -> Result<Self, Text> {
         let family = ok!(Family::read(&wiring));
         let sources = ok!(Sources::read(&wiring, family.states()));
-        let problem = Self { wiring, family, sources };
+        let problem = Self { wiring, family, sources, short: SHORT, meter: Meter::new() };
         let (Wiring { keys, m, p, nodes, .. }, n) = (&problem.wiring, problem.family.states());
         let (mut order, mut clamps, mut i) = (n, 0, 0);
         while i < problem.wiring.blocks {
