@@ -204,6 +204,26 @@ pub const fn cholesky(m: &FloatMatrix, n: usize) -> Option<FloatMatrix> {
     Some(l)
 }
 
+/// Sizes for the states that make each one's row and column alike, by some sweeps of Osborne's balancing.
+pub const fn balanced(m: &FloatMatrix, n: usize) -> FloatVector {
+    let (mut into, mut scales, mut inverses, mut i) = (ZEROS, ZEROS[0], ZEROS[0], 0);
+    while i < n * n {
+        into[i / n][i % n] = if i / n == i % n { 0.0 } else { m[i / n][i % n].abs() };
+        (scales[i % n], inverses[i % n], i) = (1.0, 1.0, i + 1);
+    }
+    let (out, mut i) = (transposed(&into, n), 0);
+    while i < (n + 6) * n {
+        let own = i % n;
+        let ratio = dot(&into[own], &scales, n) / dot(&out[own], &inverses, n);
+        if 1e-200 < ratio && ratio < 1e200 {
+            scales[own] = root(ratio);
+            inverses[own] = 1.0 / scales[own];
+        }
+        i += 1;
+    }
+    scales
+}
+
 /// Nearly the inverse of a lower triangular matrix.
 pub const fn inverse(l: &FloatMatrix, n: usize) -> FloatMatrix {
     // Row j of `columns` is column j of the inverse.

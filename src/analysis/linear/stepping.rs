@@ -41,18 +41,20 @@ pub struct Sums {
 impl Sums {
     pub const NONE: Self = Self { peak: 0.0, total: 0.0, lo: 0.0, hi: 0.0 };
 
-    /// Adds a knot to each of `all`. It weighs half of the samples on each side of it. Between knots of one sign the
-    /// partial sums are monotone, and otherwise the first knot's weight covers their turn.
-    pub const fn add(mut all: &mut [Self], mut values: &[f64], weight: f64) {
-        while let ([sums, rest @ ..], [value, later @ ..]) = (all, values) {
-            let (value, total) = (weight * *value, sums.total + weight * *value);
+    /// Adds a knot to the sums from `i` to before `end`, all in one block of rows, which has these `values`. It weighs half
+    /// of the samples on each side of it. Between knots of one sign the partial sums are monotone, and otherwise the
+    /// first knot's weight covers their turn.
+    pub const fn add(all: &mut [Self], (mut i, end): (usize, usize), values: &FloatVector, weight: f64) {
+        while i < end {
+            let (sums, value) = (&mut all[i], weight * values[i % ORDER]);
+            let total = sums.total + value;
             (sums.peak, sums.total) = (if value < 0.0 { sums.peak - value } else { sums.peak + value }, total);
             if total > sums.hi {
                 sums.hi = total;
             } else if total < sums.lo {
                 sums.lo = total;
             }
-            (all, values) = (rest, later);
+            i += 1;
         }
     }
 
@@ -75,7 +77,7 @@ pub struct Guess {
     /// The sum of magnitudes of each entry of `x` and `w`, and of the residual there, apart from rounding.
     pub sizes: FloatVector,
     pub residual: FloatVector,
-    /// If the loop is plainly unstable, the factor by which those sums grew of late, and in how many samples.
+    /// If the response plainly does not die away, the factor by which those sums grew of late, and in how many samples.
     pub growth: Option<(f64, f64)>,
 }
 
@@ -165,12 +167,11 @@ impl Run<'_> {
             self.guess.sizes[i] += if value < 0.0 { -value } else { value };
             i += 1;
         }
-        let sums = self.guess.sums.split_at_mut(len).0;
-        Sums::add(sums.split_at_mut(i).1, self.rows.split_at(i).1, weight);
+        Sums::add(&mut self.guess.sums, (i, if len < ORDER { len } else { ORDER }), &self.rows, weight);
         i = ORDER;
         while i < len {
             let values = apply_rows(&self.stepper.rows[i / ORDER], 0, ORDER, &self.z, states + lines);
-            Sums::add(sums.split_at_mut(i).1, &values, weight);
+            Sums::add(&mut self.guess.sums, (i, if len < i + ORDER { len } else { i + ORDER }), &values, weight);
             i += ORDER;
         }
     }
@@ -199,7 +200,8 @@ impl Run<'_> {
             if h > 1 && i < n {
                 // The residual is linear in the segment, so the trapezoid of its ends bounds its sum.
                 let (first, last) = (change / length + self.z[i] - self.rows[i], change / length + next[i] - later[i]);
-                self.guess.residual[i] += 0.5 * ((length + 1.0) * first.abs() + (length - 1.0) * last.abs());
+                let (first, last) = (if first < 0.0 { -first } else { first }, if last < 0.0 { -last } else { last });
+                self.guess.residual[i] += 0.5 * ((length + 1.0) * first + (length - 1.0) * last);
             }
             i += 1;
         }
@@ -251,12 +253,13 @@ impl Stepper<'_> {
                 k += 1;
             }
             (spans, knots) = (spans + 1, knots + count);
-            let (mut is_over, mut sum, mut i) = (spans > 2, 0.0, 0);
+            let (mut is_over, mut is_lasting, mut sum, mut i) = (spans > 2, false, 0.0, 0);
             let change = care.change * (1.0 + knots as f64 / 2000.0) / (2 * run.grid.width * spans) as f64;
             is_smooth = spans > 1 && run.grid.width < delay;
             while i < n + m {
                 let size = run.guess.sizes[i];
                 is_over &= (size - earlier[i]) * spans as f64 <= care.rest * size;
+                is_lasting |= (size - earlier[i]) * spans as f64 > 0.9 * size;
                 is_smooth &= run.moves[i] <= change * size;
                 (sum, run.moves[i], i) = (sum + size, 0.0, i + 1);
             }
@@ -265,7 +268,12 @@ impl Stepper<'_> {
                     if sum > steep * mark { Some((sum / mark, (spans / 2 * delay) as f64)) } else { None };
                 mark = sum;
             }
-            if is_over || knots > most || run.guess.growth.is_some() || sum > 1e100 || sum.is_nan() {
+            if sum > 1e100 || sum.is_nan() {
+                run.guess.growth = Some((sum.min(1e300), (spans * delay) as f64));
+            } else if knots > most && is_lasting && run.guess.growth.is_none() {
+                run.guess.growth = Some((1.0, 1.0));
+            }
+            if is_over || knots > most || run.guess.growth.is_some() {
                 self.meter.add((knots + spans / 2) * step_work(n + m, self.len - n - m));
                 run.stop();
                 return run.guess;

@@ -110,7 +110,7 @@ impl<'a> Strides<'a> {
         while first < self.len {
             let count = if self.len - first < ORDER { self.len - first } else { ORDER };
             let values = apply_rows(&self.rows[first / ORDER], 0, count, x, self.stable.powers.n);
-            Sums::add(if first == 0 { &mut *sums } else { sums.split_at_mut(first).1 }, &values, weight);
+            Sums::add(sums, (first, first + count), &values, weight);
             first += ORDER;
         }
     }

@@ -2,7 +2,7 @@
 
 use super::basis::{Ball, Basis, MidRad, Unstable};
 use super::gramian::{Gramians, ImpulseSums, WorkLimit};
-use super::matrix::{FloatVector, ORDER, ZEROS, length, up};
+use super::matrix::{FloatVector, ORDER, ZEROS, balanced, length, up};
 use super::powers::DyadicPowers;
 use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
@@ -49,15 +49,28 @@ impl IntervalSystem {
                 return Ok(StableSystem { system: self, basis, powers });
             }
         }
-        let basis = ok!(Basis::find(&middles, &self.scales, n));
-        let (a, error) = basis.matrix(&rows);
-        match DyadicPowers::of(&a, error, n) {
+        self.in_basis(ok!(Basis::find(&middles, &self.scales, n)), &rows)
+    }
+
+    /// The same, from balanced scales in place of its own.
+    pub const fn stable_balanced(&self) -> Result<StableSystem<'_>, Unstable> {
+        let (n, mut rows, mut middles, mut i) = (self.states, [MidRad::ZERO; ORDER], ZEROS, 0);
+        while i < n {
+            rows[i] = self.ball(&self.next[i]);
+            (middles[i], i) = (rows[i].middle, i + 1);
+        }
+        self.in_basis(ok!(Basis::find(&middles, &balanced(&middles, n), n)), &rows)
+    }
+
+    const fn in_basis(&self, basis: Basis, rows: &[MidRad; ORDER]) -> Result<StableSystem<'_>, Unstable> {
+        let (a, error) = basis.matrix(rows);
+        match DyadicPowers::of(&a, error, self.states) {
             Some(powers) => Ok(StableSystem { system: self, basis, powers }),
-            None => Err(Unstable::of(&a, n)),
+            None => Err(Unstable::of(&a, self.states)),
         }
     }
 
-    const fn ball(&self, form: &LinearForm) -> MidRad {
+    pub(super) const fn ball(&self, form: &LinearForm) -> MidRad {
         let (mut ball, mut i) = (MidRad::ZERO, 0);
         while i < self.states {
             ball.set(i, form[i]);

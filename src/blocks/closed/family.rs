@@ -7,7 +7,7 @@ use super::control::ControllerDesign;
 use super::plant::{Plant, delay, plant_keys};
 use super::wiring::Wiring;
 use crate::arith::decimal::Decimal;
-use crate::arith::dyadic::over;
+use crate::arith::dyadic::{exponent, over};
 use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
@@ -77,6 +77,23 @@ const fn prepend(plant: &mut Plant, top: &mut IntervalMatrix, factor: &[Interval
         }
     }
     *end = first;
+}
+
+/// Measures each state of a chain in a unit that is about `period` times the last one's. The entries of `a` are then of
+/// like size, so their exponential has narrow intervals.
+const fn in_samples(plant: &mut Plant, period: Interval) {
+    let (n, mut i) = (plant.a.rows, 0);
+    let places = match exponent(period.hi) - 1 {
+        places @ -40..=40 => places,
+        _ => 0,
+    };
+    while i < n * n {
+        (plant.a.values[i], i) = (plant.a.values[i].scale(places * ((i % n) as i32 - (i / n) as i32)), i + 1);
+    }
+    while i > n * n - n {
+        i -= 1;
+        plant.c.values[i % n] = plant.c.values[i % n].scale(places * (i % n) as i32);
+    }
 }
 
 impl Family {
@@ -202,6 +219,7 @@ impl Family {
                 DesignForm::Roots => ok!(self.of_roots(&mut plant, region)),
                 _ => gain = over(gain, ok!(self.of_fraction(&mut plant, region, notation))),
             }
+            in_samples(&mut plant, ok!(self.keys.positive("hold", Some(1.0))));
         }
         if self.keys.has("hold") {
             ok!(plant.hold(&self.keys));

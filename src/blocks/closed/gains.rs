@@ -2,7 +2,7 @@
 
 use super::model::{FORMS, Model};
 use crate::analysis::linear::basis::Unstable;
-use crate::analysis::linear::delayed::DelayedSystem;
+use crate::analysis::linear::delayed::{Cut, DelayedSystem};
 use crate::analysis::linear::gramian::{ImpulseSums, WorkLimit};
 use crate::analysis::linear::matrix::{ORDER, ZEROS};
 use crate::analysis::linear::meter::dense_work;
@@ -35,7 +35,15 @@ impl<'a> Gains<'a> {
         let (problem, system) = (model.problem, &model.system);
         problem.meter.add(dense_work(if model.delay == 0 { system.states } else { 0 }));
         let method = if model.delay == 0 {
-            match system.stable(None) {
+            // States of very different sizes can make a stable loop look unstable, so each choice of scales is tried.
+            let stable = match if is_brief { system.stable_balanced() } else { system.stable(None) } {
+                Err(cause) => match if is_brief { system.stable(None) } else { system.stable_balanced() } {
+                    Err(other) if other.radius > 0.999_999 * cause.radius => Err(cause),
+                    outcome => outcome,
+                },
+                stable => stable,
+            };
+            match stable {
                 Ok(stable) if is_brief || !model.channels.all().is_empty() || model.has_long_line() => {
                     Method::Strides(Strides::new(stable, model.signals.split_at(model.len).0, &problem.meter))
                 }
@@ -47,7 +55,7 @@ impl<'a> Gains<'a> {
             match DelayedSystem::prove(
                 system,
                 drives,
-                (system.states + problem.sources.disturbances, model.delay),
+                Cut { first: system.states + problem.sources.disturbances, delay: model.delay, plant: model.plant },
                 signals,
                 &problem.meter,
             ) {
@@ -151,11 +159,10 @@ impl<'a> Gains<'a> {
             Method::Delayed(delayed) if first < self.model.problem.wiring.nodes => {
                 let mut sizes = ZEROS[0];
                 while i < count {
-                    let (column, size, mut j) = (self.column(first + i), ranges[i].magnitude(), 0);
-                    while j < ORDER {
-                        (sizes[j], j) = (sizes[j] + size * column[j].magnitude(), j + 1);
+                    let (size, mut j) = (ranges[i].magnitude(), 0);
+                    if size > 0.0 {
+                        delayed.gather(&mut sizes, &self.column(first + i), size);
                     }
-                    j = 0;
                     while j < signals.len() && size > 0.0 {
                         let direct = signals[j][self.model.system.states + first + i];
                         (values[j], j) = (values[j].add(direct.mul(ranges[i])), j + 1);

@@ -52,9 +52,9 @@ pub const fn write_region(text: &mut Text, problem: &Problem, region: &Region) {
             }
         }
         // The ends of a range are a little outside those that were written.
-        text.str("` = ").float(range.lo * (1.0 + 1e-9), 6, range.lo < 0.0);
+        text.str("` = ").float(range.lo * (1.0 + 1e-14), 12, range.lo < 0.0);
         if range.lo < range.hi {
-            text.str("..").float(range.hi * (1.0 + 1e-9), 6, range.hi < 0.0);
+            text.str("..").float(range.hi * (1.0 + 1e-14), 12, range.hi < 0.0);
         }
         i += 1;
     }
@@ -113,8 +113,12 @@ const fn failure(problem: &Problem, failure: Failure, region: &Region) -> Text {
         Failure::Unstable(cause) => unstable(problem, cause, region),
         Failure::Outside { node, values, acting } => {
             let signal = &wiring.signals[node];
-            let verb =
-                if acting == 0 { "the loop takes it to " } else { "once a limit acts, the best bound found is " };
+            // The peaks of the response to a start and to a source are added, though they may come at different times.
+            let verb = match (acting, wiring.keys.has("initial")) {
+                (0, false) => "the loop takes it to ",
+                (0, true) => "its bound is ",
+                _ => "once a limit acts, the best bound found is ",
+            };
             let (mut text, [low, high]) = (outside(problem, signal, values, verb), passes(signal, values));
             let is_input = matches!(signal.role, Role::Input);
             example(&mut text, problem, region);

@@ -16,7 +16,7 @@ use crate::blocks::signal::Role;
 /// The most boxes.
 pub const BOXES: usize = 96;
 /// The part of the limit of work after which the bounds stay as they are.
-const TO_TIGHTEN: f64 = 0.15;
+const TO_TIGHTEN: f64 = 0.3;
 /// How far a bound may be above those of the single plants that were seen.
 const EXCESS: f64 = 1.18;
 

@@ -1,7 +1,7 @@
 //! The gains by strides, and those with dead time, against plain summation.
 
 use super::{assert_encloses, extremes, impulse, on_a_large_stack, random, system};
-use crate::analysis::linear::delayed::DelayedSystem;
+use crate::analysis::linear::delayed::{Cut, DelayedSystem};
 use crate::analysis::linear::gramian::ImpulseSums;
 use crate::analysis::linear::matrix::ORDER;
 use crate::analysis::linear::meter::Meter;
@@ -94,7 +94,13 @@ fn dead_time_is_bounded_closely_and_proved_only_where_it_is_stable() {
                 x = [pole * x[0] + (1.0 - pole) * t.checked_sub(delay).map_or(0.0, |t| drives[t]), x[1] + ki * error];
             }
             let late = outputs[590 * delay..].iter().map(|y| y.abs()).sum::<f64>() / delay as f64;
-            match DelayedSystem::prove(&system, &signals[..1], (3, delay), &signals, &Meter::new()) {
+            match DelayedSystem::prove(
+                &system,
+                &signals[..1],
+                Cut { first: 3, delay, plant: 0 },
+                &signals,
+                &Meter::new(),
+            ) {
                 Ok(delayed) => {
                     let mut column = column(&system);
                     column[2] = Interval::point(kp);
