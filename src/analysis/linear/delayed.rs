@@ -233,16 +233,27 @@ impl<'a> DelayedSystem<'a> {
     }
 
     /// The response of each signal to `column`, which has an entry for each point. It lacks its first sample.
+    /// A loop that rings magnifies the residual, and is stepped again with more care.
     pub const fn response(&self, column: &[Interval; ORDER], care: Care, sums: &mut [ImpulseSums]) {
+        let doubt = self.bound(column, care, sums);
+        if doubt > 4.0 * care.change && self.stepper.meter.used() < 0.5 {
+            let factor = (care.change / doubt).max(0.01);
+            self.bound(column, Care { change: care.change * factor, rest: care.rest * factor }, sums);
+        }
+    }
+
+    /// Gives the part of the peak gains that is only there for the residual, where that is least.
+    const fn bound(&self, column: &[Interval; ORDER], care: Care, sums: &mut [ImpulseSums]) -> f64 {
         let (points, column) = (self.stepper.states + self.stepper.lines, self.moved(column));
         let guess = self.stepper.guess(&column.middle, care);
-        let (mut residual, mut i) = (self.residual(&guess), 0);
+        let (mut residual, mut doubt, mut i) = (self.residual(&guess), f64::INFINITY, 0);
         add(&mut residual, &column.radius, 1.0, points);
         while i < sums.len() {
             let (row, own) = (self.places[i], guess.sums[self.places[i]]);
             let rounding = if row == 0 { 0.0 } else { dot(&self.errors[row], &guess.sizes, points) };
             sums[i] = own.within(self.spread(&residual, i) + rounding);
-            i += 1;
+            (doubt, i) = (if own.peak > 0.0 { doubt.min(sums[i].peak / own.peak - 1.0) } else { doubt }, i + 1);
         }
+        doubt
     }
 }

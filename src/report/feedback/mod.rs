@@ -7,9 +7,10 @@ mod network;
 mod run;
 mod step;
 
+use crate::analysis::linear::meter::Meter;
 use crate::blocks::closed::design::LoopDesign;
 use crate::blocks::closed::family::Family;
-use crate::blocks::closed::model::Problem;
+use crate::blocks::closed::model::{Problem, SHORT};
 use crate::blocks::closed::sources::Sources;
 use crate::blocks::closed::wiring::Wiring;
 use alloc::boxed::Box;
@@ -34,7 +35,7 @@ fn blank(design: &LoopDesign) -> Box<Wiring> {
 
 #[inline(never)]
 fn joined(wiring: Box<Wiring>, family: Family, sources: Sources) -> Box<Problem> {
-    Box::new(Problem { wiring: *wiring, family, sources })
+    Box::new(Problem { wiring: *wiring, family, sources, short: SHORT, meter: Meter::new() })
 }
 
 #[inline(never)]

@@ -4,8 +4,7 @@ mod block;
 mod plant;
 mod problem;
 
-pub use problem::Problem;
-use problem::SHORT;
+pub use problem::{Problem, SHORT};
 
 use super::channel::Channels;
 use super::control::{ControllerDesign, Origin};
