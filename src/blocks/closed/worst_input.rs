@@ -30,7 +30,7 @@ const fn most(weight: f64, range: Interval) -> f64 {
 
 /// The furthest that `direction` times a signal is surely taken, and in how many samples. It stops once past `goal`.
 const fn furthest(model: &Model, node: usize, direction: f64, goal: f64) -> (f64, usize) {
-    let (Problem { wiring, family, sources }, states, columns) =
+    let (Problem { wiring, family, sources, .. }, states, columns) =
         (model.problem, model.system.states, model.system.columns());
     let (mut weights, mut late) = ([0.0; COLUMNS], [[0.0; PORTS]; DELAY + 1]);
     let (mut forced, mut best, mut lag) = (0.0, (f64::NEG_INFINITY, 0), 0);
