@@ -16,6 +16,7 @@ from .wirings import Wiring
 
 PORTS = {"cascade": (1, 2), "pair": (2, 2), "matrix": (2, 2), "split": (2, 1)}
 WIRINGS = ["alone", "alone", "error", "error", "custom", "integrator", "chain", "chain", "forward", *PORTS]
+KICKED = dict(form="space", saturates=True, kicked=True, tuned=0, edge=None, ranges=[0, 0, 1], spread=[0, 0, 0.05])
 # What each kind fixes. Its other traits are left to chance, and a list is a choice.
 KINDS = {
     "gain": dict(wiring="alone", spread=0.2, ranges=0, tuned=0, saturates=False, edge=None),
@@ -27,7 +28,7 @@ KINDS = {
     "matrix": dict(wiring=["matrix", "pair", "split"]),
     "forward": dict(wiring="forward"),
     "custom": dict(wiring=["custom", "error", "integrator"]),
-    "recovery": dict(wiring=["alone", "error"], form="space", nature=["unstable", "unstable", "integrating"], saturates=True, kicked=True, edge=None),
+    "recovery": dict(nature=["unstable", "unstable", "integrating", "stable"], delay=[0, 0, 0, 1, 4], **KICKED),
     "ranges": dict(ranges=[2, 3, 4], edge=None),
     "any": {},
 }
@@ -100,8 +101,10 @@ class Loop:
     def assume(self):
         pick, size, plant = self.dice.choice, self.traits.size, self.plant
         rows = lambda count, scale, *shapes: [[short(scale * end, 3) for end in pick(shapes)] for _ in range(count)]
-        calm = 0.05 if self.traits.kicked else 1
+        calm = pick([0.01, 0.05, 0.15]) if self.traits.kicked else 1
         self.reference = rows(self.references, size * calm, (-1, 1), (-1, 1), (0, 1), (1, 1), (-1, -0.5), (-0.3, 1))
+        if self.traits.kicked and self.dice.random() < 0.4:
+            self.reference = rows(self.references, size, (0.5, 0.5), (-0.3, -0.3))
         self.noise = rows(plant.outputs, size * calm, (0, 0), (0, 0), (-0.01, 0.01), (-0.05, 0.03), (0.05, 0.05))
         self.disturbance = rows(plant.inputs, size * calm / abs(plant.gain), (0, 0), (0, 0), (-0.2, 0.2), (0.1, 0.3), (-0.3, -0.3))
         self.initial = None
@@ -140,7 +143,7 @@ class Loop:
                 part.result = pick([part.given, self.port(-1.01 * size, 1.01 * size)])
             elif part.has_limits:
                 acts = saturates and (part is self.parts[-1] or self.dice.random() < 0.7)
-                share = pick([0.5, 0.7, 0.9] if self.traits.nature != "stable" else [0.1, 0.3, 0.6, 0.9])
+                share = pick([0.5, 0.7, 0.9] if self.traits.kicked or self.traits.nature != "stable" else [0.1, 0.3, 0.6, 0.9])
                 size = max(outputs) * share if acts else max(outputs + inner * (part.macro != "pid")) * pick([1.03, 1.3, 1.6, 2, 3])
                 shapes = [(-1, 1)] * 4 + [(-1, 1.5)] + [(0, 1), (-1, 0), (-0.2, 1), (0.1, 1)] * (acts and self.traits.nature == "stable")
                 low, high = pick(shapes)

@@ -54,8 +54,9 @@ fn ramp(rise: f64, fall: f64) -> Shadow {
 struct Sample {
     /// Each signal so far, in the certificate's order.
     seen: Vec<f64>,
-    /// The blocks that have given a `Breach`, as bits.
-    breaches: u32,
+    /// The samples so far, with this one, and as many as there were when each block last gave a `Breach`.
+    count: usize,
+    breaches: [usize; BLOCKS],
 }
 
 impl Sample {
@@ -72,15 +73,17 @@ impl Sample {
         shadow(&inputs[..count], &mut self.seen);
     }
 
-    fn take<T: Copy>(&mut self, block: u32, step: Result<T, Breach<T>>) -> T {
-        self.breaches |= u32::from(step.is_err()) << block;
+    fn take<T: Copy>(&mut self, block: usize, step: Result<T, Breach<T>>) -> T {
+        if step.is_err() {
+            self.breaches[block] = self.count;
+        }
         step.unwrap_or_else(Breach::output)
     }
 }
 
 /// `plant` has the rows of `a` and `b` side by side, and then those of `c`. Widens `ends` by each signal.
-fn simulate(plant: &[f64], start: &[f64], tunings: &[f64], sources: &[f64], ends: &mut [[f64; 2]]) -> u32 {
-    let (mut blocks, mut sample) = (blocks(tunings), Sample { seen: Vec::new(), breaches: 0 });
+fn simulate(plant: &[f64], start: &[f64], tunings: &[f64], sources: &[f64], ends: &mut [[f64; 2]]) -> [usize; BLOCKS] {
+    let (mut blocks, mut sample) = (blocks(tunings), Sample { seen: Vec::new(), count: 0, breaches: [0; BLOCKS] });
     let (mut x, mut line) = ([0.0; STATES], vec![[0.0; INPUTS]; DELAY + 1]);
     let (next, c) = plant.split_at(STATES * (STATES + INPUTS));
     x.copy_from_slice(start);
@@ -88,6 +91,7 @@ fn simulate(plant: &[f64], start: &[f64], tunings: &[f64], sources: &[f64], ends
         let sources = &sources[time * SOURCES..][..SOURCES];
         let y: [f64; OUTPUTS] = std::array::from_fn(|i| dot(&c[i * STATES..], &x));
         sample.seen.clear();
+        sample.count += 1;
         line[time % (DELAY + 1)] = blocks(&mut sample, sources, y);
         sample.seen.extend_from_slice(&x);
         sample.seen.extend_from_slice(&y);
@@ -103,21 +107,37 @@ fn simulate(plant: &[f64], start: &[f64], tunings: &[f64], sources: &[f64], ends
     sample.breaches
 }
 
-/// Gives the blocks that breached as bits, or -1 for a panic.
+/// Whether it ends without a panic.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn run(numbers: *const f64, sources: *const f64, samples: usize, ends: *mut [f64; 2]) -> i32 {
+unsafe extern "C" fn run(
+    numbers: *const f64,
+    sources: *const f64,
+    samples: usize,
+    ends: *mut [f64; 2],
+    breaches: &mut [usize; BLOCKS],
+) -> bool {
     use std::slice::{from_raw_parts, from_raw_parts_mut};
     let size = STATES * (STATES + INPUTS + OUTPUTS);
     let (plant, rest) = unsafe { from_raw_parts(numbers, size + STATES + TUNINGS) }.split_at(size);
     let (sources, ends) = unsafe { (from_raw_parts(sources, samples * SOURCES), from_raw_parts_mut(ends, SIGNALS)) };
     let call = std::panic::AssertUnwindSafe(|| simulate(plant, &rest[..STATES], &rest[STATES..], sources, ends));
-    std::panic::catch_unwind(call).map_or(-1, |breaches| breaches as i32)
+    std::panic::catch_unwind(call).map(|last| *breaches = last).is_ok()
 }
 
-/// The certificate in words, and then a line with the ends of each bound. It is empty after a panic.
+/// The certificate in words, and then a line with the ends of each bound. After a panic, `!` and its message.
 #[unsafe(no_mangle)]
 extern "C" fn describe() -> *const std::ffi::c_char {
-    let ends = || bounds().iter().map(|each| format!("{:e} {:e} ", each.range().0, each.range().1)).collect::<String>();
-    let text = std::panic::catch_unwind(|| format!("{}\n{}", L::PROOF, ends()));
-    std::ffi::CString::new(text.unwrap_or_default()).unwrap().into_raw()
+    let words = || {
+        let proof = proof();
+        let ends = bounds(proof).into_iter().map(|each| format!("{:e} {:e} ", each.range().0, each.range().1));
+        format!("{proof}\n{}", ends.collect::<String>())
+    };
+    std::panic::set_hook(Box::new(|_| {}));
+    let outcome = std::thread::Builder::new().stack_size(1 << 28).spawn(words).unwrap().join();
+    _ = std::panic::take_hook();
+    let text = outcome.unwrap_or_else(|panic| match panic.downcast::<String>() {
+        Ok(message) => format!("!{message}"),
+        Err(panic) => format!("!{}", panic.downcast_ref::<&str>().unwrap_or(&"")),
+    });
+    std::ffi::CString::new(text).unwrap().into_raw()
 }

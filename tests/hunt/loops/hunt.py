@@ -10,7 +10,7 @@ from .program import Program, library
 
 class Hunt:
     def __init__(self, folder, options):
-        self.folder, self.options, self.flags = folder, options, library()
+        self.folder, self.options, self.flags = folder, options, library(options.late)
         self.outcomes, self.ratios, self.times, self.slow = collections.Counter(), collections.defaultdict(list), [], []
 
     def judge(self, loop, program):
@@ -21,13 +21,13 @@ class Hunt:
             return f"refused: {verdicts.refusal(loop, program.errors)}", ""
         program.bounds *= self.options.shrink
         trial = verdicts.Trial(program, verdicts.stability(loop))
-        group = "limits may act" if not all(trial.clear) else "ranges" if loop.ranges else "one plant"
+        group = "recovers" if trial.recovery else "limits may act" if not all(trial.clear) else "ranges" if loop.ranges else "one plant"
         self.ratios["gain within 20%" if loop.kind == "gain" and all(trial.clear) else group].append((trial.ratio(), loop.seed))
-        return "proved" + ", and a limit acted" * bool(trial.breached), f", bound / peak {trial.ratio():.3f}"
+        return "proved" + " to recover" * bool(trial.recovery) + ", and a limit acted" * bool(trial.breached), f", bound / peak {trial.ratio():.3f}"
 
     def seed(self, seed):
         loop = Loop(seed, self.options.kind)
-        program = Program(loop, self.folder, self.flags, self.options.patience)
+        program = Program(loop, self.folder, self.flags, self.options.patience, self.options.late)
         try:
             outcome, remark = self.judge(loop, program)
         except verdicts.Fault as why:

@@ -84,8 +84,8 @@ class Responses:
         """The least and the greatest value of each signal."""
         return np.array([-self.reach[-1].max(0), self.reach[1].max(0)]).T
 
-    def worst(self, signal, side):
-        """The plant's start, and the sources at each time, that take a signal furthest to one side."""
-        time = self.reach[side][:, signal].argmax()
+    def worst(self, signal, side, time=None):
+        """The plant's start, and the sources at each time, that take a signal furthest to one side: ever, or at `time`."""
+        time = self.reach[side][:, signal].argmax() if time is None else time
         ends = lambda gains, ranges: np.where(side * gains > 0, ranges[:, 1], ranges[:, 0])
         return ends(self.free[time, signal], self.initial), ends(self.forced[time::-1, signal], self.sources)

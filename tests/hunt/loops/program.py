@@ -16,9 +16,9 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[2]
 
 
-def library():
+def library(is_late):
     """Builds surefix, and gives the rustc flags that link it."""
-    command = ["cargo", "build", "-q", "--lib", "--message-format=json"]
+    command = ["cargo", "build", "-q", "--lib", "--message-format=json"] + ["--release", "--config=profile.release.overflow-checks=true"] * is_late
     output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
     built = [message for message in map(json.loads, output.splitlines()) if message["reason"] == "compiler-artifact"]
     rlibs = {message["target"]["name"]: Path(name) for message in built for name in message["filenames"] if name.endswith(".rlib")}
@@ -74,21 +74,23 @@ def blocks(loop):
     return f"{head} {{\n{made}move |sample, sources, y| {{\n{step}[{', '.join(map(total, loop.drive))}]\n}}\n}}\n"
 
 
-def source(loop):
+def source(loop, is_late):
     plant, roles = loop.plant, [signal.role for signal in signals(loop)]
     sizes = dict(STATES=len(loop.starts()), INPUTS=plant.inputs, OUTPUTS=plant.outputs, DELAY=plant.delay)
-    sizes |= dict(SOURCES=len(loop.sources()), TUNINGS=len(loop.tunings), SIGNALS=len(roles))
-    bounds = ", ".join(f"L::PROOF.{role}({roles[:i].count(role)})" for i, role in enumerate(roles) if role)
+    sizes |= dict(SOURCES=len(loop.sources()), TUNINGS=len(loop.tunings), SIGNALS=len(roles), BLOCKS=len(loop.parts))
+    bounds = ", ".join(f"proof.{role}({roles[:i].count(role)})" for i, role in enumerate(roles) if role)
     constants = "".join(f"const {name}: usize = {size};\n" for name, size in sizes.items())
-    return f"{(HERE / 'drive.rs').read_text()}\n{loop.source()}{constants}{blocks(loop)}fn bounds() -> Vec<surefix::Bounds> {{ vec![{bounds}] }}\n"
+    proof = (HERE / "late.rs").read_text() if is_late else "fn proof() -> surefix::BlockCertificate { L::PROOF }\n"
+    bounds = f"fn bounds(proof: surefix::BlockCertificate) -> Vec<surefix::Bounds> {{ vec![{bounds}] }}\n"
+    return (HERE / "drive.rs").read_text() + proof + loop.source() + constants + blocks(loop) + bounds
 
 
 class Program:
     """`errors` are the compiler's. With none, `words` is the certificate and `bounds` has the ends for each signal."""
 
-    def __init__(self, loop, folder, flags, patience):
+    def __init__(self, loop, folder, flags, patience, is_late):
         self.loop, self.signals, file = loop, signals(loop), Path(folder) / f"loop{loop.seed}.rs"
-        file.write_text(source(loop))
+        file.write_text(source(loop, is_late))
         spent = lambda: sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         command = ["rustc", "--edition=2024", "--crate-type=cdylib", "--error-format=json", "-Aunused", "-o", file.with_suffix(".so"), file]
         options = ["-Copt-level=1", "-Ccodegen-units=1", "-Cdebug-assertions", "-Cstrip=symbols"]
@@ -103,15 +105,20 @@ class Program:
             return
         self.code = ctypes.CDLL(str(file.with_suffix(".so")))
         file.with_suffix(".so").unlink()
-        self.code.describe.restype = ctypes.c_char_p
-        self.words, _, ends = self.code.describe().decode().rpartition("\n")
+        self.code.describe.restype, self.code.run.restype = ctypes.c_char_p, ctypes.c_bool
+        text = self.code.describe().decode()
+        if text.startswith("!"):
+            self.errors = [f"{'evaluation' if is_late else 'the certificate'} panicked: {text[1:]}"]
+            return
+        self.words, _, ends = text.rpartition("\n")
         ends = iter(map(float, ends.split()))
-        self.bounds = np.array([[next(ends), next(ends)] if signal.role and self.words else [-np.inf, np.inf] for signal in self.signals])
+        self.bounds = np.array([[next(ends), next(ends)] if signal.role else [-np.inf, np.inf] for signal in self.signals])
 
     def run(self, plant, point, start, sources):
-        """The least and the greatest value of each signal, and the blocks that breached as bits, or -1 for a panic."""
+        """The ends of each signal, and for each block the samples up to its last `Breach`. `None` for a panic."""
         tunings = [point[gain.name] for gain in self.loop.tunings]
         numbers = np.concatenate([np.hstack([plant.A, plant.B]).ravel(), plant.C.ravel(), start, tunings])
         sources, ends = np.ascontiguousarray(sources, float), np.tile([np.inf, -np.inf], (len(self.signals), 1))
-        pointer = lambda array: ctypes.c_void_p(array.ctypes.data)
-        return ends, self.code.run(pointer(numbers), pointer(sources), ctypes.c_size_t(len(sources)), pointer(ends))
+        pointer, breaches = lambda array: ctypes.c_void_p(array.ctypes.data), np.zeros(len(self.loop.parts), np.uintp)
+        has_ended = self.code.run(pointer(numbers), pointer(sources), ctypes.c_size_t(len(sources)), pointer(ends), pointer(breaches))
+        return (ends, breaches) if has_ended else None

@@ -61,10 +61,10 @@ def stability(loop):
     return point
 
 
-def nasty(dice, responses):
+def nasty(dice, responses, recovery):
     """Starts and sources that are not worked out for a signal: square waves, and switching at random."""
     (length, _, count), sources = responses.forced.shape, responses.sources
-    length = min(max(length, 600), 6000)
+    length = min(max(length, 600), 6000) + recovery
     ends = lambda ranges, is_high: np.where(is_high, ranges[:, 1], ranges[:, 0])
     for period in np.geomspace(1, length / 2, 10) * dice.uniform(1, 1.5, 10):
         square = (np.arange(length)[:, None] + dice.integers(2, size=count) * int(period)) // int(period) % 2
@@ -73,28 +73,32 @@ def nasty(dice, responses):
 
 
 class Trial:
-    """`seen` has the least and the greatest value of each signal, and `breached` the blocks whose limits acted, as bits."""
+    """`seen` has the least and the greatest value of each signal, and `breached` says whether a limit acted."""
 
     def __init__(self, program, slowest):
         loop, dice = program.loop, np.random.default_rng(program.loop.seed)
-        self.program, self.breached, self.seen = program, 0, np.tile([np.inf, -np.inf], (len(program.signals), 1))
-        if not program.words:
-            raise Fault("the certificate panics, or lacks a signal")
+        self.program, self.breached, self.seen = program, False, np.tile([np.inf, -np.inf], (len(program.signals), 1))
         listed = sum(" in [" in line and not line.startswith("  if ") for line in program.words.splitlines())
         if listed != sum(signal.role is not None for signal in program.signals):
             raise Fault(f"the certificate has other signals than were expected:\n{program.words}")
         clear = re.search(r", and ((?:`\w+`(?:, | and )?)+) never reach", program.words.splitlines()[0])
         self.clear = [clear is not None and f"`{part.name}`" in clear[1] for part in loop.parts]
+        recovery = re.search(r"it recovers: .* first (\d+) samples", program.words)
+        self.recovery = int(recovery[1]) if recovery else None
         inside = [loop.point(shares) for shares in [itertools.repeat(0.5), *dice.random((2, len(loop.ranges)))]]
         points = list({str(point): point for point in loop.corners(8) + inside + [slowest]}.values())
         cases = [(loop.plant.system(point), point, linear.Responses(loop, point)) for point in points]
         for plant, point, responses in cases:
-            for start, sources in nasty(dice, responses):
+            for start, sources in nasty(dice, responses, self.recovery or 0):
                 self.run(plant, point, start, sources)
         for signal, side in itertools.product(range(len(program.signals)), (-1, 1)):
             for plant, point, responses in sorted(cases, key=lambda case: -case[2].reach[side][:, signal].max())[:2]:
                 start, sources = responses.worst(signal, side)
                 self.run(plant, point, start, sources)
+                if self.recovery:
+                    # The worst inputs for the first samples in which no limit may act.
+                    for time in range(self.recovery, min(2 * self.recovery + 2, len(responses.forced)), self.recovery // 3 + 1):
+                        self.run(plant, point, *responses.worst(signal, side, time))
                 if not all(self.clear):
                     # The same after a long push the other way, which winds the blocks up.
                     other = responses.sources.sum(1) - sources[-min(len(sources), int(dice.integers(1, 200)))]
@@ -102,19 +106,20 @@ class Trial:
 
     def run(self, plant, point, start, sources):
         program, ranges = self.program, np.array(self.program.loop.sources())
-        ends, breaches = program.run(plant, point, start, np.clip(sources, *ranges.T))
+        outcome = program.run(plant, point, start, np.clip(sources, *ranges.T))
         where = f"for {point}, from {start}, in {len(sources)} samples"
-        if breaches < 0:
+        if outcome is None:
             raise Fault(f"a block panics {where}")
+        ends, breaches = outcome
         for signal, (low, high), (least, most) in zip(program.signals, program.bounds, ends):
             size = max(-least, most)
             slack = 2 * signal.doubt + 2e-3 * size if signal.doubt else 1e-9 * size * signal.name.startswith("plant")
             if not (low - slack <= least and most <= high + slack):
                 raise Fault(f"{signal.name} takes [{least}, {most}], but its bound is [{low}, {high}], {where}")
-        for i, part in enumerate(program.loop.parts):
-            if self.clear[i] and breaches >> i & 1:
-                raise Fault(f"{part.name} gives a Breach {where}")
-        self.breached |= breaches
+        for part, is_clear, last in zip(program.loop.parts, self.clear, breaches):
+            if last > 0 if is_clear else self.recovery is not None and last > self.recovery and part.macro != "rate_limiter":
+                raise Fault(f"{part.name} gives a Breach in step {last}, {where}")
+        self.breached |= breaches.any()
         self.seen = np.array([np.minimum(self.seen[:, 0], ends[:, 0]), np.maximum(self.seen[:, 1], ends[:, 1])]).T
 
     def ratio(self):
