@@ -19,7 +19,7 @@ WIRINGS = ["alone", "alone", "error", "error", "custom", "integrator", "chain", 
 KICKED = dict(form="space", saturates=True, kicked=True, tuned=0, edge=None, ranges=[0, 0, 1], spread=[0, 0, 0.05])
 # What each kind fixes. Its other traits are left to chance, and a list is a choice.
 KINDS = {
-    "gain": dict(wiring="alone", spread=0.2, ranges=0, tuned=0, saturates=False, edge=None),
+    "gain": dict(wiring="alone", spread=0.2, ranges=0, tuned=0, saturates=False, edge=None, room=3),
     "limits": dict(wiring="alone", saturates=True, nature="stable", edge=None),
     "chain": dict(wiring="chain", edge=None),
     "edge": dict(edge=[0.9, 0.97, 1.02, 1.1], spread=[0.05, 0.2]),
@@ -49,6 +49,7 @@ def traits_of(dice, kind):
         kicked=False,
         edge=[None] * 7 + [0.5, 0.8],
         size=[1, 1, 0.05, 100],
+        room=1,
     )
     traits = SimpleNamespace(**{key: dice.choice(each) if isinstance(each, list) else each for key, each in (choices | KINDS[kind]).items()})
     traits.ports = PORTS.get(traits.wiring, (1, 1))
@@ -131,7 +132,7 @@ class Loop:
         pick, saturates = self.dice.choice, self.traits.saturates
         points = [point for point in self.corners(2 if self.plant.delay > 40 else 4) if linear.radius(self, point) < 1]
         every = [linear.Responses(self, point).ends() for point in points] or [linear.Responses(self, self.point(itertools.repeat(0.5)), 1).ends()]
-        sizes, floor = list(np.minimum(np.abs(every).max((0, 2)), 1e4 * self.traits.size)), 1e-3 * self.traits.size
+        sizes, floor = list(self.traits.room * np.minimum(np.abs(every).max((0, 2)), 1e4 * self.traits.size)), 1e-3 * self.traits.size
         for part in self.parts:
             given, inner, outputs = ([max(sizes.pop(0), floor) for _ in range(count)] for count in (len(part.arguments), part.inner, part.outputs))
             before = [origin for terms in part.arguments for _, (origin, _) in terms if not isinstance(origin, str)]

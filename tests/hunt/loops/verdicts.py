@@ -123,6 +123,7 @@ class Trial:
         self.seen = np.array([np.minimum(self.seen[:, 0], ends[:, 0]), np.maximum(self.seen[:, 1], ends[:, 1])]).T
 
     def ratio(self):
-        """The most by which the bound of an output, the plant's or the controller's, is above the peak that was seen."""
+        """The most by which the bound of an output, the plant's or the controller's, is above a peak that was seen."""
         rows = [i for i, signal in enumerate(self.program.signals) if signal.role in ("result", "plant_output")]
-        return max(np.abs(self.program.bounds[i]).max() / max(np.abs(self.seen[i]).max(), 1e-300) for i in rows)
+        bounds, peaks = (np.abs(ends[rows]).max(1) for ends in (self.program.bounds, self.seen))
+        return max((bound / peak for bound, peak in zip(bounds, peaks) if peak > 0), default=1)
