@@ -30,7 +30,7 @@ KINDS = {
     "custom": dict(wiring=["custom", "error", "integrator"]),
     "recovery": dict(nature=["unstable", "unstable", "integrating", "stable"], delay=[0, 0, 0, 1, 4], **KICKED),
     "ranges": dict(ranges=[2, 3, 4], edge=None),
-    "any": {},
+    "coarse": dict(bits=[8, 10, 12], room=1.5, size=[1, 3], edge=None),
 }
 
 
@@ -50,6 +50,7 @@ def traits_of(dice, kind):
         edge=[None] * 7 + [0.5, 0.8],
         size=[1, 1, 0.05, 100],
         room=1,
+        bits=None,
     )
     traits = SimpleNamespace(**{key: dice.choice(each) if isinstance(each, list) else each for key, each in (choices | KINDS[kind]).items()})
     traits.ports = PORTS.get(traits.wiring, (1, 1))
@@ -124,7 +125,7 @@ class Loop:
     def port(self, low, high, count=1, bits=None):
         size = max(-low, high)
         q = max(0, math.frexp(size * 1.01)[1])
-        width = bits or self.dice.choice([16, 16, 24, 32] if size > 0.2 and not self.traits.edge else [24, 32])
+        width = bits or self.traits.bits or self.dice.choice([16, 16, 24, 32] if size > 0.2 and not self.traits.edge else [24, 32])
         return Port.between(Format(q, max(0, width - 1 - q), self.dice.choice(MODES)), [(low, high)] * count)
 
     def declare(self):
