@@ -32,15 +32,24 @@ pub const fn needs_sections(design: &LinearDesign) -> Text {
 }
 
 /// Signal `at` can take the values `reach`, of which `noise` comes of rounding the states.
-/// `may_clamp` says whether the block would be proved with `saturate: output`.
-pub const fn overflow(design: &LinearDesign, at: usize, reach: IntInterval, noise: f64, may_clamp: bool) -> Text {
+/// `may_clamp` says whether the block would be proved with `saturate: output`. If it `tries`, it runs the worst case.
+pub const fn overflow(
+    design: &LinearDesign,
+    at: usize,
+    reach: IntInterval,
+    noise: f64,
+    may_clamp: bool,
+    tries: bool,
+) -> Text {
     let (signal, input) = (&design.graph.bounds.signals[at], &design.graph.bounds.signals[0]);
     let (reach, allowed) = (values(reach, signal.p), values(signal.allowed, signal.p));
     let mut text = design.graph.bounds.keys.subject();
     signal.write_name(text.str("can overflow in `")).str("`");
     write_range(text.line("its worst-case range is "), reach).str(", but its type holds ");
     text.span(signal.allowed, signal.p as u32);
-    write_worst_input(&mut text, design, at, reach, noise);
+    if tries {
+        write_worst_input(&mut text, design, at, reach, noise);
+    }
     let has_zero = signal.allowed.contains(0);
     if !has_zero && (design.graph.inner > 0 || design.taps[0] > 1) {
         text.line("the block starts from zero, and that range includes its rise");

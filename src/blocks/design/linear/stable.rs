@@ -51,12 +51,14 @@ const fn enclose(
 }
 
 /// Holds the signals to their types. `near` is set if an output overflows by no more than its error.
+/// Only a refusal that `may_be_shown` is worth a run of its worst-case input.
 const fn judge(
     design: &mut LinearDesign,
     gains: &PeakGains,
     options: Options,
     reach: &Enclosures,
     near: &mut bool,
+    may_be_shown: bool,
 ) -> Result<(), Text> {
     ok!(bound_limit_cycle(design, &reach.noises));
     let (first, mut at) = (design.graph.first_output(), design.graph.inputs);
@@ -67,7 +69,7 @@ const fn judge(
     if at < first {
         let is_named = design.graph.bounds.signals[at].layout.is_some();
         return Err(if is_named {
-            overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), false)
+            overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), false, may_be_shown)
         } else {
             too_wide(design)
         });
@@ -85,7 +87,7 @@ const fn judge(
     let (room, reached) =
         (values(signal.allowed, signal.p).add(Interval::around(slack)), values(reach.spans[at], signal.p));
     *near = design.graph.bounds.warning.is_none() && room.lo <= reached.lo && reached.hi <= room.hi;
-    Err(overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), clamped.is_ok()))
+    Err(overflow(design, at, reach.spans[at], reach.noises[at].magnitude(), clamped.is_ok(), may_be_shown))
 }
 
 /// Judges a loose bound again, after a closer look. The formats stay, so a closer look never changes a block's bits.
@@ -106,7 +108,7 @@ const fn reconsider(
     while at < design.graph.nodes() {
         (design.graph.bounds.signals[at].share, at) = (0.0, at + 1);
     }
-    let outcome = judge(design, gains, options, &reach, &mut false);
+    let outcome = judge(design, gains, options, &reach, &mut false, true);
     // A warning compares the error with the range, so a narrower range could bring one.
     if verdict.is_ok() && doubt.is_none() {
         design.graph.bounds.warning = None;
@@ -123,12 +125,12 @@ const fn prove_from(
 ) -> Result<(), Text> {
     let (signals, mut near) = (design.graph.bounds.signals, false);
     let mut reach = ok!(enclose(design, gains, options, first));
-    let verdict = judge(design, gains, options, &reach, &mut near);
+    let verdict = judge(design, gains, options, &reach, &mut near, true);
     let mut others: &[Attempt] = &[Attempt::TowardZero, Attempt::Widest];
     while let ([attempt, rest @ ..], true, None) = (others, near, options.coefficients) {
         (design.graph.bounds.signals, design.graph.bounds.warning, others) = (signals, None, rest);
         if let Ok(reach) = enclose(design, gains, options, *attempt)
-            && judge(design, gains, options, &reach, &mut false).is_ok()
+            && judge(design, gains, options, &reach, &mut false, false).is_ok()
             && design.graph.bounds.warning.is_none()
         {
             return reconsider(design, gains, options, reach, Ok(()));
