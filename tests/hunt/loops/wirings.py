@@ -135,10 +135,10 @@ class Wiring:
         return [[(1, (self.parts[0], i))] for i in range(2)]
 
     def split(self):
-        """One controller's output drives the plant twice: as it is, and through another block."""
+        """Two controllers of one output, each with its own input of the plant."""
         self.lag += self.plant.slow / 10
         output = self.regulator(reference(), measurement())
-        # Each call in `control` is a block of its own, so the second drive has a copy.
+        # Two integrals of one error could drift apart for ever.
         first = self.parts[0]
-        copy = self.call("Pid", Pid(dict(first.keys)), reference(), measurement())
+        copy = self.call("Pid", Pid(first.keys | {"ki": 0}), reference(), measurement())
         return [output, self.call("Ramp", Ramp(), copy) if self.chance(0.5) else times(0.8, copy)]
