@@ -34,7 +34,7 @@ KINDS = {
 }
 
 
-def traits_of(dice, kind):
+def traits_of(dice, kind, is_light):
     choices = dict(
         wiring=WIRINGS,
         form=FORMS,
@@ -53,6 +53,8 @@ def traits_of(dice, kind):
         bits=None,
     )
     traits = SimpleNamespace(**{key: dice.choice(each) if isinstance(each, list) else each for key, each in (choices | KINDS[kind]).items()})
+    if is_light:
+        traits.ranges, traits.spread, traits.delay = 2 * (kind == "ranges"), traits.spread * (kind in ("gain", "edge")), min(traits.delay, 13)
     traits.ports = PORTS.get(traits.wiring, (1, 1))
     traits.form = traits.form if traits.ports == (1, 1) else "space"
     traits.nature = "stable" if traits.wiring == "integrator" else traits.nature
@@ -63,7 +65,7 @@ def traits_of(dice, kind):
 class Loop:
     def __init__(self, seed, kind=None):
         self.seed, self.kind, self.dice = seed, kind or list(KINDS)[seed % len(KINDS)], random.Random(seed)
-        self.traits = traits_of(self.dice, self.kind)
+        self.traits = traits_of(self.dice, self.kind, seed < len(KINDS))
         self.plant = Plant(self.dice, self.traits)
         self.wire(1)
         if self.traits.edge:
