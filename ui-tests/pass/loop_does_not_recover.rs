@@ -5,7 +5,7 @@ pid! {
 }
 
 closed_loop! {
-    struct Loop(Hover) { plant: { a: 2, b: 1, c: 1, hold: 0.01 }, initial: [[-4.5, 4.5]], saturate: output }
+    struct Loop(Hover) { plant: { a: 2, b: 1, c: 1, hold: 0.01 }, initial: [[-4.2, 4.2]], saturate: output }
 }
 
 fn main() {

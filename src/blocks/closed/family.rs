@@ -12,7 +12,7 @@ use crate::arith::interval::Interval;
 use crate::arith::literal::ok;
 use crate::arith::text::Text;
 use crate::blocks::keys::table::IntervalMatrix;
-use crate::blocks::keys::{Keys, same};
+use crate::blocks::keys::{Keys, NumberList, same};
 use crate::blocks::transfer::forms::DesignForm;
 
 /// The most ranges, and the most states of a plant that has some.
@@ -245,6 +245,10 @@ impl Family {
     pub const fn read(wiring: &Wiring) -> Result<Self, Text> {
         let keys = ok!(plant_keys(&wiring.keys));
         ok!(Self::check_order(&keys));
+        if let Ok(NumberList { values: [low, high], .. }) = keys.list("gain") {
+            refuse!(keys.about("gain") => .str("must be one number or one range")
+                .line("help: for any gain between those two, write ").decimal(*low).str("..").decimal(*high));
+        }
         let (written, delay) = (ok!(Plant::written(&keys, wiring.m, wiring.p)), ok!(delay(&keys)));
         let (parameters, whole) = ([Parameter::Tuned { block: 0, term: 0 }; RANGES], [Interval::ZERO; RANGES]);
         let (mut family, mut entries) =

@@ -17,6 +17,9 @@ use crate::arith::interval::{Interval, root};
 /// The states and then the sources.
 type Cause = [Interval; COLUMNS];
 
+/// The lengths of a span that are tried. Short spans are tighter, and long ones reach further.
+const FACTORS: [u64; 3] = [1, 2, 8];
+
 pub struct Recovery {
     pub values: Values,
     /// No limit acts after this many samples.
@@ -181,7 +184,7 @@ struct Attempt<'a> {
     strides: &'a Strides<'a>,
     parts: [Option<(Part, Cause)>; PARTS],
     noise: Ranges,
-    /// The shorter of the two lengths of a span that are tried. It is an eighth of the time that the loop takes to respond.
+    /// The shortest span. It is an eighth of the time that the loop takes to respond.
     width: u64,
 }
 
@@ -206,8 +209,8 @@ impl<'a> Attempt<'a> {
         is_hopeless
     }
 
-    const fn transient(&self, is_long: bool) -> Option<Transient<'a>> {
-        transient(self.model, self.strides, &self.parts, if is_long { 4 * self.width } else { self.width })
+    const fn transient(&self, factor: u64) -> Option<Transient<'a>> {
+        transient(self.model, self.strides, &self.parts, factor * self.width)
     }
 }
 
@@ -227,11 +230,11 @@ impl Recovery {
             return None;
         }
         let (iteration, mut i) = (Iteration::new(model, &gains), 0);
-        while i < 2 {
-            if let Some(transient) = attempt.transient(i == 1)
+        while i < FACTORS.len() {
+            if let Some(transient) = attempt.transient(FACTORS[i])
                 && let Some((values, spans)) = close(&transient, &iteration, &attempt.noise)
             {
-                return Some(Self { values, samples: (spans as u64 * attempt.width) << (2 * i) });
+                return Some(Self { values, samples: spans as u64 * attempt.width * FACTORS[i] });
             }
             i += 1;
         }
@@ -243,7 +246,7 @@ impl Recovery {
         let is_plain = model.channels.all().is_empty() && !model.problem.wiring.has_constant && room > 1e-3;
         let (true, Some(gains)) = (is_plain, gains(model)) else { return room };
         let Some(attempt) = Attempt::new(model, &gains, acting) else { return room };
-        let (transients, mut failed) = ([attempt.transient(false), attempt.transient(true)], 1.0);
+        let (transients, mut failed) = ([attempt.transient(FACTORS[0]), attempt.transient(FACTORS[1])], 1.0);
         while failed > 1.2 * room {
             let (scale, mut recovers, mut i) = (root(room * failed), false, 0);
             while i < 2 && !recovers {

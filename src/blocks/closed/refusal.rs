@@ -66,11 +66,45 @@ const fn example(text: &mut Text, problem: &Problem, region: &Region) {
     }
 }
 
+/// Notes a plant whose time is not that of a block with a `period`.
+const fn write_timing(text: &mut Text, Problem { wiring, family, .. }: &Problem) {
+    let mut i = 0;
+    while i < wiring.blocks {
+        match (wiring.graphs[i].bounds.keys.number("period", None), family.keys.number("hold", None)) {
+            (Ok(period), Ok(hold)) if period.sub(hold).magnitude() > 1e-3 * hold.hi => {
+                text.line("the `period` of `").str(wiring.name(i)).str("` is not the plant's `hold`");
+                return;
+            }
+            (Ok(_), Err(_)) => {
+                text.line("the plant has no `hold`, so it is read in discrete time");
+                return;
+            }
+            _ => i += 1,
+        }
+    }
+}
+
+/// Notes a PID controller among the `acting` blocks whose derivative sees the reference.
+const fn write_kick(text: &mut Text, Problem { wiring, .. }: &Problem, acting: u8) {
+    let mut i = 0;
+    while i < wiring.blocks {
+        if let (ControllerDesign::Pid(design), 1) = (wiring.control.design(i), acting >> i & 1)
+            && design.gains[2].factor != 0
+            && design.weights[2][0] != 0
+        {
+            text.line("each jump of the setpoint kicks the derivative, which lets the integral wind up; `derivative_weight: 0` in `");
+            text.str(wiring.name(i)).str("` stops that");
+            return;
+        }
+        i += 1;
+    }
+}
+
 const fn unstable(problem: &Problem, cause: Unstable, region: &Region) -> Text {
     let (mut text, delay) = (problem.wiring.keys.subject(), problem.family.delay);
     if cause.radius == 1.0 && delay > 0 {
         text.str("does not settle quickly enough to be proved stable");
-        text.line("it has a pole on or very near the unit circle, or it rings for thousands of dead times");
+        text.line("it may have a pole on or near the unit circle, or ring for too long");
         example(&mut text, problem, region);
         text.line("help: check the gains and the period; a loop that is slow on purpose can be sampled more slowly");
     } else if cause.is_real() {
@@ -78,6 +112,7 @@ const fn unstable(problem: &Problem, cause: Unstable, region: &Region) -> Text {
         text.float(cause.radius * (1.0 + 1e-8), if delay > 0 { 5 } else { 7 }, delay > 0)
             .str(", but every radius must be below 1");
         example(&mut text, problem, region);
+        write_timing(&mut text, problem);
         text.line("help: check the sign of the feedback");
         if let Control::Single(_) = problem.wiring.control {
             text.str(" (`input: error` is negative)");
@@ -102,7 +137,8 @@ const fn outside(problem: &Problem, signal: &Signal, values: Interval, verb: &st
     let mut text = problem.wiring.keys.place();
     signal.write_name(text.str(if signal.owner.is_some() { "`" } else { "the controller's `" }));
     text.str(if matches!(signal.role, Role::Input) { "` can leave its range" } else { "` can reach its limit" });
-    write_range(text.line(verb), values).str(", but it is held to ");
+    let is_input = matches!(signal.role, Role::Input);
+    write_range(text.line(verb), values).str(if is_input { ", but its type holds " } else { ", but it is held to " });
     write_range(&mut text, Interval::of(signal.allowed, 0).scale(-signal.p));
     text
 }
@@ -133,6 +169,7 @@ const fn failure(problem: &Problem, failure: Failure, region: &Region) -> Text {
             } else {
                 text.line("help: widen that range, or ").str(SMALLER);
             }
+            write_kick(&mut text, problem, acting);
             if !is_input && !wiring.keys.has("saturate") {
                 text.line("if the limit may act, add `saturate: output`, which proves that the loop stays bounded all the same");
             }
@@ -154,6 +191,7 @@ const fn failure(problem: &Problem, failure: Failure, region: &Region) -> Text {
             if room > 1e-3 {
                 text.line("with all of those scaled by about ").float(0.97 * room, 2, false).str(", it recovers");
             }
+            write_kick(&mut text, problem, u8::MAX);
             text
         }
     }

@@ -117,6 +117,9 @@ const fn false_friend(key: &str, known: &[&str]) -> &'static str {
             "\na discrete plant needs no period: `hold` makes it continuous"
         }
         b"dead_time" | b"deadtime" | b"InputDelay" | b"ioDelay" if is_plant => "\n`delay` is a number of samples",
+        b"delay" | b"gain" | b"hold" if position(known, "plant").is_some() => {
+            "\nit belongs between the braces of `plant`"
+        }
         b"ti" | b"Ti" | b"td" | b"Td" | b"n" | b"N" if is_pid => {
             "\nfrom the standard form, ki = kp / Ti, kd = kp Td and filter = Td / N; for Simulink's N, filter = 1 / N"
         }
