@@ -34,6 +34,14 @@ closed_loop! {
         reference: [-1, 1],
     }
 
+    /// The reference fills its type, and the controller's limits are the ends of the rate limiter's.
+    struct Full {
+        plant: { num: [0.1], den: [0.5, 1], hold: 0.01 },
+        control: Ramp(Governor(reference, measurement)),
+        reference: [-4, 4],
+        saturate: output,
+    }
+
     struct Sums {
         plant: { num: [1], den: [0.5, 1], hold: 0.01 },
         control: -(Governor(measurement * 2 - 1 / 2, -0.5 * -reference) - reference / 4),
@@ -89,4 +97,10 @@ fn signs_factors_and_constants_mean_what_they_do_in_rust() {
     }
     let (lo, hi) = Sums::PROOF.plant_output(0).range();
     assert!(lo <= seen.0 && seen.1 <= hi && hi < 1.1 * seen.1 && lo > -0.35, "{seen:?}: {}", Sums::PROOF);
+}
+
+#[test]
+fn an_input_that_is_a_reference_or_an_output_may_fill_its_type() {
+    assert_eq!([Full::PROOF.input(0).range(), Full::PROOF.input(2).range()], [(-4.0, 4.0), (-30.0, 30.0)]);
+    assert!(Full::PROOF.verify().is_complete());
 }

@@ -36,6 +36,11 @@ fn value(name: &Ident, tokens: &[TokenTree], in_plant: bool) -> Result<Value, Er
     if name == "control" {
         return Control::read(tokens).map(Value::Control);
     }
+    // A dead time in seconds could be a whole number too, but is seldom written as one.
+    if name == "delay" && read::spaced(tokens).contains('.') {
+        let help = "divide the dead time by the period, and write that as one whole number, such as 40";
+        return Err(Error::at(tokens, format!("cannot read `delay`: it is a number of samples\nhelp: {help}")));
+    }
     let stream = |tokens: &[TokenTree]| tokens.iter().cloned().collect();
     if let Some(at) = tokens.iter().position(|token| is_punct(token, '=')).filter(|at| *at > 0)
         && !is_punct(&tokens[at - 1], '.')

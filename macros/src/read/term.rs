@@ -115,6 +115,8 @@ fn unsigned(cursor: &mut Cursor) -> Result<Table, Flaw> {
             // C's suffixes name a type, but the value is the decimal as it is written.
             "" | "f" | "F" | "l" | "L" => Ok(Table::number(size, Decimal::ZERO)),
             "i" | "j" => Ok(Table::number(Decimal::ZERO, size)),
+            "s" | "ms" | "us" => Err(start
+                .flaw("it has a unit", "write a time in seconds, as in 0.01, and a `delay` as a number of samples")),
             _ => Err(start.flaw("it has a suffix, or is not in base ten", "write plain decimal digits, as in 1.5")),
         };
     }

@@ -65,6 +65,7 @@ fn each_refusal_names_its_cause() {
         ("0,25", "decimal comma"),
         ("0.8..1.2 * [1 2]", "a real number at each end"),
         ("(0.8..1.2) * [1 2]", "not an expression"),
+        ("10s", "it has a unit"),
         ("1..2j", "a real number at each end"),
         ("1 .5", "needs brackets"),
         ("[1 2 3 ... 4 5 6]", "NumPy left some"),

@@ -3,7 +3,8 @@
 use super::control::{ControllerDesign, Origin};
 use super::gains::Values;
 use super::model::FORMS;
-use super::wiring::Wiring;
+use super::sources::Sources;
+use super::wiring::{Link, Wiring};
 use crate::arith::interval::Interval;
 use crate::blocks::signal::{Role, Signal};
 
@@ -22,6 +23,28 @@ pub const fn passes(signal: &Signal, values: Interval) -> [bool; 2] {
 }
 
 impl Wiring {
+    /// Notes each input that is just a block's output within the input's type, or just a reference that is less than a
+    /// step outside it. The bounds of the loop need not show that these fit, and often could not.
+    pub const fn note_fitting(&mut self, sources: &Sources) {
+        let mut i = 0;
+        while i < self.links().len() {
+            let Link { to, from, index, factor } = self.links()[i];
+            if to < self.nodes && self.is_alone(i) && factor.lo == 1.0 && factor.hi == 1.0 {
+                let input = &self.signals[to];
+                let raws = match from {
+                    Origin::Reference => Some(sources.ranges[sources.references + index].scale(input.p).grid(0)),
+                    Origin::Block(_) if input.noise.is_zero() => {
+                        Some(self.signals[index].values().scale(input.p).grid(0))
+                    }
+                    Origin::Block(_) | Origin::Measurement | Origin::Constant => None,
+                };
+                self.fitting |=
+                    (matches!(raws, Some(raws) if !raws.is_empty() && raws.within(input.allowed)) as u64) << to;
+            }
+            i += 1;
+        }
+    }
+
     /// The first signal that passes: an input if `inputs`, or a clamped signal of one of `blocks`.
     pub const fn first_outside(&self, values: &Values, inputs: bool, blocks: u8) -> Option<usize> {
         let (mut block, mut node) = (0, 0);
@@ -29,7 +52,7 @@ impl Wiring {
             block += (node == self.firsts[block + 1]) as usize;
             let signal = &self.signals[node];
             let counts = if matches!(signal.role, Role::Input) {
-                inputs
+                inputs && self.fitting >> node & 1 == 0
             } else {
                 blocks >> block & 1 == 1 && signal.is_clamped()
             };

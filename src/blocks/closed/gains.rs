@@ -1,7 +1,8 @@
 //! The responses of a loop's linear system: by Gramians, by strides, or with a long dead time by stepping.
 
-use super::model::{FORMS, Model};
+use super::model::{FORMS, Model, Problem};
 use crate::analysis::linear::basis::Unstable;
+use crate::analysis::linear::closer;
 use crate::analysis::linear::delayed::{Cut, DelayedSystem};
 use crate::analysis::linear::gramian::{ImpulseSums, WorkLimit};
 use crate::analysis::linear::matrix::{ORDER, ZEROS};
@@ -10,6 +11,7 @@ use crate::analysis::linear::stepping::Care;
 use crate::analysis::linear::strides::Strides;
 use crate::analysis::linear::system::{LinearForm, StableSystem};
 use crate::arith::interval::Interval;
+use crate::blocks::signal::Role;
 
 /// A bound for each signal.
 pub type Values = [Interval; FORMS];
@@ -36,8 +38,9 @@ impl<'a> Gains<'a> {
         problem.meter.add(dense_work(if model.delay == 0 { system.states } else { 0 }));
         let method = if model.delay == 0 {
             // States of very different sizes can make a stable loop look unstable, so each choice of scales is tried.
-            let stable = match if is_brief { system.stable_balanced() } else { system.stable(None) } {
-                Err(cause) => match if is_brief { system.stable(None) } else { system.stable_balanced() } {
+            let is_balanced = is_brief || problem.family.delay > 0;
+            let stable = match if is_balanced { system.stable_balanced() } else { system.stable(None) } {
+                Err(cause) => match if is_balanced { system.stable(None) } else { system.stable_balanced() } {
                     Err(other) if other.radius > 0.999_999 * cause.radius => Err(cause),
                     outcome => outcome,
                 },
@@ -146,6 +149,32 @@ impl<'a> Gains<'a> {
         }
     }
 
+    /// Whether a gain is from one of the user's sources to an input or an output, through a dead time. The states of that
+    /// can make the bound of a faint resonance very loose.
+    const fn is_worth_a_look(&self, source: usize, signal: usize) -> bool {
+        let Problem { wiring, family, .. } = self.model.problem;
+        let is_port = if signal < wiring.nodes {
+            !matches!(wiring.signals[signal].role, Role::State)
+        } else {
+            signal >= wiring.nodes + family.states()
+        };
+        family.delay > 0 && source >= wiring.nodes && is_port
+    }
+
+    /// What a source adds to a signal, by these sums, and by a closer look if they are loose.
+    const fn closer(&self, source: usize, signal: usize, (sums, is_loose): (ImpulseSums, bool)) -> Interval {
+        let (Model { system, signals, ranges, problem, .. }, mut added) =
+            (self.model, sums.output(self.model.ranges[source]));
+        if is_loose
+            && problem.meter.used() < 0.3
+            && let Some(sums) = closer::look(system, source, &signals[signal])
+        {
+            problem.meter.add(8 * dense_work(system.states));
+            added = added.meet(sums.output(ranges[source]));
+        }
+        added
+    }
+
     /// Adds the response to `count` sources from `first` on. Only rounding noise comes in more than one, and never in strides.
     const fn add_forced(&self, first: usize, count: usize, effort: WorkLimit, values: &mut Values) {
         let (ranges, signals, mut i) = (self.model.ranges.split_at(first).1.split_at(count).0, self.signals(), 0);
@@ -153,7 +182,11 @@ impl<'a> Gains<'a> {
             Method::Gramians(stable) => {
                 let response = stable.response(first, ranges);
                 while i < signals.len() {
-                    (values[i], i) = (values[i].add(response.at(&signals[i], effort)), i + 1);
+                    let added = match self.is_worth_a_look(first, i) {
+                        true => self.closer(first, i, response.sums(&signals[i], effort)),
+                        false => response.at(&signals[i], effort),
+                    };
+                    (values[i], i) = (values[i].add(added), i + 1);
                 }
             }
             Method::Delayed(delayed) if first < self.model.problem.wiring.nodes => {

@@ -2,10 +2,10 @@
 
 use super::control::Control;
 use super::design::{LoopDesign, Piece};
-use super::limits::{Cover, LINEAR};
-use super::model::{Model, Problem};
+use super::limits::{Cover, Failure, LINEAR};
+use super::model::{Model, Problem, SHORT};
 use super::refusal;
-use super::search::Search;
+use super::search::{Refusal, Search};
 use super::wiring::Wiring;
 use crate::analysis::linear::basis::Unstable;
 use crate::analysis::linear::matrix::{ORDER, ZEROS};
@@ -120,7 +120,13 @@ impl LoopDesign {
         self.note(&wiring);
         let mut problem = ok!(Problem::read(wiring));
         if is_cheaper_as_states(&mut problem) {
+            // Many states can be too sensitive for that method, and then there is the other.
             problem.short = ORDER;
+            match Search::run(&problem) {
+                Ok(search) => return self.record(&problem, search.covers.split_at(search.len).0),
+                Err(Refusal::Fails(Failure::Unstable(cause), _)) if !cause.is_real() => problem.short = SHORT,
+                Err(cause) => return Err(refusal::text(&problem, cause)),
+            }
         }
         match Search::run(&problem) {
             Ok(search) => self.record(&problem, search.covers.split_at(search.len).0),

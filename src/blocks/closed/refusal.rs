@@ -84,6 +84,20 @@ const fn write_timing(text: &mut Text, Problem { wiring, family, .. }: &Problem)
     }
 }
 
+/// Notes a function whose branch at rest may leave the loop open, as a dead band does.
+const fn write_branches(text: &mut Text, Problem { wiring, .. }: &Problem) {
+    let mut i = 0;
+    while i < wiring.blocks {
+        if wiring.graphs[i].only_unsaturated {
+            text.line("that is with the branches that `")
+                .str(wiring.name(i))
+                .str("` takes at rest, which for a dead band or a skipped sample give no feedback");
+            return;
+        }
+        i += 1;
+    }
+}
+
 /// Notes a PID controller among the `acting` blocks whose derivative sees the reference.
 const fn write_kick(text: &mut Text, Problem { wiring, .. }: &Problem, acting: u8) {
     let mut i = 0;
@@ -113,6 +127,7 @@ const fn unstable(problem: &Problem, cause: Unstable, region: &Region) -> Text {
             .str(", but every radius must be below 1");
         example(&mut text, problem, region);
         write_timing(&mut text, problem);
+        write_branches(&mut text, problem);
         text.line("help: check the sign of the feedback");
         if let Control::Single(_) = problem.wiring.control {
             text.str(" (`input: error` is negative)");

@@ -38,6 +38,8 @@ pub struct Wiring {
     pub nodes: usize,
     /// An input's noise is its rounding on the way in.
     pub signals: [Signal; NODES],
+    /// The inputs that fit their types whatever the loop does, as bits.
+    pub fitting: u64,
     links: [Link; LINKS],
     len: usize,
     pub references: usize,
@@ -61,6 +63,12 @@ const INPUTS: [Sums; 3] = [
 impl Wiring {
     pub const fn links(&self) -> &[Link] {
         self.links.split_at(self.len).0
+    }
+
+    /// Whether a link is all that its signal is given.
+    pub const fn is_alone(&self, link: usize) -> bool {
+        let to = self.links[link].to;
+        (link == 0 || self.links[link - 1].to != to) && (link + 1 == self.len || self.links[link + 1].to != to)
     }
 
     pub const fn name(&self, block: usize) -> &'static str {
@@ -187,11 +195,10 @@ impl Wiring {
         let (mut drives, mut i) = (0u64, 0);
         while i < self.len {
             let Link { to, from, index, factor } = self.links[i];
-            let is_alone = (i == 0 || self.links[i - 1].to != to) && (i + 1 == self.len || self.links[i + 1].to != to);
             match from {
                 Origin::Block(_) if to >= self.nodes => drives |= 1 << index,
                 Origin::Block(_)
-                    if is_alone
+                    if self.is_alone(i)
                         && factor.lo == 1.0
                         && factor.hi == 1.0
                         && self.signals[index].p <= self.signals[to].p =>
@@ -259,6 +266,7 @@ impl Wiring {
             nodes: 0,
             signals: [Signal::new(Role::State, "", 0, 1); NODES],
             links: [Link { to: 0, from: Origin::Constant, index: 0, factor: Interval::ZERO }; LINKS],
+            fitting: 0,
             len: 0,
             references: 0,
             has_constant: false,

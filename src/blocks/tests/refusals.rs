@@ -152,7 +152,7 @@ refusals! {
         closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1] }, delay: 2), [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 2 }), "between the braces";
         closed_loop [kp: 0.5, period: 0.1] (plant: { num: 1, den: [0.5, 1] }), [kp: 0.5, period: 0.1] (plant: { num: 1, den: [0.5, 1], hold: 0.1 }), "has no `hold`";
         closed_loop [kp: 0.5, period: 0.1] (plant: { num: 1, den: [1, 0], hold: 10 }), [kp: 0.5, period: 0.1] (plant: { num: 1, den: [1, 0], hold: 0.1 }), "is not the plant's `hold`";
-        closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 2.5 }), [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 0 }), "whole number of samples";
+        closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 5/2 }), [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 0 }), "whole number of samples";
         closed_loop [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 1025 }), [kp: 0.5] (plant: { b: [0, 1], a: [1], delay: 1024 }), "from 0 to 1024";
         closed_loop [kp: 1.1] (plant: { b: [0, 1], a: [1], delay: 50 }), [kp: 0.9] (plant: { b: [0, 1], a: [1], delay: 50 }), "radius about 1.0019";
         closed_loop [kp: 1] (plant: { b: [0, 1], a: [1], delay: 50 }), [kp: 0.9] (plant: { b: [0, 1], a: [1], delay: 50 }), "does not settle";

@@ -22,9 +22,10 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub const fn read(wiring: Wiring) -> Result<Self, Text> {
+    pub const fn read(mut wiring: Wiring) -> Result<Self, Text> {
         let family = ok!(Family::read(&wiring));
         let sources = ok!(Sources::read(&wiring, family.states()));
+        wiring.note_fitting(&sources);
         let problem = Self { wiring, family, sources, short: SHORT, meter: Meter::new() };
         let (Wiring { keys, m, p, nodes, .. }, n) = (&problem.wiring, problem.family.states());
         let (mut order, mut clamps, mut i) = (n, 0, 0);

@@ -9,6 +9,7 @@ use super::join::Joined;
 use super::plant::Plant;
 use super::problem::Problem;
 use super::recovery::Recovery;
+use crate::blocks::closed::control::Origin;
 use crate::blocks::closed::design::Piece;
 use crate::blocks::closed::model::{Mode, Modes};
 use crate::blocks::closed::wiring::BLOCKS;
@@ -41,6 +42,20 @@ impl Need {
     }
 }
 
+/// The values of an input that is just a reference, or just the output of a block whose format is no finer.
+fn given(problem: &Problem, block: usize, input: usize) -> Option<Ends> {
+    let [link] = &problem.feeds[block][input][..] else { return None };
+    let values = match link.from {
+        Origin::Reference => problem.references[link.index].clone(),
+        Origin::Block(other) => {
+            let output = &problem.parts[other].signals[problem.parts[other].first_output() + link.index];
+            (output.p <= problem.parts[block].signals[input].p).then(|| proved(output))?
+        }
+        Origin::Measurement | Origin::Constant => return None,
+    };
+    (link.factor == real(1, 0)).then_some(values)
+}
+
 /// What must be shown in a box. A block that recovers has its limits followed, so it need not stay short of them.
 fn needs(problem: &Problem, piece: &Piece) -> Vec<Need> {
     let (claims, mut needs, mut signal) = (problem.design.bounds.signals(), Vec::new(), 0);
@@ -66,7 +81,10 @@ fn needs(problem: &Problem, piece: &Piece) -> Vec<Need> {
                 "outside its proved range",
             );
             if at < part.inputs {
-                need(signal, outside(&own).map(Some), false, "outside its type");
+                let [lo, hi] = outside(&own);
+                if !given(problem, block, at).is_some_and(|given| lo < given.lo && given.hi < hi) {
+                    need(signal, [Some(lo), Some(hi)], false, "outside its type");
+                }
             } else if is_linear {
                 need(signal, part.limits(at), false, "not short of its limit");
             }
