@@ -61,7 +61,7 @@ impl BlockCertificate {
     }
 
     /// The input that drives a [result](Self::result) to its highest and then to its lowest, in at most `samples` steps
-    /// each. `None` for a `block!`, whose worst case is not known.
+    /// each. `None` for a `block!`, whose worst case is not known, and for a loop around a `#[prove]` function.
     ///
     /// For a stable filter or state space, each input jumps between its ends with the signs of the impulse response,
     /// backwards. No input takes the block further, but for its rounding. A block with a clamped state is driven toward
