@@ -67,7 +67,7 @@ fn cruise_control_01() {
             u
         }
     };
-    crate::loops::drive(CruiseControl01::PROOF.range(), 1.0, 1500, start);
+    crate::drive::drive(CruiseControl01::PROOF.range(), 1.0, 1500, start);
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn satellite_b1() {
             u
         }
     };
-    crate::loops::drive(SatelliteB1::PROOF.range(), 1.0, 200, start);
+    crate::drive::drive(SatelliteB1::PROOF.range(), 1.0, 200, start);
 }
 
 #[test]

@@ -3,48 +3,9 @@
 #[path = "../../examples/controller/law.rs"]
 mod paper;
 
+use crate::drive::{drive, within};
 use crate::model::Random;
 use surefix::prelude::*;
-
-/// Drives a signal of a loop by the input within `±size` that is worst for it. `start` gives a
-/// fresh loop, as a function from that input to the signal. The bound must hold and be within 2%.
-pub fn drive<S: FnMut(f64) -> f64>((lo, hi): (f64, f64), size: f64, samples: usize, start: impl Fn() -> S) {
-    let mut step = start();
-    let response: Vec<f64> = (0..samples).map(|t| step(if t == 0 { size } else { 0.0 })).collect();
-    for (sign, end) in [(1.0, hi), (-1.0, lo)] {
-        let mut step = start();
-        let signal: Vec<f64> = response.iter().rev().map(|h| step(sign * size * h.signum())).collect();
-        assert!(signal.iter().all(|value| (lo..=hi).contains(value)));
-        assert!(signal[samples - 1] / end > 0.98, "{} is far from {end}", signal[samples - 1]);
-    }
-}
-
-/// The largest magnitude in a range.
-pub fn size((lo, hi): (f64, f64)) -> f64 {
-    hi.max(-lo)
-}
-
-/// A plant with `N` states, `x' = slope(x, u)`, over one period, by small Runge-Kutta steps.
-pub fn hold<const N: usize>(x: &mut [f64; N], period: f64, slope: impl Fn([f64; N]) -> [f64; N]) {
-    let along = |x: [f64; N], by: f64, slope: [f64; N]| std::array::from_fn(|i| x[i] + by * slope[i]);
-    for h in [period / 4.0; 4] {
-        let a = slope(*x);
-        let b = slope(along(*x, h / 2.0, a));
-        let c = slope(along(*x, h / 2.0, b));
-        let d = slope(along(*x, h, c));
-        *x = along(*x, h / 6.0, std::array::from_fn(|i| a[i] + 2.0 * (b[i] + c[i]) + d[i]));
-    }
-}
-
-/// Square waves of size one, from the quickest to one that lasts `longest` samples each way.
-pub fn square_waves(longest: usize) -> impl Iterator<Item = f64> {
-    let halves = std::iter::successors(Some(1), move |half| Some(half + half / 2 + 1).filter(|half| *half <= longest));
-    halves.flat_map(|half| [1.0, -1.0, 1.0, -1.0].into_iter().flat_map(move |level| std::iter::repeat_n(level, half)))
-}
-
-pub fn within((lo, hi): (f64, f64), value: f64) -> bool {
-    (lo..=hi).contains(&value)
-}
 
 /// The paper's plant with its input's gain scaled, by small Euler steps; the peaks and the breaches.
 fn run_the_paper(gain: f64) -> ([f64; 4], u32) {

@@ -95,7 +95,7 @@ const fn transient<'a>(
     parts: &[Option<(Part, Cause)>; PARTS],
     width: u64,
 ) -> Option<Transient<'a>> {
-    let (mut middle, mut starts, mut len, mut i) = ([Interval::ZERO; COLUMNS], [const { None }; STARTS], 0, 0);
+    let (mut middle, mut starts, mut len, mut i) = ([Interval::ZERO; COLUMNS], [None, None, None, None], 0, 0);
     while i < model.problem.family.states() {
         let (range, mut half) = (model.problem.sources.initial[i], [Interval::ZERO; COLUMNS]);
         middle[model.plant + i] = range;
@@ -118,7 +118,7 @@ const fn transient<'a>(
         meter: &model.problem.meter,
         middle,
         starts,
-        parts: [const { None }; PARTS],
+        parts: [None, None, None, None],
         signals: model.len,
         read: 0,
     };

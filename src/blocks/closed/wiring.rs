@@ -260,7 +260,15 @@ impl Wiring {
         Self {
             keys,
             control,
-            graphs: [const { FlowGraph::new(Keys { name: "", entries: &[] }) }; BLOCKS],
+            // A constant of this size would give a 16-bit target a second error.
+            graphs: [
+                FlowGraph::new(keys),
+                FlowGraph::new(keys),
+                FlowGraph::new(keys),
+                FlowGraph::new(keys),
+                FlowGraph::new(keys),
+                FlowGraph::new(keys),
+            ],
             firsts: [0; BLOCKS + 1],
             blocks: 0,
             nodes: 0,

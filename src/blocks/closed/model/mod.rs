@@ -110,7 +110,7 @@ impl<'a> Model<'a> {
     /// `plant` and its `gain` are those of the region. No tuned `ki` or `kd` there may be both zero and not.
     pub const fn new(problem: &'a Problem, region: &Region, (plant, gain): &(Plant, Interval), modes: &Modes) -> Self {
         let (Problem { wiring, family, sources, .. }, n) = (problem, plant.a.rows);
-        let (mut graphs, mut starts, mut i) = ([const { None }; BLOCKS], [0; BLOCKS + 1], 0);
+        let (mut graphs, mut starts, mut i) = ([None, None, None, None, None, None], [0; BLOCKS + 1], 0);
         while i < wiring.blocks {
             if let ControllerDesign::Pid(design) = wiring.control.design(i)
                 && design.is_tuned()

@@ -1,6 +1,7 @@
 //! Loops with ranges, tunable gains and dead time, against simulations of the shipped controller.
 
-use crate::loops::{drive, size, within};
+use crate::drive::{drive, within};
+use crate::plants::size;
 use std::collections::VecDeque;
 use surefix::BlockCertificate;
 use surefix::prelude::*;

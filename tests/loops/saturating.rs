@@ -1,6 +1,7 @@
 //! Loops whose limits act, against simulations of the shipped controller.
 
-use crate::loops::{hold, size, square_waves, within};
+use crate::drive::within;
+use crate::plants::{hold, size, square_waves};
 use surefix::prelude::*;
 use surefix::{BlockCertificate, Breach};
 

@@ -1,6 +1,7 @@
 //! Loops of several blocks, against simulations of the shipped ones.
 
-use crate::loops::{drive, hold, square_waves, within};
+use crate::drive::{drive, within};
+use crate::plants::{hold, square_waves};
 use surefix::prelude::*;
 
 type Speed = fix!(i32, -4, 4);

@@ -73,7 +73,7 @@ fn within(bounds: surefix::Bounds, value: f64) -> bool {
 
 #[test]
 fn a_method_s_loop_comes_near_its_bounds() {
-    crate::loops::drive(Plain::PROOF.plant_output(0).range(), 1.0, 200, || {
+    crate::drive::drive(Plain::PROOF.plant_output(0).range(), 1.0, 200, || {
         closed(|pi, reference, y| {
             let u = pi.update(speed(reference), speed(y)).to_f64();
             assert!(within(Plain::PROOF.result(0), u) && within(Plain::PROOF.state(0), pi.integral.to_f64()));
@@ -97,7 +97,7 @@ fn careful(proof: BlockCertificate) -> impl FnMut(f64) -> f64 {
 
 #[test]
 fn conditional_integration_is_linear_inside_its_limits() {
-    crate::loops::drive(Gentle::PROOF.plant_output(0).range(), 0.2, 200, || careful(Gentle::PROOF));
+    crate::drive::drive(Gentle::PROOF.plant_output(0).range(), 0.2, 200, || careful(Gentle::PROOF));
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn past_its_limits_it_is_bounded_by_its_output() {
 
 #[test]
 fn functions_and_blocks_work_together() {
-    crate::loops::drive(Mixed::PROOF.plant_output(0).range(), 1.0, 100, || {
+    crate::drive::drive(Mixed::PROOF.plant_output(0).range(), 1.0, 100, || {
         let mut block = laws::lower_case::new();
         closed(move |_, reference, y| {
             block.step(speed(reference - y)).to_f64() + laws::ahead(speed(reference)).to_f64()
