@@ -102,10 +102,7 @@ impl LoopDesign {
                 (Some(a), Some(b)) => Some(if a > b { a } else { b }),
                 _ => None,
             };
-            if let Some(plant) = wiring.keys.group("plant")
-                && let (Ok(period), Ok(hold)) = (block.keys.number("period", None), plant.positive("hold", None))
-                && period.sub(hold).magnitude() > 1e-3 * hold.hi
-            {
+            if wiring.is_mistimed(i) {
                 self.bounds.warning = Some(Warning::PeriodsDiffer);
             }
             i += 1;

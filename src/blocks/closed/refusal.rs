@@ -70,17 +70,15 @@ const fn example(text: &mut Text, problem: &Problem, region: &Region) {
 const fn write_timing(text: &mut Text, Problem { wiring, family, .. }: &Problem) {
     let mut i = 0;
     while i < wiring.blocks {
-        match (wiring.graphs[i].bounds.keys.number("period", None), family.keys.number("hold", None)) {
-            (Ok(period), Ok(hold)) if period.sub(hold).magnitude() > 1e-3 * hold.hi => {
-                text.line("the `period` of `").str(wiring.name(i)).str("` is not the plant's `hold`");
-                return;
-            }
-            (Ok(_), Err(_)) => {
-                text.line("the plant has no `hold`, so it is read in discrete time");
-                return;
-            }
-            _ => i += 1,
+        if wiring.is_mistimed(i) {
+            text.line("the `period` of `").str(wiring.name(i)).str("` is not the plant's `hold`");
+            return;
         }
+        if wiring.graphs[i].bounds.keys.has("period") && !family.keys.has("hold") {
+            text.line("the plant has no `hold`, so it is read in discrete time");
+            return;
+        }
+        i += 1;
     }
 }
 

@@ -71,6 +71,13 @@ impl Wiring {
         (link == 0 || self.links[link - 1].to != to) && (link + 1 == self.len || self.links[link + 1].to != to)
     }
 
+    /// Whether a block has a `period` that is not the plant's `hold`.
+    pub const fn is_mistimed(&self, block: usize) -> bool {
+        let Some(plant) = self.keys.group("plant") else { return false };
+        let times = (self.graphs[block].bounds.keys.number("period", None), plant.positive("hold", None));
+        matches!(times, (Ok(period), Ok(hold)) if period.sub(hold).magnitude() > 1e-3 * hold.hi)
+    }
+
     pub const fn name(&self, block: usize) -> &'static str {
         self.graphs[block].bounds.keys.name
     }

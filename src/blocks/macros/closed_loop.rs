@@ -32,14 +32,14 @@
 ///
 /// closed_loop! {
 ///     struct Drive(Governor) {
-///         plant: { b: [1], a: [0.5, 1], hold: 0.01, gain: 0.9..1.1 }, // 1 / (0.5 s + 1), within 10%
+///         plant: { b: [1], a: [0.5, 1], hold: 0.01 }, // 1 / (0.5 s + 1)
 ///         reference: [-1, 1],
 ///         disturbance: [-0.5, 0.5],
 ///         noise: [-0.01, 0.01],
 ///     }
 /// }
 ///
-/// assert!(Drive::PROOF.plant_output(0).range().1 < 1.5);
+/// assert!(Drive::PROOF.plant_output(0).range().1 < 1.3);
 /// ```
 #[macro_export]
 macro_rules! closed_loop {
